@@ -1,0 +1,143 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "logic/expr.h"
+
+namespace tlcv {
+
+enum class Direction { Request, Indication };
+
+struct EventSignature {
+  std::string name;
+  Direction direction = Direction::Request;
+  std::vector<Type> parameters;
+  Span span;
+};
+
+enum class ClaimKind { Property, Lemma };
+
+/// A named, closed assertion.
+struct Claim {
+  std::string name;
+  ClaimKind kind = ClaimKind::Property;
+  ExprRef formula;
+  Span span;                      ///< of the name
+  std::optional<std::string> by;  ///< the rule that a lemma asks for; the front end knows no rules
+  Span by_span;
+  std::optional<std::vector<std::string>> using_only;  ///< as `origin` or `sl.no_forge`; each exists
+};
+
+/// A named assertion. Each use of it is an `Op::Call` that carries the body.
+struct Definition {
+  std::string name;
+  std::vector<Binder> parameters;
+  ExprRef body;
+  Span span;
+};
+
+/// The events in an interface's properties all have the port `EventRef::kOwn`, also where it is used.
+struct Interface {
+  std::string name;
+  std::vector<Type> type_arguments;
+  std::vector<EventSignature> events;  ///< requests, then indications
+  std::vector<Definition> definitions;
+  std::vector<Claim> properties;
+  bool basic_link = false;  ///< the built-in `Link<M>`: event 0 is `send`, event 1 `deliver`; no properties
+  Span span;
+};
+
+struct Component;
+
+/// A subcomponent.
+struct Use {
+  std::string name;
+  Interface interface;  ///< with its type arguments filled in throughout
+  /// The component that the imports give for it, in its own type parameters. Null for a basic link, and where the
+  /// imports give none or several. For simulation and `--deep` only: no proof may look here.
+  std::shared_ptr<const Component> implementation;
+  Span span;
+};
+
+struct Field {
+  std::string name;
+  Type type;
+  ExprRef initial;
+  Span span;
+};
+
+struct Statement;
+using Block = std::vector<Statement>;
+
+/// `field[keys...] := value`
+struct Assign {
+  int field = 0;
+  std::vector<ExprRef> keys;
+  ExprRef value;
+};
+/// Binds for the rest of its block. The pattern always matches.
+struct Let {
+  ExprRef pattern;
+  ExprRef value;
+};
+/// An `elif` is an `If` alone in `otherwise`.
+struct If {
+  ExprRef condition;
+  Block then;
+  Block otherwise;
+};
+/// The pattern always matches, and the body assigns nothing.
+struct For {
+  ExprRef pattern;
+  ExprRef set;
+  Block body;
+};
+struct Emit {
+  EventRef event;
+  std::vector<ExprRef> arguments;
+};
+
+struct Statement {
+  std::variant<Assign, Let, If, For, Emit> action;
+  Span span;
+};
+
+struct Handler {
+  std::optional<EventRef> event;  ///< an own request or a subcomponent's indication; empty for `periodic`
+  std::vector<ExprRef> patterns;  ///< one for each argument
+  Block body;
+  Span span;  ///< of the pattern
+};
+
+struct Component {
+  std::string name;
+  std::vector<std::string> type_parameters;
+  Interface interface;  ///< in terms of `type_parameters`
+  std::vector<Use> uses;
+  std::vector<Field> fields;
+  std::vector<Handler> handlers;  ///< in the order written: the first match runs
+  std::vector<Claim> lemmas;
+  Span span;
+};
+
+inline const EventSignature& signature(const Component& component, EventRef event) {
+  const Interface& owner = event.port == EventRef::kOwn ? component.interface : component.uses.at(event.port).interface;
+  return owner.events.at(event.index);
+}
+
+/// `send` or `sl.send`.
+inline std::string event_name(const Component& component, EventRef event) {
+  const std::string prefix = event.port == EventRef::kOwn ? "" : component.uses.at(event.port).name + ".";
+  return prefix + signature(component, event).name;
+}
+
+/// Whether the event runs a handler of this component. If not, its handlers can emit it.
+inline bool is_input(const Component& component, EventRef event) {
+  return (signature(component, event).direction == Direction::Request) == (event.port == EventRef::kOwn);
+}
+
+}  // namespace tlcv

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace tlcv {
+
+enum class TypeKind { Bool, Nat, Node, Tuple, Option, Set, Map, Enum, Parameter };
+
+struct Constructor;
+
+/// An immutable type with its aliases expanded. Copies are cheap.
+class Type {
+ public:
+  Type();  ///< Bool
+  static Type boolean();
+  static Type nat();
+  static Type node();
+  static Type tuple(std::vector<Type> parts);
+  static Type option(Type value);
+  static Type set(Type element);
+  static Type map(Type key, Type value);
+  /// `constructors` has `arguments` filled in already.
+  static Type enumeration(std::string name, std::vector<Type> arguments, std::vector<Constructor> constructors);
+  static Type parameter(std::string name);
+
+  TypeKind kind() const;
+  bool is(TypeKind expected) const { return kind() == expected; }
+  /// Of an enum or a type parameter.
+  const std::string& name() const;
+  /// A tuple's parts; the value of an option; a set's element; a map's key and value; an enum's type arguments.
+  const std::vector<Type>& arguments() const;
+  const Type& argument(std::size_t index) const { return arguments().at(index); }
+  /// Of an enum.
+  const std::vector<Constructor>& constructors() const;
+
+  /// Structural: two enums of one name from different files differ if their constructors do.
+  friend bool operator==(const Type& left, const Type& right);
+
+ private:
+  struct Data;
+  explicit Type(Data data);
+  std::shared_ptr<const Data> data_;
+};
+
+struct Constructor {
+  std::string name;
+  std::vector<Type> arguments;
+  friend bool operator==(const Constructor&, const Constructor&) = default;
+};
+
+using TypeSubstitution = std::map<std::string, Type>;
+
+/// Replaces type parameters, all at once.
+Type substitute(const Type& type, const TypeSubstitution& substitution);
+
+/// As a user writes it.
+std::string to_string(const Type& type);
+
+}  // namespace tlcv
