@@ -1,0 +1,1 @@
+add_test(NAME layers COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/test_layers.py)
