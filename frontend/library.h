@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+namespace tlcv {
+
+struct LibraryFile {
+  std::string_view name;  ///< as in `import`
+  std::string_view text;
+};
+
+/// The files of examples/ as they were when tlcv was built, ordered by name.
+const std::vector<LibraryFile>& built_in_library();
+
+}  // namespace tlcv
