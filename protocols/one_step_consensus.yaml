@@ -1,0 +1,51 @@
+# Consensus in one step (Brasileiro and others): a node waits for more than two thirds of the
+# proposals, and decides if they are all the same. If not, it names a value that is safe to fall back on.
+import: [best_effort_broadcast]
+
+interface:
+  name: OneStepConsensus<V>
+  requests:
+    - propose(V)
+  indications:
+    - decide(V)
+    - fall_back(V)
+  properties:
+    validity: |
+      decide(v)@p or fall_back(v)@p <~ propose(v)@_
+    agreement: |
+      decide(v)@p and ever decide(w)@q => v == w
+    safe_fallback: |
+      decide(v)@p and ever fall_back(w)@q => v == w
+    termination: |
+      3 * size(Correct) > 2 * size(Nodes) and (forall p. correct(p) -> ever propose(_)@p) and correct(q)
+        -> ever (decide(_)@q or fall_back(_)@q)
+
+component:
+  name: TwoThirds
+  implements: OneStepConsensus<V>
+  uses:
+    beb: BestEffortBroadcast<V>
+  state:
+    proposed: Bool = false
+    heard: Set<Node> = {}
+    values: Set<V> = {}
+    backers: Map<V, Set<Node>> = const({})
+    done: Bool = false
+  handlers:
+    propose(v): |
+      if not proposed:
+        proposed := true
+        emit beb.broadcast(v)
+    beb.deliver(from, v): |
+      if not done:
+        heard := heard + {from}
+        values := values + {v}
+        backers[v] := backers[v] + {from}
+        if 3 * size(heard) > 2 * size(Nodes):
+          done := true
+          if backers[v] == heard:
+            emit decide(v)
+          elif max({w in values | 2 * size(backers[w]) > size(heard)}) is some(common):
+            emit fall_back(common)
+          else:
+            emit fall_back(v)
