@@ -1,0 +1,75 @@
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "logic/component.h"
+#include "simulator/universe.h"
+
+namespace tlcv {
+
+/// A component that cannot be simulated, or an execution that is malformed or that the semantics does not allow.
+class SimulationError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Why the component's stack cannot be run, as "`pl` uses the interface `PerfectLink`, which has no component".
+/// Where there is a reason, everything that would run the stack throws it as a `SimulationError`.
+std::optional<std::string> why_not_simulable(const Component& component);
+
+/// The order in which a node runs the outputs of a cascade.
+enum class Dispatch { Fifo, DepthFirst };
+
+enum class StepKind {
+  Round,     ///< the next round begins
+  Periodic,  ///< the periodic handlers of all components on a node
+  Request,   ///< the client starts a cascade
+  Deliver,   ///< a basic link delivers
+  Crash,
+};
+
+/// Every choice that was made in a run of a stack. Names and values are text, as `to_string` writes them.
+struct Execution {
+  static constexpr int kFormat = 1;
+
+  struct Request {
+    std::string name;
+    std::vector<std::string> arguments;
+    int after = 0;  ///< it joins the node's queue when this many events of the step have run
+    friend bool operator==(const Request&, const Request&) = default;
+  };
+
+  struct Step {
+    StepKind kind = StepKind::Round;
+    std::string node;
+    bool bottom_up = false;  ///< of `Periodic`: subcomponents go first
+    std::string link;        ///< of `Deliver`: the path of `uses` names, as `pl.sl.link`
+    std::string from;
+    std::string message;
+    std::vector<Request> requests;  ///< at least one in a `Request`; others may have some inside their cascade
+    friend bool operator==(const Step&, const Step&) = default;
+  };
+
+  std::string component;
+  std::string claim;  ///< the one that it refutes; empty where it shows a cascade that does not end
+  Universe universe;
+  Dispatch dispatch = Dispatch::Fifo;
+  int gst = 0;
+  std::vector<Step> steps;
+  /// The steps from here on repeat for ever. Without it, they are followed by no request and no crash.
+  std::optional<int> loop_start;
+
+  friend bool operator==(const Execution&, const Execution&) = default;
+};
+
+/// A JSON object, on one line.
+std::string to_json(const Execution& execution);
+
+/// Throws `SimulationError` on anything but what `to_json` writes, white space and the order of keys aside.
+Execution execution_from_json(std::string_view text);
+
+}  // namespace tlcv
