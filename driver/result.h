@@ -1,0 +1,99 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "frontend/diagnostic.h"
+#include "logic/component.h"
+#include "simulator/execution.h"
+#include "simulator/view.h"
+#include "tactics/outcome.h"
+
+namespace tlcv {
+
+// What a run found, as plain data. Every `Span` in it carries the text of its file.
+
+/// `verify` gives the first three. `simulate` gives `Refuted` and the last two.
+enum class Verdict { Proved, Refuted, Unproved, Held, NotJudged };
+
+constexpr std::string_view verdict_name(Verdict verdict) {
+  switch (verdict) {
+    case Verdict::Proved: return "proved";
+    case Verdict::Refuted: return "refuted";
+    case Verdict::Unproved: return "unproved";
+    case Verdict::Held: return "held";
+    case Verdict::NotJudged: return "not judged";
+  }
+  return {};
+}
+
+constexpr std::string_view kind_name(ClaimKind kind) { return kind == ClaimKind::Lemma ? "lemma" : "property"; }
+
+/// An execution that the simulator has replayed.
+struct Counterexample {
+  Execution execution;
+  ExecutionView view;
+};
+
+struct ClaimResult {
+  Claim claim;
+  Verdict verdict = Verdict::Unproved;
+  double seconds = 0;
+  bool cached = false;  ///< the proof or the execution came from the cache, and was checked again
+  /// The proof if `Proved`. If `Unproved`, the reason and the obligations, of which there may be none.
+  Outcome outcome;
+  std::optional<Counterexample> counterexample;  ///< exactly if `Refuted`
+  std::uint64_t runs_held = 0;                   ///< of `simulate`
+  std::uint64_t runs_not_judged = 0;             ///< likewise
+};
+
+struct ComponentResult {
+  std::shared_ptr<const Component> component;
+  /// For each of `component->uses`, its index in `RunResult::components`. It is -1 for a basic link and for an
+  /// interface that was taken as given.
+  std::vector<int> subcomponents;
+  std::vector<ClaimResult> claims;                ///< lemmas, then properties, each in the order written
+  std::optional<Counterexample> endless_cascade;  ///< then no claim is `Proved`
+  std::optional<std::string> not_simulated;       ///< why no execution could be looked for
+  std::uint64_t runs = 0;                         ///< of `simulate`
+  /// Warnings: vacuous claims, handlers that never run, unused lemmas. Errors, which fail the run: contradictory
+  /// interfaces, an endless cascade, a subcomponent that breaks its interface.
+  std::vector<Diagnostic> diagnostics;
+  /// Claims that were both proved and refuted, which is a fault of tlcv. They are in `claims` as `Unproved`.
+  std::vector<Counterexample> conflicts;
+
+  const std::string& file() const { return component->span.file->path; }
+};
+
+struct RunResult {
+  std::vector<ComponentResult> components;  ///< each after those that it uses
+  std::vector<std::string> given;           ///< the interfaces that were taken as given, sorted
+  double seconds = 0;
+};
+
+inline int count_verdicts(const ComponentResult& component, Verdict verdict) {
+  return static_cast<int>(std::ranges::count(component.claims, verdict, &ClaimResult::verdict));
+}
+
+inline int count_verdicts(const RunResult& run, Verdict verdict) {
+  int count = 0;
+  for (const ComponentResult& component : run.components) count += count_verdicts(component, verdict);
+  return count;
+}
+
+inline bool has_error(const std::vector<Diagnostic>& diagnostics) {
+  return std::ranges::count(diagnostics, Severity::Error, &Diagnostic::severity) > 0;
+}
+
+/// Whether nothing is refuted or unproved, and there is no error.
+inline bool succeeded(const RunResult& run) {
+  return count_verdicts(run, Verdict::Refuted) + count_verdicts(run, Verdict::Unproved) == 0 &&
+         std::ranges::none_of(run.components, has_error, &ComponentResult::diagnostics);
+}
+
+}  // namespace tlcv
