@@ -36,6 +36,7 @@ class Loader {
   LoadResult load_text(const std::string& path, const std::string& text);
 
  private:
+  struct File;
   class State;
   std::unique_ptr<State> state_;
 };

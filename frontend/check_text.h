@@ -1,0 +1,18 @@
+#pragma once
+
+#include "frontend/checker.h"
+#include "frontend/source.h"
+
+/// From syntax to the typed tree, for each kind of text that holds expressions.
+namespace tlcv::frontend {
+
+/// A property or a lemma, or with parameters a definition. Its name and span are left to the caller.
+Definition check_assertion(Syntax& syntax, std::vector<BinderSyntax> parameters, const Scope& scope,
+                           const Component& component, Context context);
+
+ExprRef check_initial_value(Syntax& syntax, const Type& type, const Scope& scope, const Component& component);
+
+/// `body` is null for an empty handler.
+Handler check_handler(const Text& head, const Text* body, const Scope& scope, const Component& component);
+
+}  // namespace tlcv::frontend

@@ -1,0 +1,67 @@
+#include <algorithm>
+#include <filesystem>
+
+#include "frontend/limits.h"
+#include "frontend/load.h"
+#include "frontend/section.h"
+#include "frontend/unicode.h"
+
+namespace tlcv {
+namespace {
+
+/// The words that a colon follows. They are found without parsing, as the file may not be valid YAML.
+struct KeyWords {
+  std::set<std::string> outer;  ///< at the start of a line
+  std::set<std::string> all;
+};
+
+KeyWords key_words(const std::string& text) {
+  KeyWords words;
+  for (std::size_t colon = text.find(':'); colon != std::string::npos; colon = text.find(':', colon + 1)) {
+    std::size_t end = colon;
+    while (end > 0 && (text[end - 1] == '"' || text[end - 1] == '\'' || text[end - 1] == ' ')) --end;
+    std::size_t start = end;
+    while (start > 0 && (frontend::is_name_part(static_cast<unsigned char>(text[start - 1])) || text[start - 1] == '-'))
+      --start;
+    const std::string word = text.substr(start, end - start);
+    words.all.insert(word);
+    if (start == 0 || text[start - 1] == '\n') words.outer.insert(word);
+  }
+  return words;
+}
+
+bool resembles(const std::string& word, std::string_view key) {
+  return word == key || !suggestion(word, {std::string(key)}).empty();
+}
+
+bool looks_like_ours(const KeyWords& words) {
+  const auto has = [&](std::string_view key) {
+    return words.all.contains(std::string(key)) ||
+           std::ranges::any_of(words.outer, [&](const std::string& word) { return resembles(word, key); });
+  };
+  const auto is_our_key = [](const std::string& word) {
+    return std::ranges::any_of(frontend::kFileKeys, [&](std::string_view key) { return resembles(word, key); });
+  };
+  if (!words.outer.empty() && std::ranges::all_of(words.outer, is_our_key)) return true;
+  if (has("implements") && (has("component") || has("handlers") || has("uses"))) return true;
+  return (has("component") && (has("handlers") || has("lemmas"))) || has("indications") ||
+         (has("interface") && has("name") && (has("requests") || has("properties")));
+}
+
+}  // namespace
+
+bool is_foreign_yaml(const std::string& path) {
+  try {
+    std::string bytes = frontend::read_bytes(path);
+    // Keys are ASCII, so this finds them in every encoding, and in a file that `decode` would refuse.
+    std::erase_if(bytes, [](char byte) { return byte == 0 || static_cast<unsigned char>(byte) > 0x7F; });
+    std::ranges::replace(bytes, '\r', '\n');
+    const bool cut_short = std::filesystem::file_size(path) > frontend::kMaxFileBytes;
+    const KeyWords words = key_words(bytes);
+    return !looks_like_ours(words) && !(cut_short && words.outer.empty());
+  } catch (const std::exception&) {
+    return false;
+  }
+}
+
+}  // namespace tlcv

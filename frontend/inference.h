@@ -1,0 +1,81 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <map>
+#include <optional>
+
+#include "frontend/problems.h"
+#include "frontend/syntax.h"
+
+namespace tlcv::frontend {
+
+/// Finds the types of one handler or one assertion by unification.
+class Inference {
+ public:
+  /// Type parameters that stand for terms. Any other type parameter stands for itself.
+  using Environment = std::map<std::string, Term>;
+
+  explicit Inference(Problems& problems) : problems_(problems) {}
+
+  Term unknown();
+  Term known(const Type& type) { return instance(type, {}); }
+  Term instance(const Type& type, const Environment& environment);
+  /// A tuple, an option, a set or a map.
+  Term compound(TypeKind kind, std::vector<Term> arguments);
+
+  /// Empty while it is unknown.
+  std::optional<TypeKind> kind(Term term);
+  std::vector<Term> arguments(Term term);
+  /// Whether the term is an instance of this enum.
+  bool is_enum(Term term, const Type& enumeration);
+  /// For messages: in back quotes, with `_` for what is unknown.
+  std::string describe(Term term);
+
+  void unify(Term expected, Term found, const Span& span);
+
+  /// For what cannot be decided until more is known. `step` returns whether it is done, and must be done or
+  /// fail if `forced`.
+  using Step = std::function<bool(bool forced)>;
+  void defer(const Span& span, Step step, bool has_default = false);
+  /// Runs the deferred steps to their end.
+  void settle();
+
+  /// The last step before `resolve`: see `matched_enums_`.
+  void check_enums();
+
+  bool is_determined(Term term, const Span& span);
+  /// What is still unknown, such as the element of `{}` in `size({})`, cannot matter and becomes `Nat`.
+  Type resolve(Term term, const Span& span) { return resolve(term, span, 1); }
+
+ private:
+  struct Node {
+    std::optional<TypeKind> kind = {};
+    std::optional<Term> bound_to = {};  ///< of an unknown
+    std::optional<Type> type = {};      ///< the whole type, where it is known
+    std::vector<Term> arguments = {};   ///< otherwise
+    Type enumeration = {};              ///< an enum is this type under `environment`
+    Environment environment = {};
+  };
+  struct Deferred {
+    Span span;
+    Step step;
+    bool has_default = false;
+  };
+
+  Term add(Node node);
+  Term find(Term term);
+  bool match(Term left, Term right, const Span& span, std::size_t depth);
+  bool any_unknown(Term term, const std::function<bool(Term)>& test, const Span& span, std::size_t depth);
+  Type resolve(Term term, const Span& span, std::size_t depth);
+  void write(Term term, std::string& text);
+  void step(const Span& span, std::size_t depth);
+
+  Problems& problems_;
+  std::deque<Node> nodes_;
+  std::vector<Deferred> deferred_;
+  /// Enums that agree in all that `match` compares. Two files may still give them different constructor arguments.
+  std::vector<std::tuple<Term, Term, Span>> matched_enums_;
+};
+
+}  // namespace tlcv::frontend

@@ -1,0 +1,287 @@
+#include <algorithm>
+#include <charconv>
+#include <utility>
+
+#include "frontend/parser.h"
+#include "frontend/problems.h"
+#include "logic/notation.h"
+
+namespace tlcv::frontend {
+namespace {
+
+/// Precedence climbing over the table of logic/notation.h.
+class ExpressionParser {
+ public:
+  explicit ExpressionParser(Tokens& tokens) : tokens_(tokens) {}
+
+  Syntax expression(Level loosest = Level::Arrow) {
+    const Tokens::Nested nested(tokens_);
+    const Span start = tokens_.peek().span;
+    Syntax left = unary();
+    bool compared = false;
+    while (const Notation* infix = infix_ahead()) {
+      if (infix->level < loosest) break;
+      if (compared && infix->level == Level::Comparison)
+        fail(tokens_.peek().span, "comparisons do not chain; join them with `and`");
+      compared = infix->level == Level::Comparison;
+      if (tokens_.take().text == "not") tokens_.take();
+      wrap(left, infix->op, start);
+      left.args.push_back(expression(infix->right_level()));
+      finish(left);
+    }
+    return left;
+  }
+
+  Syntax operand() {
+    const Span start = tokens_.peek().span;
+    Syntax result = primary();
+    while (tokens_.at(Token::Kind::Selector) || tokens_.at("[")) {
+      wrap(result, Op::Lookup, start);
+      if (tokens_.accept("[")) {
+        result.args.push_back(expression());
+        tokens_.expect("]");
+      } else {
+        selector(result);
+      }
+      finish(result);
+    }
+    if (tokens_.at("'")) fail(tokens_.peek().span, "a prime goes right after a field's name, as in `p.field'[k]`");
+    return result;
+  }
+
+  Syntax event() {
+    Syntax result = begin(Op::Call);
+    result.name = tokens_.expect(Token::Kind::LowerName, "an event").text;
+    if (tokens_.at(Token::Kind::Selector)) {
+      tokens_.take();
+      result.qualifier = std::exchange(result.name, tokens_.expect(Token::Kind::LowerName, "an event").text);
+    }
+    if (tokens_.accept("(")) list(result, ")");
+    finish(result);
+    return result;
+  }
+
+ private:
+  Syntax begin(Op op) const { return {op, tokens_.peek().span}; }
+
+  /// Makes the node the first operand of a new one.
+  static void wrap(Syntax& node, Op op, const Span& start) {
+    Syntax outer{op, start};
+    outer.args.push_back(std::move(node));
+    node = std::move(outer);
+  }
+
+  void finish(Syntax& node) const {
+    node.span = tokens_.since(node.span);
+    for (const Syntax& arg : node.args) node.depth = std::max(node.depth, arg.depth + 1);
+    check_depth(node.depth, node.span);
+  }
+
+  const Notation* ahead(Fixity fixity) const {
+    return tokens_.at(Token::Kind::Symbol) ? find_notation(tokens_.peek().text, fixity) : nullptr;
+  }
+
+  const Notation* infix_ahead() const {
+    return tokens_.at("not") && tokens_.at("in", 1) ? notation_of(Op::NotIn) : ahead(Fixity::Infix);
+  }
+
+  Syntax unary() {
+    if (tokens_.at("forall") || tokens_.at("exists")) return quantifier();
+    if (tokens_.at("if")) return conditional();
+    const Notation* prefix = ahead(Fixity::Prefix);
+    if (!prefix) return operand();
+    Syntax result = begin(prefix->op);
+    const Token& word = tokens_.take();
+    if (infix_ahead() || tokens_.at(")") || tokens_.at(",") || tokens_.at(Token::Kind::End)) {
+      fail(word.span, ticked(word.text) + " is a reserved word, and needs an operand after it");
+    }
+    result.args.push_back(expression(Level::Prefix));
+    finish(result);
+    return result;
+  }
+
+  Syntax conditional() {
+    Syntax result = begin(Op::If);
+    for (const std::string_view word : {"if", "then", "else"}) {
+      tokens_.expect(word);
+      result.args.push_back(expression());
+    }
+    finish(result);
+    return result;
+  }
+
+  Syntax quantifier() {
+    Syntax result = begin(Op::Forall);
+    const bool universal = tokens_.take().text == "forall";
+    if (tokens_.at(Token::Kind::LowerName) && !tokens_.at("in", 1)) {
+      result.op = universal ? Op::Forall : Op::Exists;
+      result.binders = parse_binders(tokens_);
+      if (tokens_.at("in"))
+        fail(tokens_.peek().span,
+             "a quantifier over a set takes one pattern; write `forall p in S. forall q in S. ...`");
+    } else {
+      result.op = universal ? Op::ForallIn : Op::ExistsIn;
+      result.args.push_back(operand());
+      tokens_.expect("in");
+      result.args.push_back(expression(Level::Sum));
+    }
+    if (!tokens_.accept(".")) tokens_.fail_expected("the quantifier's dot, with a space after it");
+    result.args.push_back(expression());
+    finish(result);
+    return result;
+  }
+
+  void selector(Syntax& node) {
+    tokens_.take();
+    if (tokens_.at(Token::Kind::Number)) {
+      node.op = Op::Select;
+      node.number = number();
+    } else {
+      node.name = tokens_.expect(Token::Kind::LowerName, "a field").text;
+      node.op = tokens_.accept("'") ? Op::After : Op::Before;
+    }
+  }
+
+  std::uint64_t number() {
+    const Token& token = tokens_.take();
+    std::uint64_t value = 0;
+    const auto parsed = std::from_chars(token.text.data(), token.text.data() + token.text.size(), value);
+    if (parsed.ec != std::errc())
+      fail(token.span, "this number is larger than the limit for a literal, " + std::to_string(UINT64_MAX));
+    return value;
+  }
+
+  Syntax primary() {
+    if (tokens_.at(Token::Kind::LowerName) && event_ahead()) return event_or_call();
+    if (tokens_.at("emits")) return emits();
+    if (tokens_.at("(")) return parenthesized();
+    Syntax result = begin(Op::Var);
+    if (tokens_.accept("{")) {
+      set(result);
+    } else {
+      atom(result);
+    }
+    finish(result);
+    return result;
+  }
+
+  void atom(Syntax& node) {
+    if (tokens_.at(Token::Kind::LowerName)) {
+      node.name = tokens_.take().text;
+    } else if (tokens_.at(Token::Kind::Number)) {
+      node.op = Op::NatLiteral;
+      node.number = number();
+    } else if (tokens_.at("true") || tokens_.at("false")) {
+      node.op = Op::BoolLiteral;
+      node.number = tokens_.take().text == "true" ? 1 : 0;
+    } else if (const Notation* constant = find_notation(tokens_.peek().text, Fixity::Constant);
+               constant && !tokens_.at("(", 1)) {
+      node.op = constant->op;
+      tokens_.take();
+    } else if (tokens_.at(Token::Kind::UpperName)) {
+      node.op = Op::Construct;
+      node.name = tokens_.take().text;
+      if (tokens_.accept("(")) list(node, ")");
+    } else if (tokens_.accept("some")) {
+      node.op = Op::Some;
+      tokens_.expect("(");
+      list(node, ")");
+      if (node.args.size() != 1)
+        fail(tokens_.since(node.span), "`some` takes 1 argument; a tuple needs parentheses of its own");
+    } else if (tokens_.at("self") || tokens_.at("periodic")) {
+      node.op = tokens_.take().text == "self" ? Op::Self : Op::Periodic;
+      node_of_event(node);
+    } else if (tokens_.accept("under")) {
+      node.op = Op::Under;
+      node.name = tokens_.expect(Token::Kind::LowerName, "the name of a subcomponent").text;
+    } else {
+      tokens_.fail_expected("an expression");
+    }
+  }
+
+  /// Tells `sl.tick@p` and `ec.final(l)` from `p.field`.
+  bool event_ahead() const {
+    const std::size_t after = tokens_.at(Token::Kind::Selector, 1) && tokens_.at(Token::Kind::LowerName, 2) ? 3 : 1;
+    return tokens_.at("(", after) || tokens_.at("@", after);
+  }
+
+  Syntax event_or_call() {
+    Syntax result = event();
+    if (!tokens_.at("@")) return result;
+    result.op = Op::Event;
+    node_of_event(result);
+    return result;
+  }
+
+  Syntax emits() {
+    const Span start = tokens_.take().span;
+    Syntax result = event();
+    result.op = Op::Emits;
+    result.span = start;
+    node_of_event(result);
+    return result;
+  }
+
+  void node_of_event(Syntax& node) {
+    const Tokens::Nested nested(tokens_);
+    if (!tokens_.accept("@")) tokens_.fail_expected("`@` and the node where this happens");
+    node.args.insert(node.args.begin(), operand());
+    finish(node);
+  }
+
+  Syntax parenthesized() {
+    Syntax result = begin(Op::Tuple);
+    tokens_.take();
+    if (tokens_.at(")")) tokens_.fail_expected("an expression");
+    list(result, ")");
+    if (result.args.size() == 1) return std::move(result.args[0]);
+    finish(result);
+    return result;
+  }
+
+  void set(Syntax& node) {
+    node.op = Op::SetLiteral;
+    if (tokens_.accept("}")) return;
+    node.args.push_back(expression());
+    if (tokens_.at("|")) {
+      if (node.args[0].op != Op::In) fail(node.args[0].span, "a filter has the form `{PATTERN in SET | CONDITION}`");
+      tokens_.take();
+      node.op = Op::Filter;
+      node.args = std::vector<Syntax>(std::move(node.args[0].args));
+      node.args.push_back(expression());
+    } else if (tokens_.accept(",")) {
+      return list(node, "}");
+    }
+    tokens_.expect("}");
+  }
+
+  void list(Syntax& node, std::string_view closing) {
+    if (tokens_.accept(closing)) return;
+    do {
+      node.args.push_back(expression());
+    } while (tokens_.accept(","));
+    if (!tokens_.accept(closing)) tokens_.fail_expected("`,` or " + ticked(closing));
+  }
+
+  Tokens& tokens_;
+};
+
+}  // namespace
+
+Syntax parse_expression(Tokens& tokens) { return ExpressionParser(tokens).expression(); }
+Syntax parse_operand(Tokens& tokens) { return ExpressionParser(tokens).operand(); }
+Syntax parse_event(Tokens& tokens) { return ExpressionParser(tokens).event(); }
+
+std::vector<BinderSyntax> parse_binders(Tokens& tokens) {
+  std::vector<BinderSyntax> binders;
+  std::set<std::string> names;
+  do {
+    const Token& name = tokens.expect(Token::Kind::LowerName, "a variable");
+    if (!names.insert(name.text).second) fail(name.span, ticked(name.text) + " is declared twice");
+    binders.push_back({name.text, std::nullopt, name.span});
+    if (tokens.accept(":")) binders.back().annotation = parse_type(tokens);
+  } while (tokens.accept(","));
+  return binders;
+}
+
+}  // namespace tlcv::frontend

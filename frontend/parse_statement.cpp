@@ -1,0 +1,118 @@
+#include "frontend/parser.h"
+#include "frontend/problems.h"
+
+namespace tlcv::frontend {
+namespace {
+
+using Statements = std::vector<StatementSyntax>;
+
+class StatementParser {
+ public:
+  explicit StatementParser(const Text& text) : tokens_(text, Layout::Lines) {}
+
+  Statements all() {
+    Statements statements = block(tokens_.peek().text);
+    if (!tokens_.at(Token::Kind::End)) fail_indentation();
+    return statements;
+  }
+
+ private:
+  bool at_line(const std::string& indent) const {
+    return tokens_.at(Token::Kind::NewLine) && tokens_.peek().text == indent;
+  }
+
+  [[noreturn]] void fail_indentation() const {
+    fail(tokens_.peek(1).span, "this line's indentation matches no open block above it");
+  }
+
+  Statements block(const std::string& indent) {
+    const Tokens::Nested nested(tokens_);
+    Statements statements;
+    while (at_line(indent)) {
+      tokens_.take();
+      statements.push_back(tokens_.at("if") ? branch(indent) : tokens_.at("for") ? loop(indent) : simple());
+    }
+    if (tokens_.at(Token::Kind::NewLine) && !indent.starts_with(tokens_.peek().text)) fail_indentation();
+    return statements;
+  }
+
+  /// What follows the head of an `if` or a `for`: one statement on the same line, or a deeper block.
+  Statements body(const std::string& indent) {
+    tokens_.expect(":");
+    const Token& next = tokens_.peek();
+    if (next.kind != Token::Kind::NewLine && next.kind != Token::Kind::End) return {simple()};
+    if (next.text.size() <= indent.size() || !next.text.starts_with(indent))
+      fail(next.span, "expected an indented block below this line");
+    return block(next.text);
+  }
+
+  StatementSyntax branch(const std::string& indent) {
+    const Tokens::Nested nested(tokens_);
+    StatementSyntax statement{.kind = StatementSyntax::Kind::If, .span = tokens_.take().span};
+    statement.parts.push_back(parse_expression(tokens_));
+    statement.span = tokens_.since(statement.span);
+    statement.body = body(indent);
+    if (!at_line(indent) || !(tokens_.at("elif", 1) || tokens_.at("else", 1))) return statement;
+    tokens_.take();
+    if (tokens_.accept("else")) {
+      if (tokens_.at("if")) fail(tokens_.peek().span, "write `elif` for `else if`");
+      statement.otherwise = body(indent);
+    } else {
+      statement.otherwise.push_back(branch(indent));
+    }
+    return statement;
+  }
+
+  StatementSyntax loop(const std::string& indent) {
+    StatementSyntax statement{.kind = StatementSyntax::Kind::For, .span = tokens_.take().span};
+    two_parts(statement, "in");
+    statement.span = tokens_.since(statement.span);
+    statement.body = body(indent);
+    return statement;
+  }
+
+  StatementSyntax simple() {
+    StatementSyntax statement{.span = tokens_.peek().span};
+    if (tokens_.accept("emit")) {
+      statement.kind = StatementSyntax::Kind::Emit;
+      statement.parts.push_back(parse_event(tokens_));
+    } else if (tokens_.accept("let")) {
+      statement.kind = StatementSyntax::Kind::Let;
+      two_parts(statement, "=");
+    } else if (tokens_.at(Token::Kind::LowerName)) {
+      two_parts(statement, ":=");
+    } else if (tokens_.at("elif") || tokens_.at("else")) {
+      fail(statement.span, "this " + ticked(tokens_.peek().text) + " has no `if` above it at the same indentation");
+    } else {
+      tokens_.fail_expected("a statement");
+    }
+    statement.span = tokens_.since(statement.span);
+    end_of_line(statement.span);
+    return statement;
+  }
+
+  void two_parts(StatementSyntax& statement, std::string_view separator) {
+    statement.parts.push_back(parse_operand(tokens_));
+    if (statement.kind == StatementSyntax::Kind::Assign && statement.parts[0].op == Op::Call) {
+      fail(statement.span, "expected a statement; to issue an event, write `emit` before it");
+    }
+    tokens_.expect(separator);
+    statement.parts.push_back(parse_expression(tokens_));
+  }
+
+  void end_of_line(const Span& statement) const {
+    if (tokens_.at(Token::Kind::NewLine) || tokens_.at(Token::Kind::End)) return;
+    if (tokens_.peek().span.line > statement.end_line) {
+      fail(tokens_.peek().span, "YAML joins this line to the one above; write `|` after the handler's key");
+    }
+    tokens_.fail_expected("the end of the line");
+  }
+
+  Tokens tokens_;
+};
+
+}  // namespace
+
+std::vector<StatementSyntax> parse_statements(const Text& text) { return StatementParser(text).all(); }
+
+}  // namespace tlcv::frontend

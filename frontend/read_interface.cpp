@@ -1,0 +1,111 @@
+#include "frontend/check_text.h"
+#include "frontend/order.h"
+#include "frontend/parser.h"
+#include "frontend/read_module.h"
+#include "logic/notation.h"
+
+namespace tlcv::frontend {
+namespace {
+
+struct DefinitionEntry {
+  Token name;
+  std::vector<BinderSyntax> parameters;
+  Syntax body;
+};
+
+DefinitionEntry parse_definition_head(Tokens& tokens) {
+  DefinitionEntry definition{tokens.expect(Token::Kind::LowerName, "the name of a definition")};
+  if (tokens.accept("(")) {
+    if (!tokens.at(")")) definition.parameters = parse_binders(tokens);
+    tokens.expect(")");
+  }
+  return definition;
+}
+
+/// A bare name can call only a definition that has no parameters.
+void collect_calls(const Syntax& node, const std::set<std::string>& bare, std::set<std::string>& names) {
+  if (node.op == Op::Call || (node.op == Op::Var && bare.contains(node.name))) names.insert(node.name);
+  for (const Syntax& arg : node.args) collect_calls(arg, bare, names);
+}
+
+class InterfaceReader {
+ public:
+  InterfaceReader(const YamlEntry& entry, const Scope& scope)
+      : scope_(scope), section_(*entry.value, entry.key->span, "`interface`", kInterfaceKeys, scope.problems()) {}
+
+  Interface run() {
+    read_name();
+    section_.each_item("requests", [&](const Text& text) { read_event(text, Direction::Request); });
+    section_.each_item("indications", [&](const Text& text) { read_event(text, Direction::Indication); });
+    read_definitions();
+    section_.each_entry("properties", [&](const YamlEntry& entry) { read_property(entry); });
+    return std::move(shell_.interface);
+  }
+
+ private:
+  void read_name() {
+    const Text& text = section_.required_text("name");
+    const TypeSyntax head = parse_all(text, parse_type);
+    if (head.name.empty()) fail(head.span, "expected the name of the interface");
+    shell_.type_parameters = scope_.declare_parameters(head, true);
+    shell_.interface = {.name = head.name,
+                        .type_arguments = scope_.resolve_each(head.arguments, shell_.type_parameters),
+                        .span = head.span};
+  }
+
+  void read_event(const Text& text, Direction direction) {
+    const TypeSyntax event = parse_all(
+        text, [](Tokens& tokens) { return parse_signature(tokens, Token::Kind::LowerName, "the name of an event"); });
+    if (!events_.insert(event.name).second) fail(event.span, "the event " + ticked(event.name) + " is declared twice");
+    shell_.interface.events.push_back(
+        {event.name, direction, scope_.resolve_each(event.arguments, shell_.type_parameters), event.span});
+  }
+
+  void read_definitions() {
+    std::vector<DefinitionEntry> entries;
+    std::set<std::string> bare;
+    section_.each_entry("definitions", [&](const YamlEntry& entry) {
+      DefinitionEntry definition = parse_all(entry.key->text, parse_definition_head);
+      const Token& name = definition.name;
+      if (find_notation(name.text, Fixity::Function) || events_.contains(name.text)) {
+        fail(name.span, ticked(name.text) + " is the name of an event or a built-in function; choose another");
+      }
+      definition.body = assertion_of(*entry.value, entry.key->text);
+      if (definition.parameters.empty()) bare.insert(name.text);
+      entries.push_back(std::move(definition));
+    });
+    std::vector<Declared> declared;
+    for (DefinitionEntry& entry : entries) {
+      declared.push_back({entry.name.text, entry.name.span, {}, [this, &entry] { check_definition(entry); }});
+      collect_calls(entry.body, bare, declared.back().mentions);
+    }
+    check_in_order(declared, "definition", scope_.problems());
+  }
+
+  void check_definition(DefinitionEntry& entry) {
+    Definition definition = check_assertion(entry.body, entry.parameters, scope_, shell_, Context::Property);
+    definition.name = entry.name.text;
+    definition.span = entry.name.span;
+    shell_.interface.definitions.push_back(std::move(definition));
+  }
+
+  void read_property(const YamlEntry& entry) {
+    Claim claim{.name = label(entry.key->text, "a property"), .span = entry.key->span};
+    Syntax syntax = assertion_of(*entry.value, entry.key->text);
+    claim.formula = check_assertion(syntax, {}, scope_, shell_, Context::Property).body;
+    shell_.interface.properties.push_back(std::move(claim));
+  }
+
+  const Scope& scope_;
+  Section section_;
+  Component shell_;  ///< holds the interface while its assertions are checked
+  std::set<std::string> events_;
+};
+
+}  // namespace
+
+void read_interface(const YamlEntry& entry, const Scope& scope, Module& module) {
+  module.interface = InterfaceReader(entry, scope).run();
+}
+
+}  // namespace tlcv::frontend

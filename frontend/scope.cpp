@@ -1,0 +1,195 @@
+#include "frontend/scope.h"
+
+#include <algorithm>
+
+#include "frontend/instantiate.h"
+
+namespace tlcv::frontend {
+namespace {
+
+struct BuiltInType {
+  std::string_view name;
+  std::size_t arity;
+  Type (*make)(const std::vector<Type>&);
+};
+
+constexpr BuiltInType kBuiltInTypes[] = {
+    {"Bool", 0, [](const std::vector<Type>&) { return Type::boolean(); }},
+    {"Nat", 0, [](const std::vector<Type>&) { return Type::nat(); }},
+    {"Node", 0, [](const std::vector<Type>&) { return Type::node(); }},
+    {"Option", 1, [](const std::vector<Type>& parts) { return Type::option(parts[0]); }},
+    {"Set", 1, [](const std::vector<Type>& parts) { return Type::set(parts[0]); }},
+    {"Map", 2, [](const std::vector<Type>& parts) { return Type::map(parts[0], parts[1]); }},
+};
+
+const BuiltInType* find_built_in_type(const std::string& name) {
+  for (const BuiltInType& type : kBuiltInTypes) {
+    if (type.name == name) return &type;
+  }
+  return nullptr;
+}
+
+Interface basic_link() {
+  const Type message = Type::parameter("M");
+  const std::vector<Type> parameters = {Type::node(), message};
+  return {.name = "Link",
+          .type_arguments = {message},
+          .events = {{"send", Direction::Request, parameters}, {"deliver", Direction::Indication, parameters}},
+          .basic_link = true};
+}
+
+/// Also true of a declaration in a copy of the file.
+bool same_declaration(const Interface& left, const Interface& right) {
+  return left.name == right.name && left.span.file && right.span.file &&
+         (left.span.file == right.span.file || left.span.file->text == right.span.file->text);
+}
+
+}  // namespace
+
+bool is_built_in_type(const std::string& name) { return find_built_in_type(name) != nullptr; }
+
+void check_type_arity(const TypeSyntax& syntax, std::size_t expected) {
+  if (syntax.arguments.size() == expected) return;
+  fail(syntax.span, ticked(syntax.name) + " takes " + counted(expected, "type argument") + ", not " +
+                        std::to_string(syntax.arguments.size()));
+}
+
+Scope::Scope(const Module& module, Problems& problems)
+    : module_(module), problems_(problems), modules_(transitive_imports(module)), link_(basic_link()) {
+  modules_.insert(modules_.begin(), &module);
+}
+
+const Module* Scope::declaring(const Declares& declares, const std::string& name, const Span& span) const {
+  const Module* found = nullptr;
+  for (const Module* module : modules_) {
+    problems_.spend(module->types.size() + 1, span);
+    if (!declares(*module)) continue;
+    if (module == &module_) return module;
+    problems_.skip_if_broken(name);
+    if (found) {
+      fail(span, ticked(name) + " is ambiguous: both " + ticked(found->source->path) + " and " +
+                     ticked(module->source->path) + " define it");
+    }
+    found = module;
+  }
+  return found;
+}
+
+Type Scope::resolve(const TypeSyntax& syntax, const std::vector<std::string>& parameters) const {
+  problems_.spend(parameters.size(), syntax.span);
+  if (std::find(parameters.begin(), parameters.end(), syntax.name) != parameters.end()) {
+    check_type_arity(syntax, 0);
+    return Type::parameter(syntax.name);
+  }
+  const std::vector<Type> arguments = resolve_each(syntax.arguments, parameters);
+  const BuiltInType* built_in = find_built_in_type(syntax.name);
+  if (!built_in && !syntax.name.empty()) return resolve_declared(syntax, arguments, parameters);
+  if (built_in) check_type_arity(syntax, built_in->arity);
+  Type type = built_in ? built_in->make(arguments) : Type::tuple(arguments);
+  measure(type, syntax.span, problems_);
+  return type;
+}
+
+std::vector<Type> Scope::resolve_each(const std::vector<TypeSyntax>& types,
+                                      const std::vector<std::string>& parameters) const {
+  std::vector<Type> result;
+  for (const TypeSyntax& type : types) result.push_back(resolve(type, parameters));
+  return result;
+}
+
+Type Scope::resolve_declared(const TypeSyntax& syntax, const std::vector<Type>& arguments,
+                             const std::vector<std::string>& parameters) const {
+  const auto declares = [&](const Module& module) { return find_named(module.types, syntax.name) >= 0; };
+  const Module* module = declaring(declares, syntax.name, syntax.span);
+  if (!module) {
+    std::vector<std::string> known = parameters;
+    for (const BuiltInType& type : kBuiltInTypes) known.emplace_back(type.name);
+    for (const Module* visible : modules_) {
+      for (const TypeDeclaration& type : visible->types) known.push_back(type.name);
+    }
+    problems_.unknown(syntax.span, "type", syntax.name, known);
+  }
+  // `parse_assertion` knows a generic enum only by its instances, which are declared under one name.
+  for (const TypeDeclaration& type : module->types) {
+    const bool is_instance = type.is_enum() && type.parameters.empty() && type.type.arguments() == arguments;
+    if (is_instance && type.name == syntax.name) return type.type;
+  }
+  const TypeDeclaration& declaration = module->types[find_named(module->types, syntax.name)];
+  check_type_arity(syntax, declaration.parameters.size());
+  TypeSubstitution substitution;
+  for (std::size_t i = 0; i < arguments.size(); ++i) substitution[declaration.parameters[i]] = arguments[i];
+  return instantiate(declaration.type, substitution, syntax.span, problems_);
+}
+
+std::vector<std::string> Scope::declare_parameters(const TypeSyntax& head, bool may_hide) const {
+  std::vector<std::string> names;
+  for (const TypeSyntax& argument : head.arguments) {
+    const auto declares = [&](const Module* module) {
+      problems_.spend(module->types.size() + names.size(), argument.span);
+      return find_named(module->types, argument.name) >= 0;
+    };
+    if (argument.name.empty() || !argument.arguments.empty() || is_built_in_type(argument.name) ||
+        std::any_of(modules_.begin(), may_hide ? modules_.begin() + 1 : modules_.end(), declares)) {
+      fail(argument.span, "this declares a type parameter, so it must be a new name such as `M`, not a type");
+    }
+    if (std::find(names.begin(), names.end(), argument.name) != names.end()) {
+      fail(argument.span, "the type parameter " + ticked(argument.name) + " is declared twice");
+    }
+    names.push_back(argument.name);
+  }
+  return names;
+}
+
+std::vector<ConstructorRef> Scope::constructors(const std::string& name, const Span& span) const {
+  std::vector<ConstructorRef> all;
+  std::vector<ConstructorRef> found;
+  for (const Module* module : modules_) {
+    for (const TypeDeclaration& type : module->types) {
+      problems_.spend(1 + type.constructor_spans.size(), span);
+      if (!type.is_enum()) continue;
+      for (const Constructor& constructor : type.type.constructors()) {
+        (constructor.name == name ? found : all).push_back({&type, &constructor, module == &module_});
+      }
+    }
+  }
+  problems_.skip_if_broken(name);
+  if (!found.empty()) return found;
+  std::vector<std::string> known = {"Nodes", "Correct", "Round", "GST", "some", "none", "true", "false"};
+  for (const ConstructorRef& other : all) known.push_back(other.constructor->name);
+  problems_.unknown(span, "constructor", name, known);
+}
+
+const Interface& Scope::interface(const std::string& name, const Span& span) const {
+  const auto declares = [&](const Module& module) { return module.interface && module.interface->name == name; };
+  const Module* module = declaring(declares, name, span);
+  if (module && module->interface) return *module->interface;
+  if (name == link_.name) return link_;
+  std::vector<std::string> known = {link_.name};
+  for (const Module* visible : modules_) {
+    if (visible->interface) known.push_back(visible->interface->name);
+  }
+  problems_.skip_if_broken(name);
+  const std::string near = suggestion(name, known);
+  fail(span, "unknown interface " + ticked(name) + (near.empty() ? "; is its file listed under `import`?" : near));
+}
+
+std::shared_ptr<const Component> Scope::implementation(const Interface& interface) const {
+  std::set<std::size_t> seen;
+  for (std::vector<const Module*> level = {&module_}; !level.empty();) {
+    std::vector<const Module*> next;
+    std::vector<std::shared_ptr<const Component>> found;
+    for (const Module* importer : level) {
+      for (const auto& import : importer->imports) {
+        if (!seen.insert(import->identity).second) continue;
+        next.push_back(import.get());
+        if (import->component && same_declaration(import->component->interface, interface))
+          found.push_back(import->component);
+      }
+    }
+    if (!found.empty()) return found.size() == 1 ? found[0] : nullptr;
+    level = std::move(next);
+  }
+  return nullptr;
+}
+
+}  // namespace tlcv::frontend
