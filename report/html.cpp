@@ -1,0 +1,58 @@
+#include "report/html.h"
+
+#include <fmt/format.h>
+
+#include "html_assets.h"
+#include "report/html_component.h"
+#include "report/html_stack.h"
+
+namespace tlcv {
+namespace html {
+namespace {
+
+constexpr std::string_view kPage = R"(<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy"
+      content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+{title}
+<style>
+{style}</style>
+</head>
+<body>
+{body}
+<script type="module">
+{script}</script>
+</body>
+</html>
+)";
+
+Markup page_header(const RunResult& run) {
+  Markup counts;
+  for (const Verdict verdict :
+       {Verdict::Proved, Verdict::Refuted, Verdict::Unproved, Verdict::Held, Verdict::NotJudged}) {
+    const int count = count_verdicts(run, verdict);
+    if (count > 0) counts += verdict_badge(verdict, fmt::format("{} {}", count, verdict_name(verdict)));
+  }
+  if (std::ranges::any_of(run.components, has_error, &ComponentResult::diagnostics)) {
+    counts += styled("span", "badge refuted", "errors");
+  }
+  counts += styled("span", "muted", fmt::format("in {:.1f} s", run.seconds));
+  return element("header", {element("h1", "tlcv report"), styled("div", "badges", counts)});
+}
+
+}  // namespace
+}  // namespace html
+
+std::string html_report(const RunResult& run) {
+  html::Markup content = html::stack_diagram(run);
+  for (std::size_t i = run.components.size(); i-- > 0;) content += html::component_section(run.components[i], i);
+  const html::Markup title = html::element("title", succeeded(run) ? "tlcv: passed" : "tlcv: failed");
+  const html::Markup body{html::page_header(run), html::element("main", content)};
+  return fmt::format(fmt::runtime(html::kPage), fmt::arg("title", title.html()), fmt::arg("style", html::kStyle),
+                     fmt::arg("body", body.html()), fmt::arg("script", html::kScript));
+}
+
+}  // namespace tlcv

@@ -1,0 +1,15 @@
+# Embeds the page's style sheets and scripts in tlcv_report.
+function(join_files variable)
+  set(joined "")
+  foreach(name ${ARGN})
+    file(READ ${name} text)
+    string(APPEND joined "${text}")
+  endforeach()
+  set(${variable} "${joined}" PARENT_SCOPE)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+endfunction()
+
+join_files(HTML_STYLE html_page.css html_chart.css)
+join_files(HTML_SCRIPT html_chart.js html_page.js)
+configure_file(html_assets.h.in html_assets.h @ONLY)
+target_include_directories(tlcv_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

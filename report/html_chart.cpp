@@ -1,0 +1,99 @@
+#include "report/html_chart.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+namespace tlcv::html {
+namespace {
+
+using ChartData = nlohmann::json;
+
+const std::string& value_text(const ShownBinding& binding) { return binding.value.text; }
+const std::string& value_text(const NamedValue& binding) { return binding.value; }
+
+template <typename Binding>
+ChartData fields_data(const std::vector<Binding>& fields) {
+  ChartData data = ChartData::array();
+  for (const Binding& field : fields) data.push_back({{"name", field.name}, {"value", value_text(field)}});
+  return data;
+}
+
+ChartData optional_data(const std::optional<int>& number) { return number ? ChartData(*number) : ChartData(); }
+
+/// What the events of an execution and of a scenario have in common.
+template <typename Event>
+ChartData event_data(const Event& event, int node, const std::string& text) {
+  return {{"node", node},
+          {"text", text},
+          {"before", fields_data(event.before)},
+          {"after", fields_data(event.after)},
+          {"emits", event.emits},
+          {"cause", event.cause}};
+}
+
+const char* kind_data(ShownEvent::Kind kind) {
+  switch (kind) {
+    case ShownEvent::Kind::Crash: return "crash";
+    case ShownEvent::Kind::Indication:
+    case ShownEvent::Kind::SubRequest: return "output";
+    default: return "handler";
+  }
+}
+
+template <typename Binding>
+Markup chart_figure(const ChartData& data, const std::vector<Binding>& variables, const Markup& remark) {
+  Markup caption;
+  for (const Binding& variable : variables) {
+    caption += {caption.empty() ? "With " : ", ", element("code", variable.name + " = " + value_text(variable))};
+  }
+  if (!caption.empty()) caption += ". ";
+  // In ASCII, so that escaping for the page has no letter to replace, which could break the JSON.
+  const std::string json = data.dump(-1, ' ', true, ChartData::error_handler_t::replace);
+  return element("figure", {{"class", "chart"}, {"data-chart", json}},
+                 {element("figcaption", {caption, remark}), element("noscript", "The chart needs JavaScript.")});
+}
+
+}  // namespace
+
+Markup chart(const ExecutionView& execution) {
+  ChartData events = ChartData::array();
+  for (const ShownEvent& event : execution.events) {
+    events.push_back(event_data(event, event.node, event.text));
+    events.back().update(
+        {{"kind", kind_data(event.kind)}, {"round", event.round}, {"lostTo", event.lost_to}, {"quiet", event.quiet}});
+  }
+  ChartData initial = ChartData::array();
+  for (const auto& fields : execution.initial) initial.push_back(fields_data(fields));
+  const ChartData data = {{"nodes", execution.nodes},
+                          {"faulty", execution.crashed},
+                          {"events", events},
+                          {"initial", initial},
+                          {"gst", execution.gst},
+                          {"loopStart", optional_data(execution.loop_start)},
+                          {"violation", optional_data(execution.violating_event)}};
+
+  Markup remark;
+  for (const std::string& type : execution.types) remark += {element("code", type), ". "};
+  if (execution.endless_cascade) remark += "The last events start a cascade that does not end. ";
+  for (const std::string& property : execution.broken_properties) {
+    remark += {"A subcomponent is at fault: it breaks ", element("code", property), ". "};
+  }
+  return chart_figure(data, execution.variables, remark);
+}
+
+Markup chart(const Scenario& scenario) {
+  ChartData events = ChartData::array();
+  for (const ScenarioEvent& event : scenario.events) {
+    const auto found = std::ranges::find(scenario.nodes, event.node);
+    const int node = found == scenario.nodes.end() ? -1 : static_cast<int>(found - scenario.nodes.begin());
+    events.push_back(event_data(event, node, event.event.empty() ? "(no event of this component)" : event.event));
+    const bool runs_handler = !event.before.empty() || !event.emits.empty();
+    events.back()["kind"] = runs_handler ? "handler" : "output";
+  }
+  const ChartData data = {{"nodes", scenario.nodes}, {"faulty", scenario.faulty}, {"events", events}};
+  return chart_figure(data, scenario.variables, "This is the solver's model, which need not be part of an execution.");
+}
+
+}  // namespace tlcv::html

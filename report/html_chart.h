@@ -1,0 +1,14 @@
+#pragma once
+
+#include "report/html_markup.h"
+#include "simulator/view.h"
+#include "tactics/outcome.h"
+
+namespace tlcv::html {
+
+// Each gives a figure that holds the events as data. html_chart.js draws it, and declares the data's types.
+
+Markup chart(const ExecutionView& execution);
+Markup chart(const Scenario& scenario);
+
+}  // namespace tlcv::html

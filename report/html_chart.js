@@ -1,0 +1,340 @@
+// Draws each figure.chart as a message sequence chart that the reader steps through.
+// The user's text reaches the page through text nodes only.
+
+/**
+ * @typedef {{name: string, value: string}} Field
+ *
+ * @typedef {object} ChartEvent
+ * @property {number} node an index into the nodes, or -1
+ * @property {"handler" | "output" | "crash"} kind
+ * @property {string} text
+ * @property {Field[]} before
+ * @property {Field[]} after
+ * @property {string[]} emits
+ * @property {number} cause the index of the event that issued or sent this one, or -1
+ * @property {number} [round]
+ * @property {number[]} [lostTo]
+ * @property {boolean} [quiet]
+ *
+ * @typedef {object} Chart The optional parts are those of an execution, which a solver's model lacks.
+ * @property {string[]} nodes
+ * @property {string[]} faulty
+ * @property {ChartEvent[]} events
+ * @property {Field[][]} [initial]
+ * @property {number} [gst]
+ * @property {number | null} [loopStart]
+ * @property {number | null} [violation]
+ *
+ * @typedef {object} Row
+ * @property {string} text
+ * @property {number} [step] the index of its event, or START; a row without one is a remark
+ * @property {boolean} repeats
+ */
+
+const START = -1;
+const ROW_HEIGHT = 28;
+
+/**
+ * @param {string} tag
+ * @param {string} className
+ * @param {...(Node | string)} children
+ */
+function html(tag, className, ...children) {
+  const element = document.createElement(tag);
+  if (className) element.className = className;
+  element.append(...children);
+  return element;
+}
+
+/**
+ * @param {string} tag
+ * @param {Record<string, string | number>} attributes
+ * @param {...(Node | string)} children
+ */
+function svg(tag, attributes, ...children) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  element.append(...children);
+  return element;
+}
+
+/**
+ * @param {Chart} chart
+ * @param {boolean} withQuiet
+ * @returns {Row[]}
+ */
+function layOut(chart, withQuiet) {
+  /** @type {Row[]} */
+  const rows = chart.initial ? [{ text: "initial state", step: START, repeats: false }] : [];
+  let repeats = false;
+  let lossless = !chart.gst;
+  chart.events.forEach((event, step) => {
+    if (!lossless && (event.round || 0) >= (chart.gst || 0)) {
+      lossless = true;
+      rows.push({ text: "GST: links lose nothing from here on", repeats });
+    }
+    if (step === chart.loopStart) {
+      repeats = true;
+      rows.push({ text: "↻ the rest repeats for ever", repeats });
+    }
+    if (withQuiet || !event.quiet || step === chart.violation) rows.push({ text: event.text, step, repeats });
+  });
+  if (repeats && rows[rows.length - 1].step === undefined) rows.pop();
+  if (typeof chart.loopStart === "number" && !rows.some((row) => row.repeats)) {
+    rows.push({ text: "↻ nothing more changes, for ever", repeats: true });
+  }
+  return rows;
+}
+
+/**
+ * The lanes with their events and messages. Widths are in percent, so that the style sheet can narrow them.
+ * @param {Chart} chart
+ * @param {Row[]} rows
+ * @param {string} id
+ */
+function drawLanes(chart, rows, id) {
+  const x = (/** @type {number} */ lane) => `${((lane + 0.5) * 100) / chart.nodes.length}%`;
+  const heights = new Map(rows.map((row, index) => [row.step, (index + 0.5) * ROW_HEIGHT]));
+  const height = rows.length * ROW_HEIGHT;
+  const head = { id, viewBox: "0 0 14 8", refX: 13, refY: 4, markerWidth: 10, markerHeight: 6, orient: "auto" };
+  const lines = [svg("marker", head, svg("path", { d: "M0 0L9 4L0 8z" }))];
+  /** @type {SVGElement[]} */
+  const marks = [];
+  const ends = chart.nodes.map(() => height);
+  chart.events.forEach(({ node, kind, cause, lostTo }, step) => {
+    const y = heights.get(step);
+    if (y === undefined || node < 0) return;
+    if (kind === "crash") ends[node] = y;
+    const violates = step === chart.violation ? " violation" : "";
+    marks.push(
+      kind === "crash"
+        ? svg("text", { class: "crash", x: x(node), y }, "✕")
+        : svg("circle", { class: kind + violates, cx: x(node), cy: y, r: 5 })
+    );
+    const sent = cause < 0 ? undefined : heights.get(cause);
+    if (sent !== undefined && chart.events[cause].node >= 0 && chart.events[cause].node !== node) {
+      const points = { x1: x(chart.events[cause].node), y1: sent, x2: x(node), y2: y };
+      lines.push(svg("line", { class: "message", "data-step": step, "marker-end": `url(#${id})`, ...points }));
+    }
+    for (const to of lostTo || []) {
+      const stop = { x: x(to + (to < node ? 0.3 : to > node ? -0.3 : 0.4)), y: y + ROW_HEIGHT * 0.4 };
+      lines.push(svg("line", { class: "lost", x1: x(node), y1: y, x2: stop.x, y2: stop.y }));
+      marks.push(svg("text", { class: "lost", ...stop }, "×"));
+    }
+  });
+  const lanes = ends.map((end, lane) => svg("line", { class: "lane", x1: x(lane), y1: 0, x2: x(lane), y2: end }));
+  return svg("svg", { height, "aria-hidden": "true" }, ...lanes, ...lines, ...marks);
+}
+
+/**
+ * @param {Chart} chart
+ * @param {Row[]} rows
+ * @param {string} id
+ */
+function drawRows(chart, rows, id) {
+  let lastRound = -1;
+  return rows.map(({ text, step, repeats }) => {
+    const row = html("div", repeats ? "row repeats" : "row", html("span", "label", text));
+    if (step === undefined) {
+      row.classList.add("remark");
+      return row;
+    }
+    row.id = `${id}-${step}`;
+    row.title = text;
+    row.dataset.step = String(step);
+    row.setAttribute("role", "option");
+    row.setAttribute("aria-label", describe(chart, step));
+    if (step === chart.violation) row.classList.add("violation");
+    const round = step === START ? undefined : chart.events[step].round;
+    if (round !== undefined && round !== lastRound) {
+      lastRound = round;
+      row.classList.add("new-round");
+      row.append(html("span", "round", `round ${round}`));
+    }
+    return row;
+  });
+}
+
+/**
+ * @param {Chart} chart
+ * @param {number} step
+ */
+function describe(chart, step) {
+  if (step === START) return "initial state";
+  const { text, node } = chart.events[step];
+  return node < 0 ? text : `${text} at ${chart.nodes[node]}`;
+}
+
+/**
+ * @param {string} title
+ * @param {Field[]} before
+ * @param {Field[]} after
+ */
+function stateTable(title, before, after) {
+  const earlier = new Map(before.map(({ name, value }) => [name, value]));
+  const rows = after.map(({ name, value }) => {
+    const old = earlier.get(name);
+    const changed = old !== undefined && old !== value;
+    const cell = changed ? html("td", "", html("del", "", old), " → ", html("ins", "", value)) : html("td", "", value);
+    return html("tr", changed ? "changed" : "", html("th", "", name), cell);
+  });
+  return html("table", "", html("caption", "", title), ...rows);
+}
+
+/**
+ * The state after a step. A solver's model gives it only for the node of the event.
+ * @param {Chart} chart
+ * @param {number} step
+ */
+function stateTables(chart, step) {
+  const past = chart.events.slice(0, step + 1).reverse();
+  const active = step === START ? -1 : past[0].node;
+  const tables = chart.nodes.map((name, node) => {
+    const last = past.find((event) => event.node === node);
+    const title = last && last.kind === "crash" ? `${name} (crashed)` : name;
+    if (last && node === active) return stateTable(title, last.before, last.after.length ? last.after : last.before);
+    return stateTable(title, [], !chart.initial ? [] : last ? last.after : chart.initial[node]);
+  });
+  if (active >= 0) tables[active].classList.add("active");
+  return tables.filter((table) => table.querySelector("tr"));
+}
+
+/**
+ * @param {Chart} chart
+ * @param {number} step
+ */
+function eventFacts(chart, step) {
+  const facts = [html("p", "event", describe(chart, step))];
+  if (step === START) return facts;
+  const { cause, emits, lostTo } = chart.events[step];
+  const add = (/** @type {string} */ label, /** @type {string} */ text) =>
+    facts.push(html("p", "", html("span", "muted", `${label} `), html("code", "", text)));
+  if (step === chart.violation) facts.push(html("p", "violation", "The claim fails here."));
+  if (cause >= 0) add("caused by", describe(chart, cause));
+  for (const output of emits) add("emits", output);
+  for (const node of lostTo || []) add("never reaches", chart.nodes[node]);
+  return facts;
+}
+
+/** One chart, and the step that the reader is at. */
+class Stepper {
+  /**
+   * @param {Chart} chart
+   * @param {string} id
+   */
+  constructor(chart, id) {
+    this.chart = chart;
+    this.id = id;
+    /** @type {number[]} */
+    this.steps = [];
+    this.step = START;
+    this.list = html("div", "rows");
+    this.list.tabIndex = 0;
+    this.list.setAttribute("role", "listbox");
+    this.list.setAttribute("aria-label", "Events. The arrow keys step through them.");
+    this.list.addEventListener("click", ({ target }) => {
+      const row = target instanceof Element ? target.closest(".row") : null;
+      if (row instanceof HTMLElement && row.dataset.step) this.select(Number(row.dataset.step));
+    });
+    const names = chart.nodes.map((name) => html("span", chart.faulty.includes(name) ? "faulty" : "", name));
+    this.scroller = html("div", "scroller", html("div", "names", ...names), this.list);
+    this.panel = html("div", "panel");
+    this.position = html("span", "position muted");
+  }
+
+  /** @param {HTMLElement} figure */
+  mount(figure) {
+    figure.style.setProperty("--lanes", String(this.chart.nodes.length));
+    figure.style.setProperty("--row", `${ROW_HEIGHT}px`);
+    figure.append(this.controls(), html("div", "panes", this.scroller, this.panel), this.legend());
+    figure.addEventListener("keydown", (event) => this.press(event));
+    const { violation } = this.chart;
+    if (typeof violation === "number") this.step = violation;
+    this.draw(false);
+  }
+
+  controls() {
+    const button = (/** @type {string} */ label, /** @type {() => void} */ action) => {
+      const element = html("button", "", label);
+      element.addEventListener("click", action);
+      return element;
+    };
+    const bar = html("div", "controls");
+    bar.append(button("First", () => this.move(-Infinity)), button("Back", () => this.move(-1)));
+    bar.append(button("Next", () => this.move(1)), button("Last", () => this.move(Infinity)));
+    const { violation, events } = this.chart;
+    if (typeof violation === "number") bar.append(button("Violation", () => this.select(violation)));
+    bar.append(this.position);
+    if (events.some((event) => event.quiet)) {
+      const box = document.createElement("input");
+      box.type = "checkbox";
+      box.addEventListener("change", () => this.draw(box.checked));
+      bar.append(html("label", "muted", box, " idle periodic runs"));
+    }
+    bar.hidden = events.length < 2 && !this.chart.initial;
+    return bar;
+  }
+
+  legend() {
+    const { events, faulty } = this.chart;
+    const parts = ["● a handler runs", "○ an output"];
+    if (events.some(({ lostTo }) => lostTo && lostTo.length)) parts.push("┄× lost");
+    if (faulty.length) parts.push(`✕ crashes: ${faulty.join(", ")}`);
+    if (events.length > 1) parts.push("arrow keys, Home and End step");
+    return html("p", "legend muted", ...parts.map((part) => html("span", "", part)));
+  }
+
+  /** @param {boolean} withQuiet */
+  draw(withQuiet) {
+    const rows = layOut(this.chart, withQuiet);
+    this.steps = rows.flatMap(({ step }) => (step === undefined ? [] : [step]));
+    this.list.replaceChildren(...drawRows(this.chart, rows, this.id), drawLanes(this.chart, rows, this.id));
+    const [nearest = this.steps[0]] = this.steps.filter((step) => step <= this.step).slice(-1);
+    this.select(nearest);
+  }
+
+  /** @param {KeyboardEvent} event */
+  press(event) {
+    /** @type {Record<string, number>} */
+    const distances = { ArrowUp: -1, ArrowLeft: -1, ArrowDown: 1, ArrowRight: 1, Home: -Infinity, End: Infinity };
+    if (!(event.key in distances) || event.altKey || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    this.move(distances[event.key]);
+  }
+
+  /** @param {number} distance */
+  move(distance) {
+    const index = this.steps.indexOf(this.step) + distance;
+    this.select(this.steps[Math.max(0, Math.min(this.steps.length - 1, index))]);
+  }
+
+  /** @param {number} step */
+  select(step) {
+    this.step = step;
+    for (const part of this.list.querySelectorAll("[data-step]")) {
+      const current = part.getAttribute("data-step") === String(step);
+      part.classList.toggle("current", current);
+      if (!(part instanceof HTMLElement)) continue;
+      part.setAttribute("aria-selected", String(current));
+      if (current) this.reveal(part);
+    }
+    this.position.textContent = `step ${this.steps.indexOf(step) + 1} of ${this.steps.length}`;
+    this.panel.replaceChildren(...eventFacts(this.chart, step), ...stateTables(this.chart, step));
+  }
+
+  /**
+   * Scrolls the chart alone: `scrollIntoView` would move the page too.
+   * @param {HTMLElement} row
+   */
+  reveal(row) {
+    this.list.setAttribute("aria-activedescendant", row.id);
+    const lowest = row.offsetTop + 3 * ROW_HEIGHT - this.scroller.clientHeight;
+    this.scroller.scrollTop = Math.min(Math.max(this.scroller.scrollTop, lowest), row.offsetTop - ROW_HEIGHT);
+  }
+}
+
+document.querySelectorAll("figure").forEach((figure, index) => {
+  /** @type {Chart} */
+  const chart = JSON.parse(figure.dataset.chart || "");
+  if (chart.initial || chart.events.length) new Stepper(chart, `chart${index}`).mount(figure);
+});

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <initializer_list>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "driver/result.h"
+
+namespace tlcv::html {
+
+struct Attribute {
+  const char* name;
+  std::string value;
+};
+
+/// A piece of a page. A string becomes one only by being escaped, so a user's text cannot turn into markup.
+class Markup {
+ public:
+  Markup() = default;
+  Markup(std::string_view text);
+  Markup(const std::string& text) : Markup(std::string_view(text)) {}
+  Markup(const char* text) : Markup(std::string_view(text)) {}
+  Markup(std::initializer_list<Markup> parts);
+
+  Markup& operator+=(const Markup& more);
+  bool empty() const { return html_.empty(); }
+  const std::string& html() const { return html_; }
+
+  friend Markup element(const char* tag, const std::vector<Attribute>& attributes, const Markup& content);
+
+ private:
+  std::string html_;
+};
+
+Markup element(const char* tag, const std::vector<Attribute>& attributes, const Markup& content);
+Markup element(const char* tag, const Markup& content);
+
+/// An element with just a class.
+Markup styled(const char* tag, std::string style_class, const Markup& content);
+
+/// A sentence in which `this` stands for code.
+Markup prose(std::string_view sentence);
+
+/// The label after the verdict's sign, in its colour.
+Markup verdict_badge(Verdict verdict, const Markup& label);
+
+/// Anchors are made of indices, since names need not be unique in a run.
+std::string component_anchor(std::size_t component);
+std::string claim_anchor(std::size_t component, std::size_t claim);
+std::string line_anchor(std::size_t component, int line);
+
+}  // namespace tlcv::html
