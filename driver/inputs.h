@@ -9,10 +9,12 @@
 namespace tlcv {
 
 struct Inputs {
-  std::vector<std::shared_ptr<const Module>> modules;  ///< those without errors, each once
+  std::vector<std::shared_ptr<const Module>> modules;  ///< those that the front end accepts, each once
   std::vector<Diagnostic> diagnostics;                 ///< each once, with a note for every file that was skipped
   std::vector<std::string> files;                      ///< all that was read or looked for, imports included
 };
+
+bool has_yaml_extension(const std::string& path);
 
 /// The `.yaml` and `.yml` files in a folder and below it, sorted, without hidden files and folders.
 /// Throws `BadInput` if a folder cannot be read.

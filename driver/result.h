@@ -46,6 +46,7 @@ struct ClaimResult {
   double seconds = 0;
   bool cached = false;  ///< the proof or the execution came from the cache, and was checked again
   /// The proof if `Proved`. If `Unproved`, the reason and the obligations, of which there may be none.
+  /// A `Refuted` claim keeps the obligations of an attempt that failed.
   Outcome outcome;
   std::optional<Counterexample> counterexample;  ///< exactly if `Refuted`
   std::uint64_t runs_held = 0;                   ///< of `simulate`
@@ -61,8 +62,8 @@ struct ComponentResult {
   std::optional<Counterexample> endless_cascade;  ///< then no claim is `Proved`
   std::optional<std::string> not_simulated;       ///< why no execution could be looked for
   std::uint64_t runs = 0;                         ///< of `simulate`
-  /// Warnings: vacuous claims, handlers that never run, unused lemmas. Errors, which fail the run: contradictory
-  /// interfaces, an endless cascade, a subcomponent that breaks its interface.
+  /// Warnings: vacuous claims, handlers that never run, unused lemmas, a subcomponent that breaks its interface.
+  /// Errors, which fail the run: contradictory interfaces, an endless cascade, a conflict.
   std::vector<Diagnostic> diagnostics;
   /// Claims that were both proved and refuted, which is a fault of tlcv. They are in `claims` as `Unproved`.
   std::vector<Counterexample> conflicts;

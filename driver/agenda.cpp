@@ -1,0 +1,178 @@
+#include "driver/agenda.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace tlcv::driver {
+namespace {
+
+// These are limits against hangs. The work itself is bounded, and takes a small part of them.
+constexpr Seconds kSmokeTime{10};
+constexpr Seconds kAuditTime{4};
+constexpr Seconds kRecheckTime{10};
+
+/// A refuted claim still gets a quick attempt, which shows a failed obligation and would expose a false proof.
+constexpr Seconds kRefutedTime{1};
+
+/// An execution that needs a faulty subcomponent says nothing against a proof from its interface.
+bool blames_component(const std::optional<Counterexample>& counterexample) {
+  return counterexample && counterexample->view.broken_properties.empty();
+}
+
+}  // namespace
+
+Agenda::Agenda(ComponentResult& result, const VerifyOptions& options, const Cache& cache)
+    : result_(result), options_(options), cache_(cache), accounts_(result.claims.size()) {
+  result.not_simulated = why_not_simulable(*result.component);
+  if (!result.not_simulated) waiting_.push_back({Task::Kind::Smoke});
+  for (int index = 0; index < std::ssize(result.claims); ++index) {
+    waiting_.push_back({cache.has(result.claims[index].claim) ? Task::Kind::Recheck : Task::Kind::Quick, index});
+  }
+  waiting_.push_back({Task::Kind::Audit});
+  early_tasks_ = static_cast<int>(waiting_.size());
+}
+
+Task Agenda::take_task() {
+  Task task = waiting_.front();
+  waiting_.pop_front();
+  task.deadline = after(allowance(task));
+  if (task.claim >= 0) accounts_[task.claim].stage = Stage::Running;
+  return task;
+}
+
+Seconds Agenda::allowance(const Task& task) const {
+  switch (task.kind) {
+    case Task::Kind::Smoke: return kSmokeTime;
+    case Task::Kind::Audit: return kAuditTime;
+    case Task::Kind::Recheck: return std::min(kRecheckTime, options_.timeout);
+    case Task::Kind::Quick: return is_refuted(task.claim) ? std::min(kRefutedTime, options_.timeout) : options_.timeout;
+    case Task::Kind::Full:
+      if (is_refuted(task.claim) || result_.endless_cascade) break;
+      return options_.timeout - accounts_[task.claim].proving;
+    case Task::Kind::Drop: break;
+  }
+  return Seconds::zero();
+}
+
+void Agenda::finished(const Task& task, Reply reply, Seconds time) {
+  if (task.kind != Task::Kind::Full) --early_tasks_;
+  if (task.kind == Task::Kind::Audit) audit_ = std::move(reply.audit);
+  if (task.claim < 0) return;
+
+  ClaimResult& claim = result_.claims[task.claim];
+  const bool proved = reply.outcome.proved;
+  if (task.kind == Task::Kind::Recheck) {
+    claim.cached = proved || is_refuted(task.claim);
+    if (!claim.cached) return queue_next(task, true);
+  } else if (proved) {
+    cache_.store(claim.claim, {true, reply.outcome.script});
+  }
+  if (!proved && reply.outcome.obligations.empty()) reply.outcome.obligations = std::move(claim.outcome.obligations);
+  claim.outcome = std::move(reply.outcome);
+  accounts_[task.claim].proving += time;
+  queue_next(task, !proved && !claim.cached);
+}
+
+void Agenda::failed(const Task& task, const std::string& reason, Seconds time) {
+  finished(task, {.outcome = {.reason = reason}}, time);
+  if (task.kind == Task::Kind::Smoke) {
+    result_.not_simulated = reason;
+    result_.diagnostics.push_back(
+        {Severity::Warning, result_.component->span, fmt::format("could not look for endless cascades: {}", reason)});
+  } else if (task.kind == Task::Kind::Audit) {
+    result_.diagnostics.push_back({Severity::Warning, result_.component->span,
+                                   fmt::format("could not look for contradictory interfaces: {}", reason)});
+  } else if (task.kind == Task::Kind::Quick) {
+    std::erase_if(waiting_, [&](const Task& next) { return next.claim == task.claim; });
+    accounts_[task.claim].stage = Stage::Over;
+  }
+}
+
+void Agenda::queue_next(const Task& task, bool may_go_on) {
+  accounts_[task.claim].stage = may_go_on && task.kind != Task::Kind::Full ? Stage::Waiting : Stage::Over;
+  if (accounts_[task.claim].stage == Stage::Over) return;
+  if (task.kind == Task::Kind::Recheck) {
+    waiting_.push_front({Task::Kind::Quick, task.claim});
+    ++early_tasks_;
+  } else {
+    waiting_.push_back({Task::Kind::Full, task.claim});
+    discard_needless_tasks();
+  }
+}
+
+void Agenda::discard_needless_tasks() {
+  std::erase_if(waiting_, [&](const Task& task) {
+    if (task.kind != Task::Kind::Full || allowance(task) > Seconds::zero()) return false;
+    accounts_[task.claim].stage = Stage::Over;
+    return true;
+  });
+}
+
+void Agenda::found(const Execution& execution) {
+  std::optional<Counterexample> counterexample({execution, view_execution(result_.component, execution)});
+  if (counterexample->view.endless_cascade && execution.claim.empty()) {
+    result_.endless_cascade = counterexample;
+  } else if (counterexample->view.violated) {
+    for (ClaimResult& claim : result_.claims) {
+      if (claim.claim.name != execution.claim) continue;
+      if (blames_component(counterexample) || !blames_component(claim.counterexample)) {
+        claim.counterexample = counterexample;
+      }
+    }
+  }
+  discard_needless_tasks();
+}
+
+void Agenda::searched(Seconds time) {
+  search_time_ += time;
+  for (const int claim : open_claims()) {
+    if (accounts_[claim].stage != Stage::Running) accounts_[claim].searching += time;
+  }
+}
+
+bool Agenda::is_open(int claim) const {
+  return !result_.claims[claim].outcome.proved && !result_.claims[claim].counterexample;
+}
+
+bool Agenda::is_refuted(int claim) const { return blames_component(result_.claims[claim].counterexample); }
+
+bool Agenda::has_search_time(int claim) const {
+  if (!is_open(claim) || result_.not_simulated || result_.endless_cascade) return false;
+  const Account& account = accounts_[claim];
+  return account.stage != Stage::Over || search_time_ < kFirstLook ||
+         account.proving + account.searching < options_.timeout;
+}
+
+std::vector<int> Agenda::open_claims() const {
+  std::vector<int> claims(accounts_.size());
+  std::iota(claims.begin(), claims.end(), 0);
+  std::erase_if(claims, [&](int claim) { return !is_open(claim); });
+  return claims;
+}
+
+bool Agenda::needs_search() const {
+  return std::ranges::any_of(open_claims(), [&](int claim) { return has_search_time(claim); });
+}
+
+int Agenda::settled_claims() const {
+  int count = 0;
+  for (int claim = 0; claim < std::ssize(accounts_); ++claim) {
+    if (accounts_[claim].stage == Stage::Over && !has_search_time(claim)) ++count;
+  }
+  return count;
+}
+
+void Agenda::conclude() {
+  for (int index = 0; index < std::ssize(accounts_); ++index) {
+    ClaimResult& claim = result_.claims[index];
+    const Account& account = accounts_[index];
+    claim.seconds = (account.proving + (claim.outcome.proved ? Seconds::zero() : account.searching)).count();
+    if (is_refuted(index) && !claim.cached)
+      cache_.store(claim.claim, {false, to_json(claim.counterexample->execution)});
+  }
+  give_verdicts(result_, audit_);
+}
+
+}  // namespace tlcv::driver

@@ -1,0 +1,122 @@
+#include "driver/cache.h"
+
+#include <fmt/format.h>
+
+#include <cstdlib>
+#include <filesystem>
+#include <system_error>
+
+#include "driver/files.h"
+#include "logic/print.h"
+
+namespace tlcv {
+
+std::string default_cache_folder() {
+  // The XDG specification has a relative path ignored.
+  const char* cache = std::getenv("XDG_CACHE_HOME");
+  if (cache != nullptr && cache[0] == '/') return fmt::format("{}/tlcv", cache);
+  const char* home = std::getenv("HOME");
+  return home != nullptr && home[0] == '/' ? fmt::format("{}/.cache/tlcv", home) : "";
+}
+
+namespace driver {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view kProofHeader = "proof\n";
+constexpr std::string_view kExecutionHeader = "execution\n";
+constexpr std::string_view kEntryExtension = ".entry";
+constexpr std::size_t kLargestEntry = std::size_t{256} << 20U;
+
+std::string content_of(const Claim& claim) {
+  return fmt::format("{}: {} by {} using {}\n", claim.name, to_string(claim.formula), claim.by.value_or(""),
+                     fmt::join(claim.using_only.value_or(std::vector<std::string>{"*"}), ","));
+}
+
+std::string content_of(const Interface& interface) {
+  std::string text = interface.name + "\n";
+  for (const EventSignature& event : interface.events) {
+    text += event.name;
+    for (const Type& parameter : event.parameters) text += " " + to_string(parameter);
+    text += "\n";
+  }
+  for (const Definition& definition : interface.definitions) text += to_string(definition.body) + "\n";
+  for (const Claim& property : interface.properties) text += content_of(property);
+  return text;
+}
+
+std::string content_of(const Component& component, bool hints) {
+  std::string text = component.name + "\n" + content_of(component.interface);
+  for (const Use& use : component.uses) text += use.name + ": " + content_of(use.interface);
+  for (const Field& field : component.fields) {
+    text += fmt::format("{}: {} = {}\n", field.name, to_string(field.type), to_string(field.initial));
+  }
+  for (const Handler& handler : component.handlers) {
+    text += handler_head(component, handler) + "\n" + to_string(component, handler.body, 1);
+  }
+  if (hints) {
+    for (const Claim& lemma : component.lemmas) text += content_of(lemma);
+  }
+  return text;
+}
+
+bool older_than(const fs::path& path, std::chrono::days age) {
+  std::error_code error;
+  const auto written = fs::last_write_time(path, error);
+  return error || fs::file_time_type::clock::now() - written > age;
+}
+
+}  // namespace
+
+Cache::Cache(const Component& component, const VerifyOptions& options) : folder_(options.cache_folder) {
+  if (folder_.empty()) return;
+  content_ =
+      fmt::format("{} {} {}\n{}", TLCV_VERSION, options.seed, options.hints, content_of(component, options.hints));
+}
+
+// A collision costs time and nothing else.
+std::string Cache::path(const Claim& claim) const {
+  const std::size_t key = std::hash<std::string>()(fmt::format("{}{} {}", content_, kind_name(claim.kind), claim.name));
+  return fmt::format("{}/{:016x}{}", folder_, key, kEntryExtension);
+}
+
+bool Cache::has(const Claim& claim) const {
+  std::error_code ignored;
+  return !folder_.empty() && fs::is_regular_file(path(claim), ignored);
+}
+
+std::optional<Cache::Entry> Cache::load(const Claim& claim) const try {
+  const std::string text = read_start(path(claim), kLargestEntry);
+  if (text.starts_with(kProofHeader)) return Entry{true, text.substr(kProofHeader.size())};
+  if (text.starts_with(kExecutionHeader)) return Entry{false, text.substr(kExecutionHeader.size())};
+  return std::nullopt;
+} catch (const std::system_error&) {
+  return std::nullopt;
+}
+
+void Cache::store(const Claim& claim, const Entry& entry) const try {
+  if (folder_.empty()) return;
+  fs::create_directories(folder_);
+  // A link or a pipe in an entry's place must not be written through.
+  const std::string file = path(claim);
+  if (!fs::is_regular_file(fs::symlink_status(file))) fs::remove(file);
+  write_file(file, std::string(entry.proof ? kProofHeader : kExecutionHeader) + entry.text);
+} catch (const std::system_error&) {
+  return;
+}
+
+void prune_cache(const std::string& folder) try {
+  const fs::path stamp = fs::path(folder) / "pruned";
+  if (folder.empty() || !older_than(stamp, std::chrono::days(1))) return;
+  fs::remove(stamp);
+  write_file(stamp, "");
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+    if (entry.path().extension() == kEntryExtension && older_than(entry, std::chrono::days(30))) fs::remove(entry);
+  }
+} catch (const std::system_error&) {
+  return;
+}
+
+}  // namespace driver
+}  // namespace tlcv

@@ -1,0 +1,104 @@
+#include "driver/files.h"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <poll.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <filesystem>
+#include <random>
+#include <system_error>
+#include <utility>
+
+#include "driver/signals.h"
+
+namespace tlcv {
+namespace {
+
+[[noreturn]] void throw_errno(std::string_view action, const std::string& name) {
+  const int cause = errno;
+  throw std::system_error(cause, std::generic_category(), fmt::format("cannot {} {}", action, name));
+}
+
+class OpenFile {
+ public:
+  OpenFile(const std::string& path, int flags, std::string name)
+      : name_(std::move(name)), descriptor_(open(path.c_str(), flags | O_CLOEXEC, 0666)) {
+    if (descriptor_ < 0) throw_errno(flags == O_RDONLY ? "read" : "write", name_);
+  }
+  OpenFile(const OpenFile&) = delete;
+  OpenFile& operator=(const OpenFile&) = delete;
+  ~OpenFile() {
+    if (descriptor_ >= 0) close(descriptor_);
+  }
+
+  int descriptor() const { return descriptor_; }
+
+  /// Some file systems report a full disk only on closing.
+  void write_and_close(std::string_view text) {
+    write_all(descriptor_, text, name_);
+    if (close(std::exchange(descriptor_, -1)) != 0) throw_errno("write", name_);
+  }
+
+ private:
+  std::string name_;
+  int descriptor_;
+};
+
+}  // namespace
+
+std::string read_start(const std::string& path, std::size_t limit) {
+  const OpenFile file(path, O_RDONLY, path);
+  std::string text;
+  std::array<char, 65536> block;
+  while (text.size() < limit) {
+    const ssize_t count = read(file.descriptor(), block.data(), std::min(block.size(), limit - text.size()));
+    if (count < 0) throw_errno("read", path);
+    if (count == 0) break;
+    text.append(block.data(), count);
+  }
+  return text;
+}
+
+void write_all(int descriptor, std::string_view text, const std::string& name) {
+  while (!text.empty()) {
+    const ssize_t count = write(descriptor, text.data(), text.size());
+    if (count >= 0) {
+      text.remove_prefix(count);
+    } else if (errno == EAGAIN) {  // whoever started tlcv may have left a pipe non-blocking
+      pollfd room{descriptor, POLLOUT, 0};
+      poll(&room, 1, -1);
+    } else if (errno != EINTR) {
+      throw_errno("write", name);
+    }
+  }
+}
+
+void write_file(const std::string& path, std::string_view text, Existing existing) {
+  struct stat old {};
+  const bool exists = stat(path.c_str(), &old) == 0;
+  if (exists && existing == Existing::Refuse) {
+    errno = EEXIST;
+    throw_errno("write", path);
+  }
+  if (exists && !S_ISREG(old.st_mode)) return OpenFile(path, O_WRONLY, path).write_and_close(text);
+
+  const std::filesystem::path target = exists ? std::filesystem::canonical(path) : std::filesystem::path(path);
+  const std::string draft = target.parent_path() / fmt::format(".tlcv-{}-{:x}", getpid(), std::random_device()());
+  const DeferredInterrupts interrupts;
+  OpenFile file(draft, O_WRONLY | O_CREAT | O_EXCL, path);
+  try {
+    if (exists) fchmod(file.descriptor(), old.st_mode & ACCESSPERMS);
+    file.write_and_close(text);
+    if (rename(draft.c_str(), target.c_str()) != 0) throw_errno("write", path);
+  } catch (...) {
+    unlink(draft.c_str());
+    throw;
+  }
+}
+
+}  // namespace tlcv

@@ -1,0 +1,76 @@
+#include "driver/simulate.h"
+
+#include "driver/selection.h"
+#include "driver/verdicts.h"
+#include "simulator/judge.h"
+#include "simulator/replay.h"
+
+namespace tlcv {
+namespace {
+
+/// A simulation's result, from what it found for each of the component's claims.
+RunResult simulation_result(const std::shared_ptr<const Component>& component, const Findings& findings,
+                            driver::Clock::time_point start) {
+  const auto shown = [&](const Execution& execution) {
+    return Counterexample{execution, view_execution(component, execution)};
+  };
+  ComponentResult result{.component = component,
+                         .subcomponents = std::vector<int>(component->uses.size(), -1),
+                         .claims = driver::claims_of(*component, true),
+                         .runs = findings.runs};
+  const double seconds = driver::Seconds(driver::Clock::now() - start).count();
+  for (std::size_t index = 0; index < result.claims.size(); ++index) {
+    ClaimResult& claim = result.claims[index];
+    const ClaimFinding& finding = findings.claims.at(index);
+    claim.verdict = finding.refutation ? Verdict::Refuted : finding.held > 0 ? Verdict::Held : Verdict::NotJudged;
+    claim.seconds = seconds;
+    claim.runs_held = finding.held;
+    claim.runs_not_judged = finding.not_judged;
+    if (finding.refutation) claim.counterexample = shown(*finding.refutation);
+  }
+  if (findings.endless_cascade) {
+    result.endless_cascade = shown(*findings.endless_cascade);
+    result.diagnostics.push_back(driver::endless_cascade_error(*component));
+  }
+  return {.components = {std::move(result)}, .seconds = seconds};
+}
+
+Execution aimed_at(Execution execution, const std::string& claim) {
+  execution.claim = claim;
+  return execution;
+}
+
+}  // namespace
+
+RunResult simulate(const std::shared_ptr<const Component>& component, const SearchOptions& options,
+                   std::uint64_t runs) {
+  const auto start = driver::Clock::now();
+  Search search(component, driver::plain_claims(driver::claims_of(*component, true)), options);
+  while (search.findings().runs < runs && !search.finished() && !search.findings().endless_cascade) {
+    search.advance({.runs = runs - search.findings().runs});
+  }
+  Findings findings = search.findings();
+  if (findings.endless_cascade) findings.endless_cascade = shrink(component, *findings.endless_cascade);
+  for (ClaimFinding& finding : findings.claims) {
+    if (finding.refutation) finding.refutation = shrink(component, *finding.refutation);
+  }
+  return simulation_result(component, findings, start);
+}
+
+RunResult simulate(const std::shared_ptr<const Component>& component, const Execution& execution) {
+  const auto start = driver::Clock::now();
+  const Replay replayed = replay(component, execution);
+  Findings findings{.runs = 1};
+  if (replayed.endless_cascade) findings.endless_cascade = aimed_at(execution, "");
+  for (const ClaimResult& claim : driver::claims_of(*component, true)) {
+    ClaimFinding& finding = findings.claims.emplace_back();
+    switch (judge(replayed.trace, claim.claim.formula).ruling) {
+      case Ruling::Held: finding.held = 1; break;
+      case Ruling::NotJudged: finding.not_judged = 1; break;
+      case Ruling::Violated: finding.refutation = aimed_at(execution, claim.claim.name); break;
+    }
+  }
+  return simulation_result(component, findings, start);
+}
+
+}  // namespace tlcv

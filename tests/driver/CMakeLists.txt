@@ -1,0 +1,4 @@
+if(NOT TARGET tlcv)
+  return()
+endif()
+tlcv_tests(driver tlcv_driver)
