@@ -1,0 +1,4 @@
+find_package(nlohmann_json REQUIRED)
+tlcv_layer(report tlcv_driver)
+target_link_libraries(tlcv_report PRIVATE nlohmann_json::nlohmann_json)
+include(html_assets.cmake)

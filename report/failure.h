@@ -1,0 +1,22 @@
+#pragma once
+
+#include "driver/result.h"
+#include "report/page.h"
+
+namespace tlcv {
+
+enum class Detail {
+  Brief,  ///< the first obligation that does not hold
+  Full,   ///< every obligation
+};
+
+/// `file:line:column: verdict: property `name``
+void write_headline(Page& page, const ClaimResult& claim);
+
+/// Why a claim that is refuted or unproved has no proof.
+void write_failure(Page& page, const ComponentResult& component, const ClaimResult& claim, Detail detail);
+
+/// An execution as a numbered list of the component's events.
+void write_execution(Page& page, const ExecutionView& view);
+
+}  // namespace tlcv

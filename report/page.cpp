@@ -1,0 +1,97 @@
+#include "report/page.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <sstream>
+
+namespace tlcv {
+namespace {
+
+/// A longer cell pushes the rest of its own row to the right, and no other.
+constexpr std::size_t kWidestColumn = 56;
+
+const char* escape_code(Tone tone) {
+  switch (tone) {
+    case Tone::Strong: return "\033[1m";
+    case Tone::Faint: return "\033[2m";
+    case Tone::Good: return "\033[32m";
+    case Tone::Bad: return "\033[1;31m";
+    case Tone::Doubtful: return "\033[1;33m";
+    case Tone::Plain: break;
+  }
+  return "";
+}
+
+bool starts_letter(unsigned char byte) { return (byte & 0xC0U) != 0x80U; }
+
+std::size_t code_points(const std::string& text) { return std::ranges::count_if(text, starts_letter); }
+
+}  // namespace
+
+Tone tone_of(Verdict verdict) {
+  if (verdict == Verdict::Proved || verdict == Verdict::Held) return Tone::Good;
+  return verdict == Verdict::Refuted ? Tone::Bad : Tone::Doubtful;
+}
+
+void Page::line(int indent, const Row& pieces) {
+  text_.append(indent, ' ');
+  for (const Piece& piece : pieces) {
+    const bool coloured = colour_ && piece.tone != Tone::Plain && !piece.text.empty();
+    text_ += coloured ? escape_code(piece.tone) + printable(piece.text) + "\033[0m" : printable(piece.text);
+  }
+  while (text_.ends_with(' ')) text_.pop_back();
+  text_ += '\n';
+}
+
+void Page::lines(int indent, const std::string& text) {
+  std::istringstream stream(text);
+  for (std::string next; std::getline(stream, next);) line(indent, {next});
+}
+
+void Page::table(int indent, std::vector<Row> rows) {
+  std::vector<std::size_t> widths;
+  for (Row& row : rows) {
+    while (!row.empty() && row.back().text.empty()) row.pop_back();
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t column = 0; column + 1 < row.size(); ++column) {
+      const std::size_t width = code_points(row[column].text);
+      if (width <= kWidestColumn) widths[column] = std::max(widths[column], width);
+    }
+  }
+  for (const Row& row : rows) {
+    Row padded;
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      const std::size_t width = code_points(row[column].text);
+      const std::size_t wanted = std::max(widths[column], width);
+      padded.push_back(row[column]);
+      if (wanted > 0) padded.emplace_back(std::string(wanted - width + 2, ' '));
+    }
+    line(indent, padded);
+  }
+}
+
+std::string counted(std::size_t count, const std::string& singular, const std::string& plural) {
+  if (count == 1) return "1 " + singular;
+  return fmt::format("{} {}", count, plural.empty() ? singular + "s" : plural);
+}
+
+std::string cut_short(std::string text, std::size_t bytes) {
+  if (text.size() <= bytes) return text;
+  while (bytes > 0 && !starts_letter(text[bytes])) --bytes;
+  text.resize(bytes);
+  return text;
+}
+
+std::string location(const Span& span) {
+  if (!span.file) return "tlcv";
+  return span.line == 0 ? span.file->path : fmt::format("{}:{}:{}", span.file->path, span.line, span.column);
+}
+
+std::string interface_title(const Interface& interface) {
+  std::vector<std::string> arguments;
+  for (const Type& type : interface.type_arguments) arguments.push_back(to_string(type));
+  return arguments.empty() ? interface.name : fmt::format("{}<{}>", interface.name, fmt::join(arguments, ", "));
+}
+
+}  // namespace tlcv

@@ -1,0 +1,52 @@
+#include "report/reference.h"
+
+#include <fmt/format.h>
+
+#include "logic/print.h"
+#include "report/page.h"
+#include "rules/lowering.h"
+
+namespace tlcv {
+
+std::string rules_text(const std::vector<RuleInfo>& rules, bool with_arguments, bool colour) {
+  Page page(colour);
+  for (const RuleInfo& rule : rules) {
+    page.line(0, {{rule.name, Tone::Strong}, {" (" + rule.standing + ")", Tone::Faint}});
+    page.lines(4, rule.statement);
+    // A departure from the paper is never listed without its reason.
+    if (with_arguments || rule.standing == "corrected") page.lines(2, rule.argument);
+  }
+  return page.text();
+}
+
+std::string rules_markdown(const std::vector<RuleInfo>& rules) {
+  std::vector<std::string> sections;
+  for (const RuleInfo& rule : rules) {
+    Page statement(false);
+    statement.lines(4, rule.statement);
+    sections.push_back(
+        fmt::format("### {} ({})\n\n{}\n{}\n", rule.name, rule.standing, statement.text(), rule.argument));
+  }
+  return fmt::to_string(fmt::join(sections, "\n"));
+}
+
+std::string lowered_text(const Component& component, bool colour) {
+  Page page(colour);
+  if (component.uses.empty()) page.line(0, {component.name + " uses no subcomponent."});
+  for (int port = 0; port < std::ssize(component.uses); ++port) {
+    const Use& use = component.uses[port];
+    page.line(0, {{use.name, Tone::Strong}, ": " + interface_title(use.interface)});
+    if (use.interface.basic_link) {
+      page.line(2, {"The basic link has rules in place of properties: `tlcv rules` lists them."});
+    } else if (use.interface.properties.empty()) {
+      page.line(2, {"It has no properties."});
+    }
+    for (const Claim& property : use.interface.properties) {
+      page.line(2, {{use.name + "." + property.name, Tone::Strong},
+                    ": " + to_string(lower(component, port, property.formula))});
+    }
+  }
+  return page.text();
+}
+
+}  // namespace tlcv

@@ -1,0 +1,101 @@
+#include "report/terminal.h"
+
+#include <fmt/format.h>
+
+#include "report/failure.h"
+
+namespace tlcv {
+namespace {
+
+std::string claim_remark(const ComponentResult& component, const ClaimResult& claim) {
+  if (claim.verdict == Verdict::Held || claim.verdict == Verdict::NotJudged) {
+    return claim.runs_not_judged == 0
+               ? ""
+               : fmt::format("{} of {} did not settle it", claim.runs_not_judged, counted(component.runs, "run"));
+  }
+  if (component.runs > 0) return "";
+  return fmt::format("{:.2f} s{}{}", claim.seconds, claim.cached ? ", from the cache" : "",
+                     claim.outcome.vacuous ? ", vacuous" : "");
+}
+
+/// `26 of 26 properties`; empty if there is no claim of the kind.
+std::string tally(const RunResult& run, ClaimKind kind, Verdict verdict) {
+  std::size_t all = 0;
+  std::size_t matching = 0;
+  for (const ComponentResult& component : run.components) {
+    for (const ClaimResult& claim : component.claims) {
+      if (claim.claim.kind != kind) continue;
+      ++all;
+      if (claim.verdict == verdict) ++matching;
+    }
+  }
+  if (all == 0) return "";
+  return fmt::format("{} of {}", matching,
+                     kind == ClaimKind::Lemma ? counted(all, "lemma") : counted(all, "property", "properties"));
+}
+
+}  // namespace
+
+std::string component_text(const ComponentResult& component, bool colour) {
+  Page page(colour);
+  page.line(0, {{component.component->name, Tone::Strong},
+                " implements " + interface_title(component.component->interface),
+                {"  (" + component.file() + ")", Tone::Faint}});
+  std::vector<Page::Row> rows;
+  for (const ClaimResult& claim : component.claims) {
+    rows.push_back({{std::string(verdict_name(claim.verdict)), tone_of(claim.verdict)},
+                    (claim.claim.kind == ClaimKind::Lemma ? "lemma " : "") + claim.claim.name,
+                    {claim_remark(component, claim), Tone::Faint}});
+  }
+  page.table(2, rows);
+  for (const ClaimResult& claim : component.claims) {
+    if (claim.verdict != Verdict::Refuted && claim.verdict != Verdict::Unproved) continue;
+    page.blank();
+    write_headline(page, claim);
+    write_failure(page, component, claim, Detail::Brief);
+  }
+  if (component.endless_cascade) {
+    page.blank();
+    page.line(0, {{location(component.component->span) + ": ", Tone::Strong}, {"a cascade does not end", Tone::Bad}});
+    write_execution(page, component.endless_cascade->view);
+  }
+  for (const Counterexample& conflict : component.conflicts) {
+    page.blank();
+    page.line(
+        0, {{fmt::format("internal fault: `{}` has both a proof and this execution", conflict.view.claim), Tone::Bad}});
+    page.line(2, {to_json(conflict.execution)});
+  }
+  page.blank();
+  return page.text();
+}
+
+std::string summary_text(const RunResult& run, bool colour) {
+  const std::uint64_t runs = run.components.front().runs;
+  const Verdict good = runs > 0 ? Verdict::Held : Verdict::Proved;
+  std::vector<std::string> tallies{tally(run, ClaimKind::Property, good), tally(run, ClaimKind::Lemma, good)};
+  std::erase(tallies, "");
+  if (tallies.empty()) tallies.emplace_back("no claim");
+  std::string counts = fmt::format("{} {}", fmt::join(tallies, " and "), verdict_name(good));
+  for (const Verdict verdict : {Verdict::Refuted, Verdict::Unproved, Verdict::NotJudged}) {
+    if (const int count = count_verdicts(run, verdict); count > 0) {
+      counts += fmt::format(", {} {}", count, verdict_name(verdict));
+    }
+  }
+  Page page(colour);
+  page.line(0, {{counts, succeeded(run) ? Tone::Good : Tone::Bad},
+                runs > 0 ? " in " + counted(runs, "run") : "",
+                {fmt::format(" ({:.2f} s)", run.seconds), Tone::Faint}});
+  if (!run.given.empty()) {
+    page.line(0,
+              {fmt::format("Taken as given: {}. --deep verifies what is imported too.", fmt::join(run.given, ", "))});
+  }
+  return page.text();
+}
+
+std::string progress_text(const Progress& progress, double seconds, std::size_t width) {
+  return cut_short(printable(fmt::format("[{}/{}] {:.1f} s  {}", progress.done, progress.total, seconds,
+                                         fmt::join(progress.running, ", "))),
+                   width);
+}
+
+}  // namespace tlcv
