@@ -1,0 +1,248 @@
+#include "cli/arguments.h"
+
+#include <fmt/format.h>
+#include <sched.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <charconv>
+#include <limits>
+
+#include "cli/status.h"
+
+namespace tlcv::cli {
+namespace {
+
+/// Unlike the number of processors, this heeds `taskset`.
+int usable_cores() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+}
+
+/// CLI11's own conversion lets `nan` through a range, wraps `-1` around and reads `010` as octal.
+template <typename Number, typename Target>
+CLI::Option* add_number(CLI::App& command, const std::string& flag, Target& target, Number least, Number most,
+                        const std::string& description) {
+  const auto convert = [&target, flag, least, most](const std::string& text) {
+    Number number{};
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    if (error != std::errc() || end != text.data() + text.size() || !(number >= least && number <= most)) {
+      throw BadInput(fmt::format("{} takes a {} from {} to {}, not `{}`", flag,
+                                 std::is_integral_v<Number> ? "whole number" : "number", least, most, text));
+    }
+    target = Target(number);
+  };
+  return command.add_option_function<std::string>(flag, convert, description)->type_name("N");
+}
+
+/// An empty value, as from a shell variable that is not set, must not read as no option at all.
+CLI::Option* add_path(CLI::App& command, const std::string& flag, const char* kind, std::string& target,
+                      const std::string& description) {
+  const auto not_empty = [](const std::string& text) { return text.empty() ? "the path is empty" : ""; };
+  return command.add_option(flag, target, description)->type_name(kind)->check(not_empty);
+}
+
+/// The one description of the command line. Help, the manual page and the completion script all come from it.
+class Grammar {
+ public:
+  Grammar() {
+    arguments_.verify.jobs = usable_cores();
+    arguments_.verify.cache_folder = default_cache_folder();
+    app_.set_version_flag("--version", "tlcv " TLCV_VERSION, "Print the version and exit");
+    app_.require_subcommand(0, 1);
+    app_.footer(
+        fmt::format("Examples:\n"
+                    "  tlcv new greeter && tlcv verify greeter.yaml\n"
+                    "  tlcv explain greeter.yaml no_forge\n"
+                    "  tlcv verify --help\n\nExit status:\n  {}",
+                    fmt::join(kStatusMeanings, "\n  ")));
+    declare_verify();
+    declare_explain();
+    declare_simulate();
+    declare_small_commands();
+  }
+
+  Arguments parse(int count, const char* const* words) {
+    if (count > 1 && words[1][0] != '-') require_command(words[1]);
+    try {
+      app_.parse(count, words);
+      if (app_.get_subcommands().empty()) throw CLI::RequiredError("A command");
+    } catch (const CLI::CallForVersion& version) {
+      return {.text = std::string(version.what()) + "\n"};
+    } catch (const CLI::CallForHelp&) {
+      return {.text = app_.help()};
+    } catch (const CLI::ParseError& error) {
+      const std::string command =
+          app_.get_subcommands().empty() ? "" : app_.get_subcommands().front()->get_name() + " ";
+      throw BadInput(fmt::format("{}; see `tlcv {}--help`", error.what(), command));
+    }
+    if (!file_.empty()) arguments_.paths = {file_};
+    if (arguments_.paths.empty()) arguments_.paths = {"."};
+    arguments_.verify.certificates = !arguments_.outputs.certificates.empty();
+    return arguments_;
+  }
+
+  std::vector<CommandHelp> describe() const {
+    std::vector<CommandHelp> commands;
+    for (const CLI::App* command :
+         app_.get_subcommands([](const CLI::App* app) { return !app->get_group().empty(); })) {
+      const std::string footer = command->get_footer();
+      CommandHelp help{command->get_name(), command->get_description(), {}, footer.substr(footer.find('\n') + 1)};
+      for (const CLI::Option* option : command->get_options()) {
+        if (option == command->get_help_ptr()) continue;
+        if (option->get_positional()) {
+          help.parameters.push_back({"", option->get_name(true), option->get_description()});
+        } else {
+          const bool is_switch = option->get_items_expected_max() == 0;
+          help.parameters.push_back(
+              {option->get_name(), is_switch ? "" : option->get_type_name(), option->get_description()});
+        }
+      }
+      commands.push_back(std::move(help));
+    }
+    return commands;
+  }
+
+ private:
+  void require_command(const std::string& word) const {
+    std::vector<std::string> names;
+    for (const CLI::App* command : app_.get_subcommands({})) names.push_back(command->get_name());
+    if (std::ranges::find(names, word) != names.end()) return;
+    const std::string hint = suggestion(word, names);
+    throw BadInput(fmt::format("there is no command `{}`{}", word, hint.empty() ? "; see `tlcv --help`" : hint));
+  }
+
+  CLI::App& add_command(Command kind, const std::string& name, const std::string& description,
+                        const std::vector<std::string>& examples) {
+    return *app_.add_subcommand(name, description)
+                ->footer(fmt::format("Examples:\n  {}", fmt::join(examples, "\n  ")))
+                ->callback([this, kind] { arguments_.command = kind; });
+  }
+
+  void add_include(CLI::App& command) {
+    const auto is_folder = [](std::string text) { return CLI::ExistingDirectory(text); };
+    command.add_option("--include", arguments_.load.include, "Look for imports in this folder too; repeatable")
+        ->type_name("DIR")
+        ->allow_extra_args(false)
+        ->check(is_folder);
+  }
+
+  void add_file(CLI::App& command) {
+    add_path(command, "FILE", "", file_, "A file with a component")->required();
+    add_include(command);
+  }
+
+  void add_paths(CLI::App& command) {
+    command.add_option("PATH", arguments_.paths, "Files, or folders to search; the current folder by default")
+        ->type_name("");
+    add_include(command);
+  }
+
+  void add_proof_options(CLI::App& command) {
+    VerifyOptions& options = arguments_.verify;
+    add_number(command, "--timeout", options.timeout, 0.001, 1e6,
+               fmt::format("Time for each claim; {} by default", options.timeout.count()))
+        ->type_name("SECONDS");
+    add_number(command, "--jobs", options.jobs, 1, 1024, "Cores to use; all by default");
+    add_number(command, "--memory", options.memory_megabytes, 1, 1 << 24,
+               fmt::format("Megabytes for each worker; {} by default", options.memory_megabytes));
+    add_number(command, "--seed", options.seed, 0U, std::numeric_limits<unsigned>::max(),
+               "Seed of the solver and of the search; 0 by default");
+    command.add_flag_callback(
+        "--no-hints", [&options] { options.hints = false; }, "Ignore the lemmas sections");
+    command.add_flag_callback(
+        "--no-cache", [&options] { options.cache_folder.clear(); }, "Neither read nor write the cache");
+  }
+
+  void add_reports(CLI::App& command) {
+    command.add_flag("--json", arguments_.json, "Print the report as JSON, and nothing else");
+    add_path(command, "--html", "FILE", arguments_.outputs.html, "Write the report as one web page");
+    add_path(command, "--itf", "DIR", arguments_.outputs.itf, "Write each counterexample as an ITF trace");
+  }
+
+  void declare_verify() {
+    CLI::App& command = add_command(Command::Verify, "verify", "Prove or refute the claims of components",
+                                    {"tlcv verify", "tlcv verify consensus.yaml --deep --html report.html",
+                                     "tlcv verify link.yaml --only no_forge --timeout 10 --watch"});
+    add_paths(command);
+    command.add_option("--only", arguments_.verify.only, "Only this claim, component or Component.claim; repeatable")
+        ->type_name("NAME")
+        ->allow_extra_args(false);
+    command.add_flag("--deep", arguments_.verify.deep, "Verify imported components too");
+    add_proof_options(command);
+    add_reports(command);
+    add_path(command, "--junit", "FILE", arguments_.outputs.junit, "Write the report as JUnit XML");
+    add_path(command, "--certificates", "DIR", arguments_.outputs.certificates,
+             "Write each proof's queries as SMT-LIB");
+    command.add_flag("--watch", arguments_.watch, "Verify again whenever a file changes");
+  }
+
+  void declare_explain() {
+    CLI::App& command = add_command(Command::Explain, "explain", "Show a claim's derivation, or why there is none",
+                                    {"tlcv explain link.yaml no_forge"});
+    add_file(command);
+    command.add_option("CLAIM", arguments_.name, "A property or a lemma")->type_name("")->required();
+    add_proof_options(command);
+  }
+
+  void declare_simulate() {
+    CLI::App& command = add_command(
+        Command::Simulate, "simulate", "Judge the claims on random executions",
+        {"tlcv simulate link.yaml --nodes 3 --runs 10000 --seed 7", "tlcv simulate link.yaml --replay execution.json"});
+    add_file(command);
+    SearchOptions& search = arguments_.search;
+    constexpr std::uint64_t kMost = std::numeric_limits<std::uint64_t>::max();
+    const auto set_dispatch = [&search](const std::string& order) {
+      if (order != "fifo" && order != "depth-first") {
+        throw BadInput(fmt::format("--dispatch takes `fifo` or `depth-first`, not `{}`", order));
+      }
+      search.dispatch = order == "fifo" ? Dispatch::Fifo : Dispatch::DepthFirst;
+    };
+    const std::vector<CLI::Option*> choices{
+        add_number(command, "--nodes", search.nodes, 1, SearchOptions::kMaxNodes,
+                   "Nodes in each run; 1 to 5 by default"),
+        add_number(command, "--runs", arguments_.runs, std::uint64_t{1}, kMost,
+                   fmt::format("Executions to try; {} by default", arguments_.runs)),
+        add_number(command, "--seed", search.seed, std::uint64_t{0}, kMost, "Seed of the runs; 0 by default"),
+        command.add_option_function<std::string>("--dispatch", set_dispatch, "Order of a cascade; fifo by default")
+            ->type_name("fifo|depth-first")};
+    CLI::Option* replay =
+        add_path(command, "--replay", "FILE", arguments_.replay, "Run this execution from a JSON report");
+    for (CLI::Option* choice : choices) replay->excludes(choice);
+    add_reports(command);
+  }
+
+  void declare_small_commands() {
+    add_file(add_command(Command::Lower, "lower", "Print the subcomponents' properties as a component may use them",
+                         {"tlcv lower link.yaml"}));
+    add_paths(add_command(Command::Check, "check", "Parse and type-check only", {"tlcv check link.yaml protocols"}));
+    CLI::App& rules =
+        add_command(Command::Rules, "rules", "Print the rules of the logic", {"tlcv rules", "tlcv rules InvSSe"});
+    rules.add_option("NAME", arguments_.name, "Only this rule, with the argument for it")->type_name("");
+    rules.add_flag("--markdown", arguments_.markdown, "Print Markdown");
+    add_path(add_command(Command::New, "new", "Write a small component to start from", {"tlcv new greeter"}), "NAME",
+             "", arguments_.name, "The file will be NAME.yaml")
+        ->required();
+    // Many editors pass `--stdio` unasked.
+    add_command(Command::Lsp, "lsp", "Run a language server on standard input and output", {"tlcv lsp"})
+        .add_flag("--stdio")
+        ->description("Accepted and ignored");
+    // The build runs these two.
+    add_command(Command::ManPage, "man-page", "Print the manual page", {"tlcv man-page | man -l -"}).group("");
+    add_command(Command::Completion, "bash-completion", "Print the completion script", {". <(tlcv bash-completion)"})
+        .group("");
+  }
+
+  CLI::App app_{"tlcv proves distributed protocols correct for any number of nodes, or shows how they fail.", "tlcv"};
+  Arguments arguments_;
+  std::string file_;
+};
+
+}  // namespace
+
+Arguments parse_arguments(int count, const char* const* words) { return Grammar().parse(count, words); }
+
+std::vector<CommandHelp> describe_commands() { return Grammar().describe(); }
+
+}  // namespace tlcv::cli

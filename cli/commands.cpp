@@ -1,0 +1,163 @@
+#include "cli/commands.h"
+
+#include <fmt/format.h>
+#include <strings.h>
+
+#include <filesystem>
+
+#include "cli/console.h"
+#include "cli/manual.h"
+#include "cli/outputs.h"
+#include "cli/starter.h"
+#include "cli/watch.h"
+#include "driver/files.h"
+#include "driver/inputs.h"
+#include "driver/signals.h"
+#include "driver/simulate.h"
+#include "report/explain.h"
+#include "report/page.h"
+#include "report/reference.h"
+
+namespace tlcv::cli {
+namespace {
+
+constexpr std::size_t kLargestReplay = std::size_t{64} << 20U;
+
+/// Prints the diagnostics, and says whether there is no error among them.
+bool accept(const Inputs& inputs) {
+  print_diagnostics(inputs.diagnostics);
+  return !has_error(inputs.diagnostics);
+}
+
+/// Empty if `stale` said so before the end. Ctrl-C takes effect once the workers and the progress line are gone.
+std::optional<RunResult> verify_with_progress(const Inputs& inputs, const VerifyOptions& options,
+                                              const std::function<void(const ComponentResult&)>& show,
+                                              const std::function<bool()>& stale = {}) {
+  const DeferredInterrupts interrupts;
+  ProgressLine line;
+  const auto progress = [&](const Progress& now) {
+    line.show(now);
+    return !interrupts.pending() && !(stale && stale());
+  };
+  const auto finished = [&](const ComponentResult& component) {
+    line.clear();
+    show(component);
+  };
+  return verify(inputs.modules, options, {progress, finished});
+}
+
+Status verify_inputs(const Arguments& arguments, const Inputs& inputs, const std::function<bool()>& stale) {
+  if (!accept(inputs)) return Status::BadInput;
+  const Outputs outputs(arguments, inputs.files);
+  const auto show = [&](const ComponentResult& component) { outputs.show(component); };
+  const std::optional<RunResult> run = verify_with_progress(inputs, arguments.verify, show, stale);
+  return run ? outputs.finish(*run) : Status::ClaimFails;
+}
+
+Status verify_command(const Arguments& arguments) {
+  if (!arguments.watch) return verify_inputs(arguments, load_inputs(arguments.paths, arguments.load), {});
+  watch(arguments.paths, arguments.load,
+        [&](const Inputs& inputs, const std::function<bool()>& stale) { verify_inputs(arguments, inputs, stale); });
+}
+
+Status check_command(const Arguments& arguments) {
+  const Inputs inputs = load_inputs(arguments.paths, arguments.load);
+  if (!accept(inputs)) return Status::BadInput;
+  if (inputs.modules.empty()) throw BadInput("found no file to check");
+  print_output(counted(inputs.modules.size(), "file") + " checked\n");
+  return Status::Success;
+}
+
+/// Runs a command that is about the component of one file.
+Status with_component(const Arguments& arguments, Status (*command)(const Arguments&, const Inputs&)) {
+  const std::string& path = arguments.paths.front();
+  std::error_code ignored;
+  if (std::filesystem::is_directory(path, ignored)) throw BadInput(fmt::format("{} is a folder; name one file", path));
+  const Inputs inputs = load_inputs(arguments.paths, arguments.load);
+  if (!accept(inputs)) return Status::BadInput;
+  if (!inputs.modules.front()->component) throw BadInput(fmt::format("{} has no component", path));
+  return command(arguments, inputs);
+}
+
+Status explain_command(const Arguments& arguments, const Inputs& inputs) {
+  VerifyOptions options = arguments.verify;
+  options.only = {arguments.name};
+  const auto show = [](const ComponentResult& component) {
+    for (const ClaimResult& claim : component.claims) print_output(explanation(component, claim, output_has_colour()));
+    print_diagnostics(component.diagnostics);
+  };
+  const std::optional<RunResult> run = verify_with_progress(inputs, options, show);
+  return run ? status_of(*run) : Status::ClaimFails;
+}
+
+RunResult replay_file(const std::shared_ptr<const Component>& component, const std::string& path) {
+  const std::string text = read_start(path, kLargestReplay + 1);
+  try {
+    if (text.size() > kLargestReplay) throw SimulationError(fmt::format("it is over {} MiB", kLargestReplay >> 20U));
+    return simulate(component, execution_from_json(text));
+  } catch (const SimulationError& error) {
+    throw BadInput(fmt::format("cannot replay {}: {}", path, error.what()));
+  }
+}
+
+Status simulate_command(const Arguments& arguments, const Inputs& inputs) {
+  const std::shared_ptr<const Component>& component = inputs.modules.front()->component;
+  if (const auto reason = why_not_simulable(*component))
+    throw BadInput("could not simulate: " + *reason, component->span);
+  std::vector<std::string> files = inputs.files;
+  files.push_back(arguments.replay);
+  const Outputs outputs(arguments, files);
+  const RunResult run = arguments.replay.empty() ? simulate(component, arguments.search, arguments.runs)
+                                                 : replay_file(component, arguments.replay);
+  outputs.show(run.components.front());
+  return outputs.finish(run);
+}
+
+Status printed(const std::string& text) {
+  print_output(text);
+  return Status::Success;
+}
+
+Status lower_command(const Arguments& /*arguments*/, const Inputs& inputs) {
+  return printed(lowered_text(*inputs.modules.front()->component, output_has_colour()));
+}
+
+Status rules_command(const Arguments& arguments) {
+  std::vector<RuleInfo> rules;
+  std::vector<std::string> names;
+  for (const RuleInfo& rule : rule_catalog()) {
+    names.push_back(rule.name);
+    if (arguments.name.empty() || strcasecmp(rule.name.c_str(), arguments.name.c_str()) == 0) rules.push_back(rule);
+  }
+  if (rules.empty())
+    throw BadInput(fmt::format("there is no rule `{}`{}", arguments.name, suggestion(arguments.name, names)));
+  return printed(arguments.markdown ? rules_markdown(rules)
+                                    : rules_text(rules, !arguments.name.empty(), output_has_colour()));
+}
+
+Status new_command(const Arguments& arguments) {
+  const std::string path = has_yaml_extension(arguments.name) ? arguments.name : arguments.name + ".yaml";
+  write_file(path, starter_file(path), Existing::Refuse);
+  return printed(fmt::format("Wrote {0}. Next: tlcv verify {0}\n", printable(path)));
+}
+
+}  // namespace
+
+Status run_command(const Arguments& arguments) {
+  switch (arguments.command) {
+    case Command::Verify: return verify_command(arguments);
+    case Command::Explain: return with_component(arguments, explain_command);
+    case Command::Simulate: return with_component(arguments, simulate_command);
+    case Command::Lower: return with_component(arguments, lower_command);
+    case Command::Check: return check_command(arguments);
+    case Command::Rules: return rules_command(arguments);
+    case Command::New: return new_command(arguments);
+    case Command::Lsp: throw BadInput("this build has no language server");
+    case Command::ManPage: return printed(man_page(describe_commands()));
+    case Command::Completion: return printed(bash_completion(describe_commands()));
+    case Command::Print: break;
+  }
+  return printed(arguments.text);
+}
+
+}  // namespace tlcv::cli

@@ -1,0 +1,112 @@
+#include "cli/outputs.h"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+#include <set>
+
+#include "cli/console.h"
+#include "driver/files.h"
+#include "driver/inputs.h"
+#include "report/html.h"
+#include "report/json.h"
+#include "report/junit.h"
+#include "report/terminal.h"
+
+namespace tlcv::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Far enough into a file to find `ReportFolder::mark`.
+constexpr std::size_t kMarkReach = 256;
+
+void require_folder_or_nothing(const std::string& path) {
+  if (fs::exists(path) && !fs::is_directory(path)) throw BadInput(fmt::format("{} is not a folder", path));
+}
+
+/// A certificate of an earlier run must not stand beside a claim that has since lost its proof.
+void remove_stale_files(const fs::path& path, const ReportFolder& folder) {
+  std::set<fs::path> current;
+  for (const ReportFile& file : folder.files) current.insert(path / file.path);
+  for (const fs::path& parent : {path, path / kFailedFolder}) {
+    if (!fs::is_directory(parent)) continue;
+    for (const fs::directory_entry& entry : fs::directory_iterator(parent)) {
+      if (current.contains(entry.path()) || !entry.is_regular_file()) continue;
+      const std::string name = entry.path().filename();
+      if (std::ranges::any_of(folder.stems, [&](const std::string& stem) { return name.starts_with(stem); }) &&
+          read_start(entry.path(), kMarkReach).find(folder.mark) != std::string::npos) {
+        fs::remove(entry);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Outputs::Outputs(const Arguments& arguments, std::vector<std::string> inputs)
+    : arguments_(arguments), inputs_(std::move(inputs)) {
+  const OutputPaths& paths = arguments.outputs;
+  for (const std::string& path : {paths.html, paths.junit}) {
+    if (path.empty()) continue;
+    require_writable(path);
+    if (!fs::is_directory(fs::absolute(path).parent_path())) {
+      throw BadInput(fmt::format("cannot write {}: its folder does not exist", path));
+    }
+  }
+  require_folder_or_nothing(paths.certificates);
+  require_folder_or_nothing(paths.itf);
+  if (!paths.html.empty() && !paths.junit.empty() &&
+      fs::weakly_canonical(fs::absolute(paths.html)) == fs::weakly_canonical(fs::absolute(paths.junit))) {
+    throw BadInput(fmt::format("--html and --junit both name {}", paths.html));
+  }
+}
+
+void Outputs::require_writable(const std::string& path) const {
+  if (fs::is_directory(path)) throw BadInput(fmt::format("cannot write {}: it is a folder", path));
+  if (!fs::is_regular_file(path)) return;
+  for (const std::string& input : inputs_) {
+    std::error_code ignored;
+    if (fs::equivalent(path, input, ignored))
+      throw BadInput(fmt::format("will not write over {}: it is an input", path));
+  }
+  // In `--html *.yaml`, the first file is no input.
+  if (has_yaml_extension(fs::canonical(path))) {
+    throw BadInput(fmt::format("will not write a report over the YAML file {}", path));
+  }
+}
+
+void Outputs::write_folder(const std::string& path, const ReportFolder& folder) const {
+  for (const ReportFile& file : folder.files) require_writable(fs::path(path) / file.path);
+  fs::create_directories(path);
+  for (const ReportFile& file : folder.files) {
+    const fs::path target = fs::path(path) / file.path;
+    fs::create_directories(target.parent_path());
+    write_file(target, file.text);
+  }
+  remove_stale_files(path, folder);
+}
+
+void Outputs::show(const ComponentResult& component) const {
+  if (!arguments_.json) print_output(component_text(component, output_has_colour()));
+  print_diagnostics(component.diagnostics);
+}
+
+Status Outputs::finish(const RunResult& run) const {
+  print_output(arguments_.json ? json_report(run) : summary_text(run, output_has_colour()));
+  const OutputPaths& paths = arguments_.outputs;
+  if (!paths.html.empty()) write_file(paths.html, html_report(run));
+  if (!paths.junit.empty()) write_file(paths.junit, junit_report(run));
+  if (!paths.certificates.empty()) write_folder(paths.certificates, certificate_folder(run));
+  if (!paths.itf.empty()) write_folder(paths.itf, itf_folder(run));
+  return status_of(run);
+}
+
+Status status_of(const RunResult& run) {
+  for (const ComponentResult& component : run.components) {
+    if (!component.conflicts.empty()) return Status::InternalFault;
+  }
+  return succeeded(run) ? Status::Success : Status::ClaimFails;
+}
+
+}  // namespace tlcv::cli

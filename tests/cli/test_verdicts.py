@@ -1,0 +1,171 @@
+"""What `verify`, `explain` and `simulate` say, and what they warn of."""
+import json
+import unittest
+
+from support import EXAMPLES, Case, claims, verdicts
+
+ECHO = """
+interface:
+  name: Echo
+  requests: [ping]
+  indications: [pong]
+  properties:
+    answers: pong@p <~ ping@p
+component:
+  name: Echoing
+  implements: Echo
+  handlers:
+    ping: emit pong
+"""
+ABOVE_ECHO = """
+import: [echo]
+interface:
+  name: Game
+  requests: [serve]
+  indications: [point]
+  properties:
+    earned: point@p <~ serve@p
+component:
+  name: Playing
+  implements: Game
+  uses:
+    echo: Echo
+  handlers:
+    serve: emit echo.ping
+    echo.pong: emit point
+"""
+
+
+class Verify(Case):
+    def test_a_proof(self):
+        report = self.report("verify", self.example("perfect_link.yaml"))
+        self.assertEqual((report["format"], report["given"]), (1, ["StubbornLink"]))
+        component = report["components"][0]
+        self.assertEqual((component["file"], component["name"]), ("perfect_link.yaml", "EliminateDuplicates"))
+        claim = claims(report)["no_forge"]
+        self.assertEqual((claim["kind"], claim["verdict"], claim["vacuous"]), ("property", "proved", False))
+        self.assertIn("sl.no_forge", claim["uses"])
+        self.assertIn("Taken as given: StubbornLink", self.tlcv("verify", "perfect_link.yaml")[0])
+
+    def test_deep_takes_nothing_as_given(self):
+        report = self.report("verify", "--deep", "--only", "EliminateDuplicates", self.example("perfect_link.yaml"))
+        self.assertEqual([each["name"] for each in report["components"]], ["RetransmitForever", "EliminateDuplicates"])
+        self.assertEqual(report["given"], [])
+
+    def test_a_refutation_shows_values_and_the_violating_event(self):
+        output = self.tlcv("verify", "counter.yaml", status=1)[0]
+        self.assertIn("counter.yaml:13:5: refuted: property `small`", output)
+        self.assertIn("n = 2", output)
+        self.assertRegex(output, r"total\(2\)\n +\^ the violating event")
+        self.assertIn("1 of 2 properties proved, 1 refuted", output)
+
+    def test_a_liveness_refutation_shows_what_repeats(self):
+        self.edit(self.example("stubborn_link.yaml"), "sent := sent + {(to, m)}", "sent := sent")
+        self.assertIn("for ever", self.tlcv("verify", "stubborn_link.yaml", status=1)[0])
+
+    def test_an_unproved_claim_has_its_obligation_and_model(self):
+        report = self.report("verify", "relay.yaml", "--timeout", "2", status=1)
+        self.assertEqual(verdicts(report), {"honest": "unproved", "confirms": "proved"})
+        events = [event["event"] for event in claims(report)["honest"]["obligation"]["model"]["events"]]
+        self.assertTrue(any(event.startswith("wire.get(") for event in events), events)
+
+    def test_an_interface_without_code(self):
+        self.write("wire.yaml", self.read("wire.yaml").split("component:")[0])
+        self.assertIn("Could not simulate", self.tlcv("verify", "relay.yaml", "--timeout", "2", status=1)[0])
+        self.refuses("relay.yaml:19:5: error: --deep", "verify", "relay.yaml", "--deep")
+        self.refuses("could not simulate", "simulate", "relay.yaml")
+
+    def test_no_hints_leaves_out_the_lemmas(self):
+        self.write("echo.yaml", ECHO + "  lemmas:\n    silent: always not pong@p\n")
+        self.assertEqual(claims(self.report("verify", "echo.yaml", status=1))["silent"]["kind"], "lemma")
+        self.assertEqual(verdicts(self.report("verify", "echo.yaml", "--no-hints")), {"answers": "proved"})
+
+
+class EmptyGrounds(Case):
+    def setUp(self):
+        super().setUp()
+        self.write("echo.yaml", ECHO)
+        self.write("game.yaml", ABOVE_ECHO)
+
+    def test_sound_files_get_no_warning(self):
+        self.assertEqual(self.tlcv("verify", "echo.yaml", "game.yaml")[1], "")
+
+    def test_a_vacuous_claim(self):
+        self.edit("echo.yaml", "ping: emit pong", "ping: |\n      if false:\n        emit pong")
+        output, errors = self.tlcv("verify", "echo.yaml", "--json")
+        self.assertTrue(claims(json.loads(output))["answers"]["vacuous"])
+        self.assertIn("echo.yaml:7:5: warning: `answers` is vacuous", errors)
+
+    def test_a_handler_that_never_runs(self):
+        self.edit("game.yaml", "    serve: emit echo.ping\n", "")
+        self.assertIn("the handler `echo.pong` can never run", self.tlcv("verify", "game.yaml")[1])
+
+    def test_a_lemma_that_no_proof_uses(self):
+        self.edit("counter.yaml", "    small: total(n)@p => n < 2\n", "")
+        self.append("counter.yaml", "  lemmas:\n    grows: always p.count <= p.count'\n")
+        self.assertIn("uses the lemma `grows`", self.tlcv("verify", "counter.yaml")[1])
+
+    def test_contradictory_interfaces_fail_the_run(self):
+        self.edit("echo.yaml", "answers: pong@p <~ ping@p", "loud: eventually pong@p\n    mute: always not pong@p")
+        output, errors = self.tlcv("verify", "game.yaml", "--json", status=1)
+        self.assertNotEqual(verdicts(json.loads(output))["earned"], "proved")
+        self.assertRegex(errors, r"error: the imported interfaces are contradictory.*echo\.mute")
+
+    def test_an_endless_cascade_withholds_proofs(self):
+        self.edit("game.yaml", "echo.pong: emit point", "echo.pong: emit echo.ping")
+        output, errors = self.tlcv("verify", "game.yaml", status=1)
+        self.assertIn("0 of 1 property proved", output)
+        self.assertIn("without end", output)
+        self.assertIn("never ends", errors)
+        self.assertIn("never ends", self.tlcv("simulate", "game.yaml", status=1)[1])
+
+    def test_a_subcomponent_that_breaks_its_interface_gets_the_blame(self):
+        self.edit("echo.yaml", "ping: emit pong", "periodic: emit pong")
+        self.assertIn("whose code breaks `echo.answers`", self.tlcv("verify", "game.yaml")[1])
+        report = self.report("verify", "game.yaml", "--deep", status=1)
+        self.assertEqual(verdicts(report), {"answers": "refuted", "earned": "proved"})
+
+
+class Explain(Case):
+    def test_a_derivation_is_short_and_names_its_rules(self):
+        output = self.tlcv("explain", EXAMPLES / "perfect_link.yaml", "no_forge")[0]
+        for rule in ["OI'", "sl.no_forge", "OR'"]:
+            self.assertRegex(output, rf"(?m)^ +\d+\.  {rule} ")
+        self.assertLess(len(output.splitlines()), 20)
+
+    def test_a_failure_lists_every_obligation(self):
+        self.append("counter.yaml", "  lemmas:\n    still:\n      by: InvSSe\n"
+                    "      claim: on_self (p.count == c => always p.count == c)\n")
+        output = self.tlcv("explain", "counter.yaml", "still", status=1)[0]
+        self.assertRegex(output, r"fails +InvSSe +tick ")
+        self.assertRegex(output, r"holds +InvSSe +periodic ")
+        self.assertRegex(output, r"before +count = .*\n +event +tick at n\d+\n +after +count = ")
+
+
+class Simulate(Case):
+    def test_a_seed_repeats(self):
+        def run():
+            report = self.report("simulate", "counter.yaml", "--seed", "5", "--runs", "50", "--nodes", "2", status=1)
+            self.assertEqual(verdicts(report), {"answers": "held", "small": "refuted"})
+            return claims(report)["small"]["execution"], claims(report)["answers"]["runs_held"]
+        self.assertEqual(run(), run())
+
+    def test_both_dispatch_orders(self):
+        for order in ["fifo", "depth-first"]:
+            output = self.tlcv("simulate", "relay.yaml", "--runs", "20", "--dispatch", order)[0]
+            self.assertIn("2 of 2 properties held in 20 runs", output)
+
+    def test_an_execution_replays_until_the_fault_is_mended(self):
+        execution = claims(self.report("verify", "counter.yaml", status=1))["small"]["execution"]
+        self.write("run.json", json.dumps(execution, indent=1))
+        replayed = self.report("simulate", "counter.yaml", "--replay", "run.json", status=1)
+        self.assertEqual(claims(replayed)["small"]["execution"], execution)
+        self.edit("counter.yaml", "count + 1", "1")
+        self.tlcv("simulate", "counter.yaml", "--replay", "run.json")
+        self.refuses("cannot replay run.json", "simulate", "relay.yaml", "--replay", "run.json")
+        self.refuses("cannot replay wire.yaml", "simulate", "relay.yaml", "--replay", "wire.yaml")
+        self.refuses("cannot read gone.json", "simulate", "relay.yaml", "--replay", "gone.json")
+
+
+if __name__ == "__main__":
+    unittest.main()
