@@ -40,7 +40,11 @@ class Assertion {
   /// on the subcomponent's own part of a trace.
   explicit Assertion(const ExprRef& formula, int use = EventRef::kOwn);
 
-  Judgement judge(const Trace& trace) const;
+  /// About a second's work.
+  static constexpr std::int64_t kPatience = 30'000'000;
+
+  /// After trying `patience` positions and values, it gives up and the assertion is not judged.
+  Judgement judge(const Trace& trace, std::int64_t patience = kPatience) const;
 
  private:
   std::shared_ptr<const sim::Query> query_;

@@ -47,7 +47,7 @@ inline bool is_under(const Position& position, int use) {
 struct Ending {
   /// The positions from here to the last repeat for ever, in ever later rounds.
   std::optional<int> loop_start;
-  /// Without a loop: the client makes no more requests. Otherwise anything may follow.
+  /// Without a loop: the client makes no more requests, which settles a premise about them.
   bool client_stops = false;
 };
 

@@ -1,0 +1,3 @@
+find_package(nlohmann_json REQUIRED)
+tlcv_layer(simulator tlcv_logic)
+target_link_libraries(tlcv_simulator PRIVATE nlohmann_json::nlohmann_json)

@@ -1,0 +1,163 @@
+#include "simulator/adversary.h"
+
+#include <algorithm>
+
+namespace tlcv::sim {
+
+Adversary::Rates Adversary::draw_rates(std::uint64_t temper, int nodes) {
+  Random choose(temper);
+  return {.requests = choose.pick({15, 30, 30, 60, 100, 250}),
+          .early = choose.pick({30, 80, 100}),
+          .nested = choose.pick({0, 0, 50}),
+          .repartition = choose.pick({0, 20, 50, 100}),
+          .loss = choose.pick({0, 0, 10, 25, 50}),
+          .thaw = choose.pick({0, 0, 10, 30, 100}),
+          .echo = choose.pick({0, 0, 20, 60}),
+          .crash = choose.pick({5, 15, 50}),
+          .max_crashes = choose.pick({0, 0, 0, 0, 1, (nodes - 1) / 2, nodes - 1, nodes})};
+}
+
+Adversary::Adversary(Run& run, std::uint64_t temper, Random& random)
+    : run_(run),
+      random_(random),
+      rates_(draw_rates(temper, run.machine().nodes())),
+      client_(run, mix_hash(temper, 1), random),
+      cut_(run.machine().nodes() * run.machine().nodes()) {
+  if (rates_.repartition > 0) repartition();
+}
+
+void Adversary::repartition() {
+  enum class Shape { Healed, Isolated, Deaf, Mute, Split, Scattered };
+  const int nodes = run_.machine().nodes();
+  const Shape shape = random_.pick(
+      {Shape::Healed, Shape::Isolated, Shape::Isolated, Shape::Deaf, Shape::Mute, Shape::Split, Shape::Scattered});
+  const int victim = random_.below(nodes);
+  const std::uint64_t side = random_.next();
+  for (int from = 0; from < nodes; ++from) {
+    for (int to = 0; to < nodes; ++to) {
+      bool cut = false;
+      switch (shape) {
+        case Shape::Healed: break;
+        case Shape::Isolated: cut = (from == victim) != (to == victim); break;
+        case Shape::Deaf: cut = to == victim; break;
+        case Shape::Mute: cut = from == victim; break;
+        case Shape::Split: cut = ((side >> from ^ side >> to) & 1U) != 0; break;
+        case Shape::Scattered: cut = random_.percent(50);
+      }
+      cut_[from * nodes + to] = cut;
+    }
+  }
+}
+
+void Adversary::plan_troubles() {
+  // Little happens until the first requests are made, so they come at once.
+  const int boost = run_.machine().round() == 0 ? random_.pick({0, 100, 100, 200, 400}) : 0;
+  for (int chance = rates_.requests + boost; chance > 0; chance -= 70) {
+    if (!random_.percent(std::min(chance, 70))) continue;
+    for (Wish& wish : client_.invent()) wishes_.push_back(std::move(wish));
+  }
+  if (random_.percent(rates_.repartition)) repartition();
+  const std::vector<bool>& crashed = run_.machine().trace().crashed;
+  crash_due_ = std::count(crashed.begin(), crashed.end(), true) < rates_.max_crashes && random_.percent(rates_.crash);
+}
+
+std::vector<int> Adversary::choose_deliveries() {
+  const Machine& machine = run_.machine();
+  const std::vector<Network::Entry>& entries = machine.network().entries();
+  std::vector<int> chosen;
+  for (int i = 0; i < static_cast<int>(entries.size()); ++i) {
+    const Network::Entry& entry = entries[i];
+    chosen.insert(chosen.end(), entry.owed, i);
+    if (calm_ || entry.owed > 0) continue;
+    const bool wanted = entry.deliveries == 0 ? entry.first_round == machine.round() || random_.percent(rates_.thaw)
+                                              : entry.last_round == machine.round() && !entry.inert;
+    if (wanted && !cut_[entry.envelope.from * machine.nodes() + entry.envelope.to] && !random_.percent(rates_.loss)) {
+      chosen.push_back(i);
+    }
+  }
+  while (!calm_ && !entries.empty() && random_.percent(rates_.echo)) chosen.push_back(random_.below(entries.size()));
+  if (random_.percent(85)) random_.shuffle(chosen);
+  return chosen;
+}
+
+void Adversary::make_request() {
+  Step step{StepKind::Request, wishes_.front().node};
+  do {
+    step.requests.push_back(std::move(wishes_.front().request));
+    step.requests.back().after = step.requests.size() == 1 ? 0 : step.requests.end()[-2].after + random_.below(4);
+    wishes_.pop_front();
+  } while (!wishes_.empty() && wishes_.front().node == step.node && random_.percent(rates_.nested));
+  run_.take(std::move(step));
+}
+
+void Adversary::maybe_crash(int chance) {
+  if (!crash_due_ || !random_.percent(chance)) return;
+  crash_due_ = false;
+  run_.take({StepKind::Crash, random_.below(run_.machine().nodes())});
+}
+
+void Adversary::answer_indications() {
+  for (Wish& wish : client_.react()) wishes_.push_back(std::move(wish));
+}
+
+/// Takes a step, perhaps with a request or a crash before it, or a request inside it.
+void Adversary::take(Step step) {
+  maybe_crash(15);
+  if (!wishes_.empty() && wishes_.front().node == step.node && random_.percent(rates_.nested)) {
+    step.requests.push_back(std::move(wishes_.front().request));
+    step.requests.back().after = random_.below(random_.pick({2, 6, 16}));
+    wishes_.pop_front();
+  } else if (!wishes_.empty() && random_.percent(20)) {
+    make_request();
+  }
+  run_.take(std::move(step));
+  answer_indications();
+}
+
+void Adversary::play_steps() {
+  const Machine& machine = run_.machine();
+  std::vector<int> nodes;
+  for (int node = 0; node < machine.nodes(); ++node) {
+    if (machine.awaits_periodic(node)) nodes.push_back(node);
+  }
+  random_.shuffle(nodes);
+  for (const int node : nodes) take({StepKind::Periodic, node, random_.percent(25)});
+  if (random_.percent(rates_.early)) {
+    while (!wishes_.empty()) make_request();
+  }
+  for (const int entry : choose_deliveries()) {
+    // A crash or a request since the choice may have changed what is owed.
+    const Network::Entry& chosen = machine.network().entries()[entry];
+    if (!calm_ || chosen.owed > 0) take(delivery_of(chosen.envelope));
+  }
+  maybe_crash(100);
+  while (!wishes_.empty()) make_request();
+  run_.finish_round();
+  answer_indications();
+}
+
+void Adversary::play_round() {
+  if (!run_.steps().empty()) run_.take({StepKind::Round});
+  plan_troubles();
+  play_steps();
+  if (run_.steps().empty()) run_.take({StepKind::Round});
+  run_.finish_round();
+}
+
+bool Adversary::conclude(int rounds) {
+  run_.stabilise();
+  for (int more = random_.pick({0, 0, 0, 1, 3}); more > 0; --more) play_round();
+  for (int last = random_.pick({0, 0, 1, 2}); last > 0; --last) {
+    for (Wish& wish : client_.invent()) wishes_.push_back(std::move(wish));
+  }
+  const std::vector<Wish> for_ever = random_.percent(12) ? client_.invent() : std::vector<Wish>();
+  calm_ = true;
+  while (!wishes_.empty()) make_request();
+  return run_.close_loop(rounds, [&] {
+    run_.take({StepKind::Round});
+    wishes_.insert(wishes_.end(), for_ever.begin(), for_ever.end());
+    play_steps();
+  });
+}
+
+}  // namespace tlcv::sim

@@ -1,0 +1,256 @@
+#include "simulator/plan.h"
+
+#include <algorithm>
+#include <deque>
+#include <tuple>
+
+#include "simulator/domain.h"
+#include "simulator/evaluator.h"
+
+namespace tlcv::sim {
+namespace {
+
+using Goals = std::vector<const Goal*>;
+
+/// Planning each branch of a disjunction with all that follows it can double the plan, so it is done only so often.
+constexpr int kMaxSplits = 200;
+
+bool has_slot(const SlotSet& slots, int slot) { return std::binary_search(slots.begin(), slots.end(), slot); }
+bool has_slots(const SlotSet& slots, const SlotSet& some) {
+  return std::includes(slots.begin(), slots.end(), some.begin(), some.end());
+}
+void add_slot(SlotSet& slots, int slot) { slots.insert(std::upper_bound(slots.begin(), slots.end(), slot), slot); }
+
+void add_conjuncts(const Goal& goal, Goals& goals) {
+  if (goal.kind != Goal::Kind::All) return goals.push_back(&goal);
+  for (const Goal& part : goal.parts) add_conjuncts(part, goals);
+}
+
+/// Whether matching the term against a value would set a variable that `wanted` accepts.
+template <typename Wanted>
+bool exposes(const Term& term, const Wanted& wanted) {
+  if (term.op == Op::Var) return wanted(term.slot);
+  return is_structure(term.op) &&
+         std::any_of(term.args.begin(), term.args.end(), [&](const Term& part) { return exposes(part, wanted); });
+}
+
+std::optional<Happening> driver_of(const Goal& move) {
+  Goals body;
+  add_conjuncts(move.parts[0], body);
+  for (const Goal* goal : body) {
+    if (goal->kind == Goal::Kind::Happen) return goal->happening;
+  }
+  return std::nullopt;
+}
+
+bool reads_only_state(const Term& term, int position) {
+  if (term.slot == position && term.op != Op::Before && term.op != Op::After) return false;
+  return std::all_of(term.args.begin(), term.args.end(), [&](const Term& t) { return reads_only_state(t, position); });
+}
+
+/// Whether the goal, if it is as wanted at some position, is so at an earlier one with the same states too.
+bool favours_earlier(const Goal& goal, int position, bool wanted) {
+  if (!has_slot(goal.free, position)) return true;
+  if (goal.kind == Goal::Kind::Happen && goal.happening.slot == position) return false;
+  if (goal.kind == Goal::Kind::Move && goal.motion.anchor == position &&
+      (is_single(goal.motion.reach) || is_past(goal.motion.reach) == wanted)) {
+    return false;
+  }
+  const bool inside = wanted != (goal.kind == Goal::Kind::Not);
+  return std::all_of(goal.terms.begin(), goal.terms.end(), [&](auto& t) { return reads_only_state(t, position); }) &&
+         std::all_of(goal.parts.begin(), goal.parts.end(),
+                     [&](auto& g) { return favours_earlier(g, position, inside); });
+}
+
+class Planner {
+ public:
+  explicit Planner(std::vector<Type>& slot_types) : slot_types_(slot_types), is_position_(slot_types.size()) {
+    is_position_[kStartSlot] = true;
+  }
+
+  Plan plan(const Goal& goal, SlotSet bound, Goals pending = {}) {
+    add_conjuncts(goal, pending);
+    Work work{.pending = std::move(pending), .bound = std::move(bound)};
+    while (!work.pending.empty()) {
+      const auto urgency = [&](const Goal* each) { return urgency_of(*each, work.bound); };
+      const auto next = std::min_element(work.pending.begin(), work.pending.end(),
+                                         [&](const Goal* a, const Goal* b) { return urgency(a) < urgency(b); });
+      if (urgency(*next) == Urgency::Blocked) {
+        enumerate(work);
+        continue;
+      }
+      const Goal& chosen = **next;
+      work.pending.erase(next);
+      has_slots(work.bound, chosen.free) ? check(chosen, work) : generate(chosen, work);
+    }
+    return std::move(work.plan);
+  }
+
+ private:
+  struct Work {
+    Goals pending;
+    SlotSet bound;
+    Plan plan;
+  };
+
+  enum class Urgency { Cheap, Determined, Search, Elements, Events, Split, Positions, Blocked };
+
+  static bool can_match(const Term& pattern, const Term& value, const SlotSet& bound) {
+    return has_slots(bound, free_slots(value)) && exposes(pattern, [&](int slot) { return !has_slot(bound, slot); });
+  }
+
+  Urgency urgency_of(const Goal& goal, const SlotSet& bound) const {
+    if (has_slots(bound, goal.free)) return goal.parts.empty() ? Urgency::Cheap : Urgency::Search;
+    const std::vector<Term>& terms = goal.terms;
+    switch (goal.kind) {
+      case Goal::Kind::Happen: return Urgency::Determined;
+      case Goal::Kind::Equal:
+        return can_match(terms[0], terms[1], bound) || can_match(terms[1], terms[0], bound) ? Urgency::Determined
+                                                                                            : Urgency::Blocked;
+      case Goal::Kind::Member: return can_match(terms[0], terms[1], bound) ? Urgency::Elements : Urgency::Blocked;
+      case Goal::Kind::Move: return driver_of(goal) ? Urgency::Events : Urgency::Positions;
+      case Goal::Kind::Any: return splits_ < kMaxSplits ? Urgency::Split : Urgency::Blocked;
+      default: return Urgency::Blocked;
+    }
+  }
+
+  /// All the goal's free variables are set.
+  void check(const Goal& goal, Work& work) {
+    Probe probe;
+    switch (goal.kind) {
+      case Goal::Kind::Happen: return generate(goal, work);
+      case Goal::Kind::Test: probe.terms = goal.terms; break;
+      case Goal::Kind::Equal: probe.terms = {{.op = Op::Equal, .args = goal.terms}}; break;
+      case Goal::Kind::Member: probe.terms = {{.op = Op::In, .args = goal.terms}}; break;
+      case Goal::Kind::Move: {
+        Work inside{.bound = goal.free};
+        probe.kind = Probe::Kind::Some;
+        probe.plans.push_back(scan_alone(goal, inside));
+        break;
+      }
+      default:
+        probe.kind = goal.kind == Goal::Kind::Not ? Probe::Kind::None : Probe::Kind::Some;
+        for (const Goal& part : goal.parts) probe.plans.push_back(plan(part, goal.free));
+    }
+    work.plan.push_back(std::move(probe));
+  }
+
+  Plan scan_alone(const Goal& move, Work& work) {
+    scan(move, work);
+    Plan rest = plan(move.parts[0], work.bound);
+    std::move(rest.begin(), rest.end(), std::back_inserter(work.plan));
+    return std::move(work.plan);
+  }
+
+  void scan(const Goal& move, Work& work) {
+    const Motion& motion = move.motion;
+    work.plan.push_back({.kind = Probe::Kind::Scan, .motion = motion});
+    if (!is_single(motion.reach)) {
+      work.plan.back().happening = driver_of(move);
+      work.plan.back().changes_only = favours_earlier(move.parts[0], motion.slot, true);
+    }
+    add_slot(work.bound, motion.slot);
+    is_position_[motion.slot] = true;
+  }
+
+  void generate(const Goal& goal, Work& work) {
+    const std::vector<Term>& terms = goal.terms;
+    Probe probe;
+    switch (goal.kind) {
+      case Goal::Kind::Move: scan(goal, work); return add_conjuncts(goal.parts[0], work.pending);
+      case Goal::Kind::Any:
+        splits_ += static_cast<int>(goal.parts.size());
+        probe.kind = Probe::Kind::Some;
+        for (const Goal& part : goal.parts) probe.plans.push_back(plan(part, work.bound, work.pending));
+        work.pending.clear();
+        break;
+      case Goal::Kind::Happen:
+        probe = {.kind = Probe::Kind::Happen, .happening = goal.happening};
+        for (const Term& term : terms) probe.terms.push_back(as_pattern(term, work));
+        break;
+      default: {
+        const std::size_t side = can_match(terms[0], terms[1], work.bound) ? 0 : 1;
+        probe.kind = goal.kind == Goal::Kind::Member ? Probe::Kind::Member : Probe::Kind::Match;
+        probe.terms = {as_pattern(terms[side], work), terms[1 - side]};
+      }
+    }
+    work.plan.push_back(std::move(probe));
+  }
+
+  /// A part that can be neither matched nor evaluated yet, as `n + 1`, is kept in a new slot and compared later.
+  Term as_pattern(Term term, Work& work) {
+    if (has_slots(work.bound, free_slots(term))) return term;
+    if (is_structure(term.op)) {
+      for (Term& part : term.args) part = as_pattern(std::move(part), work);
+      return term;
+    }
+    if (term.op != Op::Var) {
+      const Term kept = variable(static_cast<int>(slot_types_.size()));
+      slot_types_.emplace_back();
+      is_position_.push_back(false);
+      work.pending.push_back(&deferred_.emplace_back(atom(Goal::Kind::Equal, {kept, std::move(term)})));
+      term = kept;
+    }
+    add_slot(work.bound, term.slot);
+    term.binds = true;
+    return term;
+  }
+
+  /// Picks a variable that nothing else will set, of the smallest type.
+  void enumerate(Work& work) {
+    const auto cost = [&](int slot) {
+      const bool may_be_matched = std::any_of(work.pending.begin(), work.pending.end(), [&](const Goal* goal) {
+        const auto is_it = [&](int other) { return other == slot; };
+        return (goal->kind == Goal::Kind::Member && exposes(goal->terms[0], is_it)) ||
+               (goal->kind == Goal::Kind::Equal && (exposes(goal->terms[0], is_it) || exposes(goal->terms[1], is_it)));
+      });
+      const Type& type = slot_types_[slot];
+      return std::tuple(!type.is(TypeKind::Node), may_be_matched, holds_collection(type), count_numbers(type), slot);
+    };
+    int best = -1;
+    for (const Goal* goal : work.pending) {
+      for (const int slot : goal->free) {
+        if (!has_slot(work.bound, slot) && (best < 0 || cost(slot) < cost(best))) best = slot;
+      }
+    }
+    work.plan.push_back({.kind = Probe::Kind::Enumerate, .slot = best, .bound = work.bound});
+    std::erase_if(work.plan.back().bound, [&](int slot) { return is_position_[slot]; });
+    add_slot(work.bound, best);
+  }
+
+  std::vector<Type>& slot_types_;
+  std::vector<bool> is_position_;
+  std::deque<Goal> deferred_;
+  int splits_ = 0;
+};
+
+/// Fills in `Probe::numbers`, given a bound on it for the formulas inside terms, and returns the plan's own.
+int count_chosen_numbers(Plan& plan, const std::vector<Type>& slot_types, int inside_terms) {
+  int numbers = inside_terms;
+  for (auto probe = plan.rbegin(); probe != plan.rend(); ++probe) {
+    for (Plan& inner : probe->plans) numbers = std::max(numbers, count_chosen_numbers(inner, slot_types, inside_terms));
+    if (probe->kind == Probe::Kind::Enumerate) probe->numbers = numbers += count_numbers(slot_types[probe->slot]);
+  }
+  return numbers;
+}
+
+}  // namespace
+
+Query plan_query(Translation translation) {
+  Query query{.slot_types = std::move(translation.slot_types),
+              .outer_variables = std::move(translation.outer_variables),
+              .literals = std::move(translation.literals)};
+  Planner planner(query.slot_types);
+  query.plan = planner.plan(translation.counterexample, {kStartSlot});
+  // A formula inside a term comes after those inside itself, and is planned after the scans around it.
+  query.inner.resize(translation.inner.size());
+  for (std::size_t i = query.inner.size(); i-- > 0;) {
+    query.inner[i] = planner.plan(translation.inner[i], translation.inner[i].free);
+  }
+  int inside_terms = 0;
+  for (Plan& inner : query.inner) inside_terms = count_chosen_numbers(inner, query.slot_types, inside_terms);
+  count_chosen_numbers(query.plan, query.slot_types, inside_terms);
+  return query;
+}
+
+}  // namespace tlcv::sim

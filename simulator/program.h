@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "logic/component.h"
+#include "simulator/evaluator.h"
+#include "simulator/trace.h"
+
+namespace tlcv::sim {
+
+struct Instruction {
+  enum class Kind {
+    Assign,  ///< `terms`: the keys, then the value
+    Let,     ///< `terms`: pattern, value
+    If,      ///< `terms`: condition
+    For,     ///< `terms`: pattern, set
+    Emit,    ///< `terms`: arguments
+  };
+  Kind kind = Kind::Assign;
+  std::vector<Term> terms;
+  int field = 0;
+  Type field_type;
+  EventRef event;
+  std::vector<Instruction> body;
+  std::vector<Instruction> otherwise;
+};
+
+/// A component's handlers and initial values, ready to run.
+struct Program {
+  struct Handler {
+    std::optional<EventRef> event;
+    Term pattern;  ///< for the tuple of arguments
+    std::vector<Instruction> body;
+  };
+  std::vector<Term> initial;
+  std::vector<Handler> handlers;
+  std::size_t slots = 0;
+};
+
+/// `types` gives the component's type parameters in terms of those of the top of the stack.
+Program compile_program(const Component& component, const TypeSubstitution& types);
+
+/// Runs the first handler that matches, on `evaluator.fields`, and appends what it emits to `outputs`.
+/// Returns a hash of the handler and the branches that it took.
+std::uint64_t run_handler(const Program& program, std::optional<EventRef> event, const Value& arguments,
+                          const Universe& universe, Evaluator& evaluator, std::vector<Output>& outputs);
+
+}  // namespace tlcv::sim

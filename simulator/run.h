@@ -1,0 +1,48 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "simulator/machine.h"
+
+namespace tlcv::sim {
+
+/// A machine with the steps that it has taken, all of them allowed.
+class Run {
+ public:
+  Run(std::shared_ptr<const Stack> stack, const Setting& setting, Recording recording)
+      : machine_(std::move(stack), setting, recording) {}
+
+  /// Takes the step if it is allowed, and says so.
+  bool take(Step step);
+
+  /// Runs the periodic handlers that this round still lacks.
+  void finish_periodic();
+  /// Also makes the deliveries that it still owes.
+  void finish_round();
+
+  /// Lets GST come. Then calls `play`, which must take whole rounds with no crash and only deliveries that are owed,
+  /// until it brings the machine back to an earlier configuration, at most `turns` times. Says whether it did.
+  bool close_loop(int turns, const std::function<void()>& play);
+
+  /// The trace, as a lasso or as a prefix after which the client stops or may go on.
+  const Trace& trace(bool client_stops);
+  Schedule schedule() const;
+
+  /// Whether it is well, and short enough to be worth taking further.
+  bool can_go_on() const { return machine_.health() == Health::Fine && machine_.events() < event_limit; }
+  bool is_lasso() const { return loop_start_.has_value(); }
+  const Machine& machine() const { return machine_; }
+  const std::vector<Step>& steps() const { return steps_; }
+  void stabilise() { machine_.stabilise(); }
+
+  std::uint64_t event_limit = 60'000;
+
+ private:
+  Machine machine_;
+  std::vector<Step> steps_;
+  std::optional<int> loop_start_;
+};
+
+}  // namespace tlcv::sim

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "simulator/execution.h"
+#include "simulator/network.h"
+#include "simulator/stack.h"
+
+namespace tlcv::sim {
+
+struct Request {
+  int event = 0;    ///< of the top component's interface
+  Value arguments;  ///< a tuple
+  int after = 0;
+};
+
+/// As `Execution::Step`, with values and indices in place of text.
+struct Step {
+  StepKind kind = StepKind::Round;
+  int node = 0;
+  bool bottom_up = false;
+  int link = 0;
+  int from = 0;
+  Value message;
+  std::vector<Request> requests;
+
+  Envelope envelope() const { return {link, from, node, message}; }
+};
+
+inline Step delivery_of(const Envelope& envelope) {
+  return {StepKind::Deliver, envelope.to, false, envelope.link, envelope.from, envelope.message};
+}
+
+/// What is fixed before the first step.
+struct Setting {
+  static constexpr int kUndecided = std::numeric_limits<int>::max();
+
+  Universe universe;
+  Dispatch dispatch = Dispatch::Fifo;
+  int gst = kUndecided;  ///< a run may leave it open for as long as it has not come
+};
+
+struct Schedule {
+  Setting setting;
+  std::vector<Step> steps;
+  std::optional<int> loop_start;
+};
+
+Execution to_execution(const Stack& stack, const Schedule& schedule, const std::string& claim);
+
+/// Throws `SimulationError` where a name or a value does not fit the stack.
+Schedule to_schedule(const Stack& stack, const Execution& execution);
+
+}  // namespace tlcv::sim
