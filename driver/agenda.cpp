@@ -64,7 +64,8 @@ void Agenda::finished(const Task& task, Reply reply, Seconds time) {
   ClaimResult& claim = result_.claims[task.claim];
   const bool proved = reply.outcome.proved;
   if (task.kind == Task::Kind::Recheck) {
-    claim.cached = proved || is_refuted(task.claim);
+    if (!reply.text.empty()) found(execution_from_json(reply.text));
+    claim.cached = proved || (!reply.text.empty() && is_refuted(task.claim));
     if (!claim.cached) return queue_next(task, true);
   } else if (proved) {
     cache_.store(claim.claim, {true, reply.outcome.script});

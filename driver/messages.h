@@ -41,7 +41,7 @@ struct Reply {
   enum class Kind {
     Found,   ///< `text` is an execution, which the worker is about to shrink
     Shrunk,  ///< `text` is an execution that needs no more work
-    Done,    ///< the task is over
+    Done,    ///< the task is over; of a recheck, `text` is the cached execution if it still refutes the claim
     Failed,  ///< `text` says why, and the worker is ending
   };
   Kind kind = Kind::Done;

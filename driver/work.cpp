@@ -59,7 +59,7 @@ class TaskServer {
   Reply answer(const Task& task) {
     switch (task.kind) {
       case Task::Kind::Smoke: smoke(task); break;
-      case Task::Kind::Recheck: return {.outcome = recheck(claim(task), task.deadline).value_or(Outcome{})};
+      case Task::Kind::Recheck: return recheck(claim(task), task.deadline);
       case Task::Kind::Quick: return {.outcome = prover().prove(claim(task), Effort::Quick, task.deadline)};
       case Task::Kind::Full: return {.outcome = prover().prove(claim(task), Effort::Full, task.deadline)};
       case Task::Kind::Audit: return {.audit = audit(task.deadline)};
@@ -82,12 +82,11 @@ class TaskServer {
     Publisher(subject_.component, channel_).publish(findings, task.deadline);
   }
 
-  std::optional<Outcome> recheck(const Claim& claim, Clock::time_point deadline) {
+  Reply recheck(const Claim& claim, Clock::time_point deadline) {
     const auto entry = cache_.load(claim);
-    if (!entry) return std::nullopt;
-    if (entry->proof) return prover().recheck(claim, entry->text, deadline);
-    if (refutes(entry->text, claim)) send_reply(channel_, Reply::Kind::Shrunk, entry->text);
-    return std::nullopt;
+    if (!entry) return {};
+    if (entry->proof) return {.outcome = prover().recheck(claim, entry->text, deadline).value_or(Outcome{})};
+    return {.text = refutes(entry->text, claim) ? entry->text : ""};
   }
 
   bool refutes(const std::string& text, const Claim& claim) const try {
