@@ -1,3 +1,4 @@
-find_package(nlohmann_json REQUIRED) tlcv_layer(driver tlcv_frontend tlcv_simulator tlcv_tactics)
-    target_link_libraries(tlcv_driver PRIVATE nlohmann_json::nlohmann_json)
-        target_compile_definitions(tlcv_driver PUBLIC TLCV_VERSION = "${PROJECT_VERSION}")
+find_package(nlohmann_json REQUIRED)
+tlcv_layer(driver tlcv_frontend tlcv_simulator tlcv_tactics)
+target_link_libraries(tlcv_driver PRIVATE nlohmann_json::nlohmann_json)
+target_compile_definitions(tlcv_driver PUBLIC TLCV_VERSION="${PROJECT_VERSION}")
