@@ -1,0 +1,1 @@
+tlcv_tests(theorems tlcv_frontend tlcv_simulator)
