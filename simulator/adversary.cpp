@@ -14,7 +14,8 @@ Adversary::Rates Adversary::draw_rates(std::uint64_t temper, int nodes) {
           .thaw = choose.pick({0, 0, 10, 30, 100}),
           .echo = choose.pick({0, 0, 20, 60}),
           .crash = choose.pick({5, 15, 50}),
-          .max_crashes = choose.pick({0, 0, 0, 0, 1, (nodes - 1) / 2, nodes - 1, nodes})};
+          .max_crashes = choose.pick({0, 0, 0, 0, 1, (nodes - 1) / 2, nodes - 1, nodes}),
+          .max_requests = choose.pick({2, 4, 8, 8, 16, 32})};
 }
 
 Adversary::Adversary(Run& run, std::uint64_t temper, Random& random)
@@ -49,12 +50,18 @@ void Adversary::repartition() {
   }
 }
 
+void Adversary::wish() {
+  for (Wish& wish : client_.invent()) {
+    wishes_.push_back(std::move(wish));
+    ++requests_;
+  }
+}
+
 void Adversary::plan_troubles() {
   // Little happens until the first requests are made, so they come at once.
   const int boost = run_.machine().round() == 0 ? random_.pick({0, 100, 100, 200, 400}) : 0;
   for (int chance = rates_.requests + boost; chance > 0; chance -= 70) {
-    if (!random_.percent(std::min(chance, 70))) continue;
-    for (Wish& wish : client_.invent()) wishes_.push_back(std::move(wish));
+    if (requests_ < rates_.max_requests && random_.percent(std::min(chance, 70))) wish();
   }
   if (random_.percent(rates_.repartition)) repartition();
   const std::vector<bool>& crashed = run_.machine().trace().crashed;
@@ -144,16 +151,36 @@ void Adversary::play_round() {
   run_.finish_round();
 }
 
-bool Adversary::conclude(int rounds) {
-  run_.stabilise();
-  for (int more = random_.pick({0, 0, 0, 1, 3}); more > 0; --more) play_round();
-  for (int last = random_.pick({0, 0, 1, 2}); last > 0; --last) {
-    for (Wish& wish : client_.invent()) wishes_.push_back(std::move(wish));
+/// From GST on, a stubborn link's every copy must be delivered in every round. It is far cheaper to let the protocol
+/// come to rest just before GST, on links that lose only the copies that would change nothing.
+void Adversary::drain(int rounds) {
+  rates_ = {.early = 100, .thaw = random_.pick({0, 100, 100})};
+  cut_.assign(cut_.size(), false);
+  crash_due_ = false;
+  const Machine& machine = run_.machine();
+  for (; rounds > 0 && run_.can_go_on(); --rounds) {
+    const Configuration before = machine.configuration();
+    const std::size_t messages = machine.network().entries().size();
+    run_.take({StepKind::Round});
+    play_steps();
+    if (messages == machine.network().entries().size() && before == machine.configuration()) break;
   }
-  const std::vector<Wish> for_ever = random_.percent(12) ? client_.invent() : std::vector<Wish>();
-  calm_ = true;
+}
+
+bool Adversary::conclude(int rounds) {
+  constexpr int kRoundsOfBusyClient = 5;
+  const bool abrupt = random_.percent(30);
+  if (abrupt) run_.stabilise();
+  for (int more = abrupt ? random_.pick({0, 0, 1, 3}) : 0; more > 0; --more) play_round();
+  for (int last = random_.pick({0, 0, 1, 2}); last > 0; --last) wish();
   while (!wishes_.empty()) make_request();
-  return run_.close_loop(rounds, [&] {
+  run_.finish_round();
+  if (run_.machine().setting().gst == Setting::kUndecided) drain(rounds);
+  // Where requests are numbered or kept, a client that goes on for ever leads to no lasso, so it gets only a few
+  // rounds.
+  const std::vector<Wish> for_ever = random_.percent(8) ? client_.invent() : std::vector<Wish>();
+  calm_ = true;
+  return run_.close_loop(for_ever.empty() ? rounds : kRoundsOfBusyClient, [&] {
     run_.take({StepKind::Round});
     wishes_.insert(wishes_.end(), for_ever.begin(), for_ever.end());
     play_steps();

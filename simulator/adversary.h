@@ -32,6 +32,7 @@ class Adversary {
     int echo;   ///< of one more duplicate of an old message
     int crash;  ///< in a round
     int max_crashes;
+    int max_requests;
   };
 
   static Rates draw_rates(std::uint64_t temper, int nodes);
@@ -39,6 +40,8 @@ class Adversary {
   void repartition();
   std::vector<int> choose_deliveries();
   void play_steps();
+  void wish();
+  void drain(int rounds);
   void take(Step step);
   void make_request();
   void maybe_crash(int chance);
@@ -50,6 +53,7 @@ class Adversary {
   Client client_;
   std::vector<bool> cut_;  ///< by sender, then receiver
   std::deque<Wish> wishes_;
+  int requests_ = 0;
   bool crash_due_ = false;
   bool calm_ = false;  ///< links deliver what they owe and nothing else
 };

@@ -9,6 +9,7 @@ constexpr int kUsesOfCheckpoint = 6;
 constexpr int kMaxCheckpointRound = 60;
 constexpr int kMaxSettlingRounds = 64;
 constexpr std::uint64_t kFirstFreshRuns = 24;
+constexpr std::uint64_t kMaxWanderingEvents = 8'000;
 
 void retrace(const Checkpoint& checkpoint, Run& run) {
   if (checkpoint.parent) retrace(*checkpoint.parent, run);
@@ -54,7 +55,7 @@ bool Explorer::wander(Run& run, Adversary& adversary, int rounds, std::uint64_t 
   ClaimSet open = base_open_;
   std::vector<Feature> features;
   bool is_new = false;
-  for (int round = 0; round < rounds && run.can_go_on(); ++round) {
+  for (int round = 0; round < rounds && run.can_go_on() && machine.events() < kMaxWanderingEvents; ++round) {
     const auto steps = static_cast<std::ptrdiff_t>(run.steps().size());
     const std::size_t paths = machine.paths().size();
     adversary.play_round();

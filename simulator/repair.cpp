@@ -48,7 +48,7 @@ void follow(Run& run, Step step, int tolerance, bool in_loop) {
 
 Run repair(const std::shared_ptr<const Stack>& stack, const Schedule& draft, int tolerance) {
   Run run(stack, draft.setting, Recording::Full);
-  run.event_limit *= 4;
+  run.event_limit *= 8;
   const auto loop = draft.loop_start ? draft.steps.begin() + *draft.loop_start : draft.steps.end();
   for (auto step = draft.steps.begin(); step != loop; ++step) follow(run, *step, tolerance, false);
   if (!draft.loop_start) return run;

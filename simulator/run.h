@@ -37,7 +37,7 @@ class Run {
   const std::vector<Step>& steps() const { return steps_; }
   void stabilise() { machine_.stabilise(); }
 
-  std::uint64_t event_limit = 60'000;
+  std::uint64_t event_limit = 30'000;
 
  private:
   Machine machine_;
