@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "frontend/source.h"
 #include "frontend/unicode.h"
 
 namespace tlcv {
@@ -10,14 +11,6 @@ namespace {
 
 constexpr int kExcerptWidth = 120;
 constexpr std::size_t kLongestSuggested = 64;
-
-std::string_view source_line(std::string_view text, int line) {
-  for (; line > 1; --line) {
-    const std::size_t end = text.find('\n');
-    text.remove_prefix(end == std::string_view::npos ? text.size() : end + 1);
-  }
-  return text.substr(0, text.find('\n'));
-}
 
 /// Edits to turn one name into the other. Swapping two neighbours is one edit, and a change of case is none.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
@@ -51,7 +44,7 @@ std::string printable(std::string_view text) {
 
 std::string excerpt(const Span& span) {
   if (!span.file || span.line < 1) return "";
-  const std::string_view line = source_line(span.file->text, span.line);
+  const std::string_view line = frontend::line_of(span.file->text, span.line);
   const int first = span.column > kExcerptWidth - 20 ? span.column - kExcerptWidth / 2 : 1;
   std::string shown = first > 1 ? "..." : "";
   std::string marks(shown.size() + std::max(span.column - first, 0), ' ');

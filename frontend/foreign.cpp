@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <filesystem>
 
 #include "frontend/limits.h"
 #include "frontend/load.h"
@@ -11,12 +10,13 @@ namespace {
 
 /// The words that a colon follows. They are found without parsing, as the file may not be valid YAML.
 struct KeyWords {
-  std::set<std::string> outer;  ///< at the start of a line
+  std::set<std::string> outer;  ///< at the start of the least indented lines
   std::set<std::string> all;
 };
 
 KeyWords key_words(const std::string& text) {
   KeyWords words;
+  std::size_t least_indent = std::string::npos;
   for (std::size_t colon = text.find(':'); colon != std::string::npos; colon = text.find(':', colon + 1)) {
     std::size_t end = colon;
     while (end > 0 && (text[end - 1] == '"' || text[end - 1] == '\'' || text[end - 1] == ' ')) --end;
@@ -25,7 +25,12 @@ KeyWords key_words(const std::string& text) {
       --start;
     const std::string word = text.substr(start, end - start);
     words.all.insert(word);
-    if (start == 0 || text[start - 1] == '\n') words.outer.insert(word);
+    std::size_t margin = start;
+    while (margin > 0 && text[margin - 1] == ' ') --margin;
+    if ((margin > 0 && text[margin - 1] != '\n') || start - margin > least_indent) continue;
+    if (start - margin < least_indent) words.outer.clear();
+    least_indent = start - margin;
+    words.outer.insert(word);
   }
   return words;
 }
@@ -50,16 +55,19 @@ bool looks_like_ours(const KeyWords& words) {
 
 }  // namespace
 
+bool is_foreign_text(std::string bytes) {
+  const bool cut_short = bytes.size() > frontend::kMaxFileBytes;
+  // Keys are ASCII, so this finds them in every encoding, and in a file that `decode` would refuse.
+  std::erase_if(bytes, [](char byte) { return byte == 0 || static_cast<unsigned char>(byte) > 0x7F; });
+  std::ranges::replace(bytes, '\r', '\n');
+  const KeyWords words = key_words(bytes);
+  return !looks_like_ours(words) && !(cut_short && words.outer.empty());
+}
+
 bool is_foreign_yaml(const std::string& path) {
   try {
-    std::string bytes = frontend::read_bytes(path);
-    // Keys are ASCII, so this finds them in every encoding, and in a file that `decode` would refuse.
-    std::erase_if(bytes, [](char byte) { return byte == 0 || static_cast<unsigned char>(byte) > 0x7F; });
-    std::ranges::replace(bytes, '\r', '\n');
-    const bool cut_short = std::filesystem::file_size(path) > frontend::kMaxFileBytes;
-    const KeyWords words = key_words(bytes);
-    return !looks_like_ours(words) && !(cut_short && words.outer.empty());
-  } catch (const std::exception&) {
+    return is_foreign_text(frontend::read_bytes(path));
+  } catch (const frontend::InputError&) {
     return false;
   }
 }

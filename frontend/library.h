@@ -5,6 +5,9 @@
 
 namespace tlcv {
 
+/// What the path of a built-in file starts with.
+constexpr std::string_view kLibraryFolder = "<built-in>/";
+
 struct LibraryFile {
   std::string_view name;  ///< as in `import`
   std::string_view text;

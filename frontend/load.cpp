@@ -18,6 +18,7 @@ using frontend::ticked;
 /// What came of reading one file.
 struct Loader::File {
   std::shared_ptr<const Module> module;
+  std::shared_ptr<const Module> draft;
   std::vector<Diagnostic> diagnostics;
   std::vector<std::shared_ptr<const File>> imports;
   std::vector<std::string> files;
@@ -51,6 +52,7 @@ class Loader::State {
       std::set<const File*> seen;
       gather(*file, seen, result);
       result.module = file->module;
+      result.draft = file->draft;
     } catch (const ImportsTooDeep&) {
       open_.clear();
       result.files = {path};
@@ -91,6 +93,7 @@ class Loader::State {
       const Section section(*root, root->span, "a tlcv file", frontend::kFileKeys, problems);
       if (root->entries.empty()) fail(root->span, "this file is empty; expected `types`, `interface` or `component`");
       read_imports(section, location, *file, *module);
+      file->draft = module;
       check_declarations(section, *module, problems);
     });
     open_.pop_back();

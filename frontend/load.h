@@ -21,6 +21,9 @@ struct LoadResult {
   std::vector<Diagnostic> diagnostics;   ///< the file's errors and warnings, after the errors of its imports
   /// Every file on disk that was read or looked for, imports included, also when there is an error.
   std::vector<std::string> files;
+  /// For editors only: the file without its faulty items. A field may lack its initial value. Null where the YAML or
+  /// an import is at fault.
+  std::shared_ptr<const Module> draft;
 };
 
 /// Reads and checks files. It remembers each file that it has read, so make a new one to see changes.
@@ -44,6 +47,8 @@ class Loader {
 /// Whether a YAML file met in a folder belongs to some other tool. A file that cannot be read, or that looks like a
 /// damaged file of ours, does not: skipping it would pass its claims over in silence.
 bool is_foreign_yaml(const std::string& path);
+/// The same for the content of a file.
+bool is_foreign_text(std::string bytes);
 
 struct ParsedAssertion {
   ExprRef formula;  ///< closed; null if there is an error

@@ -14,15 +14,24 @@ constexpr std::string_view kExtensions[] = {".yaml", ".yml"};
 
 bool is_yaml_path(const fs::path& path) { return std::ranges::count(kExtensions, path.extension().string()) > 0; }
 
-[[noreturn]] void fail_no_import(const Text& name, const std::vector<fs::path>& folders, const Location& importer) {
+[[noreturn]] void fail_no_import(const Text& name, const std::vector<std::string>& folders, const Location& importer) {
   if (is_yaml_path(name.value))
     fail(name.span(), "an import is a name without its extension; write " +
                           ticked(fs::path(name.value).replace_extension().string()));
   if (fs::path(importer.path).stem() == name.value)
     fail(name.span(), "a file cannot import itself, and no other is called " + ticked(name.value));
+  const std::vector<std::string> known = importable_names(folders);
+  fail(name.span(), "cannot find " + ticked(name.value + ".yaml") +
+                        " beside this file, in an `--include` folder or in the built-in library" +
+                        suggestion(name.value, known));
+}
+
+}  // namespace
+
+std::vector<std::string> importable_names(const std::vector<std::string>& folders) {
   std::vector<std::string> known;
   for (const LibraryFile& file : built_in_library()) known.emplace_back(file.name);
-  for (const fs::path& folder : folders) {
+  for (const std::string& folder : folders) {
     std::error_code error;
     for (fs::directory_iterator entry(folder.empty() ? "." : folder, error), end; !error && entry != end;
          entry.increment(error)) {
@@ -30,12 +39,8 @@ bool is_yaml_path(const fs::path& path) { return std::ranges::count(kExtensions,
     }
   }
   std::ranges::sort(known);
-  fail(name.span(), "cannot find " + ticked(name.value + ".yaml") +
-                        " beside this file, in an `--include` folder or in the built-in library" +
-                        suggestion(name.value, known));
+  return known;
 }
-
-}  // namespace
 
 // Only the folder is made canonical, since a link to a file has the imports that stand beside the link.
 Location locate(const std::string& path) {
@@ -54,12 +59,12 @@ Location Resolver::resolve(const Text& name, const Location& importer, std::vect
   if (name.value.empty() || name.value != printable(name.value) || name.value[0] == '/')
     fail(name.span(), "expected the name of a file, such as `perfect_link`");
   // The library stands on its own, so that it means the same to every user.
-  std::vector<fs::path> folders;
+  std::vector<std::string> folders;
   if (!importer.library) {
     folders = {fs::path(importer.path).parent_path()};
     folders.insert(folders.end(), include_.begin(), include_.end());
   }
-  for (const fs::path& folder : folders) {
+  for (const fs::path folder : folders) {
     for (const std::string_view extension : kExtensions) {
       Location candidate = locate((folder / (name.value + std::string(extension))).string());
       std::error_code error;
@@ -70,7 +75,7 @@ Location Resolver::resolve(const Text& name, const Location& importer, std::vect
     }
   }
   for (const LibraryFile& file : built_in_library()) {
-    const std::string path = "<built-in>/" + name.value + ".yaml";
+    const std::string path = std::string(kLibraryFolder) + name.value + ".yaml";
     if (file.name == name.value && &file != importer.library) return {path, path, &file};
   }
   fail_no_import(name, folders, importer);

@@ -16,6 +16,9 @@ struct Location {
 
 Location locate(const std::string& path);
 
+/// The files of the built-in library and of these folders, as `import` names them, sorted.
+std::vector<std::string> importable_names(const std::vector<std::string>& folders);
+
 /// Finds the file that an import names.
 class Resolver {
  public:

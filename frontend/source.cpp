@@ -130,6 +130,14 @@ Source decode(const std::string& path, std::string_view bytes) {
   return file;
 }
 
+std::string_view line_of(std::string_view text, int line) {
+  for (; line > 1; --line) {
+    const std::size_t end = text.find('\n');
+    text.remove_prefix(end == std::string_view::npos ? text.size() : end + 1);
+  }
+  return text.substr(0, text.find('\n'));
+}
+
 std::vector<Position> positions_of(std::string_view text) {
   std::vector<Position> positions;
   Position next;

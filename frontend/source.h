@@ -22,6 +22,9 @@ struct Position {
   int column = 1;
 };
 
+/// Without its line feed. Empty past the end of the text.
+std::string_view line_of(std::string_view text, int line);
+
 /// The position of each byte of a text, and of its end.
 std::vector<Position> positions_of(std::string_view text);
 

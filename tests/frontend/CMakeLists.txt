@@ -1,0 +1,2 @@
+find_package(rapidcheck REQUIRED)
+tlcv_tests(frontend tlcv_frontend rapidcheck)
