@@ -112,9 +112,14 @@ function drawLanes(chart, rows, id) {
         : svg("circle", { class: kind + violates, cx: x(node), cy: y, r: 5 })
     );
     const sent = cause < 0 ? undefined : heights.get(cause);
-    if (sent !== undefined && chart.events[cause].node >= 0 && chart.events[cause].node !== node) {
-      const points = { x1: x(chart.events[cause].node), y1: sent, x2: x(node), y2: y };
-      lines.push(svg("line", { class: "message", "data-step": step, "marker-end": `url(#${id})`, ...points }));
+    const sender = sent === undefined ? -1 : chart.events[cause].node;
+    const arrow = { class: "message", "data-step": step, "marker-end": `url(#${id})` };
+    if (sent !== undefined && sender >= 0 && sender !== node) {
+      lines.push(svg("line", { ...arrow, x1: x(sender), y1: sent, x2: x(node), y2: y }));
+    } else if (sent !== undefined && sender === node && kind === "handler") {
+      // A message to oneself. A path knows no percentages, so a frame of its own moves it to the lane.
+      const loop = svg("path", { ...arrow, d: `M0 ${sent}C-22 ${sent + 8} -22 ${y - 8} 0 ${y}` });
+      lines.push(svg("svg", { x: x(node), overflow: "visible" }, loop));
     }
     for (const to of lostTo || []) {
       const stop = { x: x(to + (to < node ? 0.3 : to > node ? -0.3 : 0.4)), y: y + ROW_HEIGHT * 0.4 };
