@@ -169,7 +169,9 @@ void Agenda::conclude() {
   for (int index = 0; index < std::ssize(accounts_); ++index) {
     ClaimResult& claim = result_.claims[index];
     const Account& account = accounts_[index];
-    claim.seconds = (account.proving + (claim.outcome.proved ? Seconds::zero() : account.searching)).count();
+    // The search also serves a claim while it waits for the prover, which is no time of its own.
+    const Seconds left = claim.outcome.proved ? Seconds::zero() : options_.timeout - account.proving;
+    claim.seconds = (account.proving + std::max(Seconds::zero(), std::min(account.searching, left))).count();
     if (is_refuted(index) && !claim.cached)
       cache_.store(claim.claim, {false, to_json(claim.counterexample->execution)});
   }
