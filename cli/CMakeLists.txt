@@ -1,5 +1,5 @@
 find_package(CLI11 REQUIRED)
-tlcv_layer(cli tlcv_report)
+tlcv_layer(cli tlcv_report tlcv_lsp)
 target_link_libraries(tlcv_cli PRIVATE CLI11::CLI11)
 # It runs once, and CLI11 takes long to optimise.
 set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)

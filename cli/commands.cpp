@@ -14,6 +14,7 @@
 #include "driver/inputs.h"
 #include "driver/signals.h"
 #include "driver/simulate.h"
+#include "lsp/server.h"
 #include "report/explain.h"
 #include "report/page.h"
 #include "report/reference.h"
@@ -152,7 +153,7 @@ Status run_command(const Arguments& arguments) {
     case Command::Check: return check_command(arguments);
     case Command::Rules: return rules_command(arguments);
     case Command::New: return new_command(arguments);
-    case Command::Lsp: throw BadInput("this build has no language server");
+    case Command::Lsp: return static_cast<Status>(run_language_server());
     case Command::ManPage: return printed(man_page(describe_commands()));
     case Command::Completion: return printed(bash_completion(describe_commands()));
     case Command::Print: break;
