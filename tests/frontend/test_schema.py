@@ -1,0 +1,53 @@
+"""The JSON Schema accepts every file that comes with tlcv, and refuses faulty outlines as `tlcv check` does."""
+import json
+import re
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+import jsonschema
+import yaml
+
+TLCV = sys.argv.pop(1)
+ROOT = Path(__file__).resolve().parents[2]
+SCHEMA = json.loads((ROOT / "schema/tlcv.schema.json").read_text())
+WORKBENCH = ROOT / "tests/frontend/workbench.yaml"
+
+
+def check(text):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "file.yaml")
+        path.write_text(text)
+        return subprocess.run([TLCV, "check", path], capture_output=True, text=True)
+
+
+class Schema(unittest.TestCase):
+    def test_our_files_are_valid(self):
+        jsonschema.Draft7Validator.check_schema(SCHEMA)
+        for folder in ["examples", "protocols", "faulty", "tests/frontend"]:
+            paths = sorted((ROOT / folder).glob("*.yaml"))
+            self.assertTrue(paths)
+            for path in paths:
+                with self.subTest(str(path)):
+                    jsonschema.validate(yaml.safe_load(path.read_text()), SCHEMA)
+
+    def test_both_refuse_a_faulty_outline(self):
+        for old, new in [("import:", "imports:"), ("  properties:", "  propertys:"), ("  name: Bench\n", ""),
+                         ("  implements: Workbench<M>\n", ""), ("[One(Nat)]", "[]"), ("Bool = false", "Bool"),
+                         ("      by:", "      assume:"), ("put(q, m)@p ~> got(_, Full(m))@q", "")]:
+            with self.subTest(old):
+                text = WORKBENCH.read_text().replace(old, new)
+                self.assertFalse(jsonschema.Draft7Validator(SCHEMA).is_valid(yaml.safe_load(text)))
+                self.assertEqual(check(text).returncode, 2)
+
+    def test_the_example_of_the_format_page(self):
+        text = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/format.md").read_text(), re.DOTALL)[1]
+        jsonschema.validate(yaml.safe_load(text), SCHEMA)
+        run = check(text)
+        self.assertEqual(run.returncode, 0, run.stderr)
+
+
+if __name__ == "__main__":
+    unittest.main()
