@@ -1,0 +1,83 @@
+#include "encoder/solver.h"
+
+#include <algorithm>
+
+#include "encoder/encoding.h"
+
+namespace tlcv {
+
+Encoder::Encoder(unsigned seed) {
+  // Compact models hold terms where `Encoding::read` expects tables.
+  z3::set_param("model.compact", false);
+  encoding_ = std::make_unique<Encoding>(seed);
+}
+
+Encoder::~Encoder() = default;
+
+struct Solver::State {
+  Encoding& encoding;
+  z3::solver solver;
+  std::vector<bool> seen = {};
+  std::vector<z3::expr> switches = {};
+  std::unordered_map<unsigned, std::size_t> switch_numbers = {};
+
+  z3::expr prepare(Term formula) {
+    std::vector<z3::expr> axioms;
+    encoding.sort_axioms(formula, seen, axioms);
+    for (const z3::expr& axiom : axioms) solver.add(axiom);
+    return encoding.encode(formula);
+  }
+};
+
+Solver::Solver(Encoder& encoder) {
+  Encoding& encoding = *encoder.encoding_;
+  state_ = std::make_unique<State>(State{encoding, z3::solver(encoding.context(), z3::solver::simple())});
+  z3::params parameters(encoding.context());
+  parameters.set("random_seed", encoding.seed());
+  parameters.set("auto_config", false);
+  parameters.set("relevancy", getenv("REL") ? unsigned(atoi(getenv("REL"))) : 0U);
+  parameters.set("arith.solver", getenv("AR") ? unsigned(atoi(getenv("AR"))) : 2U);
+  if (getenv("PH")) parameters.set("phase_selection", unsigned(atoi(getenv("PH"))));
+  parameters.set("ctrl_c", false);
+  // Z3's own time-out starts threads and can deadlock. This ends a check that has lost its way, and the driver kills a
+  // worker that overruns all the same.
+  constexpr unsigned kMaxConflicts = 100'000;
+  parameters.set("max_conflicts", kMaxConflicts);
+  state_->solver.set(parameters);
+}
+
+Solver::~Solver() = default;
+
+void Solver::add(Term formula) { state_->solver.add(state_->prepare(formula)); }
+
+std::size_t Solver::add_optional(Term formula) {
+  const std::size_t number = state_->switches.size();
+  const z3::expr selected = state_->encoding.context().bool_const(("selected$$" + std::to_string(number)).c_str());
+  state_->solver.add(z3::implies(selected, state_->prepare(formula)));
+  state_->switches.push_back(selected);
+  state_->switch_numbers.emplace(selected.id(), number);
+  return number;
+}
+
+Answer Solver::check(Deadline deadline, const std::vector<std::size_t>& selected) {
+  if (has_passed(deadline)) return Answer::Unknown;
+  z3::expr_vector assumptions(state_->encoding.context());
+  for (const std::size_t number : selected) assumptions.push_back(state_->switches.at(number));
+  switch (state_->solver.check(assumptions)) {
+    case z3::sat: return Answer::Satisfiable;
+    case z3::unsat: return Answer::Unsatisfiable;
+    default: return Answer::Unknown;
+  }
+}
+
+Model Solver::model() const { return state_->encoding.read(state_->solver.get_model()); }
+
+std::vector<std::size_t> Solver::core() const {
+  std::vector<std::size_t> result;
+  for (const z3::expr& selected : state_->solver.unsat_core())
+    result.push_back(state_->switch_numbers.at(selected.id()));
+  std::sort(result.begin(), result.end());
+  return result;
+}
+
+}  // namespace tlcv

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "logic/expr.h"
+
+namespace tlcv {
+
+/// Whether the operator looks at other positions than the current one.
+bool is_temporal(Op op);
+/// Whether the operator itself can give different results at different positions.
+bool reads_position(Op op);
+/// Whether some node of the tree, the root included, satisfies `test`.
+bool contains(const Expr& expr, const std::function<bool(const Expr&)>& test);
+/// The operands of nested `and`s, in order.
+std::vector<ExprRef> and_operands(const ExprRef& expr);
+/// Whether the condition binds a name, with `is`, for what follows it.
+bool binds_names(const ExprRef& condition);
+/// Assertions that together say what this one does: it is split at each `and` in a conclusion.
+std::vector<ExprRef> conjuncts(const ExprRef& assertion);
+/// Equal but for their places in a file.
+bool same_expr(const Expr& left, const Expr& right);
+/// `expr` with its last operand replaced.
+ExprRef with_last(const Expr& expr, ExprRef operand);
+/// A Bool expression that tlcv makes up.
+ExprRef connect(Op op, std::vector<ExprRef> operands);
+ExprRef truth_expr(bool value);
+
+}  // namespace tlcv

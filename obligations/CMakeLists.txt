@@ -1,0 +1,1 @@
+tlcv_layer(obligations tlcv_encoder)

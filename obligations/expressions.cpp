@@ -1,0 +1,172 @@
+// The meaning of expressions and patterns.
+#include "obligations/translator.h"
+
+namespace tlcv {
+
+TermList Translator::row(const std::vector<ExprRef>& exprs, std::size_t first, const Scope& scope) {
+  TermList result;
+  for (std::size_t i = first; i < exprs.size(); ++i) result = joined(result, value(*exprs[i], scope));
+  return result;
+}
+
+Term Translator::match(const Expr& pattern, const TermList& matched, Scope& scope) {
+  if (pattern.op == Op::Var) scope.variables[pattern.name] = matched;
+  if (pattern.op == Op::Var || pattern.op == Op::Wildcard) return terms_.truth(true);
+  if (pattern.op == Op::BoolLiteral || pattern.op == Op::NatLiteral)
+    return terms_.equal(matched, value(pattern, scope));
+  TermList conditions;
+  std::vector<TermList> parts;
+  if (pattern.op == Op::Tuple) {
+    parts = values_.split(pattern.type.arguments(), matched);
+  } else {
+    const std::size_t index = pattern.op == Op::Construct ? pattern.number : (pattern.op == Op::Some ? 1 : 0);
+    conditions.push_back(values_.is(pattern.type, matched, index));
+    parts =
+        values_.split(alternatives(pattern.type).at(index).arguments, values_.arguments(pattern.type, matched, index));
+  }
+  for (std::size_t i = 0; i < parts.size(); ++i) conditions.push_back(match(*pattern.args.at(i), parts[i], scope));
+  return terms_.all(conditions);
+}
+
+/// As `formula`, and leaves in `scope` what the expression binds with `is`.
+Term Translator::condition(const Expr& expr, Scope& scope) {
+  if (expr.op == Op::Is) return match(*expr.args[1], value(*expr.args[0], scope), scope);
+  if (expr.op != Op::And) return formula(expr, scope);
+  const Term left = condition(*expr.args[0], scope);
+  return terms_.all({left, condition(*expr.args[1], scope)});
+}
+
+Term Translator::comparison(const Expr& expr, const Scope& scope) {
+  const TermList left = value(*expr.args[0], scope);
+  const TermList right = value(*expr.args[1], scope);
+  const Type& type = expr.args[0]->type;
+  switch (expr.op) {
+    case Op::Less: return values_.less(type, left, right);
+    case Op::LessEqual: return terms_.negate(values_.less(type, right, left));
+    case Op::Greater: return values_.less(type, right, left);
+    case Op::GreaterEqual: return terms_.negate(values_.less(type, left, right));
+    case Op::In: return words_.member(right[0], left);
+    case Op::NotIn: return terms_.negate(words_.member(right[0], left));
+    case Op::NotEqual: return terms_.negate(terms_.equal(left, right));
+    default: return terms_.equal(left, right);
+  }
+}
+
+Term Translator::arithmetic(const Expr& expr, const Scope& scope) {
+  const Term left = formula(*expr.args[0], scope);
+  const Term right = formula(*expr.args[1], scope);
+  switch (expr.op) {
+    case Op::Add: return terms_.add(left, right);
+    case Op::Subtract: return terms_.monus(left, right);
+    case Op::Multiply: return words_.product(left, right);
+    case Op::Divide: return words_.quotient(left, right);
+    default: return words_.remainder(left, right);
+  }
+}
+
+Term Translator::set_operation(const Expr& expr, const Scope& scope) {
+  const bool literal = expr.op == Op::SetLiteral;
+  Term set = literal ? words_.empty(expr.type) : formula(*expr.args[0], scope);
+  if (expr.op == Op::Intersection) return words_.combine("intersection", set, value(*expr.args[1], scope));
+  const bool removes = expr.op == Op::Difference;
+  const Expr& other = literal ? expr : *expr.args[1];
+  if (other.op != Op::SetLiteral) return words_.combine(removes ? "difference" : "union", set, value(other, scope));
+  for (const ExprRef& element : other.args)
+    set = words_.combine(removes ? "remove" : "insert", set, value(*element, scope));
+  return set;
+}
+
+Term Translator::over_elements(const Expr& expr, const Scope& scope) {
+  const Expr& set_expr = *expr.args[expr.op == Op::Subset ? 0 : 1];
+  const Type& type = set_expr.type.argument(0);
+  const Term set = formula(set_expr, scope);
+  const TermList element = values_.variables(type);
+  const Term inside = terms_.all({values_.well_formed(type, element), words_.member(set, element)});
+  if (expr.op == Op::Subset) {
+    return terms_.forall(element, terms_.implies(inside, words_.member(formula(*expr.args[1], scope), element)));
+  }
+  Scope inner = scope;
+  const Term matches = match(*expr.args[0], element, inner);
+  const Term body = formula(*expr.args[2], inner);
+  if (expr.op == Op::Filter) return words_.definitions.filter(set, element, terms_.all({matches, body}));
+  if (expr.op == Op::ExistsIn) return terms_.exists(element, terms_.all({inside, matches, body}));
+  return terms_.forall(element, terms_.implies(terms_.all({inside, matches}), body));
+}
+
+TermList Translator::value(const Expr& expr, const Scope& scope) {
+  const auto operand = [&](std::size_t index) { return value(*expr.args.at(index), scope); };
+  switch (expr.op) {
+    case Op::BoolLiteral: return {terms_.truth(expr.number != 0)};
+    case Op::NatLiteral: return {terms_.number(expr.number)};
+    case Op::Var: return scope.variables.at(expr.name);
+    case Op::Tuple: return row(expr.args, 0, scope);
+    case Op::None: return values_.construct(expr.type, 0, {});
+    case Op::Some: return values_.construct(expr.type, 1, operand(0));
+    case Op::Construct: return values_.construct(expr.type, expr.number, row(expr.args, 0, scope));
+    case Op::Me: return {scope.me};
+    case Op::Field: return scope.fields.at(expr.number);
+    case Op::Nodes: return {words_.nodes()};
+    case Op::Not: return {terms_.negate(operand(0)[0])};
+    case Op::Or: return {terms_.any(row(expr.args, 0, scope))};
+    case Op::And:
+    case Op::Is: {
+      Scope inner = scope;
+      return {condition(expr, inner)};
+    }
+    case Op::Implies:
+    case Op::If: {
+      Scope inner = scope;
+      const Term test = condition(*expr.args[0], inner);
+      const TermList then = value(*expr.args[1], inner);
+      return expr.op == Op::If ? terms_.ite(test, then, operand(2)) : TermList{terms_.implies(test, then[0])};
+    }
+    case Op::Iff:
+    case Op::Equal:
+    case Op::NotEqual:
+    case Op::Less:
+    case Op::LessEqual:
+    case Op::Greater:
+    case Op::GreaterEqual:
+    case Op::In:
+    case Op::NotIn: return {comparison(expr, scope)};
+    case Op::Add:
+    case Op::Subtract:
+    case Op::Multiply:
+    case Op::Divide:
+    case Op::Modulo: return {arithmetic(expr, scope)};
+    case Op::Max:
+    case Op::Min: {
+      const TermList left = operand(0);
+      const TermList right = operand(1);
+      const Term below = values_.less(expr.type, left, right);
+      return expr.op == Op::Max ? terms_.ite(below, right, left) : terms_.ite(below, left, right);
+    }
+    case Op::SetLiteral:
+    case Op::Union:
+    case Op::Difference:
+    case Op::Intersection: return {set_operation(expr, scope)};
+    case Op::Filter:
+    case Op::ForallIn:
+    case Op::ExistsIn:
+    case Op::Subset: return {over_elements(expr, scope)};
+    case Op::Size: return {words_.size(operand(0)[0])};
+    case Op::Majority: return {words_.majority(operand(0)[0])};
+    case Op::SetMax:
+    case Op::SetMin: {
+      const Term set = operand(0)[0];
+      const TermList best = words_.extreme(expr.op == Op::SetMax, expr.args[0]->type, set);
+      return terms_.ite(words_.holds(set, best), values_.construct(expr.type, 1, best),
+                        values_.construct(expr.type, 0, {}));
+    }
+    case Op::Select: return values_.split(expr.args[0]->type.arguments(), operand(0)).at(expr.number);
+    case Op::Lookup: {
+      const Term map = operand(0)[0];
+      return words_.lookup(expr.args[0]->type, map, operand(1));
+    }
+    case Op::ConstMap: return {words_.constant_map(expr.type, operand(0))};
+    case Op::Rank: return {values_.rank(operand(0)[0])};
+    default: return assertion(expr, scope);
+  }
+}
+
+}  // namespace tlcv

@@ -1,0 +1,97 @@
+// Runs the handlers symbolically.
+#include "obligations/translator.h"
+
+namespace tlcv {
+
+TermList EmitSite::elements() const {
+  TermList result;
+  for (const Loop& loop : loops) result = joined(result, loop.element);
+  return result;
+}
+
+Translator::Translator(Vocabulary& vocabulary)
+    : words_(vocabulary), terms_(vocabulary.terms), values_(vocabulary.values) {
+  effects_.now = words_.position_variable();
+  for (std::size_t i = 0; i < words_.component.handlers.size(); ++i) run_handler(i);
+}
+
+TermList Translator::initial_value(std::size_t field, Term node) {
+  return value(*words_.component.fields.at(field).initial, Scope{.me = node});
+}
+
+void Translator::run_handler(std::size_t index) {
+  const Component& component = words_.component;
+  const std::optional<EventRef> event = component.handlers[index].event;
+  Scope scope{.me = words_.node(effects_.now)};
+  for (std::size_t i = 0; i < component.fields.size(); ++i)
+    scope.fields.push_back(words_.field(i, effects_.now, scope.me));
+  const std::vector<TermList> before = scope.fields;
+
+  std::vector<TermList> arguments;
+  if (event) arguments = values_.split(signature(component, *event).parameters, words_.arguments(*event, effects_.now));
+  TermList conditions{words_.happens(event, effects_.now)};
+  for (std::size_t i = 0; i <= index; ++i) {
+    if (component.handlers[i].event != event) continue;
+    scope.variables.clear();
+    TermList matches;
+    for (std::size_t k = 0; k < arguments.size(); ++k) {
+      matches.push_back(match(*component.handlers[i].patterns.at(k), arguments[k], scope));
+    }
+    conditions.push_back(i == index ? terms_.all(matches) : terms_.negate(terms_.all(matches)));
+  }
+
+  HandlerEffect effect{terms_.all(conditions), {}};
+  run_block(component.handlers[index].body, scope, EmitSite{index, nullptr, {}, {}, effect.runs, {}});
+  for (std::size_t i = 0; i < before.size(); ++i) {
+    if (scope.fields[i] != before[i]) effect.after[i] = scope.fields[i];
+  }
+  effects_.handlers.push_back(std::move(effect));
+}
+
+TermList Translator::assigned(const Type& type, const TermList& old, const Assign& assign, std::size_t depth,
+                              const Scope& scope) {
+  if (depth == assign.keys.size()) return value(*assign.value, scope);
+  const TermList key = value(*assign.keys[depth], scope);
+  const TermList inner = assigned(type.argument(1), words_.lookup(type, old[0], key), assign, depth + 1, scope);
+  return {words_.combine("store", old[0], joined(key, inner))};
+}
+
+/// `path` holds the handler, the loops and the guard under which the block runs.
+void Translator::run_block(const Block& block, Scope& scope, const EmitSite& path) {
+  for (const Statement& statement : block) {
+    EmitSite inner_path = path;
+    if (const auto* assign = std::get_if<Assign>(&statement.action)) {
+      const Type& type = words_.component.fields.at(assign->field).type;
+      scope.fields[assign->field] = assigned(type, scope.fields[assign->field], *assign, 0, scope);
+    } else if (const auto* let = std::get_if<Let>(&statement.action)) {
+      match(*let->pattern, value(*let->value, scope), scope);
+    } else if (const auto* branch = std::get_if<If>(&statement.action)) {
+      Scope then = scope;
+      Scope otherwise = scope;
+      const Term test = condition(*branch->condition, then);
+      inner_path.guard = terms_.all({path.guard, test});
+      run_block(branch->then, then, inner_path);
+      inner_path.guard = terms_.all({path.guard, terms_.negate(test)});
+      run_block(branch->otherwise, otherwise, inner_path);
+      for (std::size_t i = 0; i < scope.fields.size(); ++i)
+        scope.fields[i] = terms_.ite(test, then.fields[i], otherwise.fields[i]);
+    } else if (const auto* loop = std::get_if<For>(&statement.action)) {
+      const Type& type = loop->set->type.argument(0);
+      const TermList element = values_.variables(type);
+      const Term inside = words_.member(formula(*loop->set, scope), element);
+      Scope body = scope;
+      match(*loop->pattern, element, body);
+      inner_path.loops.push_back({&statement, type, element});
+      inner_path.guard = terms_.all({path.guard, values_.well_formed(type, element), inside});
+      run_block(loop->body, body, inner_path);
+    } else {
+      const Emit& emit = std::get<Emit>(statement.action);
+      inner_path.statement = &statement;
+      inner_path.event = emit.event;
+      inner_path.arguments = row(emit.arguments, 0, scope);
+      effects_.sites.push_back(std::move(inner_path));
+    }
+  }
+}
+
+}  // namespace tlcv

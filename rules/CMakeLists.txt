@@ -1,0 +1,1 @@
+tlcv_layer(rules tlcv_obligations)

@@ -1,0 +1,181 @@
+// What the symbols for numbers, nodes, sets and maps mean. Each collection symbol denotes a real, finite set or a
+// total map; applied to an ill-formed element or key it denotes some arbitrary one, of which nothing is said.
+#include "rules/theory.h"
+
+namespace tlcv {
+
+void Theory::add_number_rules() {
+  Terms& t = terms();
+  const Term x = t.fresh_variable(t.nat_sort());
+  const Term y = t.fresh_variable(t.nat_sort());
+  const Term z = t.fresh_variable(t.nat_sort());
+  const Term w = t.fresh_variable(t.nat_sort());
+  const Term zero = t.number(0);
+  const Term one = t.number(1);
+  const Term product = words_.product(x, y);
+  const Term quotient = words_.quotient(x, y);
+  const Term remainder = words_.remainder(x, y);
+  const auto when = [&](Term a, Term b, Term c, Term d) { return t.implies(t.equal(a, b), t.equal(c, d)); };
+  add({"Arithmetic", "product"}, {x, y},
+      t.all({t.equal(product, words_.product(y, x)), when(y, zero, product, zero), when(y, one, product, x),
+             when(y, t.number(2), product, t.times(x, 2)), t.implies(t.less(zero, y), t.at_most(x, product))}),
+      {{{product}}});
+  const Term other = words_.product(z, w);
+  add({"Arithmetic", "products"}, {x, y, z, w},
+      t.all({t.implies(t.all({t.less(x, z), t.at_most(y, w)}), t.at_most(t.add(product, y), other)),
+             t.implies(t.all({t.equal(t.add(x, one), z), t.equal(y, w)}), t.equal(t.add(product, y), other))}),
+      {{{product, other}}});
+  add({"Arithmetic", "division"}, {x, y},
+      t.all({t.equal(x, t.add(words_.product(y, quotient), remainder)), when(y, zero, quotient, zero),
+             t.implies(t.less(zero, y), t.less(remainder, y)), t.implies(t.less(x, y), t.equal(quotient, zero)),
+             t.implies(t.all({t.at_most(y, x), t.less(x, t.times(y, 2))}), t.equal(quotient, one))}),
+      {{{quotient}}, {{remainder}}});
+}
+
+void Theory::add_node_rules() {
+  Terms& t = terms();
+  const Type type = Vocabulary::node_set();
+  const Term p = words_.node_variable();
+  const Term a = words_.values.variables(type)[0];
+  const Term b = words_.values.variables(type)[0];
+  const Term i = t.fresh_variable(t.nat_sort());
+  const Term count = words_.size(words_.nodes());
+  const Term rank = words_.values.rank(p);
+  const auto ranked = [&](Term place) { return t.call("node of rank", {place}, p->sort); };
+  const auto in_range = [&](Term place) { return t.all({t.less(t.number(0), place), t.at_most(place, count)}); };
+  add({"Node", "rank"}, {p}, t.all({in_range(rank), t.equal(ranked(rank), p)}), {{{rank}}});
+  const auto is_taken = [&](Term place) { return t.implies(in_range(place), t.exists({p}, t.equal(rank, place))); };
+  add({"Node", "ranks"}, {i}, is_taken(i), {{{count}, 5}});
+  add({"Node", "all"}, {p}, words_.holds(words_.nodes(), {p}), {{{words_.nodes()}}});
+  add({"Node", "some"}, {a}, t.all({t.less(t.number(0), count), t.at_most(words_.size(a), count)}),
+      {{{words_.size(a)}}});
+
+  // Quorum: two sets of nodes that together outnumber the nodes meet.
+  const Term total = t.add(words_.size(a), words_.size(b));
+  const TermList sizes{words_.size(a), words_.size(b)};
+  const Term meet = t.exists({p}, t.all({words_.holds(a, {p}), words_.holds(b, {p})}));
+  add({"Quorum", "meet"}, {a, b}, t.implies(t.less(count, total), meet), {{sizes, 1}});
+  const Term outside = t.exists({p}, t.all({words_.holds(a, {p}), t.negate(words_.holds(b, {p}))}));
+  add({"Quorum", "grow"}, {a, b}, t.implies(t.all({words_.majority(a), t.negate(words_.majority(b))}), outside),
+      {{sizes, 1}});
+  const Term common = words_.size(words_.combine("intersection", a, {b}));
+  add({"Quorum", "overlap"}, {a, b}, t.any({t.equal(a, b), t.at_most(total, t.add(count, common))}), {{sizes, 5}});
+  add({"Quorum", "full"}, {a, p}, t.implies(t.equal(words_.size(a), count), words_.holds(a, {p})),
+      {{{words_.size(a)}, 1}});
+}
+
+void Theory::add_set_rules(const Type& type) {
+  Terms& t = terms();
+  Values& values = words_.values;
+  const Type& element = type.argument(0);
+  const Term a = values.variables(type)[0];
+  const Term b = values.variables(type)[0];
+  const TermList x = values.variables(element);
+  const TermList y = values.variables(element);
+  const std::string& sort = a->sort->name;
+  const auto meaning = [&](const TermList& variables, Term set, Term premise) {
+    const Term holds = words_.holds(set, x);
+    add({"Sets", set->symbol->name}, joined(variables, x), t.implies(premise, t.equal(holds, words_.member(set, x))),
+        {{{holds}}});
+  };
+  meaning({}, words_.empty(type), t.truth(true));
+  for (const char* name : {"union", "intersection", "difference"})
+    meaning({a, b}, words_.combine(name, a, {b}), t.truth(true));
+  const Term proper = values.well_formed(element, y);
+  for (const char* name : {"insert", "remove"}) meaning(joined({a}, y), words_.combine(name, a, y), proper);
+  const Term inserted = words_.combine("insert", a, y);
+  add({"Sets", "inserted " + sort}, joined({a}, y), t.implies(proper, words_.holds(inserted, y)), {{{inserted}}});
+  add({"Sets", "element " + sort}, joined({a}, y), t.implies(words_.holds(a, y), proper), {{{words_.holds(a, y)}}});
+
+  const Term differ = t.exists(x, t.negate(t.equal(words_.holds(a, x), words_.holds(b, x))));
+  add({"Sets", "equal " + sort}, {a, b}, t.any({t.equal(a, b), differ}), {{{t.negate(t.equal(a, b))}, 1}, {{}, 6}});
+
+  for (const bool largest : {true, false}) {
+    const TermList best = words_.extreme(largest, type, a);
+    const Term beaten = largest ? values.less(element, best, x) : values.less(element, x, best);
+    const Term found = words_.holds(a, best);
+    add({"Sets", (largest ? "max " : "min ") + sort}, joined({a}, x),
+        t.implies(words_.holds(a, x), t.all({found, t.negate(beaten)})), {{{found}}});
+  }
+  add_size_rules(type);
+}
+
+void Theory::add_size_rules(const Type& type) {
+  Terms& t = terms();
+  const Term a = words_.values.variables(type)[0];
+  const Term b = words_.values.variables(type)[0];
+  const TermList x = words_.values.variables(type.argument(0));
+  const auto size = [&](Term set) { return words_.size(set); };
+  const auto rule = [&](const std::string& subject) { return Draft{"Size", subject + " " + a->sort->name}; };
+  const Term zero = t.number(0);
+  const Term one = t.number(1);
+  const Term proper = words_.values.well_formed(type.argument(0), x);
+  const Term has = words_.holds(a, x);
+  const TermList with_x = joined({a}, x);
+
+  add(rule("empty"), {}, t.equal(size(words_.empty(type)), zero), {{{size(words_.empty(type))}}});
+  add(rule("member"), with_x, t.implies(has, t.less(zero, size(a))), {{{size(a), has}}});
+  add(rule("positive"), {a}, t.any({t.equal(size(a), zero), t.exists(x, has)}), {{{size(a)}, 2}});
+  const Term larger = size(words_.combine("insert", a, x));
+  add(rule("insert"), with_x, t.implies(proper, t.equal(larger, t.add(size(a), t.ite(has, zero, one)))),
+      {{{larger}, 2}});
+  const Term smaller = size(words_.combine("remove", a, x));
+  add(rule("remove"), with_x, t.implies(proper, t.equal(size(a), t.add(smaller, t.ite(has, one, zero)))),
+      {{{smaller}}, {{size(a), has}, 6}});
+  const Term either = size(words_.combine("union", a, {b}));
+  const Term both = size(words_.combine("intersection", a, {b}));
+  const Term only = size(words_.combine("difference", a, {b}));
+  add(rule("union"), {a, b}, t.equal(t.add(size(a), size(b)), t.add(either, both)), {{{either}}, {{both}, 2}});
+  add(rule("difference"), {a, b}, t.equal(size(a), t.add(only, both)), {{{only}}});
+  add(rule("intersection"), {a, b}, t.all({t.at_most(both, size(a)), t.at_most(both, size(b))}), {{{both}}});
+  const Term outside = t.exists(x, t.all({has, t.negate(words_.holds(b, x))}));
+  add(rule("subset"), {a, b}, t.any({t.at_most(size(a), size(b)), outside}), {{{size(a), size(b)}, 3}});
+  add(rule("proper subset"), {a, b}, t.any({t.equal(a, b), t.less(size(a), size(b)), outside}),
+      {{{size(a), size(b)}, 5}});
+}
+
+void Theory::add_map_rules(const Type& type) {
+  Terms& t = terms();
+  Values& values = words_.values;
+  const Term a = values.variables(type)[0];
+  const Term b = values.variables(type)[0];
+  const TermList key = values.variables(type.argument(0));
+  const TermList stored_key = values.variables(type.argument(0));
+  const TermList stored = values.variables(type.argument(1));
+  const Term proper_key = values.well_formed(type.argument(0), key);
+  const auto on_entry = [&](Term map) {
+    std::vector<Trigger> triggers;
+    for (const Term scalar : words_.entry(type, map, key)) triggers.push_back({{scalar}});
+    return triggers;
+  };
+  const auto meaning = [&](const TermList& variables, Term map, Term premise) {
+    const Term proper = t.all({premise, proper_key, values.well_formed(type.argument(1), stored)});
+    const Term same = t.equal(words_.entry(type, map, key), words_.lookup(type, map, key));
+    add({"Maps", map->symbol->name}, joined(variables, key), t.implies(proper, same), on_entry(map));
+  };
+  meaning(stored, words_.constant_map(type, stored), t.truth(true));
+  const TermList update = joined(stored_key, stored);
+  const Term updated = words_.combine("store", a, update);
+  const Term proper_update = values.well_formed(Type::tuple(type.arguments()), update);
+  meaning(joined({a}, update), updated, proper_update);
+  add({"Maps", "stored " + a->sort->name}, joined({a}, update),
+      t.implies(proper_update, t.equal(words_.entry(type, updated, stored_key), stored)), {{{updated}}});
+  add({"Maps", "entry " + a->sort->name}, joined({a}, key),
+      values.well_formed(type.argument(1), words_.entry(type, a, key)), on_entry(a));
+  const Term differ =
+      t.exists(key, t.all({proper_key, t.negate(t.equal(words_.entry(type, a, key), words_.entry(type, b, key)))}));
+  add({"Maps", "equal " + a->sort->name}, {a, b}, t.any({t.equal(a, b), differ}),
+      {{{t.negate(t.equal(a, b))}, 1}, {{}, 6}});
+}
+
+void Theory::add_filter(const Abstraction& filter) {
+  Terms& t = terms();
+  const Term set = t.fresh_variable(filter.symbol->range);
+  const TermList operands = joined({set}, filter.parameters);
+  const Term filtered = t.apply(filter.symbol, operands);
+  const Term holds = words_.holds(filtered, filter.bound);
+  add({"Sets", filter.symbol->name}, joined(operands, filter.bound),
+      t.equal(holds, words_.member(filtered, filter.bound)), {{{holds}}});
+}
+
+}  // namespace tlcv

@@ -1,0 +1,68 @@
+#include "rules/kernel.h"
+
+#include <algorithm>
+
+namespace tlcv {
+
+bool Kernel::may_use(const Fact& fact, const std::vector<Argument>& group, std::size_t member) const {
+  if (fact.basis == Basis::Rule || is_proved(fact.conjunct)) return true;
+  const std::size_t owner = std::ranges::find(group, fact.conjunct, &Argument::conjunct) - group.begin();
+  if (fact.basis == Basis::Theorem || owner == group.size()) return false;
+  if (fact.basis != Basis::Smaller) {
+    return group[member].conjunct->focus != nullptr && (fact.basis == Basis::Earlier || owner < member);
+  }
+  // Two inductions at once would have no common well-order.
+  return group.size() == 1 && std::ranges::all_of(group[0].derivation, [&](const Instance& instance) {
+           const Fact& other = theory_.facts().at(instance.fact);
+           return other.conjunct != fact.conjunct || (other.basis == Basis::Smaller && other.order == fact.order);
+         });
+}
+
+std::vector<LabelledFormula> Kernel::query(const Goal& goal, const Derivation& derivation) {
+  std::vector<LabelledFormula> formulas{{"goal", goal.negation}};
+  for (const Instance& instance : derivation) {
+    formulas.push_back({theory_.facts().at(instance.fact).rule, theory_.instantiate(instance)});
+  }
+  return formulas;
+}
+
+bool Kernel::refutes(const Goal& goal, const Derivation& derivation, Deadline deadline) {
+  Solver solver(encoder_);
+  for (const LabelledFormula& part : query(goal, derivation)) solver.add(part.formula);
+  return solver.check(deadline) == Answer::Unsatisfiable;
+}
+
+bool Kernel::check_together(const std::vector<Argument>& group, Deadline deadline) {
+  for (std::size_t member = 0; member < group.size(); ++member) {
+    const auto& [conjunct, derivation] = group[member];
+    for (const Instance& instance : derivation) {
+      if (!may_use(theory_.facts().at(instance.fact), group, member)) return false;
+    }
+    if (!refutes(theory_.goal(*conjunct), derivation, deadline)) return false;
+  }
+  for (const Argument& argument : group) proved_.insert(argument.conjunct);
+  return true;
+}
+
+bool Kernel::check_handlers(const ExprRef& claim, std::size_t rule, const std::vector<Derivation>& derivations,
+                            Deadline deadline) {
+  const std::vector<Obligation> obligations =
+      theory_.obligations(reductions(theory_.words().component, claim).at(rule));
+  if (obligations.size() != derivations.size()) return false;
+  for (std::size_t i = 0; i < obligations.size(); ++i) {
+    for (const Instance& instance : derivations[i]) {
+      if (!may_use(theory_.facts().at(instance.fact), {}, 0)) return false;
+    }
+    if (!refutes(obligations[i].goal, derivations[i], deadline)) return false;
+  }
+  for (const Conjunct* conjunct : theory_.conjuncts_of(claim)) proved_.insert(conjunct);
+  return true;
+}
+
+std::optional<Theorem> Kernel::theorem(const ExprRef& claim) {
+  const auto proved = [&](const Conjunct* conjunct) { return is_proved(conjunct); };
+  if (!std::ranges::all_of(theory_.conjuncts_of(claim), proved)) return std::nullopt;
+  return Theorem(claim);
+}
+
+}  // namespace tlcv

@@ -1,0 +1,65 @@
+#include "rules/lowering.h"
+
+#include <stdexcept>
+
+#include "logic/syntax.h"
+
+namespace tlcv {
+namespace {
+
+/// Whether the assertion can have this truth value only where an event of the interface happens.
+bool needs_event(const Expr& expr, bool value) {
+  const auto operand = [&](std::size_t index, bool wanted) { return needs_event(*expr.args[index], wanted); };
+  switch (expr.op) {
+    case Op::Event: return value;
+    case Op::Not: return operand(0, !value);
+    case Op::And: return value ? operand(0, true) || operand(1, true) : operand(0, false) && operand(1, false);
+    case Op::Or: return value ? operand(0, true) && operand(1, true) : operand(0, false) || operand(1, false);
+    case Op::Implies: return value ? operand(0, false) && operand(1, true) : operand(0, true) || operand(1, false);
+    case Op::Forall:
+    case Op::Exists:
+    case Op::Call: return needs_event(*expr.args.back(), value);
+    default: return false;
+  }
+}
+
+}  // namespace
+
+ExprRef lower(const Component& component, int port, const ExprRef& property) {
+  const std::string& name = component.uses.at(port).name;
+  Expr result = *property;
+  for (ExprRef& arg : result.args) arg = lower(component, port, arg);
+  const auto guard = [&](ExprRef& operand, bool value) {
+    if (needs_event(*operand, value)) return;
+    const ExprRef under = make_expr({.op = Op::Under, .name = name, .number = static_cast<std::uint64_t>(port)});
+    operand = connect(value ? Op::And : Op::Implies, {under, operand});
+  };
+  switch (result.op) {
+    case Op::Event:
+      result.event.port = port;
+      result.name = event_name(component, result.event);
+      break;
+    case Op::Call: result.name = name + "." + result.name; break;
+    case Op::Always:
+    case Op::AlwaysLater:
+    case Op::Historically:
+    case Op::AlwaysEarlier: guard(result.args[0], false); break;
+    case Op::Eventually:
+    case Op::Later:
+    case Op::Once:
+    case Op::Earlier:
+    case Op::Ever: guard(result.args[0], true); break;
+    case Op::Entails:
+      if (!needs_event(*result.args[1], false)) guard(result.args[0], true);
+      break;
+    case Op::LeadsTo:
+    case Op::PrecededBy:
+      for (ExprRef& operand : result.args) guard(operand, true);
+      break;
+    default:
+      if (reads_position(result.op)) throw std::invalid_argument("this assertion cannot be lowered");
+  }
+  return make_expr(std::move(result));
+}
+
+}  // namespace tlcv

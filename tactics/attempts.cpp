@@ -1,0 +1,129 @@
+#include "tactics/attempts.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "logic/print.h"
+#include "logic/syntax.h"
+#include "tactics/explain.h"
+#include "tactics/scenario.h"
+
+namespace tlcv {
+namespace {
+
+constexpr std::size_t kObligationBudget = 400'000;
+
+ObligationStatus status_of(SearchEnd end) {
+  if (end == SearchEnd::Refuted) return ObligationStatus::Holds;
+  return end == SearchEnd::Saturated ? ObligationStatus::Fails : ObligationStatus::Unknown;
+}
+
+/// The conclusion, without the quantifiers that the user left out.
+ExprRef bare_formula(const ExprRef& formula) {
+  return formula->op == Op::Forall && formula->implicit ? formula->args[0] : formula;
+}
+
+std::string demand(const Reduction& reduction, const Obligation& obligation) {
+  const bool is_initial = obligation.handler == "initial state";
+  const bool whole = conjuncts(reduction.step).size() == 1;
+  if (is_initial)
+    return fmt::format("{} needs the initial state to satisfy `{}`.", reduction.rule, to_string(obligation.formula));
+  const std::string who =
+      obligation.handler.ends_with("(no handler)")
+          ? fmt::format("the empty handler of `{}`", obligation.handler.substr(0, obligation.handler.find(' ')))
+          : fmt::format("handler `{}` (line {})", obligation.handler, obligation.span.line);
+  return fmt::format("{} needs {} to {} `{}`.", reduction.rule, who, whole ? reduction.verb : "satisfy",
+                     to_string(whole ? reduction.subject : bare_formula(obligation.formula)));
+}
+
+}  // namespace
+
+Derivation Attempts::trimmed(Term goal, const Derivation& derivation, Deadline deadline) {
+  const auto group = [&](const Instance& instance) {
+    const Conjunct* owner = ledger_.owner(instance);
+    return owner == nullptr || ledger_.kernel.is_proved(owner) ? -1 : static_cast<int>(owner->index);
+  };
+  const Derivation needed = trim(ledger_.theory, ledger_.encoder, goal, derivation, group, deadline);
+  constexpr std::size_t kSmall = 16;
+  constexpr std::size_t kModest = 200;
+  if (needed.size() > (thorough_ ? kModest : kSmall)) return needed;
+  const auto alone = [&](const Instance& instance) {
+    return static_cast<int>(std::ranges::find(needed, instance) - needed.begin());
+  };
+  return trim(ledger_.theory, ledger_.encoder, goal, needed, alone, deadline);
+}
+
+std::string Attempts::query_text(const std::string& title, const Goal& goal, const Derivation& derivation) {
+  return thorough_ ? ledger_.encoder.smtlib(title, ledger_.kernel.query(goal, derivation)) : "";
+}
+
+Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const std::vector<Assumption>& assumptions,
+                        std::size_t budget, Deadline deadline, ObligationReport* report) {
+  Theory& theory = ledger_.theory;
+  const Claim& claim = ledger_.source(&conjunct).claim;
+  const Goal goal = theory.goal(conjunct);
+  std::vector<Premise> assumed;
+  for (const Assumption& assumption : assumptions) {
+    for (const std::size_t fact : theory.assume(*assumption.conjunct, assumption.basis, assumption.order)) {
+      assumed.push_back({fact, assumption.reluctance});
+    }
+  }
+  Problem problem = pose(ledger_, goal.negation, claim, outlook, monotonic);
+  problem.premises.insert(problem.premises.end(), assumed.begin(), assumed.end());
+  problem.budget = budget;
+  if (is_about_state(conjunct)) problem.seeds.push_back({theory.find_fact("PostPre ")->index, {theory.now()}});
+
+  if (getenv("DBG")) fprintf(stderr, "try %s\n", to_string(conjunct.formula).c_str());
+  const auto inspect = [&](Scene& scene, SearchEnd end) {
+    if (report == nullptr) return;
+    report->model = describe_scene(theory, scene, goal);
+    report->hint = suggest_step(theory, scene, end == SearchEnd::Saturated, outlook.liveness);
+  };
+  const SearchResult result = search(ledger_.planner, ledger_.encoder, problem, deadline, inspect);
+  if (result.end == SearchEnd::Refuted)
+    return {result.end, trimmed(goal.negation, result.derivation, deadline), result.work};
+  if (report != nullptr) {
+    report->rule = "Trans";
+    report->place = place_of(claim.span);
+    report->statement = to_string(conjunct.formula);
+    report->summary = fmt::format("No chain of the known facts leads to `{}`.", report->statement);
+    report->status = status_of(result.end);
+    report->query = query_text(report->statement, goal, result.derivation);
+  }
+  return {result.end, {}, result.work};
+}
+
+std::optional<Proof> Attempts::by_handlers(const Claim& claim, const ExprRef& formula, std::size_t rule,
+                                           Deadline deadline, std::vector<ObligationReport>& reports) {
+  Theory& theory = ledger_.theory;
+  const Reduction reduction = reductions(ledger_.component, formula).at(rule);
+  Proof proof{rule, formula};
+  std::vector<ObligationReport> tried;
+  for (const Obligation& obligation : theory.obligations(reduction)) {
+    Problem problem = pose(ledger_, obligation.goal.negation, claim, {.local = true});
+    problem.budget = kObligationBudget;
+    ObligationReport report{reduction.rule, obligation.handler, place_of(obligation.span),
+                            to_string(obligation.formula), demand(reduction, obligation)};
+    const bool is_initial = obligation.handler == "initial state";
+    const SearchResult result =
+        search(ledger_.planner, ledger_.encoder, problem, deadline, [&](Scene& scene, SearchEnd) {
+          report.model =
+              describe_scene(theory, scene, obligation.goal, is_initial ? theory.terms().start() : theory.now());
+        });
+    report.status = status_of(result.end);
+    if (result.end == SearchEnd::Refuted) {
+      proof.derivations.push_back(trimmed(obligation.goal.negation, result.derivation, deadline));
+    } else {
+      report.query = query_text(report.summary, obligation.goal, result.derivation);
+      if (!is_initial)
+        report.hint = "if no execution reaches this state or brings this event, say why in the lemma or in another";
+    }
+    tried.push_back(std::move(report));
+  }
+  if (proof.derivations.size() == tried.size()) return proof;
+  reports.insert(reports.end(), tried.begin(), tried.end());
+  return std::nullopt;
+}
+
+}  // namespace tlcv

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <set>
+#include <vector>
+
+#include "tactics/outcome.h"
+#include "tactics/policy.h"
+
+namespace tlcv {
+
+/// A conjunct that an attempt may take for granted, in some form.
+struct Assumption {
+  const Conjunct* conjunct = nullptr;
+  Basis basis = Basis::Theorem;
+  int order = 0;
+  int reluctance = 0;
+};
+
+struct Attempt {
+  SearchEnd end = SearchEnd::Unknown;
+  Derivation derivation;  ///< trimmed, so that it leans on as little that is unproved as it can
+  std::size_t work = 0;
+};
+
+/// Single tries at a claim. What they find has yet to pass the kernel.
+class Attempts {
+ public:
+  /// With `thorough`, derivations are cut to the bone and failed obligations come with their queries.
+  Attempts(Ledger& ledger, bool thorough) : ledger_(ledger), thorough_(thorough) {}
+
+  /// The temporal engine. A failure is described in `report`, if there is one.
+  Attempt chain(const Conjunct& conjunct, const Outlook& outlook, const std::vector<Assumption>& assumptions,
+                std::size_t budget, Deadline deadline, ObligationReport* report = nullptr);
+
+  /// The obligations of `reductions(formula)[rule]`. If one fails, each is added to `reports`.
+  std::optional<Proof> by_handlers(const Claim& claim, const ExprRef& formula, std::size_t rule, Deadline deadline,
+                                   std::vector<ObligationReport>& reports);
+
+  std::set<int> monotonic;  ///< the fields known to move one way
+
+ private:
+  Derivation trimmed(Term goal, const Derivation& derivation, Deadline deadline);
+  std::string query_text(const std::string& title, const Goal& goal, const Derivation& derivation);
+
+  Ledger& ledger_;
+  bool thorough_;
+};
+
+}  // namespace tlcv

@@ -1,0 +1,189 @@
+#include "tactics/matcher.h"
+
+#include <algorithm>
+#include <array>
+
+namespace tlcv {
+namespace {
+
+/// Any position might do, but a horizon or one that the fact already speaks of is the likely one.
+constexpr int kStrayPositionWeight = 3;
+/// One scene may not take longer than this to go through; what is left over waits for a later one.
+constexpr std::size_t kMaxSteps = 3'000'000;
+
+}  // namespace
+
+Element Matcher::evaluate(Term term, const std::vector<Element>& values) {
+  switch (term->op) {
+    case TermOp::Literal: return static_cast<Element>(term->number);
+    case TermOp::Variable: return values[term->number];
+    case TermOp::Apply: return evaluate_application(term, values);
+    case TermOp::And:
+    case TermOp::Or: {
+      const Element decisive = term->op == TermOp::Or ? 1 : 0;
+      Element result = 1 - decisive;
+      for (const Term arg : term->args) {
+        const Element value = evaluate(arg, values);
+        if (value == decisive) return decisive;
+        if (value == kUnknown) result = kUnknown;
+      }
+      return result;
+    }
+    case TermOp::Ite: {
+      const Element condition = evaluate(term->args[0], values);
+      return condition == kUnknown ? kUnknown : evaluate(term->args[condition != 0 ? 1 : 2], values);
+    }
+    default: {
+      const Element left = evaluate(term->args[0], values);
+      if (left == kUnknown) return kUnknown;
+      const Element right = term->args.size() == 2 ? evaluate(term->args[1], values) : left;
+      return right == kUnknown ? kUnknown : calculate(scene_.model(), term, left, right);
+    }
+  }
+}
+
+Element Matcher::evaluate_application(Term term, const std::vector<Element>& values) {
+  const SymbolRef symbol = term->symbol;
+  if (symbol->role == SymbolRole::Tag) return scene_.model().apply(symbol, {});
+  if (symbol->role != SymbolRole::Defined && scene_.points(symbol).empty()) return kUnknown;
+  std::array<Element, 8> few{};
+  std::vector<Element> many(term->args.size() > few.size() ? term->args.size() : 0);
+  const std::span<Element> arguments(many.empty() ? few.data() : many.data(), term->args.size());
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    arguments[i] = evaluate(term->args[i], values);
+    if (arguments[i] == kUnknown) return kUnknown;
+  }
+  if (const Scene::Point* point = scene_.find(symbol, arguments)) return point->value;
+  return symbol->role == SymbolRole::Defined && has_counterexample(symbol, arguments) ? 0 : kUnknown;
+}
+
+/// A fact that asks for a witness is satisfied if the scene has one already. Without this, a send would call for a
+/// delivery, that for another send, and so on.
+bool Matcher::has_counterexample(SymbolRef defined, std::span<const Element> parameters) {
+  const std::uint64_t key = application_key(defined->id, parameters);
+  if (const auto known = counterexamples_.find(key); known != counterexamples_.end()) return known->second;
+  const Planner::Refutation& refutation = planner_.refutation(defined);
+  const std::function<bool(Run&)> falsifies = [&](Run& run) { return evaluate(run.body, run.match.values) == 0; };
+  Run run{refutation.plan, refutation.definition->body, kStrayPositionWeight, {}, falsifies};
+  run.match.values.assign(parameters.begin(), parameters.end());
+  run.match.values.resize(parameters.size() + refutation.definition->bound.size(), kUnknown);
+  run.match.arguments.resize(run.match.values.size());
+  return counterexamples_[key] = advance(run, 0);
+}
+
+void Matcher::find(const Fact& fact, const Plan& plan, int patience, const std::function<void(const Match&)>& found) {
+  for (const Move& move : plan.moves) {
+    if (move.kind == Move::Kind::Match && scene_.points(move.term->symbol).empty()) return;
+  }
+  const std::function<bool(Run&)> report = [&](Run& run) {
+    const Element value = evaluate(run.body, run.match.values);
+    run.match.conflict = value == 0;
+    if (value != 1) found(run.match);
+    return false;
+  };
+  Run run{plan, fact.body, patience, {}, report};
+  run.match.values.resize(fact.variables.size(), kUnknown);
+  run.match.arguments.resize(fact.variables.size());
+  advance(run, 0);
+}
+
+bool Matcher::advance(Run& run, std::size_t move) {
+  if (++steps_ > kMaxSteps) return false;
+  if (move == run.plan.moves.size()) return run.finish(run);
+  const Move& next = run.plan.moves[move];
+  if (next.kind == Move::Kind::Enumerate || next.kind == Move::Kind::Horizon) return enumerate(run, move);
+  if (next.kind != Move::Kind::Difference) return match_point(run, move);
+  for (const Term difference : scene_.differences()) {
+    if (difference->args[0]->sort != next.term->args[0]->sort) continue;
+    const std::array sides{scene_.value(difference->args[0]), scene_.value(difference->args[1])};
+    const Pending operands{next.term, difference, sides.data(), 0, nullptr};
+    run.match.support.push_back(difference);
+    const bool stop = match_operands(run, move, &operands);
+    run.match.support.pop_back();
+    if (stop) return true;
+  }
+  return false;
+}
+
+bool Matcher::match_point(Run& run, std::size_t move) {
+  const Move& next = run.plan.moves[move];
+  const Element wanted = next.wanted == nullptr ? kUnknown : evaluate(next.wanted, run.match.values);
+  for (const Scene::Point& point : scene_.points(next.term->symbol)) {
+    if (wanted != kUnknown && point.value != wanted) continue;
+    const Pending operands{next.term, point.term, scene_.arguments(point), next.kind == Move::Kind::AnySet ? 1U : 0U,
+                           nullptr};
+    run.match.support.push_back(point.term);
+    const bool stop = match_operands(run, move, &operands);
+    run.match.support.pop_back();
+    if (stop) return true;
+  }
+  return false;
+}
+
+bool Matcher::match_operands(Run& run, std::size_t move, const Pending* pending) {
+  while (pending != nullptr && pending->next == pending->pattern->args.size()) pending = pending->outer;
+  if (pending == nullptr) return advance(run, move + 1);
+  const Term pattern = pending->pattern->args[pending->next];
+  const Element value = pending->values[pending->next];
+  const Pending rest{pending->pattern, pending->term, pending->values, pending->next + 1, pending->outer};
+  std::vector<Element>& values = run.match.values;
+
+  const bool bound =
+      std::ranges::all_of(pattern->free, [&](Term variable) { return values[variable->number] != kUnknown; });
+  if (bound) return evaluate(pattern, values) == value && match_operands(run, move, &rest);
+  if (pattern->op == TermOp::Variable) {
+    values[pattern->number] = value;
+    run.match.arguments[pattern->number] = pending->term->args[pending->next];
+    const bool stop = match_operands(run, move, &rest);
+    values[pattern->number] = kUnknown;
+    return stop;
+  }
+  if (pattern->op != TermOp::Apply) return match_operands(run, move, &rest);
+  for (const Scene::Point& point : scene_.points(pattern->symbol)) {
+    if (point.value != value) continue;
+    const Pending inner{pattern, point.term, scene_.arguments(point), 0, &rest};
+    run.match.support.push_back(point.term);
+    const bool stop = match_operands(run, move, &inner);
+    run.match.support.pop_back();
+    if (stop) return true;
+  }
+  return false;
+}
+
+bool Matcher::enumerate(Run& run, std::size_t move) {
+  const Term variable = run.plan.moves[move].term;
+  Match& match = run.match;
+  const auto attempt = [&](Term term, Element value, int reluctance) {
+    if (match.reluctance + reluctance > run.patience) return false;
+    match.values[variable->number] = value;
+    match.arguments[variable->number] = term;
+    match.support.push_back(term);
+    match.reluctance += reluctance;
+    const bool stop = advance(run, move + 1);
+    match.reluctance -= reluctance;
+    match.support.pop_back();
+    match.values[variable->number] = kUnknown;
+    return stop;
+  };
+  Theory& theory = planner_.theory();
+  if (variable->sort->kind == SortKind::Bool) {
+    if (attempt(theory.terms().truth(false), 0, 0)) return true;
+    return attempt(theory.terms().truth(true), 1, 0);
+  }
+  if (move + 1 < run.plan.moves.size() && evaluate(run.body, match.values) == 1) return false;
+  const bool is_position = variable->sort->kind == SortKind::Position;
+  for (std::size_t level = 1; level <= Theory::kHorizons && (is_position || variable->sort->kind == SortKind::Nat);
+       ++level) {
+    const Term bound = is_position ? theory.horizon(level) : theory.ceiling(level);
+    if (scene_.is_relevant(bound) && attempt(bound, scene_.points(bound->symbol)[0].value, 0)) return true;
+  }
+  if (run.plan.moves[move].kind == Move::Kind::Horizon) return false;
+  for (const Scene::Member& member : scene_.members(variable->sort)) {
+    const bool stray = is_position && std::ranges::find(match.values, member.value) == match.values.end();
+    if (theory.level(member.term) == 0 && attempt(member.term, member.value, stray ? kStrayPositionWeight : 0))
+      return true;
+  }
+  return false;
+}
+
+}  // namespace tlcv

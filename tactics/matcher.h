@@ -1,0 +1,65 @@
+#pragma once
+
+#include <functional>
+#include <limits>
+#include <unordered_map>
+
+#include "tactics/plans.h"
+#include "tactics/scene.h"
+
+namespace tlcv {
+
+/// Values for the variables of a fact, with the terms of the scene that suggested them.
+struct Match {
+  TermList arguments;
+  std::vector<Element> values;
+  TermList support;
+  int reluctance = 0;     ///< added to the plan's weight, for values that were merely guessed
+  bool conflict = false;  ///< the scene makes the instance false, and does not just leave it open
+};
+
+/// Finds the instances of a fact that a scene does not satisfy.
+class Matcher {
+ public:
+  Matcher(Planner& planner, Scene& scene) : planner_(planner), scene_(scene) {}
+
+  /// Leaves out matches whose reluctance would be above `patience`.
+  void find(const Fact& fact, const Plan& plan, int patience, const std::function<void(const Match&)>& found);
+  /// Steps taken so far, as a measure of work that is the same in every run.
+  std::size_t steps() const { return steps_; }
+
+ private:
+  static constexpr Element kUnknown = std::numeric_limits<Element>::min();
+
+  /// A plan being carried out. `finish` returns true to stop.
+  struct Run {
+    const Plan& plan;
+    Term body;
+    int patience;
+    Match match;
+    const std::function<bool(Run&)>& finish;
+  };
+  /// Operands of a pattern still to be matched with those of a point, and what comes after them.
+  struct Pending {
+    Term pattern;
+    Term term;
+    const Element* values;
+    std::size_t next;
+    const Pending* outer;
+  };
+
+  Element evaluate(Term term, const std::vector<Element>& values);
+  Element evaluate_application(Term term, const std::vector<Element>& values);
+  bool has_counterexample(SymbolRef defined, std::span<const Element> parameters);
+  bool advance(Run& run, std::size_t move);
+  bool match_point(Run& run, std::size_t move);
+  bool match_operands(Run& run, std::size_t move, const Pending* pending);
+  bool enumerate(Run& run, std::size_t move);
+
+  Planner& planner_;
+  Scene& scene_;
+  std::unordered_map<std::uint64_t, bool> counterexamples_;
+  std::size_t steps_ = 0;
+};
+
+}  // namespace tlcv

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+#include "rules/theory.h"
+
+namespace tlcv {
+
+/// One way to find values for some variables of a fact.
+struct Move {
+  enum class Kind {
+    Match,       ///< `term` is an application to find in the scene
+    AnySet,      ///< likewise for a membership, in whatever set
+    Difference,  ///< `term` is an equation that the scene needs to be false
+    Enumerate,   ///< `term` is a variable, to take every relevant value
+    Horizon,     ///< likewise, but only the horizons
+  };
+  Kind kind = Kind::Match;
+  Term term = nullptr;
+  Term wanted = nullptr;  ///< the value that a match must have: a tag or `false`
+  bool binds = true;      ///< false if earlier moves have bound all its variables
+};
+
+/// Moves that together bind every variable of a fact.
+struct Plan {
+  std::vector<Move> moves;
+  int weight = 0;
+};
+
+/// Works out, once for each fact, how to look for its instances.
+class Planner {
+ public:
+  explicit Planner(Theory& theory) : theory_(theory) {}
+
+  Theory& theory() { return theory_; }
+  const std::vector<Plan>& plans(const Fact& fact);
+
+  /// How to look for a counterexample to the formula that a symbol stands for, once its parameters are bound.
+  struct Refutation {
+    const Abstraction* definition;
+    Plan plan;
+    std::size_t witness_fact;
+  };
+  const Refutation& refutation(SymbolRef defined);
+
+ private:
+  std::vector<Plan> complete(const TermList& variables, Term body, const Trigger& trigger, const TermList& given,
+                             bool horizons);
+
+  Theory& theory_;
+  std::deque<std::optional<std::vector<Plan>>> plans_;
+  std::unordered_map<SymbolRef, Refutation> refutations_;
+};
+
+}  // namespace tlcv

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <set>
+
+#include "tactics/ledger.h"
+#include "tactics/search.h"
+
+namespace tlcv {
+
+/// Whether the assertion promises that something will happen.
+bool is_liveness(const Expr& assertion);
+/// Whether it speaks of fields, and of no event at its own position.
+bool is_about_state(const Conjunct& conjunct);
+
+/// Which rules a search leans on. Each rule is sound anywhere, but one that a proof does not need fills its scenes.
+struct Outlook {
+  bool local = false;     ///< one handler run and no other position
+  bool liveness = false;  ///< what must come
+  bool rounds = false;    ///< the timing of periodic runs and basic links
+  bool peaks = false;     ///< whether numbers rise for ever
+};
+
+/// The rules and lowered properties for a goal. `monotonic` has the fields known to move one way.
+Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlook,
+             const std::set<int>& monotonic = {});
+
+/// Whether the claim's `using` lets a proof cite this lemma or lowered property.
+bool may_cite(const Claim& claim, const std::string& name);
+
+}  // namespace tlcv

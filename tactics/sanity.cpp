@@ -1,0 +1,94 @@
+#include "tactics/sanity.h"
+
+#include <algorithm>
+
+#include "logic/syntax.h"
+
+namespace tlcv {
+namespace {
+
+constexpr std::size_t kVacuityBudget = 5'000;
+constexpr std::size_t kContradictionBudget = 12'000;
+constexpr std::size_t kHandlerBudget = 3'000;
+
+/// The assertion with `false` for its last conclusion; null if it has no premise.
+ExprRef denial_of_premises(const ExprRef& formula) {
+  switch (formula->op) {
+    case Op::LeadsTo:
+    case Op::PrecededBy: return connect(Op::Entails, {formula->args[0], truth_expr(false)});
+    case Op::Implies:
+    case Op::Entails: {
+      if (formula->args[1]->op == Op::BoolLiteral) return nullptr;
+      const ExprRef rest = denial_of_premises(formula->args[1]);
+      return with_last(*formula, rest ? rest : truth_expr(false));
+    }
+    case Op::Forall:
+    case Op::Always:
+    case Op::OnSelf: {
+      const ExprRef rest = denial_of_premises(formula->args[0]);
+      return rest ? with_last(*formula, rest) : nullptr;
+    }
+    default: return nullptr;
+  }
+}
+
+/// The rules that a refutation of `goal` uses, if there is a short one.
+std::optional<Derivation> refutation(Ledger& ledger, Term goal, const Outlook& outlook, std::size_t budget,
+                                     Deadline deadline) {
+  Problem problem = pose(ledger, goal, {.formula = truth_expr(true)}, outlook);
+  problem.budget = budget;
+  const SearchResult result = search(ledger.planner, ledger.encoder, problem, deadline);
+  if (result.end != SearchEnd::Refuted) return std::nullopt;
+  const auto by_fact = [](const Instance& instance) { return static_cast<int>(instance.fact); };
+  return trim(ledger.theory, ledger.encoder, goal, result.derivation, by_fact, deadline);
+}
+
+}  // namespace
+
+bool is_vacuous(Strategy& strategy, const Claim& claim, Deadline deadline) {
+  const std::vector<ExprRef> parts = conjuncts(claim.formula);
+  return std::ranges::all_of(parts, [&](const ExprRef& part) {
+    const ExprRef denial = denial_of_premises(part);
+    return denial && strategy.prove_briefly(denial, kVacuityBudget, deadline);
+  });
+}
+
+std::vector<std::string> contradictory_properties(Ledger& ledger, Deadline deadline) {
+  Vocabulary& words = ledger.theory.words();
+  // Each execution of the client is possible, so the interfaces must allow one with a correct node, and one with
+  // each request.
+  const Term now = ledger.theory.now();
+  const Term lively =
+      words.terms.all({words.correct(words.node(now)), words.terms.equal(words.correct_nodes(), words.nodes()),
+                       words.terms.less(words.terms.number(1), words.size(words.nodes()))});
+  TermList situations{words.terms.all({lively, words.happens(std::nullopt, now)})};
+  for (const EventRef event : words.events()) {
+    if (event.port == EventRef::kOwn && is_input(ledger.component, event)) {
+      situations.push_back(words.terms.all({lively, words.happens(event, now)}));
+    }
+  }
+  std::vector<std::string> names;
+  for (const Term situation : situations) {
+    const std::size_t budget = kContradictionBudget / std::min<std::size_t>(situations.size(), 4);
+    for (const Instance& instance :
+         refutation(ledger, situation, {.liveness = true}, budget, deadline).value_or(Derivation{})) {
+      const std::string& rule = ledger.theory.facts()[instance.fact].rule;
+      if (rule.find('.') != std::string::npos && std::ranges::find(names, rule) == names.end()) names.push_back(rule);
+    }
+    if (!names.empty()) break;
+  }
+  return names;
+}
+
+std::vector<int> unreachable_handlers(Ledger& ledger, Deadline deadline) {
+  Theory& theory = ledger.theory;
+  std::vector<int> result;
+  for (int i = 0; i < std::ssize(ledger.component.handlers); ++i) {
+    const Term runs =
+        theory.terms().substitute(theory.effects().handlers[i].runs, {{theory.effects().now, theory.now()}});
+    if (refutation(ledger, runs, {}, kHandlerBudget, deadline)) result.push_back(i);
+  }
+  return result;
+}
+
+}  // namespace tlcv

@@ -1,0 +1,127 @@
+#include "tactics/scene.h"
+
+#include <algorithm>
+
+namespace tlcv {
+
+void Depths::assign(Term term, int depth) {
+  if (depths_.size() <= term->id) depths_.resize(2 * term->id + 1, -1);
+  if (depths_[term->id] >= 0) return;
+  depths_[term->id] = term->op == TermOp::Literal ? 0 : depth;
+  for (const Term arg : term->args) assign(arg, depth);
+}
+
+Element calculate(const Model& model, Term term, Element left, Element right) {
+  // Wrapping on huge values only misleads the search.
+  const auto wide = static_cast<std::uint64_t>(left);
+  switch (term->op) {
+    case TermOp::Equal: return left == right ? 1 : 0;
+    case TermOp::Less: return model.place(term->args[0]->sort, left) < model.place(term->args[0]->sort, right) ? 1 : 0;
+    case TermOp::Add: return static_cast<Element>(wide + static_cast<std::uint64_t>(right));
+    case TermOp::Monus: return left < right ? 0 : static_cast<Element>(wide - static_cast<std::uint64_t>(right));
+    case TermOp::Times: return static_cast<Element>(wide * term->number);
+    case TermOp::Divided: return static_cast<Element>(wide / term->number);
+    default: return left == 0 ? 1 : 0;
+  }
+}
+
+void Scene::reset(Model model) {
+  model_ = std::move(model);
+  ++stamp_;
+  for (auto& list : points_) list.clear();
+  for (auto& list : members_) list.clear();
+  arguments_.clear();
+  point_index_.clear();
+  quantities_.clear();
+  differences_.clear();
+}
+
+Scene::Slot& Scene::slot(Term term) {
+  if (slots_.size() <= term->id) slots_.resize(2 * term->id + 1);
+  return slots_[term->id];
+}
+
+Element Scene::value(Term term) {
+  if (slot(term).evaluated == stamp_) return slots_[term->id].value;
+  const Element result = compute(term);
+  slots_[term->id].evaluated = stamp_;
+  return slots_[term->id].value = result;
+}
+
+Element Scene::compute(Term term) {
+  const auto holds = [&](Term arg) { return value(arg) != 0; };
+  switch (term->op) {
+    case TermOp::Literal: return static_cast<Element>(term->number);
+    case TermOp::And: return std::ranges::all_of(term->args, holds) ? 1 : 0;
+    case TermOp::Or: return std::ranges::any_of(term->args, holds) ? 1 : 0;
+    case TermOp::Ite: return value(term->args[holds(term->args[0]) ? 1 : 2]);
+    case TermOp::Apply: {
+      std::vector<Element> arguments;
+      arguments.reserve(term->args.size());
+      for (const Term arg : term->args) arguments.push_back(value(arg));
+      return model_.apply(term->symbol, arguments);
+    }
+    default: return calculate(model_, term, value(term->args[0]), value(term->args.back()));
+  }
+}
+
+void Scene::justify(Term term) {
+  if (slot(term).relevant == stamp_) return;
+  slots_[term->id].relevant = stamp_;
+  const Element result = value(term);
+  if (term->op == TermOp::Ite) {
+    justify(term->args[0]);
+    justify(term->args[value(term->args[0]) != 0 ? 1 : 2]);
+    return;
+  }
+  if ((term->op == TermOp::And && result == 0) || (term->op == TermOp::Or && result != 0)) {
+    Term reason = nullptr;
+    for (const Term arg : term->args) {
+      if (value(arg) != result) continue;
+      if (is_relevant(arg->op == TermOp::Not ? arg->args[0] : arg)) return;
+      if (reason == nullptr) reason = arg;
+    }
+    justify(reason);
+    return;
+  }
+  for (const Term arg : term->args) justify(arg);
+  record(term);
+}
+
+void Scene::record(Term term) {
+  const Element result = value(term);
+  if (term->op == TermOp::Equal && result == 0 && term->args[0]->sort->kind == SortKind::Opaque)
+    differences_.push_back(term);
+  if (term->op == TermOp::Apply) {
+    if (term->sort->kind == SortKind::Position || term->sort->kind == SortKind::Nat) quantities_.push_back(term);
+    const auto first = static_cast<std::uint32_t>(arguments_.size());
+    for (const Term arg : term->args) arguments_.push_back(value(arg));
+    if (points_.size() <= term->symbol->id) points_.resize(2 * term->symbol->id + 1);
+    std::vector<Point>& list = points_[term->symbol->id];
+    const auto [known, is_new] =
+        point_index_.emplace(application_key(term->symbol->id, std::span(arguments_).subspan(first)), list.size());
+    if (is_new) {
+      list.push_back({term, result, first});
+    } else if (known->second < list.size() && depths_[term] < depths_[list[known->second].term]) {
+      list[known->second].term = term;
+    }
+  }
+  if (term->sort->kind == SortKind::Bool) return;
+  if (members_.size() <= term->sort->id) members_.resize(term->sort->id + 1);
+  std::vector<Member>& list = members_[term->sort->id];
+  const auto known = std::ranges::find(list, result, &Member::value);
+  if (known == list.end()) {
+    list.push_back({term, result});
+  } else if (depths_[term] < depths_[known->term]) {
+    known->term = term;
+  }
+}
+
+const Scene::Point* Scene::find(SymbolRef symbol, std::span<const Element> arguments) const {
+  const std::span<const Point> list = points(symbol);
+  if (list.empty()) return nullptr;
+  const auto found = point_index_.find(application_key(symbol->id, arguments));
+  return found == point_index_.end() || found->second >= list.size() ? nullptr : &list[found->second];
+}
+
+}  // namespace tlcv

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <unordered_map>
+#include <vector>
+
+#include "encoder/model.h"
+
+namespace tlcv {
+
+/// How far each term lies from the goal, by term id: what the instance that first brought it in cost.
+class Depths {
+ public:
+  int operator[](Term term) const {
+    return term->id < depths_.size() && depths_[term->id] >= 0 ? depths_[term->id] : 0;
+  }
+  /// Gives `depth` to the subterms that have none.
+  void assign(Term term, int depth);
+
+ private:
+  std::vector<int> depths_;
+};
+
+/// The part of a model that matters: the terms on which the truth of some formulas rests, with their values.
+class Scene {
+ public:
+  /// A symbol at some arguments.
+  struct Point {
+    Term term;
+    Element value;
+    std::uint32_t first_argument;
+  };
+  struct Member {
+    Term term;
+    Element value;
+  };
+
+  explicit Scene(const Depths& depths) : depths_(depths) {}
+
+  /// Starts again, with nothing relevant.
+  void reset(Model model);
+  const Model& model() const { return model_; }
+  /// In the whole model.
+  Element value(Term term);
+  /// Makes the term relevant, with as few of its subterms as account for its value.
+  void justify(Term term);
+  bool is_relevant(Term term) const { return term->id < slots_.size() && slots_[term->id].relevant == stamp_; }
+
+  std::span<const Point> points(SymbolRef symbol) const {
+    return symbol->id < points_.size() ? std::span(points_[symbol->id]) : std::span<const Point>();
+  }
+  const Element* arguments(const Point& point) const { return arguments_.data() + point.first_argument; }
+  const Point* find(SymbolRef symbol, std::span<const Element> arguments) const;
+  /// The relevant values of a sort, each with its shallowest term.
+  std::span<const Member> members(SortRef sort) const {
+    return sort->id < members_.size() ? std::span(members_[sort->id]) : std::span<const Member>();
+  }
+  /// Every relevant application whose value is a position or a number.
+  const TermList& quantities() const { return quantities_; }
+  /// The relevant equations between sets or maps that are false.
+  const TermList& differences() const { return differences_; }
+
+ private:
+  struct Slot {
+    std::uint32_t evaluated = 0;
+    std::uint32_t relevant = 0;
+    Element value = 0;
+  };
+
+  Slot& slot(Term term);
+  Element compute(Term term);
+  void record(Term term);
+
+  const Depths& depths_;
+  Model model_;
+  std::uint32_t stamp_ = 0;
+  std::vector<Slot> slots_;
+  std::vector<std::vector<Point>> points_;
+  std::vector<Element> arguments_;
+  std::unordered_map<std::uint64_t, std::uint32_t> point_index_;
+  std::vector<std::vector<Member>> members_;
+  TermList quantities_;
+  TermList differences_;
+};
+
+/// The value of an arithmetic term or a comparison, from those of its operands.
+Element calculate(const Model& model, Term term, Element left, Element right);
+
+}  // namespace tlcv

@@ -1,0 +1,200 @@
+// A script is lines of fields, separated by tabs:
+//
+//     claim NAME | lemma TEXT    a source; its conjuncts get the next numbers
+//     chain CONJUNCT...          starts a proof by the temporal engine
+//     rule INDEX CONJUNCT WHOLE  starts a proof by a handler rule, of the conjunct or of its whole claim
+//     assume CONJUNCT BASIS ORDER
+//     derivation                 starts the next derivation of the proof
+//     term OP NUMBER SORT SYMBOL OPERAND...
+//     use FACT TERM...
+//     end                        submits the proof
+#include "tactics/script.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+#include <sstream>
+#include <stdexcept>
+
+namespace tlcv {
+namespace {
+
+class ScriptWriter {
+ public:
+  explicit ScriptWriter(Ledger& ledger) : ledger_(ledger) {}
+
+  std::string write(const Claim& claim) {
+    for (const Proof* proof : ledger_.support(ledger_.state(claim))) write(*proof);
+    return text_;
+  }
+
+ private:
+  std::size_t number(const Conjunct* conjunct) {
+    if (!conjuncts_.contains(conjunct)) {
+      const Source& source = ledger_.source(conjunct);
+      text_ += (source.inferred ? "lemma\t" : "claim\t") + source.claim.name + "\n";
+      for (const Conjunct* part : ledger_.state(source.claim)) conjuncts_.emplace(part, conjuncts_.size());
+    }
+    return conjuncts_.at(conjunct);
+  }
+
+  std::size_t number(Term term) {
+    if (const auto known = terms_.find(term); known != terms_.end()) return known->second;
+    std::string operands;
+    for (const Term arg : term->args) operands += fmt::format("\t{}", number(arg));
+    text_ += fmt::format("term\t{}\t{}\t{}\t{}{}\n", static_cast<int>(term->op), term->number, term->sort->name,
+                         term->symbol != nullptr ? term->symbol->name : "-", operands);
+    return terms_.emplace(term, terms_.size()).first->second;
+  }
+
+  void write(const Proof& proof) {
+    std::string members;
+    for (const Conjunct* member : proof.members) members += fmt::format("\t{}", number(member));
+    if (proof.rule) {
+      const bool whole = proof.formula != proof.members[0]->formula;
+      text_ += fmt::format("rule\t{}\t{}\t{:d}\n", *proof.rule, number(proof.members[0]), whole);
+    } else {
+      text_ += "chain" + members + "\n";
+    }
+    for (const Derivation& derivation : proof.derivations) {
+      std::set<std::size_t> assumed;
+      for (const Instance& instance : derivation) {
+        const Fact& fact = ledger_.theory.facts()[instance.fact];
+        if (fact.conjunct == nullptr || !assumed.insert(fact.index).second) continue;
+        const std::size_t conjunct = number(fact.conjunct);
+        text_ += fmt::format("assume\t{}\t{}\t{}\n", conjunct, static_cast<int>(fact.basis), fact.order);
+      }
+      text_ += "derivation\n";
+      terms_.clear();
+      for (const Instance& instance : derivation) {
+        std::string line = "use\t" + ledger_.theory.facts()[instance.fact].name;
+        for (const Term argument : instance.arguments) line += fmt::format("\t{}", number(argument));
+        text_ += line + "\n";
+      }
+    }
+    text_ += "end\n";
+  }
+
+  Ledger& ledger_;
+  std::map<const Conjunct*, std::size_t> conjuncts_;
+  std::unordered_map<Term, std::size_t> terms_;
+  std::string text_;
+};
+
+using Fields = std::vector<std::string>;
+
+/// Throws `std::logic_error` on a line that makes no sense.
+class ScriptRunner {
+ public:
+  ScriptRunner(Ledger& ledger, const std::vector<const Claim*>& claims)
+      : ledger_(ledger), theory_(ledger.theory), claims_(claims) {}
+
+  void run(const Fields& line, Deadline deadline) {
+    const std::string& command = line.at(0);
+    if (command == "claim" || command == "lemma") {
+      add_source(command == "lemma", line.at(1));
+    } else if (command == "chain" || command == "rule") {
+      start_proof(line);
+    } else if (command == "assume") {
+      theory_.assume(*conjunct(line.at(1)), basis(line.at(2)), std::stoi(line.at(3)));
+    } else if (command == "derivation") {
+      proof_.derivations.emplace_back();
+      terms_.clear();
+    } else if (command == "term") {
+      terms_.push_back(make_term(line));
+    } else if (command == "use") {
+      const Fact* fact = theory_.find_fact(line.at(1));
+      if (fact == nullptr || proof_.derivations.empty()) throw std::invalid_argument("no such fact");
+      proof_.derivations.back().push_back({fact->index, operands(line, 2)});
+    } else if (command != "end" || !ledger_.submit(proof_, deadline)) {
+      throw std::invalid_argument("not a proof");
+    }
+  }
+
+ private:
+  const Conjunct* conjunct(const std::string& number) const { return conjuncts_.at(std::stoul(number)); }
+
+  static Basis basis(const std::string& number) {
+    return std::array{Basis::Rule, Basis::Theorem, Basis::Earlier, Basis::SoFar, Basis::Smaller}.at(std::stoul(number));
+  }
+
+  void add_source(bool inferred, const std::string& name) {
+    const auto claim = std::ranges::find(claims_, name, &Claim::name);
+    if (!inferred && claim == claims_.end()) throw std::invalid_argument("no such claim");
+    for (const Conjunct* part : inferred ? ledger_.infer(name) : ledger_.state(**claim)) conjuncts_.push_back(part);
+  }
+
+  /// Posing the goals brings in the symbols that the terms will name.
+  void start_proof(const Fields& line) {
+    proof_ = {};
+    if (line[0] == "rule") {
+      const Conjunct* first = conjunct(line.at(2));
+      proof_.rule = std::stoul(line.at(1));
+      proof_.formula = line.at(3) == "1" ? ledger_.source(first).claim.formula : first->formula;
+      theory_.obligations(reductions(ledger_.component, proof_.formula).at(*proof_.rule));
+      return;
+    }
+    for (std::size_t i = 1; i < line.size(); ++i) {
+      proof_.members.push_back(conjunct(line[i]));
+      theory_.goal(*proof_.members.back());
+    }
+  }
+
+  TermList operands(const Fields& line, std::size_t first) const {
+    constexpr std::size_t kMaxTerms = 10'000;
+    TermList result;
+    for (std::size_t i = first; i < line.size(); ++i) result.push_back(terms_.at(std::stoul(line[i])));
+    if (terms_.size() > kMaxTerms) throw std::invalid_argument("too many terms");
+    return result;
+  }
+
+  SortRef sort(const std::string& name) {
+    Terms& terms = theory_.terms();
+    for (const SortRef known : {terms.bool_sort(), terms.nat_sort(), terms.position_sort()}) {
+      if (known->name == name) return known;
+    }
+    return terms.opaque_sort(name);
+  }
+
+  Term make_term(const Fields& line) {
+    Terms& terms = theory_.terms();
+    const TermOp op = static_cast<TermOp>(std::stoi(line.at(1)));
+    const std::uint64_t number = std::stoull(line.at(2));
+    const SortRef range = sort(line.at(3));
+    if (op == TermOp::Literal) return range == terms.bool_sort() ? terms.truth(number != 0) : terms.number(number);
+    if (op != TermOp::Apply) return terms.compose(op, operands(line, 5), number);
+    // A term may name the witness of a formula that the proof does not use. Any function will do in its place.
+    const SymbolRef symbol = terms.find_symbol(line.at(4));
+    return symbol != nullptr ? terms.apply(symbol, operands(line, 5))
+                             : terms.call("any " + line[4], operands(line, 5), range);
+  }
+
+  Ledger& ledger_;
+  Theory& theory_;
+  const std::vector<const Claim*>& claims_;
+  std::vector<const Conjunct*> conjuncts_;
+  TermList terms_;
+  Proof proof_;
+};
+
+}  // namespace
+
+std::string write_script(Ledger& ledger, const Claim& claim) { return ScriptWriter(ledger).write(claim); }
+
+void run_script(Ledger& ledger, const std::vector<const Claim*>& claims, const std::string& script, Deadline deadline) {
+  ScriptRunner runner(ledger, claims);
+  std::istringstream lines(script);
+  try {
+    for (std::string line; std::getline(lines, line) && !has_passed(deadline);) {
+      Fields fields;
+      std::istringstream parts(line);
+      for (std::string field; std::getline(parts, field, '\t');) fields.push_back(field);
+      runner.run(fields, deadline);
+    }
+  } catch (const std::logic_error&) {
+    return;  // What it proved up to here stands; the caller asks the kernel for the claim.
+  }
+}
+
+}  // namespace tlcv

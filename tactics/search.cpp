@@ -1,0 +1,276 @@
+#include "tactics/search.h"
+
+#include <algorithm>
+#include <cstdio>
+#include <limits>
+#include <map>
+#include <unordered_map>
+
+#include "tactics/horizons.h"
+#include "tactics/matcher.h"
+
+namespace tlcv {
+namespace {
+
+int knob(const char* name, int value) { return getenv(name) ? atoi(getenv(name)) : value; }
+
+/// Depth counts whole steps away from the goal in units of this, and instances of weight 0 in units of one.
+constexpr int kStep = 16;
+constexpr int kMaxLevel = 40;
+constexpr int kLevelsPerHorizon = 3;
+constexpr std::size_t kMaxPerRound = 300;
+
+struct InstanceHash {
+  std::size_t operator()(const Instance& instance) const {
+    std::size_t hash = instance.fact;
+    for (const Term argument : instance.arguments) hash = hash * 0x9E3779B97F4A7C15ULL + argument->id;
+    return hash;
+  }
+};
+
+struct Candidate {
+  Instance instance;
+  TermList support;
+  int depth = 0;
+  bool free = false;  ///< it brings in no new position or value
+  bool conflict = false;
+
+  int level() const { return depth / kStep; }
+};
+
+/// An instance that the solver has. It is part of a scene only where what called for it is.
+struct Added {
+  Instance instance;
+  Term formula;
+  std::vector<TermList> supports;
+  bool active = false;
+};
+
+class Search {
+ public:
+  Search(Planner& planner, Encoder& encoder, const Problem& problem)
+      : planner_(planner), theory_(planner.theory()), problem_(problem), solver_(encoder) {}
+
+  SearchResult run(Deadline deadline, const std::function<void(Scene&, SearchEnd)>& inspect) {
+    add_root(problem_.goal, 0);
+    solver_.add(problem_.goal);
+    add_root(theory_.terms().start(), 0);
+    add_witnesses(problem_.goal, 0);
+    for (const Instance& seed : problem_.seeds) add({seed});
+    SearchResult result;
+    auto t0 = std::chrono::steady_clock::now();
+    result.end = loop(deadline);
+    result.work = work_;
+    if (debug_)
+      fprintf(stderr,
+              "  search end=%d rounds=%zu inst=%zu level=%d work=%zu us=%.0f solve=%.0f model=%.0f match=%.0f\n",
+              (int)result.end, rounds_, added_.size(), level_, work_,
+              std::chrono::duration<double>(std::chrono::steady_clock::now() - t0).count() * 1e6, t_solve * 1e6,
+              t_model * 1e6, t_match * 1e6);
+    if (debug_ > 1) {
+      std::map<std::string, int> n;
+      for (auto& a : added_) {
+        auto& f = theory_.facts()[a.instance.fact];
+        n[f.rule == "Forall" || f.rule == "Exists" || f.rule == "Least" || f.rule == "Lemma" ? f.rule : f.name]++;
+      }
+      for (auto& [k, v] : n)
+        if (v * 50 > (int)added_.size()) fprintf(stderr, "      %d %s\n", v, k.c_str());
+    }
+    for (const Added& added : added_) result.derivation.push_back(added.instance);
+    if (result.end != SearchEnd::Refuted && inspect && rounds_ > 0) inspect(scene_, result.end);
+    return result;
+  }
+
+ private:
+  double t_solve = 0, t_model = 0, t_match = 0;
+  int debug_ = knob("DBG", 0);
+  SearchEnd loop(Deadline deadline) {
+    while (true) {
+      auto now = [] {
+        return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+      };
+      double a = now();
+      const Answer answer = solver_.check(deadline);
+      double b = now();
+      t_solve += b - a;
+      if (answer == Answer::Unsatisfiable) return SearchEnd::Refuted;
+      if (answer == Answer::Unknown) return has_passed(deadline) ? SearchEnd::TimedOut : SearchEnd::Unknown;
+      ++rounds_;
+      scene_.reset(solver_.model());
+      a = now();
+      t_model += a - b;
+      work_ += 200 + 3 * scene_.model().points.size();
+      for (Added& added : added_) added.active = false;
+      const std::vector<Candidate> chosen = choose();
+      t_match += now() - a;
+      if (chosen.empty()) return SearchEnd::Saturated;
+      if (work_ > problem_.budget) return SearchEnd::Exhausted;
+      if (debug_ > 2)
+        fprintf(stderr, "round %zu level %d positions %zu nodes %zu\n", rounds_, level_,
+                scene_.members(theory_.terms().position_sort()).size(),
+                scene_.members(theory_.words().values.node_sort()).size());
+      for (const Candidate& candidate : chosen) add(candidate);
+    }
+  }
+
+  void add_root(Term term, int depth) {
+    depths_.assign(term, depth);
+    roots_.push_back(term);
+  }
+
+  void add(const Candidate& candidate) {
+    if (!index_.emplace(candidate.instance, added_.size()).second) return;
+    const Term formula = theory_.instantiate(candidate.instance);
+    if (debug_ > 2) {
+      auto& f = theory_.facts()[candidate.instance.fact];
+      std::string s;
+      for (auto t : candidate.instance.arguments) s += " " + to_string(t).substr(0, 150);
+      fprintf(stderr, "   %c %d %s:%s\n", candidate.conflict ? '!' : ' ', candidate.depth, f.name.c_str(),
+              debug_ > 3 ? s.c_str() : "");
+    }
+    depths_.assign(formula, candidate.depth);
+    solver_.add(formula);
+    added_.push_back({candidate.instance, formula, {candidate.support}});
+    add_witnesses(formula, candidate.depth);
+  }
+
+  /// A quantifier that the formula needs to be false gets its witness at once, which saves a round.
+  void add_witnesses(Term formula, int depth) {
+    if (formula->op == TermOp::And || formula->op == TermOp::Or) {
+      for (const Term part : formula->args) add_witnesses(part, depth);
+    } else if (formula->op == TermOp::Not && has_role(formula->args[0], SymbolRole::Defined)) {
+      const Term defined = formula->args[0];
+      add({{planner_.refutation(defined->symbol).witness_fact, defined->args}, {defined}, depth});
+    }
+  }
+
+  void spread_relevance() {
+    for (const Term root : roots_) scene_.justify(root);
+    const auto is_present = [&](const TermList& support) {
+      return std::ranges::all_of(support,
+                                 [&](Term term) { return term->op == TermOp::Literal || scene_.is_relevant(term); });
+    };
+    for (bool grew = true; grew;) {
+      grew = false;
+      for (Added& added : added_) {
+        if (added.active || std::ranges::none_of(added.supports, is_present)) continue;
+        added.active = grew = true;
+        scene_.justify(added.formula);
+      }
+    }
+  }
+
+  /// Returns false if the solver has the instance but the scene has left it out, so that the scene must grow first.
+  bool consider(Candidate candidate, std::vector<Candidate>& candidates) {
+    const auto known = index_.find(candidate.instance);
+    if (known == index_.end()) {
+      candidates.push_back(std::move(candidate));
+    } else if (!added_[known->second].active) {
+      added_[known->second].supports.push_back(std::move(candidate.support));
+      return false;
+    }
+    return true;
+  }
+
+  /// The violated instances of plans that are free or of those that are not, up to the nearest level that has one.
+  bool gather(Matcher& matcher, bool free, std::vector<Candidate>& candidates) {
+    bool complete = true;
+    int nearest = kMaxLevel;
+    for (const auto& [index, reluctance] : problem_.premises) {
+      const Fact& fact = theory_.facts()[index];
+      for (const Plan& plan : planner_.plans(fact)) {
+        const int weight = plan.weight + reluctance;
+        if ((free && weight > 0) || weight > nearest) continue;
+        matcher.find(fact, plan, free ? 0 : nearest - weight, [&](const Match& match) {
+          int depth = 0;
+          for (const Term term : match.support) depth = std::max(depth, depths_[term]);
+          const int steps = weight + match.reluctance;
+          depth = steps == 0 ? depth + 1 : (depth / kStep + steps) * kStep;
+          if (free ? depth / kStep > level_ + 1 : depth / kStep > nearest) return;
+          const std::size_t before = candidates.size();
+          complete &=
+              consider({{index, match.arguments}, match.support, depth, steps == 0, match.conflict}, candidates);
+          if (!free && candidates.size() > before) nearest = depth / kStep;
+        });
+      }
+    }
+    std::erase_if(candidates, [&](const Candidate& candidate) { return candidate.level() > nearest; });
+    return complete;
+  }
+
+  std::vector<Candidate> choose() {
+    while (true) {
+      spread_relevance();
+      std::vector<Candidate> candidates;
+      Matcher matcher(planner_, scene_);
+      bool complete = gather(matcher, true, candidates);
+      if (horizons_ > 0) {
+        for (const Instance& bound : unbounded_terms(theory_, scene_)) {
+          complete &= consider({bound, {bound.arguments[0]}, depths_[bound.arguments[0]], true, true}, candidates);
+        }
+      }
+      const bool has_free = !candidates.empty();
+      if (complete && !has_free) complete = gather(matcher, false, candidates);
+      work_ += matcher.steps() / 8;
+      if (!complete && !has_free) continue;
+      const int level = candidates.empty() ? kMaxLevel : candidates.front().level();
+      if (!has_free && open_horizon(level)) return {{{Theory::kFinite, {theory_.terms().start(), roots_.back()}}}};
+      if (!has_free) level_ = std::max(level_, candidates.empty() ? level_ : level);
+      if (!has_free && (candidates.empty() || level >= 6)) break_ties(candidates);
+      std::ranges::stable_sort(candidates, {}, &Candidate::depth);
+      if (candidates.size() > kMaxPerRound) candidates.resize(kMaxPerRound);
+      return candidates;
+    }
+  }
+
+  /// Brings in the next horizon, if it is due by `level`.
+  bool open_horizon(int level) {
+    const int due = 1 + knob("HS", kLevelsPerHorizon) * static_cast<int>(horizons_);
+    if (!problem_.horizons || horizons_ == Theory::kHorizons || level <= due) return false;
+    ++horizons_;
+    if (problem_.ceilings) {
+      add_root(theory_.ceiling(horizons_), (due - 1) * kStep);
+    }
+    add_root(theory_.horizon(horizons_), (due - 1) * kStep);
+    // Says nothing, but makes the solver give the horizon a value.
+    Terms& terms = theory_.terms();
+    solver_.add(terms.any({terms.less(terms.start(), roots_.back()), terms.equal(terms.start(), roots_.back())}));
+    level_ = std::max(level_, due);
+    return true;
+  }
+
+  /// The solver may give two positions one place, as long as no formula compares them.
+  void break_ties(std::vector<Candidate>& candidates) {
+    const std::size_t total_order = theory_.find_fact("Trans ")->index;
+    const SortRef sort = theory_.terms().position_sort();
+    std::map<std::int64_t, Term> places;
+    for (const Scene::Member& member : scene_.members(sort)) {
+      const auto [first, is_new] = places.emplace(scene_.model().place(sort, member.value), member.term);
+      const Instance instance{total_order, {first->second, member.term}};
+      if (!is_new && !index_.contains(instance)) candidates.push_back({instance, instance.arguments});
+    }
+  }
+
+  Planner& planner_;
+  Theory& theory_;
+  const Problem& problem_;
+  Solver solver_;
+  Depths depths_;
+  Scene scene_{depths_};
+  TermList roots_;
+  std::vector<Added> added_;
+  std::unordered_map<Instance, std::size_t, InstanceHash> index_;
+  std::size_t horizons_ = 0;
+  int level_ = 0;
+  std::size_t rounds_ = 0;
+  std::size_t work_ = 0;
+};
+
+}  // namespace
+
+SearchResult search(Planner& planner, Encoder& encoder, const Problem& problem, Deadline deadline,
+                    const std::function<void(Scene&, SearchEnd)>& inspect) {
+  return Search(planner, encoder, problem).run(deadline, inspect);
+}
+
+}  // namespace tlcv

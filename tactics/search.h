@@ -1,0 +1,51 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "encoder/solver.h"
+#include "tactics/plans.h"
+#include "tactics/scene.h"
+
+namespace tlcv {
+
+/// A fact that a search may use, and how much more reluctantly than its triggers say.
+struct Premise {
+  std::size_t fact = 0;
+  int reluctance = 0;
+};
+
+struct Problem {
+  Term goal = nullptr;
+  std::vector<Premise> premises;
+  Derivation seeds;        ///< instances to start from
+  bool horizons = false;   ///< whether to look ever further into the future
+  bool ceilings = false;   ///< and at ever larger numbers
+  std::size_t budget = 0;  ///< in units of work, about a microsecond each
+};
+
+enum class SearchEnd {
+  Refuted,    ///< the goal and the derivation are unsatisfiable
+  Saturated,  ///< the scene violates no fact
+  Exhausted,  ///< the budget ran out
+  TimedOut,
+  Unknown,  ///< the solver gave no answer
+};
+
+struct SearchResult {
+  SearchEnd end = SearchEnd::Unknown;
+  Derivation derivation;
+  std::size_t work = 0;
+};
+
+/// The temporal engine. It solves the ground formulas so far, looks in the model for the instances that are violated,
+/// adds those nearest to the goal, and solves again. If it fails, `inspect` is shown the last scene, if there is one.
+SearchResult search(Planner& planner, Encoder& encoder, const Problem& problem, Deadline deadline,
+                    const std::function<void(Scene&, SearchEnd)>& inspect = {});
+
+/// Cuts a derivation down to what the goal needs. It tries in turn to do without each group of instances that have the
+/// same non-negative `group`, the highest first.
+Derivation trim(Theory& theory, Encoder& encoder, Term goal, const Derivation& derivation,
+                const std::function<int(const Instance&)>& group, Deadline deadline);
+
+}  // namespace tlcv
