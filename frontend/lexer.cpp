@@ -25,12 +25,13 @@ constexpr Spelling kPaperSymbols[] = {
     {"□", "always"}, {"◻", "always"}, {"◇", "eventually"}, {"◊", "eventually"}, {"⋄", "eventually"},
     {"⊟", "historically"}, {"○", "next"}, {"◯", "next"}, {"Ⓢ", "on_self"}, {"⇒", "=>"}, {"⇝", "~>"}, {"⇜", "<~"},
     {"→", "->"}, {"↔", "<->"}, {"∀", "forall"}, {"∃", "exists"}, {"∧", "and"}, {"∨", "or"}, {"¬", "not"}, {"∈", "in"},
-    {"∉", "not in"}, {"≠", "!="}, {"≤", "<="}, {"≥", ">="}, {"∪", "+"}, {"∩", "&"}, {"′", "'"}, {"’", "'"}};
+    {"∉", "not in"}, {"≠", "!="}, {"≤", "<="}, {"≥", ">="}, {"∪", "+"}, {"∩", "&"}, {"′", "'"}, {"’", "'"},
+    {"−", "-"}};
 
 /// Habits from other languages, and what to write here.
 constexpr Spelling kForeignSymbols[] = {
     {"&&", "and"}, {"||", "or"}, {"/\\", "and"}, {"\\/", "or"}, {"==>", "->"}, {"<=>", "<->"}, {"//", "#"},
-    {"+=", "x := x + ..."}, {"-=", "x := x - ..."}};
+    {"+=", "x := x + ..."}, {"-=", "x := x - ..."}, {"–", "-"}};
 // clang-format on
 
 constexpr Spelling kWithBar[] = {{"always", "historically"}, {"eventually", "once"}};

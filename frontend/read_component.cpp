@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "frontend/check_text.h"
 #include "frontend/instantiate.h"
 #include "frontend/parser.h"
@@ -41,7 +43,11 @@ class ComponentReader {
     const TypeSyntax syntax = parse_all(section_.required_text("implements"), parse_type);
     const Interface& generic = scope_.interface(syntax.name, syntax.span);
     if (generic.basic_link) fail(syntax.span, "`Link` is built in, and no component can implement it");
-    component_.type_parameters = scope_.declare_parameters(syntax, false);
+    // The name of an imported type is taken for a mistake, unless this file's interface calls its parameter so too.
+    const bool repeats_own =
+        generic.span.file == syntax.span.file &&
+        std::ranges::equal(syntax.arguments, generic.type_arguments, {}, &TypeSyntax::name, &Type::name);
+    component_.type_parameters = scope_.declare_parameters(syntax, repeats_own);
     component_.interface = applied(generic, syntax);
   }
 
@@ -142,6 +148,13 @@ class ComponentReader {
 
 void read_component(const YamlEntry& entry, const Scope& scope, Module& module) {
   module.component = std::make_shared<const Component>(ComponentReader(entry, scope).run());
+  const std::optional<Interface>& own = module.interface;
+  if (!own || scope.problems().failed() || module.component->interface.name == own->name) return;
+  if (std::ranges::none_of(module.component->uses, [&](const Use& use) { return use.interface.name == own->name; })) {
+    scope.problems().warn(
+        own->span, "this file's component implements another interface, so nothing here proves the properties of " +
+                       ticked(own->name));
+  }
 }
 
 }  // namespace tlcv::frontend

@@ -38,10 +38,17 @@ Interface basic_link() {
           .basic_link = true};
 }
 
-/// Also true of a declaration in a copy of the file.
-bool same_declaration(const Interface& left, const Interface& right) {
-  return left.name == right.name && left.span.file && right.span.file &&
-         (left.span.file == right.span.file || left.span.file->text == right.span.file->text);
+/// The `Module::identity` of the import that declares the interface. Empty if none does.
+std::optional<std::size_t> origin_of(const Interface& interface, const std::vector<const Module*>& imports) {
+  for (const Module* import : imports) {
+    if (import->source == interface.span.file) return import->identity;
+  }
+  return std::nullopt;
+}
+
+bool implements(const Module& module, const std::string& interface, std::size_t origin) {
+  if (!module.component || module.component->interface.name != interface) return false;
+  return origin_of(module.component->interface, transitive_imports(module)).value_or(module.identity) == origin;
 }
 
 }  // namespace
@@ -174,6 +181,8 @@ const Interface& Scope::interface(const std::string& name, const Span& span) con
 }
 
 std::shared_ptr<const Component> Scope::implementation(const Interface& interface) const {
+  const std::optional<std::size_t> origin = origin_of(interface, {modules_.begin() + 1, modules_.end()});
+  if (!origin) return nullptr;
   std::set<std::size_t> seen;
   for (std::vector<const Module*> level = {&module_}; !level.empty();) {
     std::vector<const Module*> next;
@@ -182,8 +191,7 @@ std::shared_ptr<const Component> Scope::implementation(const Interface& interfac
       for (const auto& import : importer->imports) {
         if (!seen.insert(import->identity).second) continue;
         next.push_back(import.get());
-        if (import->component && same_declaration(import->component->interface, interface))
-          found.push_back(import->component);
+        if (implements(*import, interface.name, *origin)) found.push_back(import->component);
       }
     }
     if (!found.empty()) return found.size() == 1 ? found[0] : nullptr;

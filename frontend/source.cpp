@@ -82,6 +82,12 @@ std::u32string decode_narrow(std::string_view bytes) {
   return points;
 }
 
+/// Some editors show the last three as line breaks. To yaml-cpp they are none, so a comment would hide the next line.
+bool is_forbidden(char32_t point) {
+  return (point < ' ' && point != '\t' && point != '\n' && point != '\r') || point == 0x85 || point == 0x2028 ||
+         point == 0x2029;
+}
+
 }  // namespace
 
 std::string read_bytes(const std::string& path) {
@@ -117,15 +123,15 @@ Source decode(const std::string& path, std::string_view bytes) {
     const bool skipped = (point == '\n' && previous == '\r') || (point == kByteOrderMark && file->text.empty());
     previous = point;
     if (skipped) continue;
-    const bool bad = point >= kUndecodable || (point < ' ' && point != '\t' && point != '\n' && point != '\r');
+    const bool bad = point >= kUndecodable || is_forbidden(point);
     if (bad && !first_bad) first_bad = {file->text.size(), point};
     append_utf8(file->text, bad ? kReplacement : point == '\r' ? U'\n' : point);
   }
   if (first_bad) {
     fail(whole_text(file).span(first_bad->first, first_bad->first + 1),
-         first_bad->second < ' ' ? "a control character (code " + std::to_string(first_bad->second) +
-                                       ") cannot stand in a YAML file; remove it"
-                                 : "these bytes are not valid in the file's encoding; save the file as UTF-8");
+         is_forbidden(first_bad->second) ? "a control character (code " + std::to_string(first_bad->second) +
+                                               ") cannot stand in a YAML file; remove it"
+                                         : "these bytes are not valid in the file's encoding; save the file as UTF-8");
   }
   return file;
 }

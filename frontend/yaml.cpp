@@ -45,7 +45,8 @@ class TreeBuilder final : public YAML::EventHandler {
     const bool is_value =
         !open_.empty() && open_.back().node.kind == Kind::Map && open_.back().children.size() % 2 == 1;
     const std::string word = file_.value.substr(offset, 4);
-    if (!is_value && !open_.empty() && (word == "Null" || word == "NULL")) return OnScalar(mark, "?", anchor, word);
+    if (!is_value && !open_.empty() && (word == "Null" || word == "NULL" || word == "null"))
+      return OnScalar(mark, "?", anchor, word);
     add(YamlNode{.span = is_value ? open_.back().children.back()->span : span_at(offset)}, anchor);
   }
 
@@ -120,7 +121,7 @@ class TreeBuilder final : public YAML::EventHandler {
     if (node->kind == Kind::Empty) return;
     if (root_)
       fail(node->span,
-           "a second YAML document starts here; remove the `---` or `...` above it, or give it a file of its own");
+           "a second YAML document starts here; remove the `---` or `...` above it, or indent it like the first line");
     root_ = node;
   }
 

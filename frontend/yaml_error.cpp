@@ -57,6 +57,17 @@ void blame_value(const Text& file, std::size_t start, std::string_view value) {
   }
 }
 
+/// Looks for what comes with pasting from a web page, and for tabs.
+void blame_layout(const Text& file, std::size_t start, std::string_view line, std::size_t indent) {
+  const auto blame = [&](std::size_t at, const char* message) { fail(file.span(start + at, start + at + 1), message); };
+  if (line[indent] == '\t') blame(indent, "YAML allows no tab in indentation; use spaces");
+  if (line.starts_with("```")) blame(0, "this is a Markdown fence, not YAML; remove the line");
+  const std::size_t space = line.find("\u00A0");
+  if (space != kNowhere && (space == indent || line[space - 1] == ':')) {
+    blame(space, "YAML does not take a no-break space for a space; type a plain one");
+  }
+}
+
 /// Blames the first line up to `offset`, outside block scalars, that shows a known mistake.
 void blame_line(const Text& file, std::size_t offset) {
   const std::string_view text = file.value;
@@ -67,8 +78,7 @@ void blame_line(const Text& file, std::size_t offset) {
     const std::size_t indent = line.find_first_not_of(' ');
     if (line.find_first_not_of(" \t") == kNowhere || indent > block_indent || line[indent] == '#') continue;
     block_indent = kNowhere;
-    if (line[indent] == '\t')
-      fail(file.span(start + indent, start + indent + 1), "YAML allows no tab in indentation; use spaces");
+    blame_layout(file, start, line, indent);
     const std::size_t colon = line.find(": ");
     const std::size_t value = colon == kNowhere ? kNowhere : line.find_first_not_of(' ', colon + 1);
     if (value == kNowhere || line[value] == '#' || line.substr(0, colon).find_first_of("{[\"'") != kNowhere) continue;
@@ -87,6 +97,8 @@ void fail_yaml_syntax(const Text& file, std::size_t offset, const std::string& c
   const Span span = file.span(offset, offset);
   if (complaint.find("anchor is not defined") != kNowhere) fail(span, "this alias names no anchor above it");
   blame_line(file, offset);
+  if (complaint.find("in block scalar") != kNowhere)
+    fail(span, "the text of a `|` or `>` block starts on the next line");
   if (open_bracket) {
     fail(*open_bracket,
          "YAML cannot find the end of this list or map; close it, and put quotes around an item that holds brackets or "
@@ -94,8 +106,7 @@ void fail_yaml_syntax(const Text& file, std::size_t offset, const std::string& c
   }
   if (complaint.find("illegal map value") != kNowhere) {
     fail(span,
-         std::string("YAML allows no key here; check the indentation. If this is part of a formula or a handler") +
-             kUseBlock);
+         std::string("YAML allows no key here, so the indentation is wrong or this belongs to a text") + kUseBlock);
   }
   if (complaint.starts_with("end of"))
     fail(span, "YAML cannot place this line; indent it like the lines that it belongs with");

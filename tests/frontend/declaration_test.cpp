@@ -31,6 +31,12 @@ TEST_CASE("type parameters are filled in all at once") {
   CHECK(to_string(Type::tuple(component.fields[0].type.argument(0).constructors()[1].arguments)) == "(T, V)");
 }
 
+TEST_CASE("a file's type parameter may hide an imported type") {
+  const std::string head = "import: [epoch_change]\ninterface: {name: I<Epoch>}\ncomponent: {name: C, implements: ";
+  CHECK(accepted(load(head + "I<Epoch>}"))->component->interface.type_arguments[0] == Type::parameter("Epoch"));
+  check_refusal({head + "I<$Objection>}", "new name"}, as_file);
+}
+
 TEST_CASE("types and definitions may come in any order") {
   const auto module = accepted(load(
       "types: {A: Set<B>, B: [B(C)], C: Nat}\n"

@@ -78,6 +78,25 @@ TEST_CASE("a copy of a built-in file is not a second definition") {
             folder.write("c.yaml", link_over_link("stubborn_link, perfect_link", "C")))) == "RetransmitForever");
 }
 
+TEST_CASE("an interface of the same text over other types is another interface") {
+  const Folder folder;
+  for (const std::string place : {"a/", "b/"})
+    folder.write(place + "face.yaml", "import: [kinds]\ninterface: {name: I, requests: [go(T)]}");
+  folder.write("a/kinds.yaml", "types: {T: Nat}");
+  folder.write("b/kinds.yaml", "types: {T: Bool}");
+  folder.write("b/code.yaml", "import: [face]\ncomponent: {name: Code, implements: I}");
+  const std::string user = "import: [face, code]\ncomponent: {name: C, implements: I, uses: {i: I}}";
+  CHECK(implementation_below(Loader().load(folder.write("b/user.yaml", user))) == "Code");
+  CHECK(mentions(Loader({{folder.path("b")}}).load(folder.write("a/user.yaml", user)), "`I` is ambiguous"));
+}
+
+TEST_CASE("an interface that the file's component ignores is warned of") {
+  const LoadResult result =
+      load("import: [stubborn_link]\ninterface: {name: I}\ncomponent: {name: C, implements: StubbornLink<M>}");
+  CHECK(result.module);
+  CHECK(render(result.diagnostics).find("2:19: warning") != std::string::npos);
+}
+
 TEST_CASE("a file is read once, however many paths lead to it") {
   const Folder folder;
   for (int i = 0; i < 90; ++i) {
