@@ -29,12 +29,7 @@ function(tlcv_layer name)
 endfunction()
 
 foreach(layer logic frontend simulator encoder obligations rules tactics driver report lsp cli)
-  if(layer STREQUAL driver AND NOT (TARGET tlcv_tactics AND TARGET tlcv_simulator))
-    break()
-  endif()
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
-    add_subdirectory(${layer})
-  endif()
+  add_subdirectory(${layer})
 endforeach()
 
 if(BUILD_TESTING)

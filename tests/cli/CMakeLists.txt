@@ -1,6 +1,3 @@
-if(NOT TARGET tlcv)
-  return()
-endif()
 # Each script runs the finished program as a user would.
 file(GLOB scripts CONFIGURE_DEPENDS test_*.py)
 foreach(script ${scripts})
