@@ -2,12 +2,11 @@
 import os
 import resource
 import subprocess
-import sys
 import tempfile
 import unittest
 from pathlib import Path
 
-TLCV = sys.argv.pop(1)
+TLCV = os.environ["TLCV"]
 MIB = 1 << 20
 
 

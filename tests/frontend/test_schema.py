@@ -1,8 +1,8 @@
 """The JSON Schema accepts every file that comes with tlcv, and refuses faulty outlines as `tlcv check` does."""
 import json
+import os
 import re
 import subprocess
-import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -10,7 +10,7 @@ from pathlib import Path
 import jsonschema
 import yaml
 
-TLCV = sys.argv.pop(1)
+TLCV = os.environ["TLCV"]
 ROOT = Path(__file__).resolve().parents[2]
 SCHEMA = json.loads((ROOT / "schema/tlcv.schema.json").read_text())
 WORKBENCH = ROOT / "tests/frontend/workbench.yaml"
@@ -34,6 +34,7 @@ class Schema(unittest.TestCase):
                     jsonschema.validate(yaml.safe_load(path.read_text()), SCHEMA)
 
     def test_both_refuse_a_faulty_outline(self):
+        self.assertEqual(check(WORKBENCH.read_text()).returncode, 0)
         for old, new in [("import:", "imports:"), ("  properties:", "  propertys:"), ("  name: Bench\n", ""),
                          ("  implements: Workbench<M>\n", ""), ("[One(Nat)]", "[]"), ("Bool = false", "Bool"),
                          ("      by:", "      assume:"), ("put(q, m)@p ~> got(_, Full(m))@q", "")]:

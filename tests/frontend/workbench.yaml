@@ -49,7 +49,7 @@ component:
     periodic: flag := not flag
   lemmas:
     grows:
-      claim: on_self (p.count == n => next p.count' >= n)
+      claim: on_self (p.count >= n => always p.count >= n)
       by: InvSSe
       using: [ec.validity]
     final: ec.final_epoch(l, t) and correct(l) -> ever (under ec and self@l or emits link.send(_, _)@l)

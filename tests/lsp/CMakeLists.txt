@@ -1,6 +1,1 @@
-if(TARGET tlcv)
-  find_program(SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
-  foreach(name neovim protocol)
-    add_test(NAME lsp_${name} COMMAND ${SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py $<TARGET_FILE:tlcv>)
-  endforeach()
-endif()
+tlcv_script_tests(lsp)

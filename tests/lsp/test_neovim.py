@@ -1,7 +1,6 @@
 """Drives `tlcv lsp` through headless Neovim's own client, set up by the snippet in docs/editors.md."""
 import os
 import re
-import sys
 import tempfile
 import time
 import unittest
@@ -9,7 +8,7 @@ from pathlib import Path
 
 import pynvim
 
-TLCV = Path(sys.argv.pop(1)).resolve()
+TLCV = Path(os.environ["TLCV"]).resolve()
 ROOT = Path(__file__).resolve().parents[2]
 LINK = (ROOT / "examples/perfect_link.yaml").read_text()
 ERROR, NOTE = 1, 3

@@ -3,12 +3,11 @@ import json
 import os
 import re
 import subprocess
-import sys
 import tempfile
 import unittest
 from pathlib import Path
 
-TLCV = sys.argv.pop(1)
+TLCV = os.environ["TLCV"]
 ROOT = Path(__file__).resolve().parents[2]
 START = {"id": 0, "method": "initialize", "params": {"capabilities": {}}}
 END = [{"id": "end", "method": "shutdown"}, {"method": "exit"}]
