@@ -1,1 +1,1 @@
-tlcv_tests(theorems tlcv_frontend tlcv_simulator)
+tlcv_tests(theorems tlcv_frontend tlcv_simulator tlcv_tactics)
