@@ -166,7 +166,7 @@ void write_failure(Page& page, const ComponentResult& component, const ClaimResu
   if (claim.counterexample) {
     write_execution(page, claim.counterexample->view);
   } else {
-    page.line(2, {fmt::format("No proof: {}.", claim.outcome.reason)});
+    page.line(2, {fmt::format("Reason: {}.", claim.outcome.reason)});
   }
   if (detail == Detail::Full) {
     write_all_obligations(page, obligations);

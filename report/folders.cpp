@@ -21,15 +21,17 @@ std::string file_name_part(const std::string& name) {
   return part;
 }
 
-/// Gives each claim a stem of its own, although two files may have components of one name.
-class Stems {
+/// Hands out names that differ, although what they are made from need not: two files may have components of one name.
+class DistinctNames {
  public:
-  std::string next(const ComponentResult& component, const std::string& claim) {
-    const std::string owner = file_name_part(component.component->name);
-    std::string stem = fmt::format("{}.{}.", owner, file_name_part(claim));
-    for (int copy = 2; !taken_.insert(stem).second; ++copy)
-      stem = fmt::format("{}-{}.{}.", owner, copy, file_name_part(claim));
-    return stem;
+  std::string next(const std::string& start, const std::string& end) {
+    std::string name = start + end;
+    for (int copy = 2; !taken_.insert(name).second; ++copy) name = fmt::format("{}-{}{}", start, copy, end);
+    return name;
+  }
+
+  std::string next_stem(const ComponentResult& component, const std::string& claim) {
+    return next(file_name_part(component.component->name), fmt::format(".{}.", file_name_part(claim)));
   }
 
   std::vector<std::string> all() const { return {taken_.begin(), taken_.end()}; }
@@ -42,21 +44,20 @@ class Stems {
 
 ReportFolder certificate_folder(const RunResult& run) {
   ReportFolder folder{.mark = "; Written by tlcv"};
-  Stems stems;
+  DistinctNames stems;
+  DistinctNames paths;
   for (const ComponentResult& component : run.components) {
     for (const ClaimResult& claim : component.claims) {
-      const std::string stem = stems.next(component, claim.claim.name);
+      const std::string stem = stems.next_stem(component, claim.claim.name);
       const std::string header = fmt::format("{} {} for {}\n", folder.mark, TLCV_VERSION, stem);
-      int number = 0;
       for (const Certificate& certificate : claim.outcome.certificates) {
-        folder.files.push_back({fmt::format("{}{:02}-{}.smt2", stem, ++number, file_name_part(certificate.name)),
-                                header + certificate.text});
+        folder.files.push_back(
+            {paths.next(stem + file_name_part(certificate.name), ".smt2"), header + certificate.text});
       }
       for (const ObligationReport& obligation : claim.outcome.obligations) {
         if (obligation.query.empty()) continue;
-        folder.files.push_back(
-            {fmt::format("{}/{}{:02}-{}.query", kFailedFolder, stem, ++number, file_name_part(obligation.rule)),
-             header + obligation.query});
+        const std::string start = fmt::format("{}/{}{}", kFailedFolder, stem, file_name_part(obligation.rule));
+        folder.files.push_back({paths.next(start, ".query"), header + obligation.query});
       }
     }
   }
@@ -66,10 +67,10 @@ ReportFolder certificate_folder(const RunResult& run) {
 
 ReportFolder itf_folder(const RunResult& run) {
   ReportFolder folder{.mark = R"("format": "ITF")"};
-  Stems stems;
+  DistinctNames stems;
   for (const ComponentResult& component : run.components) {
     const auto add = [&](const std::string& name, const std::optional<Counterexample>& execution) {
-      const std::string stem = stems.next(component, name);
+      const std::string stem = stems.next_stem(component, name);
       if (execution) folder.files.push_back({stem + "itf.json", itf_trace(execution->view, component.file())});
     };
     for (const ClaimResult& claim : component.claims) add(claim.claim.name, claim.counterexample);

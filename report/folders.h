@@ -24,7 +24,7 @@ struct ReportFolder {
   std::string mark;
 };
 
-/// `Component.claim.N-name.smt2` for each query of a proof, and `failed/Component.claim.N-rule.query` for each
+/// `Component.claim.name.smt2` for each query of a proof, and `failed/Component.claim.rule.query` for each
 /// obligation that does not hold.
 ReportFolder certificate_folder(const RunResult& run);
 
