@@ -84,15 +84,20 @@ Markup chart(const ExecutionView& execution) {
 }
 
 Markup chart(const Scenario& scenario) {
+  // A model may name dozens of nodes at which nothing happens.
+  std::vector<std::string> lanes = scenario.nodes;
+  std::erase_if(lanes, [&](const std::string& node) {
+    return std::ranges::count(scenario.events, node, &ScenarioEvent::node) == 0;
+  });
   ChartData events = ChartData::array();
   for (const ScenarioEvent& event : scenario.events) {
-    const auto found = std::ranges::find(scenario.nodes, event.node);
-    const int node = found == scenario.nodes.end() ? -1 : static_cast<int>(found - scenario.nodes.begin());
+    const auto found = std::ranges::find(lanes, event.node);
+    const int node = found == lanes.end() ? -1 : static_cast<int>(found - lanes.begin());
     events.push_back(event_data(event, node, event.event.empty() ? "(no event of this component)" : event.event));
     const bool runs_handler = !event.before.empty() || !event.emits.empty();
     events.back()["kind"] = runs_handler ? "handler" : "output";
   }
-  const ChartData data = {{"nodes", scenario.nodes}, {"faulty", scenario.faulty}, {"events", events}};
+  const ChartData data = {{"nodes", lanes}, {"faulty", scenario.faulty}, {"events", events}};
   return chart_figure(data, scenario.variables, "This is the solver's model, which need not be part of an execution.");
 }
 

@@ -87,7 +87,10 @@ class ComponentSection {
   /// A link, where the line is on the page.
   Markup place_link(const Place& place) const {
     if (place.line == 0) return {};
-    if (place.file != result_.file()) return styled("span", "muted", fmt::format("{}:{}", place.file, place.line));
+    if (place.file != result_.file()) {
+      const std::string name = place.file.substr(place.file.rfind('/') + 1);
+      return element("span", {{"class", "muted"}, {"title", place.file}}, fmt::format("{}:{}", name, place.line));
+    }
     return element("a", {{"href", "#" + line_anchor(index_, place.line)}}, fmt::format("line {}", place.line));
   }
 
@@ -134,7 +137,7 @@ class ComponentSection {
     Markup steps;
     for (const ProofStep& step : proof.steps) {
       const Markup reason{element("strong", step.rule), " ", place_link(step.place)};
-      steps += element("li", styled("div", "step", {element("span", prose(step.text)), element("span", reason)}));
+      steps += element("li", styled("div", "step", {element("code", step.text), element("span", reason)}));
     }
     const Markup grounds = proof.uses.empty() ? Markup() : Markup{"By ", code_list(proof.uses), ". "};
     return {element("h3", "Derivation"), styled("ol", "derivation", steps),
