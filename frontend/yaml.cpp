@@ -44,6 +44,7 @@ class TreeBuilder final : public YAML::EventHandler {
     const std::size_t offset = skip_node_properties(file_, offset_of(mark), false);
     const bool is_value =
         !open_.empty() && open_.back().node.kind == Kind::Map && open_.back().children.size() % 2 == 1;
+    if (is_value && !open_.back().node.flow) check_colon_after(file_, open_.back().children.back()->span);
     const std::string word = file_.value.substr(offset, 4);
     if (!is_value && !open_.empty() && (word == "Null" || word == "NULL" || word == "null"))
       return OnScalar(mark, "?", anchor, word);
@@ -147,6 +148,7 @@ class TreeBuilder final : public YAML::EventHandler {
 
 YamlRef read_yaml(const Source& file, Problems& problems) {
   const Text text = whole_text(file);
+  check_directives(text);
   TreeBuilder builder(text, problems);
   try {
     std::istringstream stream(text.value);

@@ -113,6 +113,26 @@ void fail_yaml_syntax(const Text& file, std::size_t offset, const std::string& c
   fail(span, "this is not valid YAML: " + printable(complaint.substr(0, 100)));
 }
 
+void check_colon_after(const Text& file, const Span& key) {
+  const auto inside = [&](Position at) {
+    return std::pair(at.line, at.column) < std::pair(key.end_line, key.end_column);
+  };
+  const std::size_t end =
+      std::partition_point(file.positions.begin(), file.positions.end(), inside) - file.positions.begin();
+  const std::size_t next = file.value.find_first_not_of(" \t\n\"'", end);
+  if (next == kNowhere || file.value[next] != ':')
+    fail(key, "expected `key: value` here; add the colon, or indent this line further");
+}
+
+void check_directives(const Text& file) {
+  const std::string_view text = file.value;
+  for (std::size_t at = text.find('%'); at != kNowhere; at = text.find('%', at + 1)) {
+    if ((at == 0 || text[at - 1] == '\n') && !text.substr(at).starts_with("%YAML ")) {
+      fail(file.span(at, at + 1), "YAML would drop this line for its leading `%`; a comment starts with `#`");
+    }
+  }
+}
+
 void fail_yaml_depth(const Span& span) {
   fail(span, "lists and maps are nested deeper than the limit of " + std::to_string(kMaxYamlDepth));
 }
