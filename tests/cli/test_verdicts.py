@@ -52,6 +52,14 @@ class Verify(Case):
         self.assertEqual([each["name"] for each in report["components"]], ["RetransmitForever", "EliminateDuplicates"])
         self.assertEqual(report["given"], [])
 
+    def test_ten_times_as_many_unrelated_handlers_and_fields_cost_no_proof(self):
+        name = self.example("perfect_link.yaml")
+        for index in range(20):
+            self.edit(name, "  requests:\n", f"  requests:\n    - note{index}(Nat)\n")
+            self.edit(name, "  state:\n", f"  state:\n    notes{index}: Set<Nat> = {{}}\n")
+            self.append(name, f"    note{index}(x): |\n      notes{index} := notes{index} + {{x}}\n")
+        self.assertIn("3 of 3 properties proved", self.tlcv("verify", name)[0])
+
     def test_a_refutation_shows_values_and_the_violating_event(self):
         output = self.tlcv("verify", "counter.yaml", status=1)[0]
         self.assertIn("counter.yaml:13:5: refuted: property `small`", output)
