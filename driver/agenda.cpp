@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace tlcv::driver {
 namespace {
@@ -66,41 +67,53 @@ void Agenda::finished(const Task& task, Reply reply, Seconds time) {
   if (task.kind == Task::Kind::Recheck) {
     if (!reply.text.empty()) found(execution_from_json(reply.text));
     claim.cached = proved || (!reply.text.empty() && is_refuted(task.claim));
-    if (!claim.cached) return queue_next(task, true);
+    if (!claim.cached) return queue_quick(task.claim);
   } else if (proved) {
     cache_.store(claim.claim, {true, reply.outcome.script});
   }
-  if (!proved && reply.outcome.obligations.empty()) reply.outcome.obligations = std::move(claim.outcome.obligations);
-  claim.outcome = std::move(reply.outcome);
-  accounts_[task.claim].proving += time;
-  queue_next(task, !proved && !claim.cached);
-}
-
-void Agenda::failed(const Task& task, const std::string& reason, Seconds time) {
-  finished(task, {.outcome = {.reason = reason}}, time);
-  if (task.kind == Task::Kind::Smoke) {
-    result_.not_simulated = reason;
-    result_.diagnostics.push_back(
-        {Severity::Warning, result_.component->span, fmt::format("could not look for endless cascades: {}", reason)});
-  } else if (task.kind == Task::Kind::Audit) {
-    result_.diagnostics.push_back({Severity::Warning, result_.component->span,
-                                   fmt::format("could not look for contradictory interfaces: {}", reason)});
-  } else if (task.kind == Task::Kind::Quick) {
-    std::erase_if(waiting_, [&](const Task& next) { return next.claim == task.claim; });
-    accounts_[task.claim].stage = Stage::Over;
-  }
-}
-
-void Agenda::queue_next(const Task& task, bool may_go_on) {
-  accounts_[task.claim].stage = may_go_on && task.kind != Task::Kind::Full ? Stage::Waiting : Stage::Over;
-  if (accounts_[task.claim].stage == Stage::Over) return;
-  if (task.kind == Task::Kind::Recheck) {
-    waiting_.push_front({Task::Kind::Quick, task.claim});
-    ++early_tasks_;
-  } else {
+  record(task.claim, std::move(reply.outcome), time);
+  if (task.kind == Task::Kind::Quick && !proved) {
+    accounts_[task.claim].stage = Stage::Waiting;
     waiting_.push_back({Task::Kind::Full, task.claim});
     discard_needless_tasks();
   }
+  for (const LemmaReport& lemma : claim.outcome.lemmas) ask_again(lemma.name);
+}
+
+void Agenda::failed(const Task& task, const std::string& reason, Seconds time) {
+  if (task.kind != Task::Kind::Full) --early_tasks_;
+  if (task.kind == Task::Kind::Recheck) return queue_quick(task.claim);
+  if (task.claim >= 0) return record(task.claim, {.reason = reason}, time);
+  const bool smoke = task.kind == Task::Kind::Smoke;
+  if (smoke) result_.not_simulated = reason;
+  result_.diagnostics.push_back(
+      {Severity::Warning, result_.component->span,
+       fmt::format("could not look for {}: {}", smoke ? "endless cascades" : "contradictory interfaces", reason)});
+}
+
+void Agenda::record(int claim, Outcome outcome, Seconds time) {
+  Outcome& kept = result_.claims[claim].outcome;
+  if (!outcome.proved && outcome.obligations.empty()) outcome.obligations = std::move(kept.obligations);
+  kept = std::move(outcome);
+  accounts_[claim].proving += time;
+  accounts_[claim].stage = Stage::Over;
+}
+
+// The prover that has just used a claim in a proof has proved it, and is the one to take the next task.
+void Agenda::ask_again(const std::string& name) {
+  const auto claim =
+      std::ranges::find_if(result_.claims, [&](const ClaimResult& each) { return each.claim.name == name; });
+  if (claim == result_.claims.end() || claim->outcome.proved) return;
+  const int index = static_cast<int>(claim - result_.claims.begin());
+  Account& account = accounts_[index];
+  if (account.stage != Stage::Over || std::exchange(account.asked_again, true)) return;
+  queue_quick(index);
+}
+
+void Agenda::queue_quick(int claim) {
+  accounts_[claim].stage = Stage::Waiting;
+  waiting_.push_front({Task::Kind::Quick, claim});
+  ++early_tasks_;
 }
 
 void Agenda::discard_needless_tasks() {

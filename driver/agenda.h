@@ -53,9 +53,12 @@ class Agenda {
     Stage stage = Stage::Waiting;
     Seconds proving{0};
     Seconds searching{0};  ///< while the prover was not at this claim
+    bool asked_again = false;
   };
 
-  void queue_next(const Task& task, bool may_go_on);
+  void record(int claim, Outcome outcome, Seconds time);
+  void ask_again(const std::string& name);
+  void queue_quick(int claim);
   void discard_needless_tasks();
   bool is_open(int claim) const;
   bool is_refuted(int claim) const;

@@ -81,7 +81,7 @@ void write_all(int descriptor, std::string_view text, const std::string& name) {
 void write_file(const std::string& path, std::string_view text, Existing existing) {
   struct stat old {};
   const bool exists = stat(path.c_str(), &old) == 0;
-  if (exists && existing == Existing::Refuse) {
+  if (existing == Existing::Refuse && lstat(path.c_str(), &old) == 0) {
     errno = EEXIST;
     throw_errno("write", path);
   }

@@ -92,6 +92,7 @@ Diagnostic endless_cascade_error(const Component& component) {
 
 void give_verdicts(ComponentResult& result, const Audit& audit) {
   for (ClaimResult& claim : result.claims) weigh(result, claim);
+  if (!result.conflicts.empty()) withhold_proofs(result, "the prover and the simulator disagree on another claim");
   if (result.endless_cascade) {
     result.diagnostics.push_back(endless_cascade_error(*result.component));
     withhold_proofs(result, "a proof assumes that cascades end, and one does not");

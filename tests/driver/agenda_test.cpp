@@ -45,14 +45,21 @@ struct Rehearsal {
   }
 };
 
-TEST_CASE_FIXTURE(Rehearsal, "a claim that is both proved and refuted gets neither verdict") {
+TEST_CASE_FIXTURE(Rehearsal, "a claim that is both proved and refuted gets neither verdict, and no proof stands") {
   refute();
   pass_quick_attempts({.proved = true});
   agenda.conclude();
-  CHECK(result.claims[kTrueClaim].verdict == Verdict::Proved);
+  CHECK(result.claims[kTrueClaim].verdict == Verdict::Unproved);
   CHECK(result.claims[kFalseClaim].verdict == Verdict::Unproved);
   CHECK(result.conflicts.size() == 1);
   CHECK(has_error(result.diagnostics));
+}
+
+TEST_CASE_FIXTURE(Rehearsal, "a claim that was given up is asked for again once a proof rests on it") {
+  agenda.finished(expect(Task::Kind::Smoke), {}, Seconds(0));
+  agenda.failed(expect(Task::Kind::Quick, 0), "time-out", Seconds(10));
+  agenda.finished(expect(Task::Kind::Quick, 1), {.outcome = {.proved = true, .lemmas = {{"answers"}}}}, Seconds(1));
+  expect(Task::Kind::Quick, 0);
 }
 
 TEST_CASE_FIXTURE(Rehearsal, "a time-out keeps the obligation of the quick attempt") {
