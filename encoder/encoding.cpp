@@ -91,10 +91,8 @@ z3::expr Encoding::build(Term term) {
   }
 }
 
-void Encoding::sort_axioms(Term term, std::vector<bool>& seen, std::vector<z3::expr>& axioms) {
-  if (seen.size() <= term->id) seen.resize(2 * term->id + 1);
-  if (seen[term->id]) return;
-  seen[term->id] = true;
+void Encoding::sort_axioms(Term term, std::unordered_set<Term>& seen, std::vector<z3::expr>& axioms) {
+  if (!seen.insert(term).second) return;
   for (const Term arg : term->args) sort_axioms(arg, seen, axioms);
   if (term->op == TermOp::Less && term->args[0]->sort->kind != SortKind::Nat) {
     const Term left = term->args[0];

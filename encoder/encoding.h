@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "encoder/model.h"
@@ -25,7 +26,7 @@ class Encoding {
   unsigned seed() const { return seed_; }
   z3::expr encode(Term term);
   /// Appends what the sorts say of each subterm not yet `seen`, such as that a Nat is not negative.
-  void sort_axioms(Term term, std::vector<bool>& seen, std::vector<z3::expr>& axioms);
+  void sort_axioms(Term term, std::unordered_set<Term>& seen, std::vector<z3::expr>& axioms);
   Model read(const z3::model& model);
 
  private:

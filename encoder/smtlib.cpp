@@ -46,7 +46,7 @@ std::string Encoder::smtlib(const std::string& title, const std::vector<Labelled
     const std::string name = plain_name(label) + "." + std::to_string(++count);
     assertions += comment_line(label) + "(assert (! " + formula.to_string() + " :named " + name + "))\n";
   };
-  std::vector<bool> seen;
+  std::unordered_set<Term> seen;
   std::vector<z3::expr> axioms;
   for (const auto& [label, formula] : formulas) {
     write(label, encoding_->encode(formula));

@@ -17,16 +17,9 @@ Encoder::~Encoder() = default;
 struct Solver::State {
   Encoding& encoding;
   z3::solver solver;
-  std::vector<bool> seen = {};
+  std::unordered_set<Term> seen = {};
   std::vector<z3::expr> switches = {};
   std::unordered_map<unsigned, std::size_t> switch_numbers = {};
-
-  z3::expr prepare(Term formula) {
-    std::vector<z3::expr> axioms;
-    encoding.sort_axioms(formula, seen, axioms);
-    for (const z3::expr& axiom : axioms) solver.add(axiom);
-    return encoding.encode(formula);
-  }
 };
 
 Solver::Solver(Encoder& encoder) {
@@ -48,12 +41,23 @@ Solver::Solver(Encoder& encoder) {
 
 Solver::~Solver() = default;
 
-void Solver::add(Term formula) { state_->solver.add(state_->prepare(formula)); }
+void Solver::add(Term formula) {
+  std::vector<z3::expr> axioms;
+  state_->encoding.sort_axioms(formula, state_->seen, axioms);
+  for (const z3::expr& axiom : axioms) state_->solver.add(axiom);
+  state_->solver.add(state_->encoding.encode(formula));
+}
 
 std::size_t Solver::add_optional(Term formula) {
   const std::size_t number = state_->switches.size();
   const z3::expr selected = state_->encoding.context().bool_const(("selected$$" + std::to_string(number)).c_str());
-  state_->solver.add(z3::implies(selected, state_->prepare(formula)));
+  // What the sorts say of its terms goes with it, or a core could lean on that of a formula that it leaves out.
+  std::unordered_set<Term> seen;
+  std::vector<z3::expr> axioms{state_->encoding.encode(formula)};
+  state_->encoding.sort_axioms(formula, seen, axioms);
+  z3::expr_vector parts(state_->encoding.context());
+  for (const z3::expr& axiom : axioms) parts.push_back(axiom);
+  state_->solver.add(z3::implies(selected, z3::mk_and(parts)));
   state_->switches.push_back(selected);
   state_->switch_numbers.emplace(selected.id(), number);
   return number;

@@ -15,6 +15,51 @@ bool contains(const Expr& expr, const std::function<bool(const Expr&)>& test) {
          std::any_of(expr.args.begin(), expr.args.end(), [&](const ExprRef& arg) { return contains(*arg, test); });
 }
 
+bool contains(const Component& component, const std::function<bool(const Expr&)>& test) {
+  std::vector<ExprRef> exprs;
+  for (const Field& field : component.fields) exprs.push_back(field.initial);
+  for (const Use& use : component.uses) {
+    for (const Claim& property : use.interface.properties) exprs.push_back(property.formula);
+  }
+  for (const Handler& handler : component.handlers) {
+    for (const Statement* statement : statements(handler.body)) {
+      if (const auto* assign = std::get_if<Assign>(&statement->action)) {
+        exprs.push_back(assign->value);
+        exprs.insert(exprs.end(), assign->keys.begin(), assign->keys.end());
+      }
+      if (const auto* let = std::get_if<Let>(&statement->action)) exprs.push_back(let->value);
+      if (const auto* branch = std::get_if<If>(&statement->action)) exprs.push_back(branch->condition);
+      if (const auto* loop = std::get_if<For>(&statement->action)) exprs.push_back(loop->set);
+      if (const auto* emit = std::get_if<Emit>(&statement->action))
+        exprs.insert(exprs.end(), emit->arguments.begin(), emit->arguments.end());
+    }
+  }
+  return std::ranges::any_of(exprs, [&](const ExprRef& expr) { return contains(*expr, test); });
+}
+
+std::vector<const Statement*> statements(const Block& block) {
+  std::vector<const Statement*> result;
+  const auto descend = [&](const Block& inner) { std::ranges::copy(statements(inner), std::back_inserter(result)); };
+  for (const Statement& statement : block) {
+    result.push_back(&statement);
+    if (const auto* branch = std::get_if<If>(&statement.action)) {
+      descend(branch->then);
+      descend(branch->otherwise);
+    }
+    if (const auto* loop = std::get_if<For>(&statement.action)) descend(loop->body);
+  }
+  return result;
+}
+
+std::vector<const Statement*> assignments(const Handler& handler, int field) {
+  std::vector<const Statement*> result = statements(handler.body);
+  std::erase_if(result, [&](const Statement* statement) {
+    const auto* assign = std::get_if<Assign>(&statement->action);
+    return assign == nullptr || assign->field != field;
+  });
+  return result;
+}
+
 std::vector<ExprRef> and_operands(const ExprRef& expr) {
   if (expr->op != Op::And) return {expr};
   std::vector<ExprRef> result = and_operands(expr->args[0]);

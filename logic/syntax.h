@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "logic/expr.h"
+#include "logic/component.h"
 
 namespace tlcv {
 
@@ -14,6 +14,12 @@ bool is_temporal(Op op);
 bool reads_position(Op op);
 /// Whether some node of the tree, the root included, satisfies `test`.
 bool contains(const Expr& expr, const std::function<bool(const Expr&)>& test);
+/// Likewise in any expression of a component's fields and handlers, or any property of what it uses.
+bool contains(const Component& component, const std::function<bool(const Expr&)>& test);
+/// The statements of a block and of the blocks inside it, in program order.
+std::vector<const Statement*> statements(const Block& block);
+/// The statements of a handler that assign a field.
+std::vector<const Statement*> assignments(const Handler& handler, int field);
 /// The operands of nested `and`s, in order.
 std::vector<ExprRef> and_operands(const ExprRef& expr);
 /// Whether the condition binds a name, with `is`, for what follows it.

@@ -45,23 +45,27 @@ void Theory::add_node_rules() {
   const auto in_range = [&](Term place) { return t.all({t.less(t.number(0), place), t.at_most(place, count)}); };
   add({"Node", "rank"}, {p}, t.all({in_range(rank), t.equal(ranked(rank), p)}), {{{rank}}});
   const auto is_taken = [&](Term place) { return t.implies(in_range(place), t.exists({p}, t.equal(rank, place))); };
-  add({"Node", "ranks"}, {i}, is_taken(i), {{{count}, 5}});
-  add({"Node", "all"}, {p}, words_.holds(words_.nodes(), {p}), {{{words_.nodes()}}});
+  add({"Size", "ranks"}, {i}, is_taken(i), {{{count}, 5}});
+  add({"Node", "all"}, {p}, words_.holds(words_.nodes(), {p}), {{{words_.holds(words_.nodes(), {p})}}});
+  const Term is_all = t.equal(a, words_.nodes());
+  add({"Node", "each"}, {a, p}, t.implies(is_all, words_.holds(a, {p})), {{{is_all}, 1}});
   add({"Node", "some"}, {a}, t.all({t.less(t.number(0), count), t.at_most(words_.size(a), count)}),
       {{{words_.size(a)}}});
 
   // Quorum: two sets of nodes that together outnumber the nodes meet.
   const Term total = t.add(words_.size(a), words_.size(b));
   const TermList sizes{words_.size(a), words_.size(b)};
+  const Term trivial = t.any({t.equal(a, b), is_all, t.equal(b, words_.nodes())});
   const Term meet = t.exists({p}, t.all({words_.holds(a, {p}), words_.holds(b, {p})}));
-  add({"Quorum", "meet"}, {a, b}, t.implies(t.less(count, total), meet), {{sizes, 1}});
+  add({"Quorum", "meet"}, {a, b}, t.any({t.at_most(total, count), trivial, meet}), {{sizes, 1}});
+  add({"Quorum", "member"}, {a}, t.any({is_all, t.negate(words_.majority(a)), t.exists({p}, words_.holds(a, {p}))}),
+      {{{sizes[0]}, 3}});
   const Term outside = t.exists({p}, t.all({words_.holds(a, {p}), t.negate(words_.holds(b, {p}))}));
   add({"Quorum", "grow"}, {a, b}, t.implies(t.all({words_.majority(a), t.negate(words_.majority(b))}), outside),
       {{sizes, 1}});
   const Term common = words_.size(words_.combine("intersection", a, {b}));
-  add({"Quorum", "overlap"}, {a, b}, t.any({t.equal(a, b), t.at_most(total, t.add(count, common))}), {{sizes, 5}});
-  add({"Quorum", "full"}, {a, p}, t.implies(t.equal(words_.size(a), count), words_.holds(a, {p})),
-      {{{words_.size(a)}, 1}});
+  add({"Size", "overlap"}, {a, b}, t.any({trivial, t.at_most(total, t.add(count, common))}), {{sizes, 5}});
+  add({"Size", "full"}, {a, p}, t.any({t.less(words_.size(a), count), words_.holds(a, {p})}), {{{words_.size(a)}, 1}});
 }
 
 void Theory::add_set_rules(const Type& type) {
@@ -84,11 +88,11 @@ void Theory::add_set_rules(const Type& type) {
   const Term proper = values.well_formed(element, y);
   for (const char* name : {"insert", "remove"}) meaning(joined({a}, y), words_.combine(name, a, y), proper);
   const Term inserted = words_.combine("insert", a, y);
-  add({"Sets", "inserted " + sort}, joined({a}, y), t.implies(proper, words_.holds(inserted, y)), {{{inserted}}});
+  add({"Sets", "inserted " + sort}, joined({a}, y), t.implies(proper, words_.holds(inserted, y)), {{{inserted}, 0, 1}});
   add({"Sets", "element " + sort}, joined({a}, y), t.implies(words_.holds(a, y), proper), {{{words_.holds(a, y)}}});
 
   const Term differ = t.exists(x, t.negate(t.equal(words_.holds(a, x), words_.holds(b, x))));
-  add({"Sets", "equal " + sort}, {a, b}, t.any({t.equal(a, b), differ}), {{{t.negate(t.equal(a, b))}, 1}, {{}, 6}});
+  add({"Sets", "equal " + sort}, {a, b}, t.any({t.equal(a, b), differ}), {{{t.negate(t.equal(a, b))}, 2}, {{}, 8}});
 
   for (const bool largest : {true, false}) {
     const TermList best = words_.extreme(largest, type, a);
@@ -113,7 +117,7 @@ void Theory::add_size_rules(const Type& type) {
   const Term has = words_.holds(a, x);
   const TermList with_x = joined({a}, x);
 
-  add(rule("empty"), {}, t.equal(size(words_.empty(type)), zero), {{{size(words_.empty(type))}}});
+  add({"Sets", "size " + a->sort->name}, {}, t.equal(size(words_.empty(type)), zero), {{{size(words_.empty(type))}}});
   add(rule("member"), with_x, t.implies(has, t.less(zero, size(a))), {{{size(a), has}}});
   add(rule("positive"), {a}, t.any({t.equal(size(a), zero), t.exists(x, has)}), {{{size(a)}, 2}});
   const Term larger = size(words_.combine("insert", a, x));
@@ -159,13 +163,13 @@ void Theory::add_map_rules(const Type& type) {
   const Term proper_update = values.well_formed(Type::tuple(type.arguments()), update);
   meaning(joined({a}, update), updated, proper_update);
   add({"Maps", "stored " + a->sort->name}, joined({a}, update),
-      t.implies(proper_update, t.equal(words_.entry(type, updated, stored_key), stored)), {{{updated}}});
+      t.implies(proper_update, t.equal(words_.entry(type, updated, stored_key), stored)), {{{updated}, 0, 1}});
   add({"Maps", "entry " + a->sort->name}, joined({a}, key),
       values.well_formed(type.argument(1), words_.entry(type, a, key)), on_entry(a));
   const Term differ =
       t.exists(key, t.all({proper_key, t.negate(t.equal(words_.entry(type, a, key), words_.entry(type, b, key)))}));
   add({"Maps", "equal " + a->sort->name}, {a, b}, t.any({t.equal(a, b), differ}),
-      {{{t.negate(t.equal(a, b))}, 1}, {{}, 6}});
+      {{{t.negate(t.equal(a, b))}, 2}, {{}, 8}});
 }
 
 void Theory::add_filter(const Abstraction& filter) {

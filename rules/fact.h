@@ -13,6 +13,8 @@ namespace tlcv {
 struct Trigger {
   TermList patterns;
   int weight = 0;
+  int delay = 0;  ///< how long its terms should wait before they call for more: they answer questions and ask none
+  Term unless = nullptr;  ///< a term whose presence makes the instance needless
 };
 
 /// One conjunct of a claim or a lemma: the unit that is proved.

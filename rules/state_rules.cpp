@@ -1,5 +1,4 @@
 // How fields start, change and stay.
-#include <algorithm>
 
 #include "logic/syntax.h"
 #include "rules/theory.h"
@@ -7,17 +6,13 @@
 namespace tlcv {
 namespace {
 
-/// Whether the block assigns the field a value computed with `op`.
-bool assigns_with(const Block& block, int field, Op op) {
-  for (const Statement& statement : block) {
-    const auto* assign = std::get_if<Assign>(&statement.action);
-    const auto* branch = std::get_if<If>(&statement.action);
-    if (assign != nullptr && assign->field == field &&
-        contains(*assign->value, [&](const Expr& part) { return part.op == op; })) {
-      return true;
+/// Whether a handler assigns the field a value computed with `op`.
+bool assigns_with(const Component& component, int field, Op op) {
+  for (const Handler& handler : component.handlers) {
+    for (const Statement* statement : assignments(handler, field)) {
+      if (contains(*std::get<Assign>(statement->action).value, [&](const Expr& part) { return part.op == op; }))
+        return true;
     }
-    if (branch != nullptr && (assigns_with(branch->then, field, op) || assigns_with(branch->otherwise, field, op)))
-      return true;
   }
   return false;
 }
@@ -52,10 +47,13 @@ void Theory::add_handler_rules() {
     const char* rule = !handler.event ? "PE" : (handler.event->port == EventRef::kOwn ? "IR" : "II");
     for (const auto& [field, value] : effects().handlers[i].after) {
       const TermList after = words_.field(field, t.successor(now), words_.node(now));
+      const Term u = words_.position_variable();
+      const Term runs = words_.happens(handler.event, now);
+      std::vector<Trigger> triggers{{{runs}, 2, 0}};
+      for (const Term scalar : words_.field(field, u, words_.node(now))) triggers.push_back({{runs, scalar}, 0, 2});
       add({rule, std::to_string(i) + " " + component.fields[field].name, handler.span, false, static_cast<int>(field),
            static_cast<int>(i)},
-          {now}, t.implies(effects().handlers[i].runs, t.equal(after, value)),
-          {{{words_.happens(handler.event, now)}}});
+          {now, u}, t.implies(effects().handlers[i].runs, t.equal(after, value)), triggers);
     }
   }
   const Term p = words_.node_variable();
@@ -90,11 +88,7 @@ void Theory::add_views(const View& view) {
                view.name + " at"});
     return;
   }
-  const auto assigned_with = [&](Op op) {
-    const std::vector<Handler>& handlers = words_.component.handlers;
-    return std::ranges::any_of(handlers,
-                               [&](const Handler& handler) { return assigns_with(handler.body, view.field, op); });
-  };
+  const auto assigned_with = [&](Op op) { return assigns_with(words_.component, view.field, op); };
   if (view.type.is(TypeKind::Bool)) return;
   if (assigned_with(Op::Max) || assigned_with(Op::Add)) add_last_step(view, Op::LessEqual);
   if (assigned_with(Op::Min)) add_last_step(view, Op::GreaterEqual);
@@ -128,30 +122,32 @@ void Theory::add_last_step(const View& view, Op relation) {
   };
   const std::string name = view.name + (exact ? " change" : (relation == Op::LessEqual ? " fall" : " rise"));
   const TermList place = joined({view.node}, view.keys);
-  const auto broken = [&](Term position) { return t.call("had " + name, joined({position}, place), t.bool_sort()); };
-  const auto last = [&](Term position) {
-    return t.call("last " + name, joined({position}, place), t.position_sort(), SymbolRole::Witness);
-  };
   const Term now = view.position;
-  const Term step = last(now);
+  const Term broken = t.call("had " + name, joined({now}, place), t.bool_sort());
+  const Term step = t.call("last " + name, joined({now}, place), t.position_sort(), SymbolRole::Witness);
   const Span& span = words_.component.fields[view.field].span;
 
+  // Two predicates that are true everywhere. They let the search see what it has asked about, and what that settled.
+  const Term u = words_.position_variable();
+  const Term asked = t.call("asked " + name, joined({now}, place), t.bool_sort());
+  const auto settled = [&](Term position) {
+    return t.call("settled " + name, joined({position}, place), t.bool_sort());
+  };
+
   std::vector<Trigger> triggers;
-  if (view.type.is(TypeKind::Set)) triggers.push_back({{words_.size(view.value[0])}, 1});
+  if (view.type.is(TypeKind::Set)) triggers.push_back({{words_.size(view.value[0])}, 2, 0, settled(now)});
   const bool whole = view.type.is(TypeKind::Set) || view.type.is(TypeKind::Map);
-  for (const Term scalar : view.value) triggers.push_back({{scalar}, whole ? 5 : 1});
+  for (const Term scalar : view.value) triggers.push_back({{scalar}, whole ? 7 : (exact ? 1 : 2), 0, settled(now)});
   const Term found = t.all({t.less(step, now), writes(view.field, step, view.node),
                             t.negate(keeps(step, t.successor(step))), keeps(t.successor(step), now)});
   add({exact ? "InvSA" : "Descent", name, span, false, view.field}, joined({now}, place),
-      t.ite(broken(now), found, keeps(t.start(), now)), triggers);
+      t.all({asked, t.ite(broken, found, keeps(t.start(), now))}), triggers);
 
-  const Term u = words_.position_variable();
-  const Term since = t.all({t.at_most(u, now), t.implies(broken(now), t.less(step, u))});
-  const Term shared = t.all({t.equal(broken(u), broken(now)), t.implies(broken(now), t.equal(last(u), step))});
+  const Term since = t.all({t.at_most(u, now), t.implies(broken, t.less(step, u))});
   triggers.clear();
-  for (const Term scalar : words_.field(view.field, u, view.node)) triggers.push_back({{broken(now), scalar}});
+  for (const Term scalar : at(u)) triggers.push_back({{asked, scalar}, 0, 1});
   add({exact ? "InvSAG" : "Descent", name + " since", span, false, view.field}, joined({now, u}, place),
-      t.implies(since, t.all({keeps(u, now), shared})), triggers);
+      t.implies(since, t.all({keeps(u, now), settled(u)})), triggers);
 }
 
 }  // namespace tlcv

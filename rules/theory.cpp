@@ -47,6 +47,7 @@ Fact& Theory::add(const Draft& draft, const TermList& variables, Term body, std:
   const Substitution numbering = pair_up(variables, fact.variables);
   fact.body = terms().substitute(words_.definitions.lift(body), numbering);
   for (Trigger& trigger : triggers) {
+    if (trigger.unless != nullptr) trigger.unless = terms().substitute(trigger.unless, numbering);
     for (Term& pattern : trigger.patterns) pattern = terms().substitute(words_.definitions.lift(pattern), numbering);
   }
   fact.triggers = std::move(triggers);

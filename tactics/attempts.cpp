@@ -72,13 +72,18 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   Problem problem = pose(ledger_, goal.negation, claim, outlook, monotonic);
   problem.premises.insert(problem.premises.end(), assumed.begin(), assumed.end());
   problem.budget = budget;
-  if (is_about_state(conjunct)) problem.seeds.push_back({theory.find_fact("PostPre ")->index, {theory.now()}});
+  if (outlook.local) problem.max_level = 2;
+  if (is_about_state(conjunct) && outlook.horizons == 0) {
+    problem.seeds.push_back({theory.find_fact("PostPre ")->index, {theory.now()}});
+    for (Premise& premise : problem.premises)
+      premise.reluctance += theory.facts()[premise.fact].rule == "InvSA" ? 2 : 0;
+  }
 
   if (getenv("DBG")) fprintf(stderr, "try %s\n", to_string(conjunct.formula).c_str());
   const auto inspect = [&](Scene& scene, SearchEnd end) {
     if (report == nullptr) return;
     report->model = describe_scene(theory, scene, goal);
-    report->hint = suggest_step(theory, scene, end == SearchEnd::Saturated, outlook.liveness);
+    report->hint = suggest_step(theory, scene, end == SearchEnd::Saturated, outlook.horizons > 0);
   };
   const SearchResult result = search(ledger_.planner, ledger_.encoder, problem, deadline, inspect);
   if (result.end == SearchEnd::Refuted)

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <map>
 #include <optional>
-#include <set>
 #include <vector>
 
 #include "tactics/outcome.h"
@@ -37,7 +37,7 @@ class Attempts {
   std::optional<Proof> by_handlers(const Claim& claim, const ExprRef& formula, std::size_t rule, Deadline deadline,
                                    std::vector<ObligationReport>& reports);
 
-  std::set<int> monotonic;  ///< the fields known to move one way
+  std::map<int, bool> monotonic;  ///< the fields known to move one way: true for up
 
  private:
   Derivation trimmed(Term goal, const Derivation& derivation, Deadline deadline);

@@ -10,6 +10,7 @@ namespace tlcv {
 
 struct FieldConjecture {
   int field;
+  bool rises;
   std::string text;
 };
 

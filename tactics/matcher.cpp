@@ -35,9 +35,9 @@ Element Matcher::evaluate(Term term, const std::vector<Element>& values) {
     }
     default: {
       const Element left = evaluate(term->args[0], values);
-      if (left == kUnknown) return kUnknown;
+      if (left <= kImagined) return kUnknown;
       const Element right = term->args.size() == 2 ? evaluate(term->args[1], values) : left;
-      return right == kUnknown ? kUnknown : calculate(scene_.model(), term, left, right);
+      return right <= kImagined ? kUnknown : calculate(scene_.model(), term, left, right);
     }
   }
 }
@@ -45,13 +45,17 @@ Element Matcher::evaluate(Term term, const std::vector<Element>& values) {
 Element Matcher::evaluate_application(Term term, const std::vector<Element>& values) {
   const SymbolRef symbol = term->symbol;
   if (symbol->role == SymbolRole::Tag) return scene_.model().apply(symbol, {});
+  if (!imagined_.empty() && term->args.size() == 1 && evaluate(term->args[0], values) == kImagined) {
+    const auto known = imagined_.find(symbol);
+    return known == imagined_.end() ? kUnknown : known->second;
+  }
   if (symbol->role != SymbolRole::Defined && scene_.points(symbol).empty()) return kUnknown;
   std::array<Element, 8> few{};
   std::vector<Element> many(term->args.size() > few.size() ? term->args.size() : 0);
   const std::span<Element> arguments(many.empty() ? few.data() : many.data(), term->args.size());
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     arguments[i] = evaluate(term->args[i], values);
-    if (arguments[i] == kUnknown) return kUnknown;
+    if (arguments[i] <= kImagined) return kUnknown;
   }
   if (const Scene::Point* point = scene_.find(symbol, arguments)) return point->value;
   return symbol->role == SymbolRole::Defined && has_counterexample(symbol, arguments) ? 0 : kUnknown;
@@ -71,11 +75,32 @@ bool Matcher::has_counterexample(SymbolRef defined, std::span<const Element> par
   return counterexamples_[key] = advance(run, 0);
 }
 
+bool Matcher::is_awaited(const EmitSite& site, const std::vector<Element>& values) {
+  Theory& theory = planner_.theory();
+  Vocabulary& words = theory.words();
+  const auto& [symbols, contents] = planner_.outcome(site);
+  std::unordered_map<SymbolRef, Element> imagined;
+  for (std::size_t i = 0; i < symbols.size(); ++i) imagined[symbols[i]] = evaluate(contents[i], values);
+  imagined_ = std::move(imagined);
+  bool awaited = false;
+  for (const auto& [definition, variable] : planner_.watchers(words.kind_tag(site.event))) {
+    for (const Scene::Point& point : scene_.points(definition->symbol)) {
+      std::vector<Element> bound(scene_.arguments(point), scene_.arguments(point) + definition->parameters.size());
+      bound.resize(bound.size() + definition->bound.size(), kUnknown);
+      bound[variable->number] = kImagined;
+      awaited = awaited || (point.value != 0 && evaluate(definition->body, bound) != 1);
+    }
+  }
+  imagined_.clear();
+  return awaited;
+}
+
 void Matcher::find(const Fact& fact, const Plan& plan, int patience, const std::function<void(const Match&)>& found) {
   for (const Move& move : plan.moves) {
     if (move.kind == Move::Kind::Match && scene_.points(move.term->symbol).empty()) return;
   }
   const std::function<bool(Run&)> report = [&](Run& run) {
+    if (plan.unless != nullptr && evaluate(plan.unless, run.match.values) != kUnknown) return false;
     const Element value = evaluate(run.body, run.match.values);
     run.match.conflict = value == 0;
     if (value != 1) found(run.match);
@@ -92,14 +117,19 @@ bool Matcher::advance(Run& run, std::size_t move) {
   if (move == run.plan.moves.size()) return run.finish(run);
   const Move& next = run.plan.moves[move];
   if (next.kind == Move::Kind::Enumerate || next.kind == Move::Kind::Horizon) return enumerate(run, move);
-  if (next.kind != Move::Kind::Difference) return match_point(run, move);
-  for (const Term difference : scene_.differences()) {
-    if (difference->args[0]->sort != next.term->args[0]->sort) continue;
-    const std::array sides{scene_.value(difference->args[0]), scene_.value(difference->args[1])};
-    const Pending operands{next.term, difference, sides.data(), 0, nullptr};
-    run.match.support.push_back(difference);
+  if (next.kind != Move::Kind::Equation) return match_point(run, move);
+  for (const Term equation : scene_.equations()) {
+    if (equation->args[0]->sort != next.term->args[0]->sort) continue;
+    if (scene_.value(equation) != static_cast<Element>(next.wanted->number)) continue;
+    // A constant in the pattern stands for that very term, and not for any that the model makes equal to it.
+    if (next.term->args[1]->free.empty() && std::ranges::count(equation->args, next.term->args[1]) == 0) continue;
+    const std::array sides{scene_.value(equation->args[0]), scene_.value(equation->args[1])};
+    const Pending operands{next.term, equation, sides.data(), 0, nullptr};
+    run.match.support.push_back(equation);
+    run.match.sources.emplace_back(equation, move);
     const bool stop = match_operands(run, move, &operands);
     run.match.support.pop_back();
+    run.match.sources.pop_back();
     if (stop) return true;
   }
   return false;
@@ -112,9 +142,15 @@ bool Matcher::match_point(Run& run, std::size_t move) {
     if (wanted != kUnknown && point.value != wanted) continue;
     const Pending operands{next.term, point.term, scene_.arguments(point), next.kind == Move::Kind::AnySet ? 1U : 0U,
                            nullptr};
+    const std::size_t sources = run.match.sources.size();
+    if (next.kind == Move::Kind::Match) run.match.sources.emplace_back(point.term, move);
+    for (std::size_t i = 1; next.kind == Move::Kind::AnySet && i < point.term->args.size(); ++i) {
+      run.match.sources.emplace_back(point.term->args[i], move);
+    }
     run.match.support.push_back(point.term);
     const bool stop = match_operands(run, move, &operands);
     run.match.support.pop_back();
+    run.match.sources.resize(sources);
     if (stop) return true;
   }
   return false;
@@ -143,7 +179,9 @@ bool Matcher::match_operands(Run& run, std::size_t move, const Pending* pending)
     if (point.value != value) continue;
     const Pending inner{pattern, point.term, scene_.arguments(point), 0, &rest};
     run.match.support.push_back(point.term);
+    run.match.sources.emplace_back(point.term, move);
     const bool stop = match_operands(run, move, &inner);
+    run.match.sources.pop_back();
     run.match.support.pop_back();
     if (stop) return true;
   }
@@ -158,9 +196,11 @@ bool Matcher::enumerate(Run& run, std::size_t move) {
     match.values[variable->number] = value;
     match.arguments[variable->number] = term;
     match.support.push_back(term);
+    match.sources.emplace_back(term, move);
     match.reluctance += reluctance;
     const bool stop = advance(run, move + 1);
     match.reluctance -= reluctance;
+    match.sources.pop_back();
     match.support.pop_back();
     match.values[variable->number] = kUnknown;
     return stop;

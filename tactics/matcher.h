@@ -14,6 +14,7 @@ struct Match {
   TermList arguments;
   std::vector<Element> values;
   TermList support;
+  std::vector<std::pair<Term, std::size_t>> sources;  ///< the terms that its depth goes by, each with its move
   int reluctance = 0;     ///< added to the plan's weight, for values that were merely guessed
   bool conflict = false;  ///< the scene makes the instance false, and does not just leave it open
 };
@@ -25,11 +26,15 @@ class Matcher {
 
   /// Leaves out matches whose reluctance would be above `patience`.
   void find(const Fact& fact, const Plan& plan, int patience, const std::function<void(const Match&)>& found);
+  /// Whether an indication that an instance of OI would bring could violate a quantified formula that the scene needs.
+  bool is_awaited(const EmitSite& site, const std::vector<Element>& values);
   /// Steps taken so far, as a measure of work that is the same in every run.
   std::size_t steps() const { return steps_; }
 
  private:
   static constexpr Element kUnknown = std::numeric_limits<Element>::min();
+
+  static constexpr Element kImagined = kUnknown + 1;
 
   /// A plan being carried out. `finish` returns true to stop.
   struct Run {
@@ -59,6 +64,8 @@ class Matcher {
   Planner& planner_;
   Scene& scene_;
   std::unordered_map<std::uint64_t, bool> counterexamples_;
+  /// What is known of the position `kImagined`, by symbol.
+  std::unordered_map<SymbolRef, Element> imagined_;
   std::size_t steps_ = 0;
 };
 

@@ -1,4 +1,51 @@
+#include <algorithm>
+
+#include "logic/syntax.h"
 #include "tactics/conjectures.h"
+#include "tactics/sampling.h"
+#include "tactics/templates.h"
+
 namespace tlcv {
-std::vector<std::string> mine_conjectures(const std::shared_ptr<const Component>&, bool, unsigned) { return {}; }
+
+Evidence::Evidence(const Component& described, std::vector<Trace> sampled)
+    : component(described), traces(std::move(sampled)), relations(tabulate(component, traces)), ordered_{Type::nat()} {
+  const std::function<void(const Type&)> add = [&](const Type& type) {
+    if (type.is(TypeKind::Set) || type.is(TypeKind::Map) || is_ordered(type)) return;
+    ordered_.push_back(type);
+    if (type.is(TypeKind::Option) || type.is(TypeKind::Tuple)) add(type.argument(0));
+  };
+  contains(component, [&](const Expr& expr) {
+    if ((expr.op >= Op::Less && expr.op <= Op::GreaterEqual) || expr.op == Op::Max || expr.op == Op::Min)
+      add(expr.args[0]->type);
+    return false;
+  });
+}
+
+bool Evidence::is_ordered(const Type& type) const { return std::ranges::find(ordered_, type) != ordered_.end(); }
+
+std::string conjunction(const std::vector<std::string>& parts) {
+  std::string text;
+  for (auto part = parts.begin(); part != parts.end(); ++part) {
+    if (!part->empty() && std::find(parts.begin(), part, *part) == part) text += (text.empty() ? "" : " and ") + *part;
+  }
+  return text;
+}
+
+std::vector<std::string> mine_conjectures(const std::shared_ptr<const Component>& component, bool liveness,
+                                          unsigned seed) {
+  std::vector<std::string> result;
+  auto c0 = clock();
+  auto tr = gather_traces(component, liveness, seed);
+  auto c1 = clock();
+  const Evidence evidence(*component, std::move(tr));
+  auto c2 = clock();
+  for (const auto shape : liveness ? std::vector{limits, effects} : std::vector{comparisons, causes, agreements}) {
+    std::ranges::copy(shape(evidence), std::back_inserter(result));
+  }
+  if (getenv("DBG"))
+    fprintf(stderr, "MINED %zu from %zu traces: sample %ld tab %ld mine %ld\n", result.size(), evidence.traces.size(),
+            c1 - c0, c2 - c1, clock() - c2);
+  return result;
+}
+
 }  // namespace tlcv

@@ -8,16 +8,6 @@
 namespace tlcv {
 namespace {
 
-void collect_assignments(const Block& block, std::vector<const Assign*>& found) {
-  for (const Statement& statement : block) {
-    if (const auto* assign = std::get_if<Assign>(&statement.action)) found.push_back(assign);
-    if (const auto* branch = std::get_if<If>(&statement.action)) {
-      collect_assignments(branch->then, found);
-      collect_assignments(branch->otherwise, found);
-    }
-  }
-}
-
 /// Whether the value is the least of its type (-1), the greatest (1), or neither.
 int extremity(const Expr& value) {
   if (value.op == Op::BoolLiteral) return value.number != 0 ? 1 : -1;
@@ -28,8 +18,6 @@ int extremity(const Expr& value) {
 }  // namespace
 
 std::vector<FieldConjecture> monotonicity_conjectures(const Component& component) {
-  std::vector<const Assign*> assignments;
-  for (const Handler& handler : component.handlers) collect_assignments(handler.body, assignments);
   std::vector<FieldConjecture> result;
   for (int index = 0; index < std::ssize(component.fields); ++index) {
     const Field& field = component.fields[index];
@@ -44,19 +32,23 @@ std::vector<FieldConjecture> monotonicity_conjectures(const Component& component
     // A field cannot move away from an end that a handler sets it to, nor towards the end where it starts.
     std::set<int> ruled_out{extremity(*initial)};
     bool assigned = false;
-    for (const Assign* assign : assignments) {
-      if (assign->field != index) continue;
-      assigned = true;
-      ruled_out.insert(-extremity(*assign->value));
+    for (const Handler& handler : component.handlers) {
+      for (const Statement* statement : assignments(handler, index)) {
+        assigned = true;
+        ruled_out.insert(-extremity(*std::get<Assign>(statement->action).value));
+      }
     }
     for (const int direction : {1, -1}) {
       if (!assigned || ruled_out.contains(direction)) continue;
       if (type->is(TypeKind::Set)) {
-        result.push_back({index, fmt::format("once x {0} {1} => x {0} {1}", direction > 0 ? "in" : "not in", view)});
+        result.push_back(
+            {index, direction > 0, fmt::format("once x {0} {1} => x {0} {1}", direction > 0 ? "in" : "not in", view)});
       } else if (type->is(TypeKind::Bool)) {
-        result.push_back({index, fmt::format("once {0}{1} => {0}{1}", direction > 0 ? "" : "not ", view)});
+        result.push_back(
+            {index, direction > 0, fmt::format("once {0}{1} => {0}{1}", direction > 0 ? "" : "not ", view)});
       } else {
-        result.push_back({index, fmt::format("once {0} == x => {0} {1} x", view, direction > 0 ? ">=" : "<=")});
+        result.push_back(
+            {index, direction > 0, fmt::format("once {0} == x => {0} {1} x", view, direction > 0 ? ">=" : "<=")});
       }
     }
   }

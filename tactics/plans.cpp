@@ -31,6 +31,12 @@ bool brings_witness(Term term, bool positive = true) {
   });
 }
 
+/// `kind(t) == K`, if the literal of a clause is its negation.
+Term event_guard(Term literal) {
+  if (literal->op != TermOp::Not || literal->args[0]->op != TermOp::Equal) return nullptr;
+  return has_role(literal->args[0]->args[1], SymbolRole::Tag) ? literal->args[0] : nullptr;
+}
+
 /// A plan in the making.
 struct PlanDraft {
   Plan plan;
@@ -45,14 +51,15 @@ struct PlanDraft {
 
   void push(Move move) {
     TermList gained;
-    if (move.kind == Move::Kind::Difference || move.kind == Move::Kind::AnySet) {
+    if (move.kind == Move::Kind::Equation || move.kind == Move::Kind::AnySet) {
       for (std::size_t i = move.kind == Move::Kind::AnySet ? 1 : 0; i < move.term->args.size(); ++i) {
         gained = joined(gained, gain(move.term->args[i]));
       }
     } else {
       gained = gain(move.term);
     }
-    move.binds = std::ranges::any_of(move.term->free, [&](Term variable) { return !is_among(bound, variable); });
+    const auto is_bound = [&](Term variable) { return is_among(bound, variable); };
+    move.binds = !std::ranges::all_of(move.term->free, is_bound);
     bound = joined(bound, gained);
     plan.moves.push_back(move);
   }
@@ -72,11 +79,13 @@ struct PlanDraft {
 };
 
 Move move_for(Terms& terms, Term pattern) {
-  if (pattern->op == TermOp::Equal) return {Move::Kind::Match, pattern->args[0], pattern->args[1]};
+  if (pattern->op == TermOp::Equal) {
+    if (has_role(pattern->args[1], SymbolRole::Tag)) return {Move::Kind::Match, pattern->args[0], pattern->args[1]};
+    return {Move::Kind::Equation, pattern, terms.truth(true)};
+  }
   if (pattern->op != TermOp::Not) return {Move::Kind::Match, pattern};
   const Term atom = pattern->args[0];
-  return atom->op == TermOp::Equal ? Move{Move::Kind::Difference, atom}
-                                   : Move{Move::Kind::Match, atom, terms.truth(false)};
+  return {atom->op == TermOp::Equal ? Move::Kind::Equation : Move::Kind::Match, atom, terms.truth(false)};
 }
 
 /// The applications in `term` that are worth matching, innermost first.
@@ -89,15 +98,16 @@ void collect_patterns(Term term, std::unordered_set<Term>& seen, TermList& patte
   patterns.push_back(term);
 }
 
-/// The patterns that bind the most, and of those that bind the same, the ones that hold no other.
-TermList best_patterns(const PlanDraft& draft, const TermList& patterns) {
+/// The patterns that bind the most. Of two that bind the same and lie one inside the other, the outer asks for more of
+/// the scene, so that the instance adds less to it.
+TermList best_patterns(const PlanDraft& draft, const TermList& patterns, bool outer) {
   TermList result;
   for (const Term pattern : patterns) {
     const TermList gained = draft.gain(pattern);
     const auto outdoes = [&](Term other) {
       const TermList theirs = draft.gain(other);
       if (!std::ranges::all_of(gained, [&](Term variable) { return is_among(theirs, variable); })) return false;
-      return theirs.size() > gained.size() || is_among(pattern->args, other);
+      return theirs.size() > gained.size() || (outer ? is_among(other->args, pattern) : is_among(pattern->args, other));
     };
     if (!gained.empty() && std::ranges::none_of(patterns, outdoes)) result.push_back(pattern);
   }
@@ -105,17 +115,17 @@ TermList best_patterns(const PlanDraft& draft, const TermList& patterns) {
   return result;
 }
 
-void cover(const PlanDraft& draft, const TermList& patterns, std::vector<PlanDraft>& results) {
-  const TermList choices = best_patterns(draft, patterns);
-  if (choices.empty()) results.push_back(draft);
-  for (const Term pattern : choices) {
-    if (results.size() >= kMaxAlternatives) return;
+void cover(const PlanDraft& draft, const TermList& patterns, bool outer, std::vector<PlanDraft>& results) {
+  const TermList choices = best_patterns(draft, patterns, outer);
+  const auto same_moves = [&](const PlanDraft& other) {
+    return std::ranges::is_permutation(other.plan.moves, draft.plan.moves, {}, &Move::term, &Move::term);
+  };
+  if (choices.empty() && std::ranges::none_of(results, same_moves)) results.push_back(draft);
+  for (std::size_t i = 0, before = results.size(); i < choices.size() && results.size() < before + kMaxAlternatives;
+       ++i) {
     PlanDraft next = draft;
-    next.push({Move::Kind::Match, pattern});
-    const auto same_moves = [&](const PlanDraft& other) {
-      return std::ranges::is_permutation(other.plan.moves, next.plan.moves, {}, &Move::term, &Move::term);
-    };
-    if (std::ranges::none_of(results, same_moves)) cover(next, patterns, results);
+    next.push({Move::Kind::Match, choices[i]});
+    cover(next, patterns, outer, results);
   }
 }
 
@@ -124,23 +134,29 @@ void cover(const PlanDraft& draft, const TermList& patterns, std::vector<PlanDra
 std::vector<Plan> Planner::complete(const TermList& variables, Term body, const Trigger& trigger, const TermList& given,
                                     bool horizons) {
   Terms& terms = theory_.terms();
-  PlanDraft base{{{}, trigger.weight}, given};
+  PlanDraft base{{{}, trigger.weight, trigger.delay, trigger.unless}, given};
   for (const Term pattern : trigger.patterns) base.push(move_for(terms, pattern));
   for (const Term literal : disjuncts(body)) {
-    const Term atom = literal->op == TermOp::Not ? literal->args[0] : literal;
-    if (atom == literal || atom->op != TermOp::Equal || !has_role(atom->args[1], SymbolRole::Tag)) continue;
-    if (!base.gain(atom->args[0]).empty()) base.push(move_for(terms, atom));
+    const Term guard = event_guard(literal);
+    if (guard != nullptr && !base.gain(guard->args[0]).empty()) base.push(move_for(terms, guard));
   }
-  const TermList open = base.unbound(variables);
-  if (open.empty()) return {base.plan};
+  TermList open = base.unbound(variables);
+  std::erase_if(open, [&](Term variable) { return !mentions(body, variable); });
+  if (open.empty()) return {trigger.patterns.empty() ? base.enumerated(variables).plan : base.plan};
 
+  const auto count = [&](SortRef sort) { return std::ranges::count(open, sort, &TermNode::sort); };
   std::unordered_set<Term> seen;
   TermList patterns;
   collect_patterns(body, seen, patterns);
   std::vector<PlanDraft> drafts;
-  cover(base, patterns, drafts);
+  cover(base, patterns, true, drafts);
+  const std::size_t exact = drafts.size();
+  if (horizons || count(terms.position_sort()) == 1) cover(base, patterns, false, drafts);
   std::vector<Plan> plans;
-  for (const PlanDraft& draft : drafts) plans.push_back(draft.enumerated(variables).plan);
+  for (const PlanDraft& draft : drafts) {
+    plans.push_back(draft.enumerated(variables).plan);
+    if (plans.size() > exact) plans.back().weight += horizons ? 1 : 3;
+  }
   if (drafts.front().bound.size() == base.bound.size()) return plans;
 
   // The terms to match may be missing although the instance is needed, so fall back on weaker grounds.
@@ -148,11 +164,11 @@ std::vector<Plan> Planner::complete(const TermList& variables, Term body, const 
     plans.push_back(draft.enumerated(variables, positions).plan);
     plans.back().weight += reluctance;
   };
-  const auto count = [&](SortRef sort) { return std::ranges::count(open, sort, &TermNode::sort); };
+
   if (count(theory_.words().values.node_sort()) == std::ssize(open)) {
     fall_back(base, trigger.weight == 0 ? 1 : 0, Move::Kind::Enumerate);
   } else if (count(terms.position_sort()) == 0) {
-    for (const Term pattern : best_patterns(base, patterns)) {
+    for (const Term pattern : best_patterns(base, patterns, true)) {
       if (!is_membership(pattern) || mentions_any(pattern->args[0], open)) continue;
       PlanDraft shadow = base;
       shadow.push({Move::Kind::AnySet, pattern});
@@ -185,6 +201,35 @@ const std::vector<Plan>& Planner::plans(const Fact& fact) {
       result.push_back(std::move(plan));
   }
   return result;
+}
+
+const std::pair<std::vector<SymbolRef>, TermList>& Planner::outcome(const EmitSite& site) {
+  auto& [symbols, contents] = outcomes_[&site];
+  if (!symbols.empty()) return outcomes_[&site];
+  Vocabulary& words = theory_.words();
+  const Term now = theory_.effects().now;
+  for (const Term part : joined({words.kind(now), words.node(now)}, words.arguments(site.event, now)))
+    symbols.push_back(part->symbol);
+  Substitution numbering;
+  for (const Term variable : joined({now}, site.elements()))
+    numbering.emplace(variable, words.terms.numbered_variable(numbering.size(), variable->sort));
+  for (const Term part : joined({words.kind_tag(site.event), words.node(now)}, site.arguments)) {
+    contents.push_back(words.terms.substitute(words.definitions.lift(part), numbering));
+  }
+  return outcomes_[&site];
+}
+
+const std::vector<std::pair<const Abstraction*, Term>>& Planner::watchers(Term kind) {
+  const std::deque<Abstraction>& definitions = theory_.words().definitions.quantifiers();
+  for (; watched_ < definitions.size(); ++watched_) {
+    for (const Term literal : disjuncts(definitions[watched_].body)) {
+      const Term guard = event_guard(literal);
+      if (guard != nullptr && guard->args[0]->args[0]->op == TermOp::Variable) {
+        watchers_[guard->args[1]].emplace_back(&definitions[watched_], guard->args[0]->args[0]);
+      }
+    }
+  }
+  return watchers_[kind];
 }
 
 const Planner::Refutation& Planner::refutation(SymbolRef defined) {

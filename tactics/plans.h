@@ -12,15 +12,15 @@ namespace tlcv {
 /// One way to find values for some variables of a fact.
 struct Move {
   enum class Kind {
-    Match,       ///< `term` is an application to find in the scene
-    AnySet,      ///< likewise for a membership, in whatever set
-    Difference,  ///< `term` is an equation that the scene needs to be false
-    Enumerate,   ///< `term` is a variable, to take every relevant value
-    Horizon,     ///< likewise, but only the horizons
+    Match,      ///< `term` is an application to find in the scene
+    AnySet,     ///< likewise for a membership, in whatever set
+    Equation,   ///< `term` is an equation between sets or maps, to find in the scene
+    Enumerate,  ///< `term` is a variable, to take every relevant value
+    Horizon,    ///< likewise, but only the horizons
   };
   Kind kind = Kind::Match;
   Term term = nullptr;
-  Term wanted = nullptr;  ///< the value that a match must have: a tag or `false`
+  Term wanted = nullptr;  ///< the value that a match must have: a tag or a truth value
   bool binds = true;      ///< false if earlier moves have bound all its variables
 };
 
@@ -28,6 +28,8 @@ struct Move {
 struct Plan {
   std::vector<Move> moves;
   int weight = 0;
+  int delay = 0;
+  Term unless = nullptr;
 };
 
 /// Works out, once for each fact, how to look for its instances.
@@ -46,6 +48,11 @@ class Planner {
   };
   const Refutation& refutation(SymbolRef defined);
 
+  /// The kind, node and arguments of an output's position: their symbols, and their values over the variables of OI.
+  const std::pair<std::vector<SymbolRef>, TermList>& outcome(const EmitSite& site);
+  /// The quantified formulas about events of a kind, each with its variable for their position.
+  const std::vector<std::pair<const Abstraction*, Term>>& watchers(Term kind);
+
  private:
   std::vector<Plan> complete(const TermList& variables, Term body, const Trigger& trigger, const TermList& given,
                              bool horizons);
@@ -53,6 +60,9 @@ class Planner {
   Theory& theory_;
   std::deque<std::optional<std::vector<Plan>>> plans_;
   std::unordered_map<SymbolRef, Refutation> refutations_;
+  std::unordered_map<const EmitSite*, std::pair<std::vector<SymbolRef>, TermList>> outcomes_;
+  std::unordered_map<Term, std::vector<std::pair<const Abstraction*, Term>>> watchers_;
+  std::size_t watched_ = 0;  ///< how many definitions `watchers_` covers
 };
 
 }  // namespace tlcv

@@ -10,7 +10,7 @@ namespace tlcv {
 namespace {
 int knob(const char* name, int value) { return getenv(name) ? atoi(getenv(name)) : value; }
 
-constexpr int kUnlikely = 3;
+constexpr int kUnlikely = 1;
 
 bool promises(const Expr& expr, bool positive) {
   const bool diamond =
@@ -49,7 +49,8 @@ bool may_cite(const Claim& claim, const std::string& name) {
   return !claim.using_only || std::ranges::find(*claim.using_only, name) != claim.using_only->end();
 }
 
-Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlook, const std::set<int>& monotonic) {
+Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlook,
+             const std::map<int, bool>& monotonic) {
   const Component& component = ledger.component;
   std::map<std::string, bool> lowered;  // whether each is a liveness property
   for (const Use& use : component.uses) {
@@ -61,7 +62,10 @@ Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlo
                      std::ranges::any_of(component.handlers, [](const Handler& handler) { return !handler.event; });
   const bool steps = mentions_op(claim, {Op::Next, Op::OnSelf, Op::Under, Op::Self});
 
-  Problem problem{.goal = goal, .horizons = outlook.liveness, .ceilings = outlook.peaks};
+  const auto is_size = [](const Expr& part) { return part.op == Op::Size || part.op == Op::Rank; };
+  const bool counts = contains(*claim.formula, is_size) || contains(component, is_size);
+
+  Problem problem{.goal = goal, .horizons = outlook.horizons, .ceilings = outlook.peaks};
   for (const Fact& fact : ledger.theory.facts()) {
     const std::string& rule = fact.rule;
     if (fact.basis != Basis::Rule) continue;
@@ -70,15 +74,26 @@ Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlo
     if (outlook.local && !is_local) continue;
     if (!rounds && is_one_of(rule, {"Round", "RSeq", "GST"})) continue;
     if ((rule == "APer" && !ticks) || (rule == "Peak" && !outlook.peaks)) continue;
+    if (rule == "Size" && !counts) continue;
     if (rule == "Descent" && monotonic.contains(fact.field)) continue;
     const auto property = lowered.find(rule);
     if (property != lowered.end() && !may_cite(claim, rule)) continue;
     const bool forward = property == lowered.end() ? fact.forward : property->second;
-    int reluctance = forward && !outlook.liveness ? kUnlikely : 0;
+    if (forward && outlook.horizons == 0 && !outlook.forward) continue;
+    int reluctance = forward && outlook.horizons == 0 ? kUnlikely : 0;
     if (rule == "ExeOrder") reluctance = knob("EO", 1);
-    if (rule == "Least") reluctance = knob("LE", 0);
-    if ((rule == "Idle" || rule == "PostPre") && !fact.variables.empty()) reluctance = steps ? -3 : 0;
+    if (rule == "Least") reluctance = knob("LE", 3);
+    if ((rule == "Idle" || rule == "PostPre") && !fact.variables.empty()) reluctance = steps ? -3 : 6;
+    if (rule == "InvSA") reluctance += knob("SA", 0);
+    if (outlook.horizons > 0 &&
+        (rule == "OR'" || rule == "OI'" || rule == "NForge" || (property != lowered.end() && !forward)))
+      reluctance += knob("BK", 0);
     problem.premises.push_back({fact.index, reluctance});
+    // An element that is not in a set that only grows never was, and that takes no last change to show.
+    if (rule == "InvSA" && monotonic.contains(fact.field) && fact.triggers.size() == 1 &&
+        fact.triggers[0].patterns[0]->sort->kind == SortKind::Bool) {
+      problem.premises.back().only_when = monotonic.at(fact.field);
+    }
   }
   return problem;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <set>
+#include <map>
 
 #include "tactics/ledger.h"
 #include "tactics/search.h"
@@ -14,15 +14,16 @@ bool is_about_state(const Conjunct& conjunct);
 
 /// Which rules a search leans on. Each rule is sound anywhere, but one that a proof does not need fills its scenes.
 struct Outlook {
-  bool local = false;     ///< one handler run and no other position
-  bool liveness = false;  ///< what must come
-  bool rounds = false;    ///< the timing of periodic runs and basic links
-  bool peaks = false;     ///< whether numbers rise for ever
+  bool local = false;    ///< one handler run and no other position
+  int horizons = 0;      ///< how many times over the proof waits for things to happen; 0 for safety
+  bool rounds = false;   ///< the timing of periodic runs and basic links
+  bool forward = false;  ///< what outputs lead to, although the claim is about safety
+  bool peaks = false;    ///< whether numbers rise for ever
 };
 
-/// The rules and lowered properties for a goal. `monotonic` has the fields known to move one way.
+/// The rules and lowered properties for a goal. `monotonic` has the fields known to move one way: true for up.
 Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlook,
-             const std::set<int>& monotonic = {});
+             const std::map<int, bool>& monotonic = {});
 
 /// Whether the claim's `using` lets a proof cite this lemma or lowered property.
 bool may_cite(const Claim& claim, const std::string& name);

@@ -71,7 +71,7 @@ std::vector<std::string> contradictory_properties(Ledger& ledger, Deadline deadl
   for (const Term situation : situations) {
     const std::size_t budget = kContradictionBudget / std::min<std::size_t>(situations.size(), 4);
     for (const Instance& instance :
-         refutation(ledger, situation, {.liveness = true}, budget, deadline).value_or(Derivation{})) {
+         refutation(ledger, situation, {.horizons = 1}, budget, deadline).value_or(Derivation{})) {
       const std::string& rule = ledger.theory.facts()[instance.fact].rule;
       if (rule.find('.') != std::string::npos && std::ranges::find(names, rule) == names.end()) names.push_back(rule);
     }

@@ -6,7 +6,7 @@ namespace tlcv {
 
 void Depths::assign(Term term, int depth) {
   if (depths_.size() <= term->id) depths_.resize(2 * term->id + 1, -1);
-  if (depths_[term->id] >= 0) return;
+  if (depths_[term->id] >= 0 && depths_[term->id] <= depth) return;
   depths_[term->id] = term->op == TermOp::Literal ? 0 : depth;
   for (const Term arg : term->args) assign(arg, depth);
 }
@@ -33,7 +33,7 @@ void Scene::reset(Model model) {
   arguments_.clear();
   point_index_.clear();
   quantities_.clear();
-  differences_.clear();
+  equations_.clear();
 }
 
 Scene::Slot& Scene::slot(Term term) {
@@ -90,8 +90,7 @@ void Scene::justify(Term term) {
 
 void Scene::record(Term term) {
   const Element result = value(term);
-  if (term->op == TermOp::Equal && result == 0 && term->args[0]->sort->kind == SortKind::Opaque)
-    differences_.push_back(term);
+  if (term->op == TermOp::Equal && term->args[0]->sort->name.ends_with('>')) equations_.push_back(term);
   if (term->op == TermOp::Apply) {
     if (term->sort->kind == SortKind::Position || term->sort->kind == SortKind::Nat) quantities_.push_back(term);
     const auto first = static_cast<std::uint32_t>(arguments_.size());

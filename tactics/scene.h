@@ -9,13 +9,13 @@
 
 namespace tlcv {
 
-/// How far each term lies from the goal, by term id: what the instance that first brought it in cost.
+/// How far each term lies from the goal, by term id: the least cost of an instance that brought it in.
 class Depths {
  public:
   int operator[](Term term) const {
     return term->id < depths_.size() && depths_[term->id] >= 0 ? depths_[term->id] : 0;
   }
-  /// Gives `depth` to the subterms that have none.
+  /// Gives `depth` to the subterms that lay deeper or nowhere.
   void assign(Term term, int depth);
 
  private:
@@ -58,8 +58,8 @@ class Scene {
   }
   /// Every relevant application whose value is a position or a number.
   const TermList& quantities() const { return quantities_; }
-  /// The relevant equations between sets or maps that are false.
-  const TermList& differences() const { return differences_; }
+  /// The relevant equations between sets or maps.
+  const TermList& equations() const { return equations_; }
 
  private:
   struct Slot {
@@ -81,7 +81,7 @@ class Scene {
   std::unordered_map<std::uint64_t, std::uint32_t> point_index_;
   std::vector<std::vector<Member>> members_;
   TermList quantities_;
-  TermList differences_;
+  TermList equations_;
 };
 
 /// The value of an arithmetic term or a comparison, from those of its operands.

@@ -5,6 +5,7 @@
 #include <limits>
 #include <map>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "tactics/horizons.h"
 #include "tactics/matcher.h"
@@ -16,7 +17,7 @@ int knob(const char* name, int value) { return getenv(name) ? atoi(getenv(name))
 
 /// Depth counts whole steps away from the goal in units of this, and instances of weight 0 in units of one.
 constexpr int kStep = 16;
-constexpr int kMaxLevel = 40;
+
 constexpr int kLevelsPerHorizon = 3;
 constexpr std::size_t kMaxPerRound = 300;
 
@@ -32,7 +33,7 @@ struct Candidate {
   Instance instance;
   TermList support;
   int depth = 0;
-  bool free = false;  ///< it brings in no new position or value
+  int delay = 0;
   bool conflict = false;
 
   int level() const { return depth / kStep; }
@@ -58,14 +59,13 @@ class Search {
     add_witnesses(problem_.goal, 0);
     for (const Instance& seed : problem_.seeds) add({seed});
     SearchResult result;
-    auto t0 = std::chrono::steady_clock::now();
+    auto t0 = clock();
     result.end = loop(deadline);
     result.work = work_;
     if (debug_)
       fprintf(stderr,
               "  search end=%d rounds=%zu inst=%zu level=%d work=%zu us=%.0f solve=%.0f model=%.0f match=%.0f\n",
-              (int)result.end, rounds_, added_.size(), level_, work_,
-              std::chrono::duration<double>(std::chrono::steady_clock::now() - t0).count() * 1e6, t_solve * 1e6,
+              (int)result.end, rounds_, added_.size(), level_, work_, double(clock() - t0), t_solve * 1e6,
               t_model * 1e6, t_match * 1e6);
     if (debug_ > 1) {
       std::map<std::string, int> n;
@@ -83,12 +83,13 @@ class Search {
 
  private:
   double t_solve = 0, t_model = 0, t_match = 0;
+  int knob_free = knob("FR", 4);
+  int knob_sum = knob("SUM", 2), knob_mix = knob("MIX", 1);
+  int knob_idle = knob("IDLE", 2);
   int debug_ = knob("DBG", 0);
   SearchEnd loop(Deadline deadline) {
     while (true) {
-      auto now = [] {
-        return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-      };
+      auto now = [] { return double(clock()) / 1e6; };
       double a = now();
       const Answer answer = solver_.check(deadline);
       double b = now();
@@ -99,7 +100,7 @@ class Search {
       scene_.reset(solver_.model());
       a = now();
       t_model += a - b;
-      work_ += 200 + 3 * scene_.model().points.size();
+      work_ += 150 + 10 * scene_.model().points.size();
       for (Added& added : added_) added.active = false;
       const std::vector<Candidate> chosen = choose();
       t_match += now() - a;
@@ -128,7 +129,7 @@ class Search {
       fprintf(stderr, "   %c %d %s:%s\n", candidate.conflict ? '!' : ' ', candidate.depth, f.name.c_str(),
               debug_ > 3 ? s.c_str() : "");
     }
-    depths_.assign(formula, candidate.depth);
+    depths_.assign(formula, candidate.depth + candidate.delay * kStep);
     solver_.add(formula);
     added_.push_back({candidate.instance, formula, {candidate.support}});
     add_witnesses(formula, candidate.depth);
@@ -160,6 +161,13 @@ class Search {
     }
   }
 
+  /// A variable that only a trigger has must not make instances differ.
+  TermList used_arguments(const Fact& fact, const Match& match) {
+    TermList arguments = match.arguments;
+    if (fact.item >= 0 && fact.field >= 0) arguments.back() = theory_.terms().start();
+    return arguments;
+  }
+
   /// Returns false if the solver has the instance but the scene has left it out, so that the scene must grow first.
   bool consider(Candidate candidate, std::vector<Candidate>& candidates) {
     const auto known = index_.find(candidate.instance);
@@ -173,23 +181,43 @@ class Search {
   }
 
   /// The violated instances of plans that are free or of those that are not, up to the nearest level that has one.
-  bool gather(Matcher& matcher, bool free, std::vector<Candidate>& candidates) {
+  bool gather(Matcher& matcher, bool free, std::vector<Candidate>& candidates, int nearest = 99) {
     bool complete = true;
-    int nearest = kMaxLevel;
-    for (const auto& [index, reluctance] : problem_.premises) {
+    nearest = std::min(nearest, problem_.max_level);
+    for (const auto& [index, reluctance, only_when] : problem_.premises) {
       const Fact& fact = theory_.facts()[index];
       for (const Plan& plan : planner_.plans(fact)) {
         const int weight = plan.weight + reluctance;
         if ((free && weight > 0) || weight > nearest) continue;
         matcher.find(fact, plan, free ? 0 : nearest - weight, [&](const Match& match) {
+          if (only_when && (scene_.value(match.support[0]) != 0) != *only_when) return;
           int depth = 0;
-          for (const Term term : match.support) depth = std::max(depth, depths_[term]);
-          const int steps = weight + match.reluctance;
+          const std::vector<Move>& moves = plan.moves;
+          int others = 0;
+          for (const auto& [term, move] : match.sources) {
+            const int own = depths_[term];
+            depth = std::max(depth, own);
+            if (moves[move].kind == Move::Kind::Enumerate || moves[move].kind == Move::Kind::AnySet)
+              others = std::max(others, own);
+          }
+          if (weight + match.reluctance > 0) {
+            int matched = 0;
+            for (const auto& [term, move] : match.sources)
+              if (moves[move].kind == Move::Kind::Match) matched = std::max(matched, depths_[term]);
+            depth += std::min(matched, others) * knob_sum / 4;
+          }
+          // A lemma that only leaves the scene open would fill it with fields that nothing has asked about.
+          const bool is_idle =
+              weight == 0 && !match.conflict && fact.conjunct != nullptr && fact.basis != Basis::Smaller;
+          if (is_idle && free) return;
+          int steps = is_idle ? knob_idle : weight + match.reluctance;
+          if (fact.rule == "OI" && !matcher.is_awaited(theory_.effects().sites[fact.item], match.values)) steps += 5;
           depth = steps == 0 ? depth + 1 : (depth / kStep + steps) * kStep;
-          if (free ? depth / kStep > level_ + 1 : depth / kStep > nearest) return;
+          if (free ? depth / kStep > level_ + knob_free : depth / kStep > nearest) return;
           const std::size_t before = candidates.size();
-          complete &=
-              consider({{index, match.arguments}, match.support, depth, steps == 0, match.conflict}, candidates);
+          complete &= consider(
+              {{index, used_arguments(fact, match)}, match.support, depth, is_idle ? 1 : plan.delay, match.conflict},
+              candidates);
           if (!free && candidates.size() > before) nearest = depth / kStep;
         });
       }
@@ -206,27 +234,78 @@ class Search {
       bool complete = gather(matcher, true, candidates);
       if (horizons_ > 0) {
         for (const Instance& bound : unbounded_terms(theory_, scene_)) {
-          complete &= consider({bound, {bound.arguments[0]}, depths_[bound.arguments[0]], true, true}, candidates);
+          complete &= consider({bound, {bound.arguments[0]}, depths_[bound.arguments[0]], 0, true}, candidates);
         }
       }
       const bool has_free = !candidates.empty();
+      const bool has_conflict = std::ranges::any_of(candidates, &Candidate::conflict);
       if (complete && !has_free) complete = gather(matcher, false, candidates);
+      if (complete && has_free && (knob_mix == 2 || (knob_mix == 1 && !has_conflict))) {
+        std::vector<Candidate> more;
+        gather(matcher, false, more, level_);
+        drop_rivals(more);
+        candidates.insert(candidates.end(), more.begin(), more.end());
+      }
       work_ += matcher.steps() / 8;
       if (!complete && !has_free) continue;
-      const int level = candidates.empty() ? kMaxLevel : candidates.front().level();
+      const int level = candidates.empty() ? problem_.max_level : candidates.front().level();
       if (!has_free && open_horizon(level)) return {{{Theory::kFinite, {theory_.terms().start(), roots_.back()}}}};
       if (!has_free) level_ = std::max(level_, candidates.empty() ? level_ : level);
-      if (!has_free && (candidates.empty() || level >= 6)) break_ties(candidates);
+      if (!has_free && (candidates.empty() || level >= 10)) break_ties(candidates);
       std::ranges::stable_sort(candidates, {}, &Candidate::depth);
+      if (!has_free) drop_rivals(candidates);
       if (candidates.size() > kMaxPerRound) candidates.resize(kMaxPerRound);
       return candidates;
     }
   }
 
+  /// The quantifier that an instance asks a witness of, if it has just one and the scene knows its arguments.
+  Term sole_request(const Candidate& candidate) {
+    const Fact& fact = theory_.facts()[candidate.instance.fact];
+    TermList requests = disjuncts(fact.body);
+    std::erase_if(requests,
+                  [](Term part) { return part->op != TermOp::Not || !has_role(part->args[0], SymbolRole::Defined); });
+    if (requests.size() != 1 || fact.rule == "Forall" || fact.rule == "Least") return nullptr;
+    const Term wanted =
+        theory_.terms().substitute(requests[0]->args[0], pair_up(fact.variables, candidate.instance.arguments));
+    return std::ranges::all_of(wanted->args, [&](Term argument) { return scene_.is_relevant(argument); }) ? wanted
+                                                                                                          : nullptr;
+  }
+
+  /// Keeps one of the instances that ask for the same thing, which may well satisfy the others.
+  void drop_rivals(std::vector<Candidate>& candidates) {
+    const auto place = [&](const Candidate& candidate) {
+      const TermList& arguments = candidate.instance.arguments;
+      const auto position = std::ranges::find(arguments, theory_.terms().position_sort(), &TermNode::sort);
+      if (position == arguments.end()) return std::int64_t{0};
+      const std::int64_t time = scene_.model().place((*position)->sort, scene_.value(*position));
+      return theory_.facts()[candidate.instance.fact].conjunct != nullptr ? time : -time;
+    };
+    std::ranges::stable_sort(candidates, {}, place);
+    std::unordered_set<std::uint64_t> requests;
+    std::erase_if(candidates, [&](const Candidate& candidate) {
+      const Fact& fact = theory_.facts()[candidate.instance.fact];
+      std::vector<Element> values;
+      for (const Term argument : candidate.instance.arguments) values.push_back(scene_.value(argument));
+      if (fact.rule == "InvSA" || (fact.rule == "Descent" && !fact.name.ends_with(" since")))
+        values.erase(values.begin());
+      if (fact.name == "Quorum meet") std::ranges::sort(values);
+      if (const Term wanted = sole_request(candidate)) {
+        values.clear();
+        for (const Term argument : wanted->args) {
+          if (argument->sort->kind != SortKind::Position || fact.conjunct == nullptr)
+            values.push_back(scene_.value(argument));
+        }
+        return !requests.insert(~application_key(wanted->symbol->id, values)).second;
+      }
+      return !requests.insert(application_key(fact.index, values)).second;
+    });
+  }
+
   /// Brings in the next horizon, if it is due by `level`.
   bool open_horizon(int level) {
-    const int due = 1 + knob("HS", kLevelsPerHorizon) * static_cast<int>(horizons_);
-    if (!problem_.horizons || horizons_ == Theory::kHorizons || level <= due) return false;
+    const int due = 1 + knob("HS", 5) * std::max(0, static_cast<int>(horizons_) + 1 - problem_.horizons);
+    if (problem_.horizons == 0 || horizons_ == Theory::kHorizons || level < due) return false;
     ++horizons_;
     if (problem_.ceilings) {
       add_root(theory_.ceiling(horizons_), (due - 1) * kStep);

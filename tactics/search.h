@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "encoder/solver.h"
@@ -13,14 +14,16 @@ namespace tlcv {
 struct Premise {
   std::size_t fact = 0;
   int reluctance = 0;
+  std::optional<bool> only_when = {};  ///< the value that the term which calls for an instance must have
 };
 
 struct Problem {
   Term goal = nullptr;
   std::vector<Premise> premises;
   Derivation seeds;        ///< instances to start from
-  bool horizons = false;   ///< whether to look ever further into the future
-  bool ceilings = false;   ///< and at ever larger numbers
+  int horizons = 0;        ///< how many to start with; if any, more come in as the search goes deeper
+  bool ceilings = false;   ///< whether each horizon has a ceiling for numbers
+  int max_level = 40;      ///< how many steps from the goal to look
   std::size_t budget = 0;  ///< in units of work, about a microsecond each
 };
 

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "logic/print.h"
+#include "logic/syntax.h"
 #include "rules/lowering.h"
 #include "tactics/explain.h"
 
@@ -32,18 +33,6 @@ bool path_to(const Block& block, const Statement* target, std::vector<std::strin
     }
   }
   return false;
-}
-
-/// What a block assigns to a field.
-void assignments(const Component& component, const Block& block, int field, std::vector<const Statement*>& found) {
-  for (const Statement& statement : block) {
-    const auto* assign = std::get_if<Assign>(&statement.action);
-    if (assign != nullptr && assign->field == field) found.push_back(&statement);
-    if (const auto* branch = std::get_if<If>(&statement.action)) {
-      assignments(component, branch->then, field, found);
-      assignments(component, branch->otherwise, field, found);
-    }
-  }
 }
 
 std::string handler_rule(const Handler& handler) {
@@ -93,10 +82,8 @@ std::vector<ProofStep> output_steps(Theory& theory, const Fact& fact) {
 
 std::vector<ProofStep> assignment_steps(const Component& component, const Fact& fact) {
   const Handler& handler = component.handlers.at(fact.item);
-  std::vector<const Statement*> found;
-  assignments(component, handler.body, fact.field, found);
   std::vector<ProofStep> steps;
-  for (const Statement* statement : found) {
+  for (const Statement* statement : assignments(handler, fact.field)) {
     steps.push_back({fact.rule, place_of(statement->span),
                      cause_of(component, handler, statement) + " => " + statement_head(component, *statement)});
   }

@@ -33,13 +33,13 @@ Strategy::Strategy(Ledger& ledger, std::shared_ptr<const Component> component, c
     : ledger_(ledger), component_(std::move(component)), options_(options), attempts_(ledger, options.certificates) {}
 
 void Strategy::learn_monotonic_fields(Deadline deadline) {
-  for (const auto& [field, text] : monotonicity_conjectures(*component_)) {
+  for (const auto& [field, rises, text] : monotonicity_conjectures(*component_)) {
     for (const Conjunct* conjunct : ledger_.infer(text)) {
       const Attempt tried =
           attempts_.chain(*conjunct, {.local = true}, {{conjunct, Basis::Earlier}}, kMonotonicBudget, deadline);
       const bool proved =
           tried.end == SearchEnd::Refuted && ledger_.submit({{}, {}, {conjunct}, {tried.derivation}}, deadline);
-      if (proved) attempts_.monotonic.insert(field);
+      if (proved) attempts_.monotonic.emplace(field, rises);
       if (proved) pool_.push_back({conjunct, 0});
     }
   }
@@ -70,14 +70,20 @@ void Strategy::fill_pool(int tier) {
 }
 
 std::vector<Outlook> Strategy::outlooks(const Conjunct* goal) const {
-  if (!is_liveness(*goal->formula)) return {{}};
-  std::vector<Outlook> result{{.liveness = true}};
+  if (getenv("OL"))
+    return {{.horizons = is_liveness(*goal->formula) ? knob("OL", 1) % 10 : 0,
+             .rounds = knob("OL", 0) / 10 == 1,
+             .peaks = knob("OL", 0) / 10 == 2}};
+  const bool is_guess = ledger_.source(goal).inferred;
+  if (!is_liveness(*goal->formula))
+    return is_guess ? std::vector<Outlook>{{}} : std::vector<Outlook>{{}, {.forward = true}};
+  std::vector<Outlook> result{{.horizons = 1}};
+  const auto is_periodic = [](const Handler& handler) { return !handler.event; };
+  if (std::ranges::any_of(component_->handlers, is_periodic)) result.push_back({.horizons = 2});
   const auto is_link = [](const Use& use) { return use.interface.basic_link; };
-  if (std::ranges::any_of(component_->uses, is_link)) result.push_back({.liveness = true, .rounds = true});
+  if (std::ranges::any_of(component_->uses, is_link)) result.push_back({.horizons = 1, .rounds = true});
   const auto is_number = [](const Field& field) { return field.type.is(TypeKind::Nat); };
-  if (!ledger_.source(goal).inferred && std::ranges::any_of(component_->fields, is_number)) {
-    result.push_back({.liveness = true, .peaks = true});
-  }
+  if (!is_guess && std::ranges::any_of(component_->fields, is_number)) result.push_back({.horizons = 2, .peaks = true});
   return result;
 }
 
@@ -128,13 +134,12 @@ Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction, Obli
       if (work_left_ == 0 || (choice > 0 && (outlook.rounds || outlook.peaks))) continue;
       ObligationReport failed;
       tried =
-          attempts_.chain(*goal, outlook, choices[choice], is_guess ? stage_.budget / 2 : stage_.budget, deadline_,
+          attempts_.chain(*goal, outlook, choices[choice], stage_.budget, deadline_,
                           report != nullptr && choice == 0 && !outlook.rounds && !outlook.peaks ? &failed : nullptr);
       work_left_ -= std::min(work_left_, tried.work);
       if (tried.end == SearchEnd::Refuted) return tried;
       exhausted_ = exhausted_ || tried.end != SearchEnd::Saturated;
-      if (failed.model && !(report->status == ObligationStatus::Fails && failed.status != ObligationStatus::Fails) &&
-          (!report->model || failed.status == ObligationStatus::Fails))
+      if (failed.model && (!report->model || (failed.status == ObligationStatus::Fails && stage_.tier == 0)))
         *report = failed;
     }
   }
@@ -245,7 +250,7 @@ bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outco
   const bool liveness = is_liveness(*claim.formula);
   const int last_tier = effort == Effort::Quick ? 0 : (liveness ? kLastTier : 1);
   bool worth_more = !claim.by || names_temporal_rule(*claim.by);
-  for (std::size_t budget = knob("B0", 60'000); worth_more && !has_passed(deadline); budget *= 4) {
+  for (std::size_t budget = knob("B0", 250'000); worth_more && !has_passed(deadline); budget *= 4) {
     exhausted_ = false;
     for (int tier = knob("T0", 0); tier <= std::min(last_tier, knob("T1", 9)) && !has_passed(deadline); ++tier) {
       fill_pool(tier);
@@ -254,7 +259,7 @@ bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outco
       for (std::size_t i = 0; i < conjuncts.size(); ++i) settle(conjuncts[i], &reports[i]);
       if (ledger_.kernel.theorem(claim.formula)) return true;
     }
-    worth_more = exhausted_ && (effort == Effort::Full || budget < 200'000);
+    worth_more = exhausted_ && !getenv("ONE") && (effort == Effort::Full || budget < 900'000);
   }
   for (std::size_t i = 0; i < conjuncts.size(); ++i) {
     if (!ledger_.kernel.is_proved(conjuncts[i]) && reports[i].model) failure.obligations.push_back(reports[i]);

@@ -1,0 +1,345 @@
+// Lemmas that link each case of one atom to some case of another: its cause, or its effect.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <set>
+
+#include "tactics/templates.h"
+
+namespace tlcv {
+namespace {
+
+constexpr std::size_t kMaxLinksFrom = 3;
+
+/// A set of `Bond`s, by index.
+using Mask = std::uint64_t;
+
+enum class Bond { Equal, AtLeast, Above, AtMost, Before, Holds };
+
+/// How a column of the target stands to one of the source.
+struct Tie {
+  std::size_t source;
+  std::size_t target;
+  Bond bond;
+};
+
+bool is_tied(Bond bond, const Value& source, const Value& target) {
+  switch (bond) {
+    case Bond::Equal: return target == source;
+    case Bond::AtLeast: return target >= source;
+    case Bond::Above: return target > source;
+    case Bond::AtMost: return target <= source;
+    case Bond::Before: return target.number() + 1 == source.number();
+    default: return std::ranges::binary_search(target.parts(), source);
+  }
+}
+
+/// The columns that a lemma may carry from one position to another.
+bool is_carried(const Relation& relation, const Column& column, bool as_source) {
+  if (column.is_remote || column.is_copy || column.type.is(TypeKind::Map)) return false;
+  if (!column.is_state) return true;
+  if (column.type.is(TypeKind::Set) || column.type.is(TypeKind::Bool) || column.type.is(TypeKind::Option)) return false;
+  return as_source ? relation.kind != RelationKind::Output && !column.is_partial
+                   : relation.kind == RelationKind::Input && !column.direct.empty();
+}
+
+void add_maximal(std::vector<Mask>& masks, Mask mask) {
+  if (std::ranges::any_of(masks, [&](Mask other) { return (mask & ~other) == 0; })) return;
+  std::erase_if(masks, [&](Mask other) { return (other & ~mask) == 0; });
+  if (masks.size() < 16) masks.push_back(mask);
+}
+
+struct Link {
+  std::string premise;
+  std::string target;
+  int worth = 0;
+  std::set<std::size_t> carried;  ///< the source's columns
+  const Relation* to = nullptr;
+};
+
+/// Finds the largest sets of ties such that each case of the source has a case of the target so tied to it.
+class Linker {
+ public:
+  Linker(const Evidence& evidence, const Relation& source, const Relation& target, bool forward)
+      : evidence_(evidence), source_(source), target_(target), forward_(forward) {
+    for (const bool exact : {true, false}) {
+      for (std::size_t i = 0; i < source.columns.size(); ++i) {
+        for (std::size_t j = 0; j < target.columns.size() && is_carried(source, source.columns[i], true); ++j) {
+          if (is_carried(target, target.columns[j], false)) add_ties(i, j, exact);
+        }
+      }
+    }
+    if (ties_.size() > 64) ties_.resize(64);
+  }
+
+  /// Whether the cause may be the very handler run that the source is.
+  bool may_coincide() const { return source_.kind == RelationKind::Output && &source_ != &target_; }
+
+  /// `counts` says which cases of the source need a link.
+  std::vector<Link> links(const std::function<bool(std::size_t, const Row&)>& counts) const {
+    std::vector<Mask> masks{~Mask{0}};
+    Mask witnessed = 0;
+    std::size_t cases = 0;
+    for (std::size_t trace = 0; trace < source_.rows.size(); ++trace) {
+      for (const Row& row : source_.rows[trace]) {
+        if (!counts(trace, row)) continue;
+        ++cases;
+        masks = narrowed(masks, row, target_.rows[trace], witnessed);
+        if (masks.empty()) return {};
+      }
+    }
+    std::vector<Link> result;
+    for (const Mask mask : masks) {
+      if (cases > 2) result.push_back(describe(mask & witnessed));
+    }
+    return result;
+  }
+
+ private:
+  void add_ties(std::size_t i, std::size_t j, bool exact) {
+    const Column& from = source_.columns[i];
+    const Column& to = target_.columns[j];
+    if (exact && to.type == Type::set(from.type) && !to.is_state) ties_.push_back({i, j, Bond::Holds});
+    if (from.type != to.type) return;
+    const bool whole = from.is_derived && to.is_derived;
+    if (exact && !whole) ties_.push_back({i, j, Bond::Equal});
+    if (exact || !evidence_.is_ordered(from.type) || from.is_state || (to.is_state && !forward_)) return;
+    ties_.push_back({i, j, Bond::AtLeast});
+    if (forward_) ties_.push_back({i, j, Bond::Above});
+    if (!forward_ && from.type.is(TypeKind::Nat)) ties_.push_back({i, j, Bond::Before});
+  }
+
+  std::vector<Mask> narrowed(const std::vector<Mask>& masks, const Row& row, const std::vector<Row>& targets,
+                             Mask& witnessed) const {
+    Mask live = 0;
+    for (const Mask mask : masks) live |= mask;
+    std::vector<Mask> result;
+    for (const Row& other : targets) {
+      if (!forward_ && other.time >= row.time + (may_coincide() ? 1 : 0)) break;
+      Mask tied = 0;
+      for (std::size_t bit = 0; bit < ties_.size(); ++bit) {
+        if (((live >> bit) & 1U) == 0) continue;
+        const std::optional<Value>& from = row.cells[ties_[bit].source];
+        const std::optional<Value>& to = other.cells[ties_[bit].target];
+        if (from) witnessed |= Mask{1} << bit;
+        if (!from || (to && is_tied(ties_[bit].bond, *from, *to))) tied |= Mask{1} << bit;
+      }
+      for (const Mask mask : masks) add_maximal(result, mask & tied);
+      if ((live & ~tied) == 0) break;
+    }
+    return result;
+  }
+
+  /// The ties that no other implies, and none but the first for each column of the target.
+  std::vector<Tie> essential(Mask mask) const {
+    std::vector<Tie> result;
+    std::set<std::size_t> fixed_sources;
+    std::set<std::size_t> fixed_targets;
+    for (std::size_t bit = 0; bit < ties_.size(); ++bit) {
+      const Tie& tie = ties_[bit];
+      const bool is_loose = tie.bond != Bond::Equal;
+      const bool is_extra = target_.columns[tie.target].is_state || source_.columns[tie.source].is_state;
+      if (((mask >> bit) & 1U) == 0 || fixed_targets.contains(tie.target)) continue;
+      if (fixed_sources.contains(tie.source) && (is_loose || is_extra)) continue;
+      if (is_loose && source_.columns[tie.source].is_derived && !result.empty() && fixed_sources.size() > 1) continue;
+      const bool outdone = tie.bond == Bond::AtLeast && bit + 1 < ties_.size() && ties_[bit + 1].bond == Bond::Above &&
+                           ((mask >> (bit + 1)) & 1U) != 0;
+      if (outdone) continue;
+      fixed_sources.insert(tie.source);
+      fixed_targets.insert(tie.target);
+      result.push_back(tie);
+    }
+    return result;
+  }
+
+  Link describe(Mask mask) const {
+    Link link{.to = &target_};
+    std::vector<std::string> premises{source_.atom};
+    std::vector<std::string> parts{target_.atom};
+    std::vector<std::pair<std::string, std::string>> known;
+    for (const auto& [i, j, bond] : essential(mask)) {
+      const Column& from = source_.columns[i];
+      const Column& to = target_.columns[j];
+      const std::string value = filled(from.text, "");
+      premises.push_back(from.guard);
+      link.carried.insert(i);
+      link.worth += (from.type.is(TypeKind::Node) ? 2 : 4) - (bond == Bond::Equal ? 0 : 1) - (from.is_state ? 1 : 0);
+      if (to.direct.empty()) parts.push_back(to.guard);
+      const std::string other = to.direct.empty() ? to.text : to.direct;
+      if (bond == Bond::Equal && to.is_variable && to.direct.empty()) {
+        known.emplace_back(to.text, value);
+      } else {
+        static constexpr std::array kForms{"{0} == {1}", "{0} >= {1}",     "{0} > {1}",
+                                           "{0} <= {1}", "{0} + 1 == {1}", "{1} in {0}"};
+        parts.push_back(fmt::format(fmt::runtime(kForms.at(static_cast<std::size_t>(bond))), other, value));
+      }
+    }
+    link.premise = filled(conjunction(premises), "");
+    link.target = (forward_ ? "ever " : (may_coincide() ? "once " : "earlier ")) + closed(conjunction(parts), known);
+    return link;
+  }
+
+  /// The target with the source's values put in, and its other variables hidden or quantified.
+  std::string closed(std::string text, const std::vector<std::pair<std::string, std::string>>& known) const {
+    std::vector<std::string> bound;
+    for (const Column& column : target_.columns) {
+      std::vector<std::size_t> places;
+      for (std::size_t at = text.find(column.text); column.is_variable && at != std::string::npos;
+           at = text.find(column.text, at + 1)) {
+        if (at == 0 || std::isalpha(static_cast<unsigned char>(text[at - 1])) == 0) places.push_back(at);
+      }
+      if (places.empty()) continue;
+      const auto value = std::ranges::find(known, column.text, &std::pair<std::string, std::string>::first);
+      const bool hidden = places.size() == 1 && column.guard.empty() && target_.kind != RelationKind::State;
+      const std::string name = value != known.end() ? value->second : (hidden ? "_" : filled(column.text, "2"));
+      if (value == known.end() && !hidden) bound.push_back(name);
+      for (std::size_t i = places.size(); i-- > 0;) text.replace(places[i], column.text.size(), name);
+    }
+    return bound.empty() ? "(" + text + ")" : fmt::format("(exists {}. {})", fmt::join(bound, ", "), text);
+  }
+
+  const Evidence& evidence_;
+  const Relation& source_;
+  const Relation& target_;
+  bool forward_;
+  std::vector<Tie> ties_;
+};
+
+/// The most telling links, leaving out one that carries only some of what a better link to the same atom does.
+std::vector<Link> best(std::vector<Link> links, std::size_t count) {
+  std::ranges::stable_sort(links, std::greater(), &Link::worth);
+  std::vector<Link> result;
+  std::set<std::size_t> covered;
+  for (const Link& link : links) {
+    const bool is_new = !std::ranges::includes(covered, link.carried);
+    const auto outdoes = [&](const Link& other) {
+      return other.to == link.to && std::ranges::includes(other.carried, link.carried);
+    };
+    if (std::ranges::any_of(result, outdoes) || result.size() >= (is_new ? count + 2 : count)) continue;
+    if (!is_new && link.worth + 2 < links.front().worth) continue;
+    covered.insert(link.carried.begin(), link.carried.end());
+    result.push_back(link);
+  }
+  return result;
+}
+
+bool is_request(const Relation& relation) {
+  return relation.kind == RelationKind::Input && relation.event && relation.event->port == EventRef::kOwn;
+}
+
+/// An indication whose cause the subcomponent does not show as a request.
+bool is_spontaneous(const Evidence& evidence, const Relation& relation) {
+  if (relation.kind != RelationKind::Input || !relation.event || is_request(relation)) return false;
+  return evidence.component.uses[relation.event->port].interface.events[0].direction == Direction::Indication;
+}
+
+/// The source with one more column, for any node.
+Relation for_any_node(const Evidence& evidence, const Relation& source) {
+  Relation result = source;
+  result.columns.push_back({.text = "other$", .type = Type::node(), .is_variable = true});
+  for (std::size_t trace = 0; trace < source.rows.size(); ++trace) {
+    result.rows[trace].clear();
+    for (const Row& row : source.rows[trace]) {
+      for (int node = 0; node < evidence.traces[trace].nodes(); ++node) {
+        result.rows[trace].emplace_back(row).cells.emplace_back(Value(node));
+      }
+    }
+  }
+  return result;
+}
+
+struct Fairness {
+  const char* premise;
+  bool (*admits)(int crashed, int nodes);
+};
+constexpr std::array<Fairness, 3> kFairness{{
+    {"", [](int, int) { return true; }},
+    {"majority(Correct)", [](int crashed, int nodes) { return 2 * crashed < nodes; }},
+    {"Correct == Nodes", [](int crashed, int) { return crashed == 0; }},
+}};
+
+/// The effects of a source under the weakest assumption about crashes that gives any to each target.
+std::vector<Link> effects_of(const Evidence& evidence, const Relation& source, bool for_any) {
+  const std::size_t other = source.columns.size() - 1;
+  std::vector<Link> links;
+  for (const Relation& target : evidence.relations) {
+    const bool is_sub_request = target.kind == RelationKind::Output && target.event->port != EventRef::kOwn;
+    if (target.kind == RelationKind::Site || target.kind == RelationKind::Input || target.atom.empty() ||
+        target.is_absence)
+      continue;
+    const Linker linker(evidence, source, target, true);
+    int worth_so_far = 0;
+    for (const Fairness& fairness : kFairness) {
+      const auto counts = [&](std::size_t index, const Row& row) {
+        const Trace& trace = evidence.traces[index];
+        const int round = trace.positions()[std::min(row.time, trace.size() - 1)].round;
+        if (!trace.ending.loop_start && 3 * round > trace.positions().back().round) return false;
+        for (std::size_t i = 0; i < source.columns.size(); ++i) {
+          const Column& column = source.columns[i];
+          if (column.type.is(TypeKind::Node) && column.guard.empty() && trace.crashed[row.cells[i]->number()] &&
+              (i == 0 || i == other || (i == 1 && source.event)))
+            return false;
+        }
+        return fairness.admits(static_cast<int>(std::ranges::count(trace.crashed, true)), trace.nodes());
+      };
+      const int before = worth_so_far;
+      for (Link& link : linker.links(counts)) {
+        if (link.worth <= before || (for_any && !link.carried.contains(other)) || (&target == &source && !for_any))
+          continue;
+        worth_so_far = std::max(worth_so_far, link.worth);
+        std::vector<std::string> guards{fairness.premise};
+        for (std::size_t i = 0; i < source.columns.size() && &fairness != &kFairness.back(); ++i) {
+          const Column& column = source.columns[i];
+          if (column.type.is(TypeKind::Node) && column.guard.empty() &&
+              (i == 0 || i == other || (i == 1 && source.event)))
+            guards.push_back("correct(" + filled(column.text, "") + ")");
+        }
+        link.premise = conjunction(guards) + " -> " + link.premise;
+        link.worth += is_sub_request ? 0 : 1;
+        links.push_back(std::move(link));
+      }
+    }
+  }
+  return best(std::move(links), kMaxLinksFrom);
+}
+
+}  // namespace
+
+std::vector<std::string> causes(const Evidence& evidence) {
+  std::vector<std::string> found;
+  for (const Relation& source : evidence.relations) {
+    const bool is_message = source.kind == RelationKind::Output && source.event->port != EventRef::kOwn;
+    if (!is_message && (source.kind != RelationKind::State || source.atom.empty() || source.is_absence)) continue;
+    std::vector<Link> links;
+    for (const Relation& target : evidence.relations) {
+      if (target.kind != RelationKind::Output && !is_request(target) && !is_spontaneous(evidence, target)) continue;
+      for (Link& link : Linker(evidence, source, target, false).links([](std::size_t, const Row&) { return true; })) {
+        const auto is_own = [&](std::size_t i) { return i > 0 && !source.columns[i].is_state; };
+        if (source.columns.size() > 1 && is_own(1) && std::ranges::none_of(link.carried, is_own) &&
+            link.carried.size() > link.carried.count(0))
+          continue;
+        link.worth += is_request(target) ? 1 : 0;
+        links.push_back(std::move(link));
+      }
+    }
+    for (const Link& link : best(std::move(links), kMaxLinksFrom)) found.push_back(link.premise + " => " + link.target);
+  }
+  return found;
+}
+
+std::vector<std::string> effects(const Evidence& evidence) {
+  std::vector<std::string> found;
+  for (const Relation& source : evidence.relations) {
+    const bool is_message = source.kind == RelationKind::Output && source.event->port != EventRef::kOwn;
+    if (!is_message && (source.kind != RelationKind::State || source.atom.empty() || source.is_absence)) continue;
+    for (const bool for_any : {false, true}) {
+      const Relation widened = for_any ? for_any_node(evidence, source) : Relation{};
+      for (const Link& link : effects_of(evidence, for_any ? widened : source, for_any))
+        found.push_back(link.premise + " => " + link.target);
+    }
+  }
+  return found;
+}
+
+}  // namespace tlcv

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "logic/component.h"
+#include "simulator/trace.h"
+
+namespace tlcv {
+
+// What happens in some traces, as tables. In the texts, each variable ends in `$`, for a template to fill in.
+
+/// A value that goes with each row.
+struct Column {
+  std::string text;  ///< made of variables only, so it means the same at every position
+  Type type;
+  std::string guard;   ///< what gives those variables their values, if the relation's atom does not
+  std::string direct;  ///< the value itself, where it reads a field and always exists
+  bool is_variable = false;
+  bool is_state = false;
+  bool is_remote = false;   ///< a field of another node than the relation's
+  bool is_derived = false;  ///< made of other columns
+  bool is_copy = false;     ///< always equal to an earlier column
+  bool is_input = false;    ///< of the event that a handler handles
+  bool is_payload = false;  ///< all that is inside an optional field
+  bool is_partial = false;  ///< some row lacks it
+};
+
+struct Row {
+  int time = 0;
+  bool in_limit = false;  ///< it recurs for ever
+  std::vector<std::optional<Value>> cells;
+};
+
+enum class RelationKind {
+  Input,   ///< a handler runs; for a request, with the fields after the run
+  Output,  ///< a handler emits an output
+  Site,    ///< a handler runs and emits an output
+  State,   ///< something is so of a node's fields
+};
+
+/// An atom, and every case of it. Column 0 is its node.
+struct Relation {
+  RelationKind kind = RelationKind::State;
+  std::string atom;  ///< empty for the relation of all states
+  std::optional<EventRef> event;
+  std::vector<Column> columns;
+  std::vector<std::vector<Row>> rows;  ///< by trace
+  bool is_absence = false;             ///< a node is not in a set, or a flag is down
+  bool is_whole_field = false;         ///< it only takes a field apart
+};
+
+/// The relations that the traces have cases of.
+std::vector<Relation> tabulate(const Component& component, const std::vector<Trace>& traces);
+
+/// The text with `suffix` for each `$`.
+std::string filled(std::string text, const std::string& suffix);
+
+}  // namespace tlcv

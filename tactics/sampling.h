@@ -1,0 +1,14 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "simulator/trace.h"
+
+namespace tlcv {
+
+/// Traces to guess lemmas from, chosen so that between them values compare in as many ways as can be found.
+/// With `fair`, each goes on until what must happen has. They need not all be executions.
+std::vector<Trace> gather_traces(const std::shared_ptr<const Component>& component, bool fair, unsigned seed);
+
+}  // namespace tlcv
