@@ -126,7 +126,6 @@ Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction, Obli
     std::erase_if(choice, [&](const Assumption& other) { return other.basis != Basis::Theorem; });
     choice.push_back({goal, Basis::Smaller, 2 * i});
   }
-  const bool is_guess = ledger_.source(goal).inferred;
   Attempt tried;
   for (std::size_t choice = 0; choice < choices.size(); ++choice) {
     if (choice > 0 && goal->focus != nullptr && !is_liveness(*goal->formula)) break;
