@@ -1,0 +1,107 @@
+// The rules that the paper leaves to the reader, or lacks.
+#include "rules/catalog_parts.h"
+
+namespace tlcv {
+
+std::vector<RuleInfo> added_rules() {
+  return {
+      {"Trans", "primitive",
+       "(A ~> B) and (B ~> C) -> (A ~> C)\n"
+       "(A <~ B) and (B <~ C) -> (A <~ C)",
+       "Assertions become first-order formulas over positions, which are ordered as the natural numbers are.\n"
+       "These two laws and the paper's other temporal lemmas follow from that order. A certificate gives this\n"
+       "label to all that the sorts imply, such as that a number is not negative."},
+      {"Forall", "primitive", "(forall x. A(x)) -> A(t)",
+       "Each quantified formula, boxes and diamonds included, gets a symbol of its free variables. Where the\n"
+       "symbol is true, so is each instance."},
+      {"Exists", "primitive", "(exists x. A(x)) -> A(w)",
+       "The witness w is a function of the formula and of all its free variables, the position among them. So no\n"
+       "two formulas, and no two values of those variables, are made to share one."},
+      {"Least", "primitive",
+       "eventually A -> eventually (A and not earlier A)\n"
+       "(exists n. A(n)) -> exists n. A(n) and forall k. A(k) -> n <= k",
+       "Positions and numbers are well ordered, so the witness of Exists may be taken to be the least. This is\n"
+       "done for one variable of each formula."},
+      {"Induction", "primitive",
+       "(forall k. k < n -> A(k)) -> A(n)\n"
+       "---------------------------------\n"
+       "A(n)",
+       "For a number, or for a node in either direction, since the nodes are finitely many. A proof uses one\n"
+       "such order, and then no induction over positions: two hypotheses would have no common least\n"
+       "counterexample."},
+      {"Lemma", "primitive",
+       "A     proved\n"
+       "A -> B\n"
+       "------------\n"
+       "B",
+       "A proof may cite a conjunct that the kernel has accepted. The only others that it may cite are the\n"
+       "hypotheses of InvSe', InvMSe and Induction. A certificate gives them all this label, and a report the\n"
+       "lemma's name."},
+      {"Lowering", "corrected",
+       "A     a property of the interface of sub\n"
+       "------------------------------------------------------------\n"
+       "A with each event e as sub.e, always B as always (under sub -> B),\n"
+       "  eventually B as eventually (under sub and B), and so for each temporal operator",
+       "The positions `under sub` form an execution of the subcomponent, since a client may do all that a parent\n"
+       "can. The paper guards only boxes, but a negated diamond is a box. A guard that changes nothing, as\n"
+       "beside an event, is left out. A report names the property, as `sl.no_forge`."},
+      {"Idle", "primitive", "under sub and always eventually (under sub and not self@_)",
+       "The first position is idle, idle positions recur, and each belongs to every subcomponent. So a\n"
+       "subcomponent's part of a trace is infinite too, even if every node crashes."},
+      {"ExeOrder", "primitive", "emits a@p and later emits b@p => later (a@p and later b@p)",
+       "A node's outputs wait in one first-in-first-out queue. So they run in the order of their issuers, and\n"
+       "those of one handler run in the order issued, with loops ascending. The rule is about these occurrences,\n"
+       "whatever other equal events there are."},
+      {"Round", "primitive",
+       "correct(p) and r > 0 -> eventually (periodic@p and Round == r)\n"
+       "periodic@p and Round == r => r > 0 and not earlier (Round == r and (periodic@p or link.deliver(_, _)@_))\n"
+       "emits e@p and Round == r => later (e@p and Round == r)",
+       "A round has one periodic run at each live node, then the deliveries of the basic links. Nothing from\n"
+       "another node comes inside a cascade. So an output runs in its issuer's round, and before that round's\n"
+       "deliveries if its issuer did, as a periodic run does. The paper has no such rule, and a failure\n"
+       "detector's accuracy needs one."},
+      {"Crash", "primitive", "not correct(p) -> eventually always not e@p",
+       "For every event e at once. A node that is not correct crashes at some position, and does nothing after\n"
+       "it. The paper says so only of periodic events."},
+      {"Finite", "primitive", "(forall p. eventually always A(p)) -> eventually always forall p. A(p)",
+       "A term that varies only with nodes, truth values and the positions before a given one takes finitely\n"
+       "many values, so it has a bound: a horizon if it is a position, a ceiling if it is a number. Bounds come\n"
+       "in six levels. A term goes below those of level k only if it depends on level k and above through\n"
+       "nothing but nodes, truth values and positions within horizon k - 1. So each level is defined by those\n"
+       "before it."},
+      {"Peak", "primitive", "always p.field <= b -> exists v. eventually p.field == v and always p.field <= v",
+       "A number in a field or a map either has a largest value over the trace or passes every bound."},
+      {"Descent", "derived", "p.field == v and eventually p.field < v => eventually (self@p and p.field' < p.field)",
+       "By InvSe' and SEq: up to any position a value has never fallen, or a last handler run lowered it and it\n"
+       "has not fallen since. Likewise for rising."},
+      {"First", "derived",
+       "eventually x in p.field -> x in p.field or eventually (self@p and x not in p.field and x in p.field'\n"
+       "  and historically x not in p.field)",
+       "By Least and SEq: a flag or a membership that is ever true is so from the start, or a first handler run\n"
+       "made it so."},
+      {"Types", "primitive", "always (p.field == none or p.field is some(_))",
+       "The solver sees an option or an enum as flags and the arguments of all constructors. Those of a field or\n"
+       "an event spell out one value of its type."},
+      {"Sets", "primitive",
+       "x in a + b <-> x in a or x in b\n"
+       "a == b <-> forall x. (x in a <-> x in b)",
+       "Likewise for `{}`, literals, `-`, `&` and filters. Sets are finite and their elements ordered, so one\n"
+       "that is not empty holds its `max` and its `min`."},
+      {"Size", "primitive",
+       "size(a) + size(b) == size(a + b) + size(a & b)\n"
+       "subset(a, b) -> size(a) <= size(b)",
+       "With the like facts of finite sets: about no elements, one more, one fewer, a difference, a proper\n"
+       "subset, and a set of nodes that is as large as `Nodes`."},
+      {"Maps", "primitive",
+       "const(v)[k] == v\n"
+       "a == b <-> forall k. a[k] == b[k]",
+       "Maps are total and equal by content. An assignment changes the entry of its key and no other."},
+      {"Arithmetic", "primitive",
+       "x == y * (x / y) + x % y and (y > 0 -> x % y < y)\n"
+       "x < z and y <= w -> x * y + y <= z * w",
+       "Sums, differences, and products and quotients by a literal are exact. Of other products and quotients\n"
+       "tlcv knows only a few such laws, so a true claim about them may stay unproved."},
+  };
+}
+
+}  // namespace tlcv
