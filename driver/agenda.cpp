@@ -14,8 +14,8 @@ constexpr Seconds kSmokeTime{10};
 constexpr Seconds kAuditTime{4};
 constexpr Seconds kRecheckTime{10};
 
-/// A refuted claim still gets a quick attempt, which shows a failed obligation and would expose a false proof.
-constexpr Seconds kRefutedTime{1};
+/// A refuted claim still gets a short attempt, which would expose a false proof.
+constexpr Seconds kRefutedTime{0.25};
 
 /// An execution that needs a faulty subcomponent says nothing against a proof from its interface.
 bool blames_component(const std::optional<Counterexample>& counterexample) {
@@ -48,7 +48,10 @@ Seconds Agenda::allowance(const Task& task) const {
     case Task::Kind::Smoke: return kSmokeTime;
     case Task::Kind::Audit: return kAuditTime;
     case Task::Kind::Recheck: return std::min(kRecheckTime, options_.timeout);
-    case Task::Kind::Quick: return is_refuted(task.claim) ? std::min(kRefutedTime, options_.timeout) : options_.timeout;
+    case Task::Kind::Quick:
+      // Whoever names a rule is shown the obligation that fails, execution or not.
+      if (!is_refuted(task.claim) || result_.claims[task.claim].claim.by) return options_.timeout;
+      return std::min(kRefutedTime, options_.timeout);
     case Task::Kind::Full:
       if (is_refuted(task.claim) || result_.endless_cascade) break;
       return options_.timeout - accounts_[task.claim].proving;

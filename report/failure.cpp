@@ -67,8 +67,11 @@ void write_temporal_model(Page& page, const Scenario& model) {
 void write_obligation(Page& page, const ObligationReport& obligation) {
   const bool of_handler = !obligation.handler.empty() && obligation.model && obligation.model->events.size() == 1;
   std::string text = obligation.summary;
-  if (obligation.status == ObligationStatus::Unknown) text += " The solver did not settle it.";
-  if (obligation.model) text += of_handler ? " It does not here:" : " The known facts allow this scenario:";
+  if (obligation.status == ObligationStatus::Unknown) {
+    text += obligation.model ? " The attempt had got as far as this scenario:" : " The solver did not settle it.";
+  } else if (obligation.model) {
+    text += of_handler ? " It does not here:" : " The known facts allow this scenario:";
+  }
   page.line(2, {text});
   if (of_handler) {
     write_handler_model(page, *obligation.model);
@@ -165,14 +168,15 @@ void write_failure(Page& page, const ComponentResult& component, const ClaimResu
   const std::vector<ObligationReport>& obligations = claim.outcome.obligations;
   if (claim.counterexample) {
     write_execution(page, claim.counterexample->view);
+    // Beside an execution, a scenario adds nothing, but the handler that a lemma's rule fails on does.
+    if (!claim.claim.by) return;
   } else {
     page.line(2, {fmt::format("Reason: {}.", claim.outcome.reason)});
   }
   if (detail == Detail::Full) {
     write_all_obligations(page, obligations);
   } else if (!obligations.empty() && obligations.front().status != ObligationStatus::Holds) {
-    // Beside an execution, a scenario adds nothing, but the handler that a lemma's rule fails on does.
-    if (!claim.counterexample || claim.claim.by) write_obligation(page, obligations.front());
+    write_obligation(page, obligations.front());
   }
   if (!claim.counterexample && component.not_simulated) {
     page.line(2, {fmt::format("Could not simulate, so it may be false: {}.", *component.not_simulated)});

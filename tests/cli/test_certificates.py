@@ -49,8 +49,7 @@ class Certificates(Case):
         (path,) = [path for path in self.folder.glob("out/*") if "sl.no_forge" in path.read_text()]
         commands = commands_of(path.read_text())
         self.write("whole.smt2", "\n".join(commands))
-        self.write("cut.smt2", "\n".join(command for command in commands
-                                         if not (command.startswith("(assert") and "sl.no_forge" in command)))
+        self.write("cut.smt2", "\n".join(command for command in commands if ":named sl_no_forge" not in command))
         for solver in ["cvc5", "z3"]:
             self.assertEqual(answer(solver, self.folder / "whole.smt2"), "unsat")
             self.assertEqual(answer(solver, self.folder / "cut.smt2"), "sat")
