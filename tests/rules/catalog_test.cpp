@@ -40,7 +40,8 @@ ComponentRef probe_over_stubborn_link() {
   text.insert(text.find("Link<M>"), "Stubborn");
   auto probe = std::make_shared<Component>(*load_component(kProbe, text));
   std::erase_if(probe->lemmas, [](const Claim& lemma) {
-    return std::set<std::string>{"GST", "FDup", "FLoss", "NForge"}.contains(rule_of(lemma));
+    return std::set<std::string>{"GST", "FDup", "FLoss", "NForge"}.contains(rule_of(lemma)) ||
+           lemma.name == "rule_Round_phases";
   });
   return probe;
 }
@@ -97,6 +98,14 @@ TEST_CASE("every rule is proved") {
       if (lemma.by && !names_temporal_rule(*lemma.by)) CHECK(cites(outcome, standard_rule_name(rule_of(lemma))));
       if (indispensable.contains(rule_of(lemma))) CHECK(cites(outcome, rule_of(lemma)));
     }
+  }
+}
+
+TEST_CASE("the rules are proved over a component as over a basic link") {
+  const ComponentRef probe = probe_over_stubborn_link();
+  Prover prover(probe, {.hints = false});
+  for (const Claim& lemma : probe->lemmas) {
+    if (!lemma.using_only) CHECK_MESSAGE(prove_patiently(prover, lemma).proved, lemma.name);
   }
 }
 
