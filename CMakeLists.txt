@@ -33,6 +33,7 @@ foreach(layer logic frontend simulator encoder obligations rules tactics driver 
 endforeach()
 
 if(BUILD_TESTING)
+  add_subdirectory(bench)
   add_subdirectory(tests)
 endif()
 

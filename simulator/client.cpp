@@ -17,14 +17,19 @@ Client::Client(const Run& run, std::uint64_t habits, Random& random)
   for (const EventSignature& event : interface_.events) {
     if (event.direction != Direction::Request) continue;
     weights_.push_back(choose.pick({1, 6, 6, 12}));
-    chorus_.push_back(choose.pick({0, 0, 30, 100}));
+    chorus_.push_back(choose.pick({0, 0, 30, 100, 100}));
+    unison_.push_back(choose.pick({0, 50, 100, 100}));
   }
   const bool reacts = !weights_.empty() && choose.percent(30);
   for (std::size_t i = 0; i < interface_.events.size(); ++i) {
     reflexes_.push_back(reacts && choose.percent(60) ? choose.below(weights_.size()) : -1);
   }
+  if (!weights_.empty() && choose.percent(60)) {
+    opening_ = choose.below(weights_.size());
+    weights_[opening_] = 1;
+  }
   self_ = choose.pick({0, 50, 100});
-  absent_ = choose.pick({0, 0, 30});
+  absent_ = choose.pick({0, 25, 40});
   repeat_ = choose.pick({0, 0, 0, 25});
   whim_ = choose.pick({0, 0, 20});
   for (const Step& step : run.steps()) {
@@ -50,11 +55,19 @@ std::vector<Wish> Client::invent() {
   std::vector<Wish> wishes{{first, {event, arguments(event, first)}}};
   history_.push_back(wishes[0].request);
   if (!random_.percent(chorus_[event])) return wishes;
-  const bool unison = random_.percent(65);
+  const bool unison = random_.percent(unison_[event]);
   for (int i = 1; i < nodes; ++i) {
     const int node = (first + i) % nodes;
     if (!random_.percent(absent_))
       wishes.push_back({node, unison ? wishes[0].request : Request{event, arguments(event, node)}});
+  }
+  return wishes;
+}
+
+std::vector<Wish> Client::open() {
+  std::vector<Wish> wishes;
+  for (int node = 0; opening_ >= 0 && node < run_.machine().nodes(); ++node) {
+    wishes.push_back({node, {opening_, arguments(opening_, node)}});
   }
   return wishes;
 }
@@ -112,7 +125,8 @@ Client::Taste Client::taste(const Type& type) const {
   Random choose(seed + 1);
   if (type.is(TypeKind::Nat))
     return choose.pick({Taste::Rising, Taste::Recent, Taste::Small, Taste::Small, Taste::Any});
-  return choose.pick({Taste::Rising, Taste::Rising, Taste::Rising, Taste::Recent, Taste::Small, Taste::Any});
+  return choose.pick({Taste::Rising, Taste::Rising, Taste::Rising, Taste::Rising, Taste::Rising, Taste::Recent,
+                      Taste::Small, Taste::Any});
 }
 
 std::uint64_t Client::ordered(const Type& type) {

@@ -24,6 +24,8 @@ class Client {
 
   /// One request at one node, or one at each of several. Empty if the interface has none.
   std::vector<Wish> invent();
+  /// A request at every node, as when each brings an input. Empty for most clients.
+  std::vector<Wish> open();
   /// What it answers to the indications that have come since the last call.
   std::vector<Wish> react();
 
@@ -40,9 +42,11 @@ class Client {
   const Interface& interface_;
   Random& random_;
   std::uint64_t habits_;
-  std::vector<int> weights_;                    ///< by event
-  std::vector<int> chorus_;                     ///< by event: the chance that many nodes make the request together
-  std::vector<int> reflexes_;                   ///< by indication: the request that answers it, or -1
+  std::vector<int> weights_;   ///< by event
+  std::vector<int> chorus_;    ///< by event: the chance that many nodes make the request together
+  std::vector<int> unison_;    ///< by event: the chance that a chorus has the same arguments everywhere
+  std::vector<int> reflexes_;  ///< by indication: the request that answers it, or -1
+  int opening_ = -1;
   int self_ = 0;                                ///< the chance that a node names itself
   int absent_ = 0;                              ///< the chance that a node stays out of a chorus
   int repeat_ = 0;                              ///< the chance of an earlier request again

@@ -5,10 +5,8 @@
 namespace tlcv::sim {
 namespace {
 
-constexpr int kPathAspect = 0;
-constexpr int kPathPairAspect = 1;
-constexpr int kFirstStateAspect = 2;
-constexpr std::size_t kMaxFieldGap = 16;
+/// A field is paired only with so many others, which keeps a component with very many affordable.
+constexpr std::size_t kMaxFieldGap = 12;
 
 /// Describes one field on all nodes. An ordered value counts only by its rank among the field's others of that type.
 class FieldOutline {
@@ -69,37 +67,66 @@ class FieldOutline {
   std::uint64_t me_ = 0;
 };
 
+/// Splits a value into its constructors, which go into `kind`, and what they carry.
+void take_apart(const Value& value, const Type& type, std::uint64_t& kind, std::vector<std::uint64_t>& places) {
+  const bool is_enum = type.is(TypeKind::Enum);
+  if (!is_enum && !type.is(TypeKind::Tuple)) {
+    if (!type.is(TypeKind::Node)) places.push_back(value.hash());
+    return;
+  }
+  if (is_enum) kind = mix_hash(kind, value.number());
+  const std::vector<Type>& parts = is_enum ? type.constructors()[value.number()].arguments : type.arguments();
+  for (std::size_t i = 0; i < parts.size(); ++i) take_apart(value[i], parts[i], kind, places);
+}
+
 }  // namespace
 
-void add_state_features(const Machine& machine, std::vector<Feature>& features) {
-  FieldOutline outliner;
-  std::vector<std::vector<std::uint64_t>> outlines;
-  int aspect = kFirstStateAspect;
-  for (std::size_t field = 0; field < machine.stack().top->fields.size(); ++field) {
-    outlines.push_back(outliner.describe(machine, field));
-    for (std::size_t other = field - std::min(field, kMaxFieldGap); other <= field; ++other) {
-      std::uint64_t sum = 0;  // a sum does not tell nodes apart
-      for (int node = 0; node < machine.nodes(); ++node) {
-        const bool dead = other == field && !machine.is_live(node);
-        sum += mix_hash(mix_hash(dead ? 1 : 0, outlines[field][node]), outlines[other][node]);
-      }
-      features.push_back({aspect++, sum});
-    }
+void Coverage::count_output(const Output& output) {
+  std::uint64_t kind = mix_hash(output.event.port, output.event.index);
+  std::vector<std::uint64_t> places;
+  const std::vector<Type>& types = signature(*machine_.stack().top, output.event).parameters;
+  for (std::size_t i = 0; i < types.size(); ++i) take_apart(output.arguments[i], types[i], kind, places);
+  const auto advance = [&](std::size_t place) {
+    const std::uint64_t milestone = mix_hash(kind, place);
+    stage_.insert(std::upper_bound(stage_.begin(), stage_.end(), milestone), milestone);
+  };
+  const auto [known, is_new] = outputs_.try_emplace(kind, places.begin(), places.end());
+  if (is_new) advance(places.size());
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    if (known->second[i].value_or(places[i]) == places[i]) continue;
+    known->second[i].reset();
+    advance(i);
   }
 }
 
-void add_path_features(const Machine& machine, std::size_t first, std::vector<Feature>& features) {
-  const Trace& trace = machine.trace();
-  std::vector<std::uint64_t> previous(machine.nodes());
-  for (std::size_t i = 0; i < machine.paths().size(); ++i) {
-    const Position& position = trace.positions()[trace.handler_runs()[i]];
+std::vector<Feature> Coverage::new_paths() {
+  std::vector<Feature> features;
+  const Trace& trace = machine_.trace();
+  for (; seen_ < machine_.paths().size(); ++seen_) {
+    const Position& position = trace.positions()[trace.handler_runs()[seen_]];
     const bool changes = position.before != position.after;
     if (position.kind == PositionKind::Periodic && !changes && position.outputs.empty()) continue;
-    const std::uint64_t path = mix_hash(machine.paths()[i], changes ? 1 : 0);
-    const std::uint64_t before = std::exchange(previous[position.node], path);
-    if (i < first) continue;
-    features.push_back({kPathAspect, path});
-    features.push_back({kPathPairAspect, mix_hash(before, path)});
+    for (const Output& output : position.outputs) count_output(output);
+    const std::uint64_t path = mix_hash(machine_.paths()[seen_], changes ? 1 : 0);
+    features.push_back({path, true});
+    features.push_back({mix_hash(std::exchange(previous_[position.node], path), path)});
+  }
+  return features;
+}
+
+void Coverage::add_state(std::vector<Feature>& features) const {
+  const int nodes = machine_.nodes();
+  // Whether a node is alive counts as one more field.
+  std::vector<std::vector<std::uint64_t>> outlines(1, std::vector<std::uint64_t>(nodes));
+  for (int node = 0; node < nodes; ++node) outlines[0][node] = machine_.is_live(node) ? 1 : 0;
+  FieldOutline outliner;
+  for (std::size_t i = 1; i <= machine_.stack().top->fields.size(); ++i) {
+    outlines.push_back(outliner.describe(machine_, i - 1));
+    for (std::size_t j = i - std::min(i, kMaxFieldGap); j <= i; ++j) {
+      std::uint64_t sum = 0;  // a sum does not tell nodes apart
+      for (int node = 0; node < nodes; ++node) sum += mix_hash(mix_hash(0, outlines[i][node]), outlines[j][node]);
+      features.push_back({mix_hash(mix_hash(i, j << 32U), sum), i == j});
+    }
   }
 }
 

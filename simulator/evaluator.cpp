@@ -125,15 +125,9 @@ Value Evaluator::evaluate(const Term& term) {
     case Op::ForallIn:
     case Op::ExistsIn: return over_elements(*this, term);
     case Op::Is: return unary(*this, term);
-    case Op::Call:
-    case Op::Before:
-    case Op::After:
-    case Op::IsCorrect:
-    case Op::CorrectSet:
-    case Op::Round:
-    case Op::Gst:
-    case Op::Under: return observe(term);
-    default: return term.args.size() == 1 ? unary(*this, term) : binary(*this, term);
+    default:
+      if (term.op >= Op::Forall) return observe(term);  // the operators of assertions come last
+      return term.args.size() == 1 ? unary(*this, term) : binary(*this, term);
   }
 }
 

@@ -3,8 +3,8 @@
 #include <functional>
 #include <optional>
 
-#include "simulator/adversary.h"
 #include "simulator/archive.h"
+#include "simulator/breeder.h"
 #include "simulator/search.h"
 
 namespace tlcv::sim {
@@ -16,7 +16,8 @@ struct Interest {
   std::function<ClaimSet(Run&)> open_claims = [](Run&) { return ClaimSet{1}; };
   /// Sees each run when its troubles end, before it is led to a lasso. May be empty.
   std::function<void(Run&)> at_prefix;
-  int lasso_percent = 25;  ///< of the runs that go on from a checkpoint and show nothing new; all others try for one
+  int lasso_percent =
+      25;  ///< of the runs that go on from a checkpoint and are let come to rest; all others try for one
   bool lassos = true;
   Recording recording = Recording::Visible;
 };
@@ -24,27 +25,44 @@ struct Interest {
 /// An endless, seeded series of runs: some from the start, the others from checkpoints of earlier ones.
 class Explorer {
  public:
-  Explorer(std::shared_ptr<const Stack> stack, const SearchOptions& options)
-      : stack_(std::move(stack)), options_(options), random_(options.seed) {}
+  Explorer(std::shared_ptr<const Stack> stack, const SearchOptions& options);
 
   Run next(const Interest& interest);
 
  private:
-  int draw_nodes();
-  Setting draw_setting();
+  enum class Style { Tiny, Fresh, Guided };
+
+  /// A sort of run. Sorts share out the work, not the runs, so that dear ones do not crowd out cheap ones.
+  struct Arm {
+    int nodes = 1;
+    Style style = Style::Fresh;
+    std::uint64_t share = 1;
+    std::uint64_t work = 0;
+  };
+
+  Setting draw_setting(int nodes);
+  Temper draw_temper();
+
+  void restart_if_due();
   void choose_base(const Interest& interest);
+  void conclude(Run& run, Adversary& adversary);
   /// Plays some rounds and files what they show. Says whether any of it is new.
-  bool wander(Run& run, Adversary& adversary, int rounds, std::uint64_t temper, const Interest& interest);
+  bool wander(Run& run, Adversary& adversary, int rounds, Temper temper, const Interest& interest);
 
   std::shared_ptr<const Stack> stack_;
-  SearchOptions options_;
+  Dispatch dispatch_;
   Random random_;
   Archive archive_;
-  std::uint64_t runs_ = 0;
-  int settling_rounds_ = 8;  ///< enough for all lassos so far
+  Breeder breeder_;
+  std::vector<Arm> arms_;
+  std::size_t arm_ = 0;
+  std::uint64_t restarts_ = 0;
+  std::uint64_t restart_at_ = 0;  ///< in work
+  int settling_rounds_ = 8;       ///< enough for all lassos so far
 
   // Restoring a checkpoint costs as much as a run, so several runs go on from each.
-  std::shared_ptr<const Checkpoint> checkpoint_;
+  std::shared_ptr<const Checkpoint> checkpoint_;  ///< whose steps `base_` has taken, if it has taken exactly those
+  std::optional<Temper> base_temper_;             ///< empty for a run from the start
   std::optional<Run> base_;
   ClaimSet base_open_ = 0;
   int base_uses_ = 0;

@@ -268,20 +268,12 @@ class Translator {
     });
   }
 
+  /// What depends on the position reads it from the slot of the current one.
   std::optional<Term> observation(const Expr& expr) {
-    if (expr.op == Op::Before || expr.op == Op::After || expr.op == Op::Round || expr.op == Op::Under) {
-      Term term{.op = expr.op, .number = expr.number, .slot = now_};
-      for (const ExprRef& operand : expr.args) term.args.push_back(terms_.value(*operand));
-      return term;
-    }
-    const bool is_formula = is_arrow(expr.op) || is_happening(expr.op) || modality_of(expr.op) ||
-                            expr.op == Op::Forall || expr.op == Op::Exists || expr.op == Op::Call;
-    if (!is_formula) return std::nullopt;
-    const int first_local = slot_count();
-    Goal inner = join(Kind::All, list(closed(expr, true)), first_local);
-    Term term{.op = Op::Call, .number = result_.inner.size()};
-    for (const int slot : inner.free) term.args.push_back(variable(slot));
-    result_.inner.push_back(std::move(inner));
+    if (expr.op != Op::Before && expr.op != Op::After && expr.op != Op::Round && expr.op != Op::Under)
+      return std::nullopt;
+    Term term{.op = expr.op, .number = expr.number, .slot = now_};
+    for (const ExprRef& operand : expr.args) term.args.push_back(terms_.value(*operand));
     return term;
   }
 

@@ -64,9 +64,6 @@ inline constexpr int kStartSlot = 0;
 
 struct Translation {
   Goal counterexample;
-  /// Temporal formulas inside values. The term `Op::Call` stands for the one at `number`; its operands are the free
-  /// slots.
-  std::vector<Goal> inner;
   std::vector<Type> slot_types;
   std::vector<std::pair<std::string, int>> outer_variables;
   std::vector<std::uint64_t> literals;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <map>
+#include <stdexcept>
 
 #include "simulator/domain.h"
 #include "simulator/evaluator.h"
@@ -150,6 +151,18 @@ class Inquiry {
              happening->event.port == EventRef::kOwn && is_input(trace_.component(), happening->event));
   }
 
+  bool fits_keys(const Probe& probe, const Position& position) {
+    for (std::size_t i = 0; i < probe.keys.size(); ++i) {
+      const Value& wanted = evaluator_.slots[probe.terms[i].slot];
+      const int key = probe.keys[i];
+      if (key < 0 ? std::cmp_not_equal(wanted.number(), position.node) : wanted != position.arguments[key]) {
+        evaluator_.fuel -= ++skipped_ % 8 == 0 ? 1 : 0;
+        return false;
+      }
+    }
+    return true;
+  }
+
   /// Tries the times in [from, to). Says whether the scan should go on beyond them.
   template <typename Rest>
   bool sweep(const Probe& probe, Time from, Time to, Answer& answer, const Rest& rest) {
@@ -158,7 +171,7 @@ class Inquiry {
     bool fresh = true;
     const auto visit = [&](Time time) {
       const Position& position = timeline_.at(time);
-      if (motion.subtrace.self && !position.self) return true;
+      if (!fits_keys(probe, position) || (motion.subtrace.self && !position.self)) return true;
       if (motion.subtrace.use != EventRef::kOwn && !is_under(position, motion.subtrace.use)) return true;
       if (probe.changes_only && !std::exchange(fresh, position.before != position.after) && !fresh) return true;
       evaluator_.slots[motion.slot] = Value(time);
@@ -302,7 +315,7 @@ class Inquiry {
       case Op::Round: return round_at(term.slot, kEveryRound);
       case Op::Gst: return Value(trace_.gst);
       case Op::Under: return Value(is_under(timeline_.at(time_in(term.slot)), static_cast<int>(term.number)) ? 1 : 0);
-      default: return inner_formula(query_.inner[term.number]);
+      default: throw std::logic_error("an assertion stands where a value is expected");
     }
   }
 
@@ -314,17 +327,11 @@ class Inquiry {
     return {0, nodes};
   }
 
-  Value inner_formula(const Plan& plan) {
-    if (evaluator_.undefined) return {};
-    const Truth truth = run(plan, 0).truth;
-    evaluator_.undefined = truth == Truth::Unknown;
-    return Value(truth == Truth::True ? 1 : 0);
-  }
-
   const Query& query_;
   const Trace& trace_;
   Timeline timeline_;
   Evaluator evaluator_;
+  std::uint64_t skipped_ = 0;
   std::optional<std::uint64_t> round_bound_;  ///< the largest number that `Round` was compared with in this scan
   std::optional<std::uint64_t> trace_bound_;
   std::map<std::pair<int, std::uint64_t>, std::vector<Value>> domains_;

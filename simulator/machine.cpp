@@ -53,6 +53,7 @@ Machine::Machine(std::shared_ptr<const Stack> stack, const Setting& setting, Rec
       recording_(recording),
       evaluator_(make_evaluator(*stack_, nodes())),
       states_(initial_states(*stack_, evaluator_)),
+      resends_(states_.size()),
       trace_(stack_->top, setting.universe, {states_.begin(), states_.begin() + nodes()}) {
   if (evaluator_.undefined) health_ = Health::TooLarge;
   trace_.gst = setting_.gst == Setting::kUndecided ? 1 : setting_.gst;
@@ -83,6 +84,7 @@ const char* Machine::objection(const Step& step) const {
 void Machine::apply(const Step& step) {
   step_events_ = 0;
   admitted_ = 0;
+  posted_.clear();
   evaluator_.fuel = kStepFuel;
   evaluator_.me = Value(step.node);
   switch (step.kind) {
@@ -94,7 +96,7 @@ void Machine::apply(const Step& step) {
       ticked_ |= std::uint64_t{1} << step.node;
       const std::vector<int>& units = stack_->components;
       for (std::size_t i = 0; i < units.size(); ++i) {
-        cascade(step, Pending{.unit = units[step.bottom_up ? units.size() - 1 - i : i]});
+        run_periodic(step, units[step.bottom_up ? units.size() - 1 - i : i]);
       }
     }
   }
@@ -155,14 +157,37 @@ void Machine::deliver(const Step& step) {
 }
 
 void Machine::send(const Pending& event, int node) {
-  const int to = static_cast<int>(event.arguments[0].number());
-  const int index = network_.send({event.unit, node, to, event.arguments[1]}, round_ + (delivering_ ? 1 : 0));
+  post(network_.add({event.unit, node, static_cast<int>(event.arguments[0].number()), event.arguments[1]},
+                    round_ + (delivering_ ? 1 : 0)),
+       event.origin);
+}
+
+void Machine::post(int index, int origin) {
   Network::Entry& entry = network_[index];
-  if (event.origin >= 0) entry.origin = event.origin;
-  if (recording_ == Recording::Full) transfers_.push_back({index, event.origin, false});
-  if (round_ < setting_.gst || !is_live(to)) return;
+  entry.last_round = round_ + (delivering_ ? 1 : 0);
+  if (origin >= 0) entry.origin = origin;
+  posted_.push_back(index);
+  if (recording_ == Recording::Full) transfers_.push_back({index, origin, false});
+  if (round_ < setting_.gst || !is_live(entry.envelope.to)) return;
   ++(delivering_ ? entry.owed_next : entry.owed);
   if (!delivering_) ++owed_;
+}
+
+/// Most events of a stack are a stubborn link's resends. Where they leave no position, they are sent from memory.
+void Machine::run_periodic(const Step& step, int unit) {
+  if (unit == 0 || recording_ == Recording::Full || !step.requests.empty()) return cascade(step, Pending{.unit = unit});
+  std::shared_ptr<const Resends>& known = resends_[unit * nodes() + step.node];
+  const Value before = state(unit, step.node);
+  posted_.clear();
+  if (known && known->state == before) {
+    for (const int index : known->entries) post(index, -1);
+    events_ += known->entries.size() / 16;
+    return;
+  }
+  const int earlier = step_events_;
+  cascade(step, Pending{.unit = unit});
+  const bool only_sends = std::cmp_equal(step_events_ - earlier, 1 + posted_.size());
+  if (only_sends && state(unit, step.node) == before) known = std::make_shared<const Resends>(Resends{before, posted_});
 }
 
 void Machine::admit_requests(const Step& step) {

@@ -81,7 +81,15 @@ class Machine {
     Value arguments;
   };
 
+  /// What a subcomponent's periodic handler sends in a state in which it does nothing else.
+  struct Resends {
+    Value state;
+    std::vector<int> entries;
+  };
+
   bool awaits_any_periodic() const;
+  void run_periodic(const Step& step, int unit);
+  void post(int index, int origin);
   void begin_round();
   void crash(int node);
   void deliver(const Step& step);
@@ -95,7 +103,8 @@ class Machine {
   Setting setting_;
   Recording recording_;
   Evaluator evaluator_;
-  std::vector<Value> states_;  ///< by unit, then node
+  std::vector<Value> states_;                            ///< by unit, then node
+  std::vector<std::shared_ptr<const Resends>> resends_;  ///< likewise
   Network network_;
   Trace trace_;
   std::vector<std::uint64_t> paths_;
@@ -112,6 +121,7 @@ class Machine {
   // Within a step.
   std::vector<Pending> queue_;
   std::vector<Output> outputs_;
+  std::vector<int> posted_;
   int step_events_ = 0;
   std::size_t admitted_ = 0;
   bool had_effect_ = false;

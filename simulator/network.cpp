@@ -2,6 +2,19 @@
 
 namespace tlcv::sim {
 
+namespace {
+
+std::uint64_t shape_of(const Value& value, int depth) {
+  if (value.size() == 0 || depth == 0) return 0;
+  std::uint64_t shape = value.number();
+  for (const Value& part : value.parts()) shape = mix_hash(shape, shape_of(part, depth - 1));
+  return shape;
+}
+
+}  // namespace
+
+std::uint64_t Envelope::kind() const { return mix_hash(link, shape_of(message, 2)); }
+
 std::size_t Network::bucket_of(const Envelope& envelope) const {
   const std::size_t mask = buckets_.size() - 1;
   std::size_t bucket = envelope.hash() & mask;
@@ -11,7 +24,7 @@ std::size_t Network::bucket_of(const Envelope& envelope) const {
 
 int Network::find(const Envelope& envelope) const { return buckets_[bucket_of(envelope)]; }
 
-int Network::send(const Envelope& envelope, int round) {
+int Network::add(const Envelope& envelope, int round) {
   int index = find(envelope);
   if (index < 0) {
     index = buckets_[bucket_of(envelope)] = static_cast<int>(entries_.size());
@@ -21,7 +34,7 @@ int Network::send(const Envelope& envelope, int round) {
       for (int i = 0; i <= index; ++i) buckets_[bucket_of(entries_[i].envelope)] = i;
     }
   }
-  entries_[index].last_round = round;
+
   return index;
 }
 

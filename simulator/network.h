@@ -15,6 +15,8 @@ struct Envelope {
   Value message;
 
   std::uint64_t hash() const { return mix_hash(mix_hash(link, from * 64 + to), message.hash()); }
+  /// The same for messages on one link that are made with the same constructors.
+  std::uint64_t kind() const;
   friend bool operator==(const Envelope&, const Envelope&) = default;
 };
 
@@ -32,8 +34,8 @@ class Network {
     bool inert = false;  ///< its last delivery changed no state and did not reach the top component
   };
 
-  /// A copy that can arrive from `round` on. Returns the index of its entry.
-  int send(const Envelope& envelope, int round);
+  /// Returns the index of the envelope's entry. If it is new, it can arrive from `round` on.
+  int add(const Envelope& envelope, int round);
   /// -1 if it was never sent.
   int find(const Envelope& envelope) const;
 

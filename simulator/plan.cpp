@@ -34,13 +34,28 @@ bool exposes(const Term& term, const Wanted& wanted) {
          std::any_of(term.args.begin(), term.args.end(), [&](const Term& part) { return exposes(part, wanted); });
 }
 
-std::optional<Happening> driver_of(const Goal& move) {
+/// An event that must happen at the position that `move` looks for. Null if there is none.
+const Goal* driver_of(const Goal& move) {
   Goals body;
   add_conjuncts(move.parts[0], body);
-  for (const Goal* goal : body) {
-    if (goal->kind == Goal::Kind::Happen) return goal->happening;
+  const auto found =
+      std::find_if(body.begin(), body.end(), [](auto* goal) { return goal->kind == Goal::Kind::Happen; });
+  return found == body.end() ? nullptr : *found;
+}
+
+/// Lets the scan pass quickly over the events that differ from the driver in what is known already.
+void steer(Probe& scan, const Goal& driver, const SlotSet& bound) {
+  scan.happening = driver.happening;
+  const auto add_key = [&](int key, const Term& term) {
+    if (term.op != Op::Var || !has_slot(bound, term.slot)) return;
+    scan.keys.push_back(key);
+    scan.terms.push_back(term);
+  };
+  add_key(-1, driver.terms[0]);
+  const std::vector<Term>& arguments = driver.terms[1].args;
+  for (std::size_t i = 0; i < arguments.size() && driver.happening.op == Op::Event; ++i) {
+    add_key(static_cast<int>(i), arguments[i]);
   }
-  return std::nullopt;
 }
 
 bool reads_only_state(const Term& term, int position) {
@@ -108,7 +123,7 @@ class Planner {
         return can_match(terms[0], terms[1], bound) || can_match(terms[1], terms[0], bound) ? Urgency::Determined
                                                                                             : Urgency::Blocked;
       case Goal::Kind::Member: return can_match(terms[0], terms[1], bound) ? Urgency::Elements : Urgency::Blocked;
-      case Goal::Kind::Move: return driver_of(goal) ? Urgency::Events : Urgency::Positions;
+      case Goal::Kind::Move: return driver_of(goal) != nullptr ? Urgency::Events : Urgency::Positions;
       case Goal::Kind::Any: return splits_ < kMaxSplits ? Urgency::Split : Urgency::Blocked;
       default: return Urgency::Blocked;
     }
@@ -146,7 +161,7 @@ class Planner {
     const Motion& motion = move.motion;
     work.plan.push_back({.kind = Probe::Kind::Scan, .motion = motion});
     if (!is_single(motion.reach)) {
-      work.plan.back().happening = driver_of(move);
+      if (const Goal* driver = driver_of(move)) steer(work.plan.back(), *driver, work.bound);
       work.plan.back().changes_only = favours_earlier(move.parts[0], motion.slot, true);
     }
     add_slot(work.bound, motion.slot);
@@ -224,11 +239,11 @@ class Planner {
   int splits_ = 0;
 };
 
-/// Fills in `Probe::numbers`, given a bound on it for the formulas inside terms, and returns the plan's own.
-int count_chosen_numbers(Plan& plan, const std::vector<Type>& slot_types, int inside_terms) {
-  int numbers = inside_terms;
+/// Fills in `Probe::numbers`, and returns the plan's own.
+int count_chosen_numbers(Plan& plan, const std::vector<Type>& slot_types) {
+  int numbers = 0;
   for (auto probe = plan.rbegin(); probe != plan.rend(); ++probe) {
-    for (Plan& inner : probe->plans) numbers = std::max(numbers, count_chosen_numbers(inner, slot_types, inside_terms));
+    for (Plan& inner : probe->plans) numbers = std::max(numbers, count_chosen_numbers(inner, slot_types));
     if (probe->kind == Probe::Kind::Enumerate) probe->numbers = numbers += count_numbers(slot_types[probe->slot]);
   }
   return numbers;
@@ -240,16 +255,8 @@ Query plan_query(Translation translation) {
   Query query{.slot_types = std::move(translation.slot_types),
               .outer_variables = std::move(translation.outer_variables),
               .literals = std::move(translation.literals)};
-  Planner planner(query.slot_types);
-  query.plan = planner.plan(translation.counterexample, {kStartSlot});
-  // A formula inside a term comes after those inside itself, and is planned after the scans around it.
-  query.inner.resize(translation.inner.size());
-  for (std::size_t i = query.inner.size(); i-- > 0;) {
-    query.inner[i] = planner.plan(translation.inner[i], translation.inner[i].free);
-  }
-  int inside_terms = 0;
-  for (Plan& inner : query.inner) inside_terms = count_chosen_numbers(inner, query.slot_types, inside_terms);
-  count_chosen_numbers(query.plan, query.slot_types, inside_terms);
+  query.plan = Planner(query.slot_types).plan(translation.counterexample, {kStartSlot});
+  count_chosen_numbers(query.plan, query.slot_types);
   return query;
 }
 

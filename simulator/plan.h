@@ -28,6 +28,7 @@ struct Probe {
   std::vector<Plan> plans;
   Motion motion;
   std::optional<Happening> happening;  ///< of a scan: it need only visit the positions where this happens
+  std::vector<int> keys;               ///< of such a scan: `terms` give these arguments of the event, -1 being its node
   bool changes_only = false;           ///< of a scan: while no state changes, the first position is as good as any
   int slot = 0;
   SlotSet bound;    ///< of `Enumerate`: the variables that are set by then
@@ -37,7 +38,7 @@ struct Probe {
 /// The search for a counterexample to an assertion.
 struct Query {
   Plan plan;
-  std::vector<Plan> inner;
+
   std::vector<Type> slot_types;
   std::vector<std::pair<std::string, int>> outer_variables;
   std::vector<std::uint64_t> literals;

@@ -22,6 +22,7 @@ class Random {
   /// From 0 to `bound - 1`.
   int below(std::size_t bound) { return static_cast<int>((next() >> 32U) * bound >> 32U); }
   int between(int least, int most) { return least + below(most - least + 1); }
+  double fraction() { return static_cast<double>(next() >> 11U) * 0x1p-53; }
   bool percent(int chance) { return chance > 0 && below(100) < chance; }
 
   template <typename T>

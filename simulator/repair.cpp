@@ -15,21 +15,6 @@ int distance(const Value& left, const Value& right) {
   return sum;
 }
 
-const Network::Entry* closest_entry(const Machine& machine, const Step& step, int tolerance) {
-  const std::vector<Network::Entry>& entries = machine.network().entries();
-  if (const int exact = machine.network().find(step.envelope()); exact >= 0) return &entries[exact];
-  const Network::Entry* closest = nullptr;
-  for (const Network::Entry& entry : entries) {
-    const Envelope& sent = entry.envelope;
-    if (sent.link != step.link || sent.from != step.from || sent.to != step.node || entry.deliveries > 0) continue;
-    if (const int apart = distance(sent.message, step.message); apart <= tolerance) {
-      closest = &entry;
-      tolerance = apart - 1;
-    }
-  }
-  return closest;
-}
-
 void follow(Run& run, Step step, int tolerance, bool in_loop) {
   if (step.kind == StepKind::Round) run.finish_round();
   if (step.kind == StepKind::Deliver) {
@@ -46,9 +31,24 @@ void follow(Run& run, Step step, int tolerance, bool in_loop) {
 
 }  // namespace
 
+const Network::Entry* closest_entry(const Machine& machine, const Step& step, int tolerance) {
+  const std::vector<Network::Entry>& entries = machine.network().entries();
+  if (const int exact = machine.network().find(step.envelope()); exact >= 0) return &entries[exact];
+  const Network::Entry* closest = nullptr;
+  for (const Network::Entry& entry : entries) {
+    const Envelope& sent = entry.envelope;
+    if (sent.link != step.link || sent.from != step.from || sent.to != step.node || entry.deliveries > 0) continue;
+    if (const int apart = distance(sent.message, step.message); apart <= tolerance) {
+      closest = &entry;
+      tolerance = apart - 1;
+    }
+  }
+  return closest;
+}
+
 Run repair(const std::shared_ptr<const Stack>& stack, const Schedule& draft, int tolerance) {
   Run run(stack, draft.setting, Recording::Full);
-  run.event_limit *= 8;
+  run.work_limit *= 8;
   const auto loop = draft.loop_start ? draft.steps.begin() + *draft.loop_start : draft.steps.end();
   for (auto step = draft.steps.begin(); step != loop; ++step) follow(run, *step, tolerance, false);
   if (!draft.loop_start) return run;

@@ -31,13 +31,15 @@ class Run {
   Schedule schedule() const;
 
   /// Whether it is well, and short enough to be worth taking further.
-  bool can_go_on() const { return machine_.health() == Health::Fine && machine_.events() < event_limit; }
+  bool can_go_on() const { return machine_.health() == Health::Fine && work() < work_limit; }
+  /// An estimate of the time taken. The sets of messages that links keep make events dearer as they grow.
+  std::uint64_t work() const { return machine_.events() * (1 + machine_.network().entries().size() / 128); }
   bool is_lasso() const { return loop_start_.has_value(); }
   const Machine& machine() const { return machine_; }
   const std::vector<Step>& steps() const { return steps_; }
   void stabilise() { machine_.stabilise(); }
 
-  std::uint64_t event_limit = 30'000;
+  std::uint64_t work_limit = 60'000;
 
  private:
   Machine machine_;

@@ -20,11 +20,17 @@ struct Candidate {
 
 /// The ways through the handlers, and how each handler run moved each field.
 std::vector<std::uint64_t> behaviour_of(const sim::Machine& machine) {
-  std::vector<sim::Feature> features;
-  sim::add_path_features(machine, 0, features);
-  sim::add_state_features(machine, features);
-  std::vector<std::uint64_t> shows{mix_hash(machine.nodes(), machine.trace().gst > machine.round() ? 0 : 1)};
-  for (const sim::Feature& feature : features) shows.push_back(mix_hash(feature.aspect, feature.value));
+  sim::Coverage coverage(machine);
+  std::vector<sim::Feature> features = coverage.new_paths();
+  coverage.add_state(features);
+  std::vector<std::uint64_t> shows;
+  for (const sim::Feature& feature : features) shows.push_back(feature.hash);
+  // Rare stages and moves are what falsifies a wrong lemma, so each counts several times.
+  const auto add_weighty = [&](std::uint64_t feature) {
+    for (std::uint64_t copy = 0; copy < 8; ++copy) shows.push_back(mix_hash(feature, copy));
+  };
+  for (const std::uint64_t milestone : coverage.stage()) add_weighty(milestone);
+  add_weighty(mix_hash(machine.nodes(), machine.trace().gst > machine.round() ? 0 : 1));
   const Trace& trace = machine.trace();
   for (std::size_t i = 0; i < machine.paths().size(); ++i) {
     const Position& position = trace.positions()[trace.handler_runs()[i]];
@@ -34,8 +40,7 @@ std::vector<std::uint64_t> behaviour_of(const sim::Machine& machine) {
       const Value& after = position.after[field];
       if (before != after) moves = mix_hash(moves, field * 4 + (before < after ? 2 : 0) + (before == Value() ? 1 : 0));
     }
-    // Rare moves are what falsifies a wrong lemma, so each counts several times.
-    for (std::uint64_t copy = 0; copy < 8; ++copy) shows.push_back(mix_hash(moves, copy));
+    add_weighty(moves);
   }
   std::sort(shows.begin(), shows.end());
   shows.erase(std::unique(shows.begin(), shows.end()), shows.end());
@@ -79,7 +84,7 @@ std::vector<Trace> sample_traces(const std::shared_ptr<const Component>& compone
   std::uint64_t events = 0;
   for (int i = 0; i < count * kRunsPerSample && events < count * kEventsPerSample; ++i) {
     sim::Run run = explorer.next(interest);
-    events += run.machine().events();
+    events += run.work();
     if (run.machine().health() == sim::Health::Fine)
       candidates.push_back({run.trace(false), behaviour_of(run.machine())});
   }

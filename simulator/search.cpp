@@ -12,8 +12,8 @@ namespace tlcv {
 namespace {
 
 /// A claim that is slow to judge must not starve the search.
-constexpr std::int64_t kSearchPatience = 200'000;
-constexpr std::int64_t kSteeringPatience = 5'000;
+constexpr std::int64_t kSearchPatience = 100'000;
+constexpr std::int64_t kSteeringPatience = 1'000;
 constexpr std::uint64_t kFullRecordingPeriod = 32;
 
 constexpr std::uint64_t kSmokeRuns = 60;
@@ -51,7 +51,7 @@ class Search::State {
     examine(run, true);
     ++findings.runs;
     findings.lassos += run.is_lasso() ? 1 : 0;
-    findings.events += run.machine().events();
+    findings.work += run.work();
     return found_;
   }
 
@@ -153,7 +153,7 @@ const Findings& Search::findings() const { return state_->findings; }
 Findings smoke_test(std::shared_ptr<const Component> component, const std::vector<Claim>& claims, std::uint64_t seed) {
   Search search(std::move(component), claims, {.seed = seed});
   const Findings& findings = search.findings();
-  while (findings.runs < kSmokeRuns && findings.events < kSmokeEvents && !findings.endless_cascade &&
+  while (findings.runs < kSmokeRuns && findings.work < kSmokeEvents && !findings.endless_cascade &&
          !search.finished()) {
     search.advance({.runs = 1});
   }

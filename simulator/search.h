@@ -38,7 +38,7 @@ struct Findings {
   std::optional<Execution> endless_cascade;
   std::uint64_t runs = 0;
   std::uint64_t lassos = 0;  ///< runs that came back to an earlier state
-  std::uint64_t events = 0;  ///< at all levels of the stack
+  std::uint64_t work = 0;    ///< about the number of events, at all levels of the stack
 };
 
 /// Looks for executions that violate claims. It repeats exactly from its seed.

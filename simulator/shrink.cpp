@@ -92,7 +92,7 @@ class Shrinker {
     Schedule draft = best_;
     edit(draft);
     Run run = repair(stack_, draft, tolerance_);
-    work_ += run.machine().events() + kEventsPerAttempt;
+    work_ += run.work() + kEventsPerAttempt;
     const Burden burden = burden_of(run);
     const bool drops_loop = best_.loop_start && !run.is_lasso();
     if (burden >= burden_ && !(drops_loop && burden == burden_)) return false;
@@ -197,21 +197,24 @@ class Shrinker {
     }
   }
 
+  /// The node's steps are dropped, or else handed to its neighbour.
+  void remove_node(Schedule& draft, int gone, bool hand_over) const {
+    erase_steps(draft, [&](int i) {
+      const Step& step = draft.steps[i];
+      const bool involved = step.node == gone || (step.kind == StepKind::Deliver && step.from == gone);
+      return step.kind != StepKind::Round && involved && !hand_over;
+    });
+    --draft.setting.universe.nodes;
+    const auto renamed = [&](auto node) { return std::cmp_greater_equal(node, gone) && node > 0 ? node - 1 : node; };
+    for (Step& step : draft.steps) std::tie(step.node, step.from) = std::pair(renamed(step.node), renamed(step.from));
+    rename(draft, [&](const Type& type, std::uint64_t atom) { return type.is(TypeKind::Node) ? renamed(atom) : atom; });
+  }
+
   void drop_nodes() {
     for (int gone = best_.setting.universe.nodes - 1; gone >= 0 && best_.setting.universe.nodes > 1; --gone) {
-      const auto renamed = [&](auto node) { return std::cmp_greater_equal(node, gone) && node > 0 ? node - 1 : node; };
-      attempt([&](Schedule& draft) {
-        erase_steps(draft, [&](int i) {
-          const Step& step = draft.steps[i];
-          return step.kind != StepKind::Round &&
-                 (step.node == gone || (step.kind == StepKind::Deliver && step.from == gone));
-        });
-        --draft.setting.universe.nodes;
-        for (Step& step : draft.steps)
-          std::tie(step.node, step.from) = std::pair(renamed(step.node), renamed(step.from));
-        rename(draft,
-               [&](const Type& type, std::uint64_t atom) { return type.is(TypeKind::Node) ? renamed(atom) : atom; });
-      });
+      if (!attempt([&](Schedule& draft) { remove_node(draft, gone, false); })) {
+        attempt([&](Schedule& draft) { remove_node(draft, gone, true); });
+      }
     }
   }
 

@@ -1,0 +1,346 @@
+#include "bench/random_assertions.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+namespace tlcv::bench {
+namespace {
+
+// In a schema, a letter after `$` stands for the same random text wherever it occurs:
+//
+//     A B C  assertions          E F  two events of a flow, at p and at p or q      H  an event that runs a handler at
+//     p O      an output at p      S    a condition on p's state; Z is S afterwards   f  a field of p; v  a value for
+//     it n      a set of nodes; m another          k  a number; j another              s  a field of p that is a set e
+//     an element for s    u    a subcomponent                                D  a condition on values
+//
+// These are drawn anew at each occurrence: T a temporal word, P a past one, W an arrow, R a relation, L `and` or `or`,
+// Q a quantifier, G a premise on who is correct, and ! a `not` or nothing.
+constexpr std::array kFlowSchemas{
+    "$F <~ $E",
+    "$G -> ($F => $P $E)",
+    "$G -> ($E ~> $F)",
+    "$G -> ($E => $T $T $F)",
+    "$G -> ($E $W $F)",
+    "$G -> ((always eventually $E) -> $T $T $F)",
+    "($E => not earlier $E) -> ($F => not earlier $F)",
+    "(eventually always not $E) -> eventually always not $F",
+    "(always not $E) -> always not $F",
+    "$F => $! $T $F",
+    "$G -> eventually always not $E",
+    "(ever $F) -> $G",
+};
+constexpr std::array kTemporalSchemas{
+    "$T $T $A -> $T $A",
+    "$T $A => $T $A",
+    "$A => $T $T $A",
+    "$T $T $A => $T $T $A",
+    "$T ($A $L $B) => $T $A $L $T $B",
+    "$T $A and $T $B => $T ($A $L $B)",
+    "($A $W $B) and ($B $W $C) -> ($A $W $C)",
+    "($A $W $B) -> ($T $A $W $T $B)",
+    "always (not $T $A <-> $T not $A)",
+    "always ($T $A <-> $A $L $T $A)",
+    "($A => $T $A) -> ($A => $T $A)",
+    "(always_earlier $A => $A) -> $T $A",
+    "($Q p: Node. $T $T $A) -> $T $T ($Q p: Node. $A)",
+    "($T ($Q p: Node. $A)) => ($Q p: Node. $T $A)",
+    "$A $W $B",
+    "$T (if $A then $B else $C)",
+    "$A",
+};
+constexpr std::array kDataSchemas{
+    "$D -> $D $L $D",
+    "$D",
+    "majority($n) and majority($m) -> $n & $m != {}",
+    "2 * size($n) $R size(Nodes) and $k * size($m) $R $j * size(Nodes) -> $n & $m != {}",
+    "size($n + $m) $R size($n) + size($m)",
+    "size($n - $m) $R size($n) - size($m)",
+    "subset($n, $m) -> size($n) $R size($m)",
+    "size($n) $R size(Nodes) -> $! (p in $n)",
+    "max($n) == some(p) and q in $n -> q $R p",
+    "min($n + $m) $R min($n)",
+    "p $R q -> rank(p) $R rank(q)",
+    "$k - $j + $j $R $k",
+    "$k / $j * $j + $k % $j $R $k",
+    "$k % $j $R $j",
+    "majority(Correct) and majority($n) -> (exists r in $n. $! correct(r))",
+    "$Q y: Nat. $Q z: Nat. y $R z + $k",
+    "$Q y: Node. $Q z: Node. y $R z",
+};
+constexpr std::array kStateSchemas{
+    "always $S",
+    "$S => $T $S",
+    "$S => always $S",
+    "on_self ($S => $T $S)",
+    "on_self ($Z => next $S)",
+    "$Z => $! next $S",
+    "$H => $Z",
+    "$H and $S => $Z",
+    "$S and not $Z => $H",
+    "$S => $P $H",
+    "$O => $H",
+    "$O => $S $L $Z",
+    "$H and $S => $O",
+    "$G -> ($S ~> $O)",
+    "$G -> eventually always $S",
+    "$! self@p => $f' == $f",
+    "always $f' $R $f",
+    "$f == $v => $T $f $R $v",
+    "$f == $v => $T $f' == $v",
+    "always subset($s, $s')",
+    "$e in $s => $T $e in $s",
+    "$e in $s' => $P $H",
+    "$H => size($s') $R size($s) + $k",
+    "$f == $v and q == p => $T $f $R $v",
+    "(forall y: Nat. eventually always Round > y + $k) -> eventually always (forall y: Nat. Round > y)",
+    "$G -> $T $T periodic@p",
+    "$G -> on_self ($T $! self@p)",
+    "on_self ($T $T false)",
+    "on_self ($T $A -> $T $A)",
+    "emits $E => $T $E",
+    "$E => $P emits $E",
+    "emits $E and later emits $F => $T ($E and $T $F)",
+    "$G -> ($E and Round $R GST and Round == $k => eventually ($F and Round $R $k + $j))",
+    "$G -> (Round == $k => $T (periodic@p and Round $R $k + $j))",
+    "periodic@p and Round == $k => $! $T (periodic@q and Round $R $k)",
+    "$E and Round == $k => $! $T (periodic@p and Round == $k)",
+    "periodic@p => Round $R $k",
+    "$T $T Round $R GST",
+    "$E => $! under $u",
+    "$T $T $! under $u",
+    "$E => $! next $F",
+};
+
+class AssertionWriter {
+ public:
+  AssertionWriter(const Vocabulary& vocabulary, bool property, sim::Random& random)
+      : vocabulary_(vocabulary), property_(property), random_(random), expressions_(random) {
+    for (const auto& [cause, effect] : vocabulary.flows) {
+      if (allowed(vocabulary.events[cause]) && allowed(vocabulary.events[effect])) flows_.emplace_back(cause, effect);
+    }
+  }
+
+  std::string claim() {
+    const auto one_of = [&](const auto& schemas) { return schemas[random_.below(schemas.size())]; };
+    const int family = random_.weighted({25, 20, 12, property_ ? 0 : 45});
+    const std::string body = expand(family == 0   ? one_of(kFlowSchemas)
+                                    : family == 1 ? one_of(kTemporalSchemas)
+                                    : family == 2 ? one_of(kDataSchemas)
+                                                  : one_of(kStateSchemas));
+    return closed(body);
+  }
+
+  std::string definition() {
+    const std::string body = formula(random_.below(3));
+    variables_.erase(variables_.begin());
+    return closed(body);
+  }
+
+ private:
+  std::string closed(const std::string& body) const {
+    std::string binders;
+    for (const Operand& each : variables_)
+      binders += (binders.empty() ? "" : ", ") + each.text + ": " + to_string(each.type);
+    return fmt::format("forall {}. {}", binders, body);
+  }
+
+  std::string expand(std::string_view schema) {
+    std::string text;
+    for (std::size_t i = 0; i < schema.size(); ++i)
+      text += schema[i] == '$' ? meaning(schema[++i]) : std::string(1, schema[i]);
+    return text;
+  }
+
+  std::string meaning(char letter) {
+    switch (letter) {
+      case 'T': return temporal_word();
+      case 'P': return random_.pick({"once", "once", "earlier"});
+      case 'W': return random_.pick({"=>", "~>", "<~"});
+      case 'R': return random_.pick({"==", "!=", "<", "<=", "<=", ">", ">=", ">="});
+      case 'L': return random_.pick({"and", "or"});
+      case 'Q': return random_.pick({"forall", "exists"});
+      case '!': return random_.pick({"", "not"});
+      case 'G':
+        return random_.pick({"true", "correct(p)", "correct(q)", "not correct(p)", "correct(p) and correct(q)",
+                             "correct(p) and correct(q)", "majority(Correct)", "Correct == Nodes"});
+      case 'D': return expressions_.condition(with_values(), 2);
+      default: break;
+    }
+    if (!chosen_.contains(letter)) choose(letter);
+    return chosen_[letter];
+  }
+
+  void choose(char letter) {
+    switch (letter) {
+      case 'E':
+      case 'F': return choose_flow();
+      case 'S':
+      case 'Z': return choose_state();
+      case 'f':
+      case 'v': return choose_field('f', 'v', std::nullopt);
+      case 's':
+      case 'e': return choose_field('s', 'e', TypeKind::Set);
+      case 'H': chosen_[letter] = event(some_event(true), "p"); break;
+      case 'O': chosen_[letter] = "emits " + event(some_event(false), "p"); break;
+      case 'u': chosen_[letter] = random_.pick(vocabulary_.uses); break;
+      case 'k':
+      case 'j': chosen_[letter] = random_.percent(50) ? std::to_string(random_.below(4)) : declare(Type::nat()); break;
+      case 'n':
+      case 'm': chosen_[letter] = declare(Type::set(Type::node())); break;
+      default: {
+        std::string text = formula(random_.pick({0, 0, 1, 2}));
+        chosen_[letter] = std::move(text);
+      }
+    }
+  }
+
+  std::string temporal_word() {
+    if (!property_ && random_.percent(8)) return random_.pick({"next", "on_self"});
+    return random_.pick({"always", "always", "eventually", "eventually", "historically", "once", "always_later",
+                         "later", "always_earlier", "earlier", "ever"});
+  }
+
+  std::string declare(const Type& type) {
+    variables_.push_back({expressions_.fresh_name(), type});
+    return variables_.back().text;
+  }
+
+  std::string variable(const Type& type) {
+    Operands fitting = variables_;
+    std::erase_if(fitting, [&](const Operand& each) { return each.type != type; });
+    return fitting.empty() || random_.percent(10) ? declare(type) : random_.pick(fitting).text;
+  }
+
+  const Operands& with_values() {
+    for (const Type& type : some_event(random_.percent(50)).parameters) variable(type);
+    return variables_;
+  }
+
+  bool allowed(const EventShape& shape) const { return shape.own || !property_; }
+
+  const EventShape& some_event(bool input) {
+    std::vector<const EventShape*> fitting;
+    for (const EventShape& shape : vocabulary_.events) {
+      if (shape.input == input && allowed(shape)) fitting.push_back(&shape);
+    }
+    return *random_.pick(fitting);
+  }
+
+  /// A node among the arguments is most often `peer`.
+  std::string event(const EventShape& shape, const std::string& node, const std::string& peer = "q") {
+    std::string arguments;
+    for (const Type& type : shape.parameters) {
+      std::string argument = "_";
+      if (!random_.percent(vagueness_))
+        argument = type.is(TypeKind::Node) && random_.percent(85) ? peer : variable(type);
+      if (argument != "_" && random_.percent(12)) argument = expressions_.value(type, variables_, 1).value_or(argument);
+      arguments += (arguments.empty() ? "(" : ", ") + argument;
+    }
+    return shape.name + arguments + (arguments.empty() ? "@" : ")@") + (random_.percent(vagueness_ / 4) ? "_" : node);
+  }
+
+  void choose_flow() {
+    if (flows_.empty() || random_.percent(15)) {
+      chosen_['E'] = event(some_event(random_.percent(50)), "p");
+      chosen_['F'] = event(some_event(false), random_.pick({"p", "q"}));
+      return;
+    }
+    const auto [cause, effect] = random_.pick(flows_);
+    const bool travels = vocabulary_.events[effect].input;
+    chosen_['E'] = event(vocabulary_.events[cause], "p");
+    chosen_['F'] = travels ? event(vocabulary_.events[effect], "q", "p") : event(vocabulary_.events[effect], "p");
+  }
+
+  Operands fields_of(const std::string& node, const char* prime) const {
+    Operands fields = vocabulary_.fields;
+    for (Operand& field : fields) field.text = node + "." + field.text + prime;
+    return fields;
+  }
+
+  /// `#` marks where the prime goes.
+  void choose_state() {
+    Operands operands = fields_of("p", "#");
+    if (random_.percent(40)) {
+      const Operand field = random_.pick(operands);
+      const Type type = field.type.is(TypeKind::Set) ? field.type.argument(0) : field.type;
+      operands = {field, field, {variable(type), type}};
+    }
+    std::string text = expressions_.condition(operands, random_.below(2));
+    std::replace(text.begin(), text.end(), '#', '\'');
+    chosen_['Z'] = text;
+    std::erase(text, '\'');
+    chosen_['S'] = text;
+  }
+
+  void choose_field(char field_letter, char value_letter, std::optional<TypeKind> kind) {
+    Operands fields = fields_of("p", "");
+    std::erase_if(fields, [&](const Operand& each) {
+      return kind ? !each.type.is(*kind) : each.type.is(TypeKind::Set) || each.type.is(TypeKind::Map);
+    });
+    const Operand& field = random_.pick(fields);
+    chosen_[field_letter] = field.text;
+    chosen_[value_letter] = variable(kind ? field.type.argument(0) : field.type);
+  }
+
+  std::string atom() {
+    const std::string node = random_.pick({"p", "p", "p", "q"});
+    if (!vocabulary_.definitions.empty() && random_.percent(10))
+      return random_.pick(vocabulary_.definitions) + "(" + node + ")";
+    switch (random_.below(property_ ? 5 : 12)) {
+      case 0: return random_.percent(50) ? "correct(" + node + ")" : expressions_.condition(with_values(), 0);
+      case 5: return random_.pick({"periodic@", "self@"}) + node;
+      case 6: return "emits " + event(some_event(false), node);
+      case 7: return expand(random_.pick({"(Round $R GST)", "(Round $R $k)", "under $u"}));
+      case 8:
+      case 9: {
+        Operands operands = fields_of(node, random_.pick({"", "'"}));
+        operands.insert(operands.end(), variables_.begin(), variables_.end());
+        return expressions_.condition(operands, 1);
+      }
+      default: return event(some_event(random_.percent(50)), node);
+    }
+  }
+
+  std::string formula(int depth) {
+    if (depth == 0) return atom();
+    const std::string first = formula(depth - 1);
+    switch (random_.below(7)) {
+      case 0: return "(not " + first + ")";
+      case 1:
+      case 2: {
+        const char* connective = random_.pick({"and", "or", "->", "<->", "=>", "~>", "<~"});
+        return fmt::format("({} {} {})", first, connective, formula(depth - 1));
+      }
+      case 3: {
+        const Operand& hidden = random_.pick(variables_);
+        return fmt::format("({} {}: {}. {})", random_.pick({"forall", "exists"}), hidden.text, to_string(hidden.type),
+                           first);
+      }
+      default: return "(" + temporal_word() + " " + first + ")";
+    }
+  }
+
+  const Vocabulary& vocabulary_;
+  bool property_;
+  sim::Random& random_;
+  ExpressionWriter expressions_;
+  std::vector<std::pair<int, int>> flows_;
+  Operands variables_{{"p", Type::node()}, {"q", Type::node()}};
+  std::map<char, std::string> chosen_;
+  int vagueness_ = random_.pick({0, 0, 30, 100});  ///< the chance of `_` for an argument
+};
+
+}  // namespace
+
+std::string random_definition(const Vocabulary& vocabulary, sim::Random& random) {
+  return AssertionWriter(vocabulary, true, random).definition();
+}
+
+std::string random_assertion(const Vocabulary& vocabulary, bool property, sim::Random& random) {
+  return AssertionWriter(vocabulary, property, random).claim();
+}
+
+}  // namespace tlcv::bench

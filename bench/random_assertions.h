@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "bench/random_expressions.h"
+
+namespace tlcv::bench {
+
+struct EventShape {
+  std::string name;  ///< `put` or `u.send`
+  std::vector<Type> parameters;
+  bool own = false;
+  bool input = false;  ///< it runs a handler
+};
+
+/// What assertions about a component can mention.
+struct Vocabulary {
+  std::vector<EventShape> events;
+  std::vector<std::string> uses;
+  Operands fields;
+
+  std::vector<std::string> definitions;  ///< each takes a node
+  /// Pairs of events of which the first may lead to the second, through a handler or a subcomponent.
+  std::vector<std::pair<int, int>> flows;
+};
+
+/// The body of a definition with the parameter `p`, a node.
+std::string random_definition(const Vocabulary& vocabulary, sim::Random& random);
+
+/// A closed assertion. Most are near to true ones, since a false rule shows only on a claim that is nearly true.
+/// A property keeps to what an interface may say.
+std::string random_assertion(const Vocabulary& vocabulary, bool property, sim::Random& random);
+
+}  // namespace tlcv::bench

@@ -1,0 +1,277 @@
+#include "bench/random_component.h"
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+
+#include "bench/random_assertions.h"
+#include "frontend/load.h"
+
+namespace tlcv::bench {
+namespace {
+
+constexpr int kMaxDrafts = 200;
+constexpr int kClaimsOfComponent = 16;
+
+Type colour_type() { return Type::enumeration("Colour", {}, {{"Red", {}}, {"Green", {}}, {"Blue", {Type::nat()}}}); }
+
+Type tagged_type(const Type& content) {
+  return Type::enumeration("Tagged", {content}, {{"Plain", {content}}, {"Stamped", {Type::nat(), content}}});
+}
+
+constexpr const char* kTypes = R"(types:
+  Colour: [Red, Green, Blue(Nat)]
+  Tagged<T>:
+    - Plain(T)
+    - Stamped(Nat, T)
+)";
+
+class ComponentWriter {
+ public:
+  explicit ComponentWriter(sim::Random& random) : random_(random), expressions_(random) {
+    // Few types, used often, so that values flow from requests through state and messages to indications.
+    palette_ = {generic_ ? Type::parameter("M") : scalar(), random_.percent(60) ? Type::nat() : scalar()};
+    palette_.push_back(compound());
+    add_own_events();
+    for (int i = random_.pick({1, 1, 1, 2}); i > 0; --i) add_use(std::string(1, static_cast<char>('t' + i)));
+    add_fields();
+    add_handlers();
+    events_ += "  definitions:\n    \"special(p: Node)\": |\n      " + random_definition(vocabulary_, random_) + "\n";
+    vocabulary_.definitions.emplace_back("special");
+  }
+
+  const Vocabulary& vocabulary() const { return vocabulary_; }
+
+  std::string file(const std::string& properties, const std::string& lemmas) const {
+    const char* name = generic_ ? "Subject<M>" : "Subject";
+    return fmt::format(
+        "import: [{}]\n{}interface:\n  name: {}\n{}{}component:\n  name: Generated\n  implements: {}\n{}{}", imports_,
+        kTypes, name, events_, properties.empty() ? "" : "  properties:\n" + properties, name,
+        "  uses:\n" + uses_ + "  state:\n" + state_ + "  handlers:\n" + handlers_,
+        lemmas.empty() ? "" : "  lemmas:\n" + lemmas);
+  }
+
+ private:
+  Type scalar() { return random_.pick({Type::nat(), Type::node(), Type::node(), Type::boolean(), colour_type()}); }
+
+  Type compound() {
+    const Type part = random_.pick(palette_);
+    const Type nodes = Type::set(Type::node());
+    return random_.pick({Type::tuple({Type::nat(), part}), Type::tuple({Type::node(), part}), Type::option(part),
+                         Type::set(part), nodes, tagged_type(part), Type::tuple({nodes, part}),
+                         Type::set(Type::set(part)), Type::map(Type::node(), Type::nat()),
+                         Type::map(Type::boolean(), Type::boolean())});
+  }
+
+  int add_event(EventShape shape) {
+    vocabulary_.events.push_back(std::move(shape));
+    return static_cast<int>(vocabulary_.events.size()) - 1;
+  }
+
+  void add_own_events() {
+    for (const bool request : {true, false}) {
+      events_ += request ? "  requests:\n" : "  indications:\n";
+      for (int i = random_.between(1, 2); i > 0; --i) {
+        EventShape shape{fmt::format("{}{}", request ? "ask" : "tell", i), {}, true, request};
+        if (random_.percent(35)) shape.parameters.push_back(Type::node());
+        if (random_.percent(85)) shape.parameters.push_back(i == 1 ? palette_[0] : random_.pick(palette_));
+        const std::string types = shape.parameters.empty() ? "" : to_string(Type::tuple(shape.parameters));
+        events_ += "    - " + shape.name + types + "\n";
+        add_event(std::move(shape));
+      }
+    }
+  }
+
+  void add_use(const std::string& name) {
+    struct Offer {
+      const char* file;
+      const char* interface;
+      const char* request;
+      std::vector<const char*> indications;
+    };
+    const std::vector<Offer> offers{
+        {nullptr, "Link", "send", {"deliver"}},
+        {"stubborn_link", "StubbornLink", "send", {"deliver"}},
+        {"perfect_link", "PerfectLink", "send", {"deliver"}},
+        {"best_effort_broadcast", "BestEffortBroadcast", "broadcast", {"deliver"}},
+        {"uniform_reliable_broadcast", "UniformReliableBroadcast", "broadcast", {"deliver"}},
+        {"failure_detector", "EventuallyPerfectFailureDetector", nullptr, {"suspect", "restore"}},
+        {"leader_elector", "EventualLeaderElector", nullptr, {"trust"}},
+    };
+    const Offer& offer = offers[random_.weighted({40, 15, 18, 12, 3, 7, 5})];
+    if (offer.file != nullptr && imports_.find(offer.file) == std::string::npos) {
+      imports_ += (imports_.empty() ? "" : ", ") + std::string(offer.file);
+    }
+    const Type message = random_.pick(palette_);
+    vocabulary_.uses.push_back(name);
+    uses_ += fmt::format("    {}: {}{}\n", name, offer.interface,
+                         offer.request != nullptr ? "<" + to_string(message) + ">" : "");
+    if (offer.request == nullptr) {
+      for (const char* indication : offer.indications)
+        add_event({name + "." + indication, {Type::node()}, false, true});
+      return;
+    }
+    const std::vector<Type> addressed{Type::node(), message};
+    const bool sends = std::string_view(offer.request) == "send";
+    const int request = add_event({name + "." + offer.request, sends ? addressed : std::vector{message}});
+    vocabulary_.flows.emplace_back(request, add_event({name + "." + offer.indications[0], addressed, false, true}));
+  }
+
+  /// There is always a field that is ordered and one that is a set.
+  void add_fields() {
+    const Type any = random_.pick(palette_);
+    std::vector<Type> types{random_.pick({Type::nat(), Type::nat(), Type::boolean(), Type::option(palette_[0])}),
+                            Type::set(random_.percent(35) ? Type::node() : random_.pick(palette_))};
+    for (int more = random_.below(3); more > 0; --more) {
+      types.push_back(random_.pick({Type::nat(), Type::boolean(), Type::option(any), any,
+                                    Type::map(Type::node(), Type::nat()), Type::map(any, Type::set(Type::node())),
+                                    Type::map(Type::nat(), Type::map(Type::node(), Type::boolean()))}));
+    }
+    for (const Type& type : types) {
+      const std::optional<std::string> initial = expressions_.value(type, random_.percent(30) ? me() : Operands(), 0);
+      if (!initial) continue;
+      vocabulary_.fields.push_back({fmt::format("f{}", vocabulary_.fields.size() + 1), type});
+      state_ += fmt::format("    {}: \"{} = {}\"\n", vocabulary_.fields.back().text, to_string(type), *initial);
+    }
+  }
+
+  static Operands me() { return {{"me", Type::node()}}; }
+
+  void add_handler(std::optional<int> event, bool must_match) {
+    Operands operands = me();
+    operands.insert(operands.end(), vocabulary_.fields.begin(), vocabulary_.fields.end());
+    std::string patterns;
+    for (const Type& type : event ? vocabulary_.events[*event].parameters : std::vector<Type>()) {
+      patterns += (patterns.empty() ? "(" : ", ") + expressions_.pattern(type, must_match, operands);
+    }
+    trigger_ = event;
+    const std::string head =
+        event ? vocabulary_.events[*event].name + patterns + (patterns.empty() ? "" : ")") : "periodic";
+    handlers_ += "    " + head + ": |\n" + block(operands, 0, true);
+  }
+
+  void add_handlers() {
+    for (int event = 0; event < static_cast<int>(vocabulary_.events.size()); ++event) {
+      if (!vocabulary_.events[event].input || (event > 0 && random_.percent(8))) continue;
+      const bool selective = !vocabulary_.events[event].parameters.empty() && random_.percent(30);
+      add_handler(event, !selective);
+      if (selective && random_.percent(60)) add_handler(event, true);
+    }
+    if (random_.percent(50)) add_handler(std::nullopt, true);
+  }
+
+  std::optional<std::string> assignment(const Operands& operands) {
+    Operand target = random_.pick(vocabulary_.fields);
+    while (target.type.is(TypeKind::Map) && random_.percent(90)) {
+      const std::optional<std::string> key = expressions_.value(target.type.argument(0), operands, 0);
+      if (!key) break;
+      target = {target.text + "[" + *key + "]", target.type.argument(1)};
+    }
+    if (target.type.is(TypeKind::Nat) && random_.percent(30)) return fmt::format("{0} := {0} + 1", target.text);
+    const bool grows = target.type.is(TypeKind::Set) && random_.percent(60);
+    const std::optional<std::string> value =
+        expressions_.value(grows ? target.type.argument(0) : target.type, operands, grows ? 0 : 2);
+    if (!value) return std::nullopt;
+    return grows ? fmt::format("{0} := {0} + {{{1}}}", target.text, *value) : target.text + " := " + *value;
+  }
+
+  std::optional<std::string> emission(const Operands& operands) {
+    // Sending in answer to every delivery floods the links, and leaves no lasso.
+    const bool from_client = trigger_ && vocabulary_.events[*trigger_].own;
+    std::vector<int> weights;
+    for (const EventShape& shape : vocabulary_.events)
+      weights.push_back(shape.input ? 0 : shape.own ? 5 : from_client ? 15 : trigger_ ? 1 : 4);
+    const int event = random_.weighted(weights);
+    std::string arguments;
+    for (const Type& type : vocabulary_.events[event].parameters) {
+      const std::optional<std::string> argument = expressions_.value(type, operands, random_.below(2));
+      if (!argument) return std::nullopt;
+      arguments += (arguments.empty() ? "(" : ", ") + *argument;
+    }
+    if (trigger_) vocabulary_.flows.emplace_back(*trigger_, event);
+    return "emit " + vocabulary_.events[event].name + arguments + (arguments.empty() ? "" : ")");
+  }
+
+  std::string branches(const Operands& operands, int depth, bool may_assign, const std::string& indent) {
+    std::string text;
+    for (const char* word : {"if", "elif"}) {
+      Operands inside = operands;
+      const std::string guard = expressions_.guard(inside, random_.below(2));
+      text += fmt::format("{}{} {}:\n{}", indent, word, guard, block(inside, depth + 1, may_assign));
+      if (!random_.percent(15)) break;
+    }
+    return random_.percent(30) ? text + indent + "else:\n" + block(operands, depth + 1, may_assign) : text;
+  }
+
+  std::string loop(Operands operands, int depth, const std::string& indent) {
+    std::optional<Operand> set = expressions_.operand(operands, TypeKind::Set);
+    if (!set || random_.percent(40)) set = {"Nodes", Type::set(Type::node())};
+    const std::string element = expressions_.pattern(set->type.argument(0), true, operands);
+    return fmt::format("{}for {} in {}:\n{}", indent, element, set->text, block(operands, depth + 1, false));
+  }
+
+  std::string let(Operands& operands) {
+    const Operand source = expressions_.operand(operands).value_or(me()[0]);
+    return "let " + expressions_.pattern(source.type, true, operands) + " = " + source.text;
+  }
+
+  std::string block(Operands operands, int depth, bool may_assign) {
+    const std::string indent(6 + 2 * depth, ' ');
+    std::string text;
+    for (int left = random_.between(1, depth == 0 ? 3 : 2); left > 0; --left) {
+      const int kind = random_.weighted({may_assign ? 40 : 0, 35, depth < 2 ? 20 : 0, depth < 2 ? 9 : 0, 4});
+      if (kind == 2 || kind == 3) {
+        text += kind == 2 ? branches(operands, depth, may_assign, indent) : loop(operands, depth, indent);
+        continue;
+      }
+      const std::optional<std::string> line = kind == 0   ? assignment(operands)
+                                              : kind == 1 ? emission(operands)
+                                                          : std::nullopt;
+      text += indent + (line ? *line : let(operands)) + "\n";
+    }
+    return text;
+  }
+
+  sim::Random& random_;
+  ExpressionWriter expressions_;
+  bool generic_ = random_.percent(45);
+  std::vector<Type> palette_;
+  Vocabulary vocabulary_;
+  std::optional<int> trigger_;  ///< the event of the handler being written
+  std::string imports_;
+  std::string events_;
+  std::string uses_;
+  std::string state_;
+  std::string handlers_;
+};
+
+}  // namespace
+
+// The writers do not know every rule of the language, such as where `{}` has no type, so the front end has the last
+// word.
+RandomComponent random_component(std::uint64_t seed) {
+  sim::Random random(seed);
+  Loader loader;
+  const auto load = [&](const std::string& text) {
+    const LoadResult result = loader.load_text("generated.yaml", text);
+    return result.module ? result.module->component : nullptr;
+  };
+  for (int draft = 0; draft < kMaxDrafts; ++draft) {
+    const ComponentWriter writer(random);
+    const std::shared_ptr<const Component> bare = load(writer.file("", ""));
+    if (!bare) continue;
+    std::string properties;
+    std::string lemmas;
+    for (int written = 0; written < kClaimsOfComponent;) {
+      const bool property = random.percent(15);
+      const std::string claim = random_assertion(writer.vocabulary(), property, random);
+      if (parse_assertion(*bare, claim).formula)
+        (property ? properties : lemmas) += fmt::format("    c{}: |\n      {}\n", ++written, claim);
+    }
+    std::string text = writer.file(properties, lemmas);
+    if (auto component = load(text)) return {std::move(text), std::move(component)};
+  }
+  throw std::logic_error("the front end refuses every generated component");
+}
+
+}  // namespace tlcv::bench

@@ -1,0 +1,1 @@
+tlcv_tests(planted tlcv_tactics_unsound tlcv_bench)

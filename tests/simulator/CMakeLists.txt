@@ -1,0 +1,1 @@
+tlcv_tests(simulator tlcv_bench)

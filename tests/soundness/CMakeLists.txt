@@ -1,0 +1,1 @@
+tlcv_tests(soundness tlcv_bench)
