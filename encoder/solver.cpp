@@ -28,9 +28,10 @@ Solver::Solver(Encoder& encoder) {
   z3::params parameters(encoding.context());
   parameters.set("random_seed", encoding.seed());
   parameters.set("auto_config", false);
-  parameters.set("relevancy", getenv("REL") ? unsigned(atoi(getenv("REL"))) : 0U);
-  parameters.set("arith.solver", getenv("AR") ? unsigned(atoi(getenv("AR"))) : 2U);
-  if (getenv("PH")) parameters.set("phase_selection", unsigned(atoi(getenv("PH"))));
+  // These are small quantifier-free queries, for which the older simplex with no relevance filter is fastest.
+  constexpr unsigned kSimplex = 2;
+  parameters.set("relevancy", 0U);
+  parameters.set("arith.solver", kSimplex);
   parameters.set("ctrl_c", false);
   // Z3's own time-out starts threads and can deadlock. This ends a check that has lost its way, and the driver kills a
   // worker that overruns all the same.

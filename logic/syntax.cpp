@@ -15,26 +15,26 @@ bool contains(const Expr& expr, const std::function<bool(const Expr&)>& test) {
          std::any_of(expr.args.begin(), expr.args.end(), [&](const ExprRef& arg) { return contains(*arg, test); });
 }
 
-bool contains(const Component& component, const std::function<bool(const Expr&)>& test) {
+bool contains(const Handler& handler, const std::function<bool(const Expr&)>& test) {
   std::vector<ExprRef> exprs;
-  for (const Field& field : component.fields) exprs.push_back(field.initial);
-  for (const Use& use : component.uses) {
-    for (const Claim& property : use.interface.properties) exprs.push_back(property.formula);
-  }
-  for (const Handler& handler : component.handlers) {
-    for (const Statement* statement : statements(handler.body)) {
-      if (const auto* assign = std::get_if<Assign>(&statement->action)) {
-        exprs.push_back(assign->value);
-        exprs.insert(exprs.end(), assign->keys.begin(), assign->keys.end());
-      }
-      if (const auto* let = std::get_if<Let>(&statement->action)) exprs.push_back(let->value);
-      if (const auto* branch = std::get_if<If>(&statement->action)) exprs.push_back(branch->condition);
-      if (const auto* loop = std::get_if<For>(&statement->action)) exprs.push_back(loop->set);
-      if (const auto* emit = std::get_if<Emit>(&statement->action))
-        exprs.insert(exprs.end(), emit->arguments.begin(), emit->arguments.end());
+  for (const Statement* statement : statements(handler.body)) {
+    if (const auto* assign = std::get_if<Assign>(&statement->action)) {
+      exprs.push_back(assign->value);
+      exprs.insert(exprs.end(), assign->keys.begin(), assign->keys.end());
     }
+    if (const auto* let = std::get_if<Let>(&statement->action)) exprs.push_back(let->value);
+    if (const auto* branch = std::get_if<If>(&statement->action)) exprs.push_back(branch->condition);
+    if (const auto* loop = std::get_if<For>(&statement->action)) exprs.push_back(loop->set);
+    if (const auto* emit = std::get_if<Emit>(&statement->action)) exprs.insert(exprs.end(), emit->arguments.begin(), emit->arguments.end());
   }
   return std::ranges::any_of(exprs, [&](const ExprRef& expr) { return contains(*expr, test); });
+}
+
+bool contains(const Component& component, const std::function<bool(const Expr&)>& test) {
+  const auto in_claim = [&](const Claim& claim) { return contains(*claim.formula, test); };
+  return std::ranges::any_of(component.fields, [&](const Field& field) { return contains(*field.initial, test); }) ||
+         std::ranges::any_of(component.handlers, [&](const Handler& handler) { return contains(handler, test); }) ||
+         std::ranges::any_of(component.uses, [&](const Use& use) { return std::ranges::any_of(use.interface.properties, in_claim); });
 }
 
 std::vector<const Statement*> statements(const Block& block) {

@@ -14,6 +14,8 @@ bool is_temporal(Op op);
 bool reads_position(Op op);
 /// Whether some node of the tree, the root included, satisfies `test`.
 bool contains(const Expr& expr, const std::function<bool(const Expr&)>& test);
+/// Likewise in any expression of a handler's body.
+bool contains(const Handler& handler, const std::function<bool(const Expr&)>& test);
 /// Likewise in any expression of a component's fields and handlers, or any property of what it uses.
 bool contains(const Component& component, const std::function<bool(const Expr&)>& test);
 /// The statements of a block and of the blocks inside it, in program order.

@@ -61,7 +61,7 @@ Term Definitions::define(const TermList& bound, Term body, Term set) {
   if (const Abstraction* known = find(made.symbol)) {
     if (known->body != made.body || known->bound != made.bound) throw std::logic_error("two formulas have one digest");
   } else {
-    by_symbol_[made.symbol] = &(set == nullptr ? quantifiers_ : filters_).emplace_back(std::move(made));
+    by_symbol_[result->symbol] = &(set == nullptr ? quantifiers_ : filters_).emplace_back(std::move(made));
   }
   return result;
 }

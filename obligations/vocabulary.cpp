@@ -70,6 +70,12 @@ Term Vocabulary::holds(Term set, const TermList& element) {
 }
 
 Term Vocabulary::member(Term set, const TermList& element) {
+  Term& known = members_[{set, element}];
+  if (known == nullptr) known = spell_member(set, element);
+  return known;
+}
+
+Term Vocabulary::spell_member(Term set, const TermList& element) {
   const auto within = [&](std::size_t operand) { return member(set->args[operand], element); };
   if (set->op == TermOp::Ite) return terms.ite(set->args[0], within(1), within(2));
   if (is_operation(set, "empty")) return terms.truth(false);
@@ -98,6 +104,12 @@ TermList Vocabulary::entry(const Type& type, Term map, const TermList& key) {
 }
 
 TermList Vocabulary::lookup(const Type& type, Term map, const TermList& key) {
+  TermList& known = lookups_[{map, key}];
+  if (known.empty()) known = spell_lookup(type, map, key);
+  return known;
+}
+
+TermList Vocabulary::spell_lookup(const Type& type, Term map, const TermList& key) {
   if (map->op == TermOp::Ite) {
     return terms.ite(map->args[0], lookup(type, map->args[1], key), lookup(type, map->args[2], key));
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -71,6 +72,14 @@ class Vocabulary {
   Term product(Term left, Term right);
   Term quotient(Term left, Term right);
   Term remainder(Term left, Term right);
+
+ private:
+  Term spell_member(Term set, const TermList& element);
+  TermList spell_lookup(const Type& type, Term map, const TermList& key);
+
+  // The two arms of an `if` share what they start from, so without these the work would double with each.
+  std::map<std::pair<Term, TermList>, Term> members_;
+  std::map<std::pair<Term, TermList>, TermList> lookups_;
 };
 
 }  // namespace tlcv

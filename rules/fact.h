@@ -15,6 +15,7 @@ struct Trigger {
   int weight = 0;
   int delay = 0;  ///< how long its terms should wait before they call for more: they answer questions and ask none
   Term unless = nullptr;  ///< a term whose presence makes the instance needless
+  bool at_horizon = false;  ///< a position that the patterns leave open is a horizon
 };
 
 /// One conjunct of a claim or a lemma: the unit that is proved.

@@ -65,13 +65,19 @@ Goal Theory::negated(const ExprRef& formula, Scope scope, Term premise) {
   return goal;
 }
 
+void Theory::require_own(const Conjunct& conjunct) const {
+  if (&conjuncts_.at(conjunct.index) != &conjunct) throw std::invalid_argument("not a conjunct of this theory");
+}
+
 Goal Theory::goal(const Conjunct& conjunct) {
+  require_own(conjunct);
   const auto at_now = [&](Term position) { return terms().equal(now(), position); };
   return negated(conjunct.formula, {.position = terms().start(), .focus = conjunct.focus, .limit = at_now},
                  terms().truth(true));
 }
 
 const std::vector<std::size_t>& Theory::assume(const Conjunct& conjunct, Basis basis, int order) {
+ require_own(conjunct);
   if (const auto found = assumptions_.find({&conjunct, basis, order}); found != assumptions_.end())
     return found->second;
   Scope scope{.position = terms().start()};

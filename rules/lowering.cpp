@@ -42,10 +42,15 @@ ExprRef lower(const Component& component, int port, const ExprRef& property) {
     case Op::Call: result.name = name + "." + result.name; break;
     case Op::Always:
     case Op::AlwaysLater:
+      // The subcomponent's own positions recur, so "again and again" and "in the end" mean the same among them.
+      if (result.args[0]->op != Op::Eventually && result.args[0]->op != Op::Later) guard(result.args[0], false);
+      break;
     case Op::Historically:
     case Op::AlwaysEarlier: guard(result.args[0], false); break;
     case Op::Eventually:
     case Op::Later:
+      if (result.args[0]->op != Op::Always && result.args[0]->op != Op::AlwaysLater) guard(result.args[0], true);
+      break;
     case Op::Once:
     case Op::Earlier:
     case Op::Ever: guard(result.args[0], true); break;

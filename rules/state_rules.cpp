@@ -1,5 +1,8 @@
 // How fields start, change and stay.
 
+#include <algorithm>
+#include <utility>
+
 #include "logic/syntax.h"
 #include "rules/theory.h"
 
@@ -16,6 +19,23 @@ bool assigns_with(const Component& component, int field, Op op) {
   }
   return false;
 }
+
+/// Whether a handler gives the field elements that it does not name one by one.
+bool is_merged(const Component& component, int field) {
+  const std::function<bool(const Expr&)> is_piecewise = [&](const Expr& value) {
+    const bool edits = value.op == Op::Union || value.op == Op::Difference;
+    if (edits) return value.args[1]->op == Op::SetLiteral && is_piecewise(*value.args[0]);
+    return value.op == Op::SetLiteral || value.op == Op::Lookup || (value.op == Op::Field && std::cmp_equal(value.number, field));
+  };
+  return std::ranges::any_of(component.handlers, [&](const Handler& handler) {
+    return std::ranges::any_of(assignments(handler, field), [&](const Statement* statement) {
+      return !is_piecewise(*std::get<Assign>(statement->action).value);
+    });
+  });
+}
+
+/// The set that a view asks about, if it asks about one.
+Term container(Term value) { return value->symbol->name.starts_with("in ") ? value->args[0] : nullptr; }
 
 }  // namespace
 
@@ -49,8 +69,9 @@ void Theory::add_handler_rules() {
       const TermList after = words_.field(field, t.successor(now), words_.node(now));
       const Term u = words_.position_variable();
       const Term runs = words_.happens(handler.event, now);
-      std::vector<Trigger> triggers{{{runs}, 2, 0}};
-      for (const Term scalar : words_.field(field, u, words_.node(now))) triggers.push_back({{runs, scalar}, 0, 2});
+      std::vector<Trigger> triggers{{{runs}, 2, 1}};
+      for (const Term scalar : words_.field(field, u, words_.node(now))) triggers.push_back({{runs, scalar}, 0, 3});
+ for (const Term scalar : after) triggers.push_back({{runs, scalar}});
       add({rule, std::to_string(i) + " " + component.fields[field].name, handler.span, false, static_cast<int>(field),
            static_cast<int>(i)},
           {now, u}, t.implies(effects().handlers[i].runs, t.equal(after, value)), triggers);
@@ -89,7 +110,7 @@ void Theory::add_views(const View& view) {
     return;
   }
   const auto assigned_with = [&](Op op) { return assigns_with(words_.component, view.field, op); };
-  if (view.type.is(TypeKind::Bool)) return;
+  if (view.type.is(TypeKind::Bool)) return add_first_step(view);
   if (assigned_with(Op::Max) || assigned_with(Op::Add)) add_last_step(view, Op::LessEqual);
   if (assigned_with(Op::Min)) add_last_step(view, Op::GreaterEqual);
   if (!view.type.is(TypeKind::Nat)) return;
@@ -106,6 +127,25 @@ void Theory::add_views(const View& view) {
       t.implies(peaks, t.at_most(value, t.substitute(value, {{view.position, peak}}))), {{{value}, 1}});
   const Term passes = t.exists({view.position}, t.less(t.add(t.times(bound, 2), t.number(1)), value));
   add(draft, joined({bound}, place), t.any({peaks, passes}), {{{t.negate(peaks)}, 1}});
+}
+
+/// What is true at some position is true at a first one: the start, or right after a handler that assigns the field.
+void Theory::add_first_step(const View& view) {
+  Terms& t = terms();
+  const TermList place = joined({view.node}, view.keys);
+  const auto at = [&](Term position) { return t.substitute(view.value[0], {{view.position, position}}); };
+  const Term first = t.call("since " + view.name, place, t.position_sort(), SymbolRole::Witness);
+  const Term step = t.call("made " + view.name, place, t.position_sort(), SymbolRole::Witness);
+  const Draft draft{"First", view.name, words_.component.fields[view.field].span, false, view.field};
+  const Term holds = view.value[0];
+  const Term u = words_.position_variable();
+  const Term least = t.all({at(first), t.at_most(first, view.position)});
+  std::vector<Trigger> triggers{{{holds, first}}, {{holds, t.negate(at(u))}, 0, 1}};
+  if (container(holds) != nullptr && is_merged(words_.component, view.field)) triggers.push_back({{t.negate(at(u)), container(holds)}, 1});
+  add(draft, joined({view.position, u}, place), t.implies(holds, least), triggers);
+  const Term made = t.all({t.equal(first, t.successor(step)), writes(view.field, step, view.node), t.negate(at(step))});
+  const Term from_start = t.all({t.equal(first, t.start()), at(t.start())});
+  add(draft, joined({view.position}, place), t.implies(holds, t.all({least, t.any({from_start, made})})), {{{holds}, 1, 0, step}});
 }
 
 /// For a reflexive and transitive relation: either every step before a position keeps it between the old value of the
@@ -136,16 +176,18 @@ void Theory::add_last_step(const View& view, Op relation) {
 
   std::vector<Trigger> triggers;
   if (view.type.is(TypeKind::Set)) triggers.push_back({{words_.size(view.value[0])}, 2, 0, settled(now)});
+  if (view.type == Vocabulary::node_set()) triggers.push_back({at(u), 1, 0, settled(now), true});
   const bool whole = view.type.is(TypeKind::Set) || view.type.is(TypeKind::Map);
   for (const Term scalar : view.value) triggers.push_back({{scalar}, whole ? 7 : (exact ? 1 : 2), 0, settled(now)});
   const Term found = t.all({t.less(step, now), writes(view.field, step, view.node),
                             t.negate(keeps(step, t.successor(step))), keeps(t.successor(step), now)});
-  add({exact ? "InvSA" : "Descent", name, span, false, view.field}, joined({now}, place),
+  add({exact ? "InvSA" : "Descent", name, span, false, view.field}, joined(joined({now}, place), {u}),
       t.all({asked, t.ite(broken, found, keeps(t.start(), now))}), triggers);
 
   const Term since = t.all({t.at_most(u, now), t.implies(broken, t.less(step, u))});
   triggers.clear();
   for (const Term scalar : at(u)) triggers.push_back({{asked, scalar}, 0, 1});
+  if (container(at(u)[0]) != nullptr && is_merged(words_.component, view.field)) triggers.push_back({{asked, container(at(u)[0])}, 1});
   add({exact ? "InvSAG" : "Descent", name + " since", span, false, view.field}, joined({now, u}, place),
       t.implies(since, t.all({keeps(u, now), settled(u)})), triggers);
 }

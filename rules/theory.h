@@ -82,6 +82,7 @@ class Theory {
   Term finite_instance(const TermList& arguments);
 
   // goals.cpp
+  void require_own(const Conjunct& conjunct) const;
   Goal negated(const ExprRef& formula, Scope scope, Term premise);
   std::vector<GoalVariable> goal_variables(const std::vector<Binder>& binders);
 
@@ -107,6 +108,7 @@ class Theory {
   Term writes(std::size_t field, Term position, Term node);
   void add_handler_rules();
   void add_views(const View& view);
+  void add_first_step(const View& view);
   void add_last_step(const View& view, Op relation);
 
   // time_rules.cpp

@@ -11,7 +11,7 @@ void Theory::add_fairness_rules() {
   const Term b = words_.position_variable();
   const Term p = words_.node_variable();
   const Term ticks = t.exists({b}, t.all({words_.happens(std::nullopt, b), t.equal(words_.node(b), p), t.less(a, b)}));
-  add({"APer", "", {}, true}, {a, p}, t.implies(words_.correct(p), ticks), {{{}, 1}});
+  add({"APer", "", {}, true}, {a, p}, t.implies(words_.correct(p), ticks), {{{}, 1, 0, nullptr, true}, {{}, 9}});
 
   const Term at = words_.node(a);
   const Term crash = t.call("crash", {at}, a->sort, SymbolRole::Witness);
@@ -83,7 +83,7 @@ void Theory::add_link_rules(int port) {
   const Term delivers = words_.happens(deliver, a);
   const Term source = position("source ", a);
   add({"NForge", use.name, use.span}, {a}, t.implies(delivers, carries(source, a)), {{{delivers}, 1}});
-  add({"FDup", use.name, use.span, true}, {a}, t.implies(delivers, t.at_most(a, position("last copy ", source))),
+  add({"FDup", use.name, use.span, true}, {a}, t.implies(delivers, t.at_most(a, position("final copy ", source))),
       {{{delivers, source}}});
   add({"Round", "late " + use.name, use.span}, {a}, t.implies(delivers, t.negate(is_early(a))),
       {{{delivers, words_.round(a)}}});

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "logic/print.h"
 #include "logic/syntax.h"
@@ -39,19 +40,29 @@ std::string demand(const Reduction& reduction, const Obligation& obligation) {
 
 }  // namespace
 
-Derivation Attempts::trimmed(Term goal, const Derivation& derivation, Deadline deadline) {
+Derivation Attempts::trimmed(Term goal, const SearchResult& result, Deadline deadline) {
   const auto group = [&](const Instance& instance) {
     const Conjunct* owner = ledger_.owner(instance);
     return owner == nullptr || ledger_.kernel.is_proved(owner) ? -1 : static_cast<int>(owner->index);
   };
-  const Derivation needed = trim(ledger_.theory, ledger_.encoder, goal, derivation, group, deadline);
+  std::optional<Derivation> cut = trim(ledger_.theory, ledger_.encoder, goal, result.core, group, deadline);
+  if (getenv("DBG")) fprintf(stderr, "  core %zu -> %d\n", result.core.size(), cut ? (int)cut->size() : -1);
+  if (!cut) cut = trim(ledger_.theory, ledger_.encoder, goal, result.derivation, group, deadline);
+  Derivation needed = cut.value_or(result.derivation);
   constexpr std::size_t kSmall = 16;
   constexpr std::size_t kModest = 200;
   if (needed.size() > (thorough_ ? kModest : kSmall)) return needed;
   const auto alone = [&](const Instance& instance) {
     return static_cast<int>(std::ranges::find(needed, instance) - needed.begin());
   };
-  return trim(ledger_.theory, ledger_.encoder, goal, needed, alone, deadline);
+  return trim(ledger_.theory, ledger_.encoder, goal, needed, alone, deadline).value_or(needed);
+}
+
+void Attempts::note_monotonic(const Conjunct* lemma, int field, bool rises) {
+  monotonic_.emplace(field, rises);
+  for (const Fact& fact : ledger_.theory.facts()) {
+    if (rises && fact.rule == "First" && fact.field == field && fact.triggers[0].weight == 0) anchors_[lemma] = fact.triggers[0].patterns[1]->symbol;
+  }
 }
 
 std::string Attempts::query_text(const std::string& title, const Goal& goal, const Derivation& derivation) {
@@ -66,10 +77,24 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   std::vector<Premise> assumed;
   for (const Assumption& assumption : assumptions) {
     for (const std::size_t fact : theory.assume(*assumption.conjunct, assumption.basis, assumption.order)) {
-      assumed.push_back({fact, assumption.reluctance});
+      assumed.push_back({fact, assumption.reluctance, {}, anchors_.contains(assumption.conjunct) ? anchors_.at(assumption.conjunct) : nullptr});
     }
   }
-  Problem problem = pose(ledger_, goal.negation, claim, outlook, monotonic);
+  Problem problem = pose(ledger_, goal.negation, claim, outlook, monotonic_);
+  // A lemma that says where a field's value comes from is a shorter way there than its last change.
+  std::set<int> explained;
+  for (const Assumption& assumption : assumptions) {
+    const Expr& formula = *assumption.conjunct->formula;
+    if (!is_about_state(*assumption.conjunct) || !contains(formula, [](const Expr& part) { return part.op == Op::Event || part.op == Op::Emits; })) continue;
+    contains(formula, [&](const Expr& part) {
+      if (part.op == Op::Before) explained.insert(static_cast<int>(part.number));
+      return false;
+    });
+  }
+  for (Premise& premise : problem.premises) {
+    const Fact& fact = theory.facts()[premise.fact];
+    if (fact.rule == "InvSA" && explained.contains(fact.field)) ++premise.reluctance;
+  }
   problem.premises.insert(problem.premises.end(), assumed.begin(), assumed.end());
   problem.budget = budget;
   if (outlook.local) problem.max_level = 2;
@@ -87,7 +112,7 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   };
   const SearchResult result = search(ledger_.planner, ledger_.encoder, problem, deadline, inspect);
   if (result.end == SearchEnd::Refuted)
-    return {result.end, trimmed(goal.negation, result.derivation, deadline), result.work};
+    return {result.end, trimmed(goal.negation, result, deadline), result.work};
   if (report != nullptr) {
     report->rule = "Trans";
     report->place = place_of(claim.span);
@@ -118,7 +143,7 @@ std::optional<Proof> Attempts::by_handlers(const Claim& claim, const ExprRef& fo
         });
     report.status = status_of(result.end);
     if (result.end == SearchEnd::Refuted) {
-      proof.derivations.push_back(trimmed(obligation.goal.negation, result.derivation, deadline));
+      proof.derivations.push_back(trimmed(obligation.goal.negation, result, deadline));
     } else {
       report.query = query_text(report.summary, obligation.goal, result.derivation);
       if (!is_initial)

@@ -37,14 +37,17 @@ class Attempts {
   std::optional<Proof> by_handlers(const Claim& claim, const ExprRef& formula, std::size_t rule, Deadline deadline,
                                    std::vector<ObligationReport>& reports);
 
-  std::map<int, bool> monotonic;  ///< the fields known to move one way: true for up
+  /// Takes note of a proved lemma that a field moves one way, which makes some rules needless.
+  void note_monotonic(const Conjunct* lemma, int field, bool rises);
 
  private:
-  Derivation trimmed(Term goal, const Derivation& derivation, Deadline deadline);
+  Derivation trimmed(Term goal, const SearchResult& result, Deadline deadline);
   std::string query_text(const std::string& title, const Goal& goal, const Derivation& derivation);
 
   Ledger& ledger_;
   bool thorough_;
+  std::map<int, bool> monotonic_;  ///< by field: true for up
+  std::map<const Conjunct*, SymbolRef> anchors_;  ///< for each lemma that a flag stays set, when it was first set
 };
 
 }  // namespace tlcv

@@ -40,7 +40,7 @@ bool is_carried(const Relation& relation, const Column& column, bool as_source) 
   if (column.is_remote || column.is_copy || column.type.is(TypeKind::Map)) return false;
   if (!column.is_state) return true;
   if (column.type.is(TypeKind::Set) || column.type.is(TypeKind::Bool) || column.type.is(TypeKind::Option)) return false;
-  return as_source ? relation.kind != RelationKind::Output && !column.is_partial
+  return as_source ? relation.kind == RelationKind::State && !column.is_partial
                    : relation.kind == RelationKind::Input && !column.direct.empty();
 }
 
@@ -56,6 +56,7 @@ struct Link {
   int worth = 0;
   std::set<std::size_t> carried;  ///< the source's columns
   const Relation* to = nullptr;
+ bool is_exact = false;  ///< it says something of every value of the target
 };
 
 /// Finds the largest sets of ties such that each case of the source has a case of the target so tied to it.
@@ -78,11 +79,14 @@ class Linker {
 
   /// `counts` says which cases of the source need a link.
   std::vector<Link> links(const std::function<bool(std::size_t, const Row&)>& counts) const {
-    std::vector<Mask> masks{~Mask{0}};
+    std::vector<Mask> masks{ties_.size() == 64 ? ~Mask{0} : (Mask{1} << ties_.size()) - 1};
     Mask witnessed = 0;
     std::size_t cases = 0;
     for (std::size_t trace = 0; trace < source_.rows.size(); ++trace) {
-      for (const Row& row : source_.rows[trace]) {
+      // Rows of a long fair run are many and alike.
+      const std::size_t stride = forward_ ? source_.rows[trace].size() / 5 + 1 : 1;
+      for (std::size_t i = trace % stride; i < source_.rows[trace].size(); i += stride) {
+        const Row& row = source_.rows[trace][i];
         if (!counts(trace, row)) continue;
         ++cases;
         masks = narrowed(masks, row, target_.rows[trace], witnessed);
@@ -126,7 +130,7 @@ class Linker {
         if (!from || (to && is_tied(ties_[bit].bond, *from, *to))) tied |= Mask{1} << bit;
       }
       for (const Mask mask : masks) add_maximal(result, mask & tied);
-      if ((live & ~tied) == 0) break;
+      if (std::ranges::all_of(masks, [&](Mask mask) { return std::ranges::count(result, mask) > 0; })) break;
     }
     return result;
   }
@@ -175,6 +179,7 @@ class Linker {
         parts.push_back(fmt::format(fmt::runtime(kForms.at(static_cast<std::size_t>(bond))), other, value));
       }
     }
+    link.is_exact = std::ranges::count_if(target_.columns, [](const Column& column) { return column.is_variable && !column.is_state && column.guard.empty() && !column.is_copy; }) <= std::ssize(link.carried);
     link.premise = filled(conjunction(premises), "");
     link.target = (forward_ ? "ever " : (may_coincide() ? "once " : "earlier ")) + closed(conjunction(parts), known);
     return link;
@@ -269,6 +274,10 @@ std::vector<Link> effects_of(const Evidence& evidence, const Relation& source, b
         target.is_absence)
       continue;
     const Linker linker(evidence, source, target, true);
+    const std::vector<Link> past = Linker(evidence, source, target, false).links([](std::size_t, const Row&) { return true; });
+    const auto is_past = [&](const Link& link) {
+      return std::ranges::any_of(past, [&](const Link& cause) { return cause.target.ends_with(link.target.substr(link.target.find(' '))); });
+    };
     int worth_so_far = 0;
     for (const Fairness& fairness : kFairness) {
       const auto counts = [&](std::size_t index, const Row& row) {
@@ -285,7 +294,7 @@ std::vector<Link> effects_of(const Evidence& evidence, const Relation& source, b
       };
       const int before = worth_so_far;
       for (Link& link : linker.links(counts)) {
-        if (link.worth <= before || (for_any && !link.carried.contains(other)) || (&target == &source && !for_any))
+        if (link.worth <= before || !link.is_exact || is_past(link) || (for_any && !link.carried.contains(other)) || (&target == &source && !for_any))
           continue;
         worth_so_far = std::max(worth_so_far, link.worth);
         std::vector<std::string> guards{fairness.premise};
@@ -301,7 +310,7 @@ std::vector<Link> effects_of(const Evidence& evidence, const Relation& source, b
       }
     }
   }
-  return best(std::move(links), kMaxLinksFrom);
+  return best(std::move(links), kMaxLinksFrom - 1);
 }
 
 }  // namespace
@@ -332,7 +341,7 @@ std::vector<std::string> effects(const Evidence& evidence) {
   std::vector<std::string> found;
   for (const Relation& source : evidence.relations) {
     const bool is_message = source.kind == RelationKind::Output && source.event->port != EventRef::kOwn;
-    if (!is_message && (source.kind != RelationKind::State || source.atom.empty() || source.is_absence)) continue;
+    if (!is_message && !(source.kind == RelationKind::State && !source.is_absence && source.atom.find(" in ") != std::string::npos)) continue;
     for (const bool for_any : {false, true}) {
       const Relation widened = for_any ? for_any_node(evidence, source) : Relation{};
       for (const Link& link : effects_of(evidence, for_any ? widened : source, for_any))

@@ -11,6 +11,14 @@ constexpr int kStrayPositionWeight = 3;
 /// One scene may not take longer than this to go through; what is left over waits for a later one.
 constexpr std::size_t kMaxSteps = 3'000'000;
 
+/// A value that the encoding brought in, and no handler or claim.
+bool is_incidental(Term term) {
+  if (term->op == TermOp::Times) return true;
+  if (term->op != TermOp::Apply) return false;
+  const std::string& name = term->symbol->name;
+  return name.starts_with("blank ") || name.starts_with("size ") || name == "rank";
+}
+
 }  // namespace
 
 Element Matcher::evaluate(Term term, const std::vector<Element>& values) {
@@ -68,9 +76,9 @@ bool Matcher::has_counterexample(SymbolRef defined, std::span<const Element> par
   if (const auto known = counterexamples_.find(key); known != counterexamples_.end()) return known->second;
   const Planner::Refutation& refutation = planner_.refutation(defined);
   const std::function<bool(Run&)> falsifies = [&](Run& run) { return evaluate(run.body, run.match.values) == 0; };
-  Run run{refutation.plan, refutation.definition->body, kStrayPositionWeight, {}, falsifies};
+  Run run{refutation.plan, refutation.definition->body, kStrayPositionWeight, std::numeric_limits<int>::max(), {}, falsifies};
   run.match.values.assign(parameters.begin(), parameters.end());
-  run.match.values.resize(parameters.size() + refutation.definition->bound.size(), kUnknown);
+  run.match.values.resize(parameters.size() + refutation.definition->bound.size() + 1, kUnknown);
   run.match.arguments.resize(run.match.values.size());
   return counterexamples_[key] = advance(run, 0);
 }
@@ -95,7 +103,7 @@ bool Matcher::is_awaited(const EmitSite& site, const std::vector<Element>& value
   return awaited;
 }
 
-void Matcher::find(const Fact& fact, const Plan& plan, int patience, const std::function<void(const Match&)>& found) {
+void Matcher::find(const Fact& fact, const Plan& plan, int patience, int reach, const std::function<void(const Match&)>& found) {
   for (const Move& move : plan.moves) {
     if (move.kind == Move::Kind::Match && scene_.points(move.term->symbol).empty()) return;
   }
@@ -106,9 +114,10 @@ void Matcher::find(const Fact& fact, const Plan& plan, int patience, const std::
     if (value != 1) found(run.match);
     return false;
   };
-  Run run{plan, fact.body, patience, {}, report};
-  run.match.values.resize(fact.variables.size(), kUnknown);
-  run.match.arguments.resize(fact.variables.size());
+  Run run{plan, fact.body, patience, reach, {}, report};
+  // One more, for a plan's spare position.
+ run.match.values.resize(fact.variables.size() + 1, kUnknown);
+  run.match.arguments.resize(run.match.values.size());
   advance(run, 0);
 }
 
@@ -117,6 +126,7 @@ bool Matcher::advance(Run& run, std::size_t move) {
   if (move == run.plan.moves.size()) return run.finish(run);
   const Move& next = run.plan.moves[move];
   if (next.kind == Move::Kind::Enumerate || next.kind == Move::Kind::Horizon) return enumerate(run, move);
+  if (next.kind == Move::Kind::Copy) return copy(run, move);
   if (next.kind != Move::Kind::Equation) return match_point(run, move);
   for (const Term equation : scene_.equations()) {
     if (equation->args[0]->sort != next.term->args[0]->sort) continue;
@@ -135,11 +145,31 @@ bool Matcher::advance(Run& run, std::size_t move) {
   return false;
 }
 
+bool Matcher::copy(Run& run, std::size_t move) {
+  const Move& next = run.plan.moves[move];
+  const Term position = run.match.arguments[next.term->args[0]->number];
+  const Term value = planner_.theory().terms().rebuild(next.term, {position});
+  run.match.values[next.wanted->number] = scene_.value(value);
+  run.match.arguments[next.wanted->number] = value;
+  const bool stop = advance(run, move + 1);
+  run.match.values[next.wanted->number] = kUnknown;
+  return stop;
+}
+
 bool Matcher::match_point(Run& run, std::size_t move) {
   const Move& next = run.plan.moves[move];
   const Element wanted = next.wanted == nullptr ? kUnknown : evaluate(next.wanted, run.match.values);
-  for (const Scene::Point& point : scene_.points(next.term->symbol)) {
+  std::span<const Scene::Point> points = scene_.points(next.term->symbol);
+  if (next.kind == Move::Kind::Match && !next.binds) {
+    std::vector<Element> arguments;
+    for (const Term arg : next.term->args) arguments.push_back(evaluate(arg, run.match.values));
+    const Scene::Point* only = scene_.find(next.term->symbol, arguments);
+    points = {only, only == nullptr ? 0U : 1U};
+  }
+  steps_ += points.size() / 4;
+  for (const Scene::Point& point : points) {
     if (wanted != kUnknown && point.value != wanted) continue;
+ if (next.kind == Move::Kind::Match && depths_[point.term] >= run.reach) continue;
     const Pending operands{next.term, point.term, scene_.arguments(point), next.kind == Move::Kind::AnySet ? 1U : 0U,
                            nullptr};
     const std::size_t sources = run.match.sources.size();
@@ -175,7 +205,8 @@ bool Matcher::match_operands(Run& run, std::size_t move, const Pending* pending)
     return stop;
   }
   if (pattern->op != TermOp::Apply) return match_operands(run, move, &rest);
-  for (const Scene::Point& point : scene_.points(pattern->symbol)) {
+  steps_ += scene_.points(pattern->symbol).size() / 16;
+ for (const Scene::Point& point : scene_.points(pattern->symbol)) {
     if (point.value != value) continue;
     const Pending inner{pattern, point.term, scene_.arguments(point), 0, &rest};
     run.match.support.push_back(point.term);
@@ -192,7 +223,7 @@ bool Matcher::enumerate(Run& run, std::size_t move) {
   const Term variable = run.plan.moves[move].term;
   Match& match = run.match;
   const auto attempt = [&](Term term, Element value, int reluctance) {
-    if (match.reluctance + reluctance > run.patience) return false;
+    if (match.reluctance + reluctance > run.patience || depths_[term] >= run.reach) return false;
     match.values[variable->number] = value;
     match.arguments[variable->number] = term;
     match.support.push_back(term);
@@ -220,7 +251,7 @@ bool Matcher::enumerate(Run& run, std::size_t move) {
   if (run.plan.moves[move].kind == Move::Kind::Horizon) return false;
   for (const Scene::Member& member : scene_.members(variable->sort)) {
     const bool stray = is_position && std::ranges::find(match.values, member.value) == match.values.end();
-    if (theory.level(member.term) == 0 && attempt(member.term, member.value, stray ? kStrayPositionWeight : 0))
+    if (theory.level(member.term) == 0 && attempt(member.term, member.value, stray || is_incidental(member.term) ? kStrayPositionWeight : 0))
       return true;
   }
   return false;

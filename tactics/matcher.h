@@ -22,10 +22,10 @@ struct Match {
 /// Finds the instances of a fact that a scene does not satisfy.
 class Matcher {
  public:
-  Matcher(Planner& planner, Scene& scene) : planner_(planner), scene_(scene) {}
+  Matcher(Planner& planner, Scene& scene, const Depths& depths) : planner_(planner), scene_(scene), depths_(depths) {}
 
-  /// Leaves out matches whose reluctance would be above `patience`.
-  void find(const Fact& fact, const Plan& plan, int patience, const std::function<void(const Match&)>& found);
+  /// Leaves out matches whose reluctance would be above `patience`, or with a term at `reach` or deeper.
+  void find(const Fact& fact, const Plan& plan, int patience, int reach, const std::function<void(const Match&)>& found);
   /// Whether an indication that an instance of OI would bring could violate a quantified formula that the scene needs.
   bool is_awaited(const EmitSite& site, const std::vector<Element>& values);
   /// Steps taken so far, as a measure of work that is the same in every run.
@@ -41,6 +41,7 @@ class Matcher {
     const Plan& plan;
     Term body;
     int patience;
+    int reach;
     Match match;
     const std::function<bool(Run&)>& finish;
   };
@@ -57,12 +58,15 @@ class Matcher {
   Element evaluate_application(Term term, const std::vector<Element>& values);
   bool has_counterexample(SymbolRef defined, std::span<const Element> parameters);
   bool advance(Run& run, std::size_t move);
+  
+  bool copy(Run& run, std::size_t move);
   bool match_point(Run& run, std::size_t move);
   bool match_operands(Run& run, std::size_t move, const Pending* pending);
   bool enumerate(Run& run, std::size_t move);
 
   Planner& planner_;
   Scene& scene_;
+  const Depths& depths_;
   std::unordered_map<std::uint64_t, bool> counterexamples_;
   /// What is known of the position `kImagined`, by symbol.
   std::unordered_map<SymbolRef, Element> imagined_;

@@ -98,6 +98,44 @@ void collect_patterns(Term term, std::unordered_set<Term>& seen, TermList& patte
   patterns.push_back(term);
 }
 
+/// Looks inside the quantified formulas of a fact for an event whose arguments are among its open variables. The events
+/// of that kind in a scene then suggest values for them. `spare` stands for such an event's position.
+std::optional<PlanDraft> borrow_event(Vocabulary& words, const PlanDraft& base, Term term, Term spare, const TermList& open) {
+  std::optional<PlanDraft> best;
+  const auto offer = [&](std::optional<PlanDraft> draft) {
+    if (draft && (!best || draft->bound.size() > best->bound.size())) best = std::move(draft);
+  };
+  if (!mentions_any(term, open)) return best;
+  if (!has_role(term, SymbolRole::Defined)) {
+    for (const Term arg : term->args) offer(borrow_event(words, base, arg, spare, open));
+    return best;
+  }
+  const Abstraction& definition = *words.definitions.find(term->symbol);
+  Substitution actual = pair_up(definition.parameters, term->args);
+  for (const Term variable : definition.bound) actual[variable] = words.terms.fresh_variable(variable->sort);
+  const Term body = words.terms.substitute(definition.body, actual);
+  for (const Term literal : disjuncts(body)) {
+    const Term guard = event_guard(literal);
+    if (guard == nullptr || guard->args[0]->args[0]->op != TermOp::Variable) continue;
+    const Term position = guard->args[0]->args[0];
+    PlanDraft draft = base;
+    draft.plan.moves.push_back({Move::Kind::Match, words.kind(spare), guard->args[1]});
+    for (const Term other : disjuncts(body)) {
+      const Term equation = other->op == TermOp::Not && other->args[0]->op == TermOp::Equal ? other->args[0] : nullptr;
+      for (int side = 0; equation != nullptr && side < 2; ++side) {
+        const Term value = equation->args[side];
+        const Term variable = equation->args[1 - side];
+        if (value->args != TermList{position} || value == words.node(position) || !is_among(draft.unbound(open), variable)) continue;
+        draft.plan.moves.push_back({Move::Kind::Copy, words.terms.rebuild(value, {spare}), variable});
+        draft.bound.push_back(variable);
+      }
+    }
+    if (draft.bound.size() > base.bound.size()) offer(draft);
+  }
+  offer(borrow_event(words, base, body, spare, open));
+  return best;
+}
+
 /// The patterns that bind the most. Of two that bind the same and lie one inside the other, the outer asks for more of
 /// the scene, so that the instance adds less to it.
 TermList best_patterns(const PlanDraft& draft, const TermList& patterns, bool outer) {
@@ -142,6 +180,7 @@ std::vector<Plan> Planner::complete(const TermList& variables, Term body, const 
   }
   TermList open = base.unbound(variables);
   std::erase_if(open, [&](Term variable) { return !mentions(body, variable); });
+  if (trigger.at_horizon) return {base.enumerated(open, Move::Kind::Horizon).plan};
   if (open.empty()) return {trigger.patterns.empty() ? base.enumerated(variables).plan : base.plan};
 
   const auto count = [&](SortRef sort) { return std::ranges::count(open, sort, &TermNode::sort); };
@@ -157,7 +196,15 @@ std::vector<Plan> Planner::complete(const TermList& variables, Term body, const 
     plans.push_back(draft.enumerated(variables).plan);
     if (plans.size() > exact) plans.back().weight += horizons ? 1 : 3;
   }
-  if (drafts.front().bound.size() == base.bound.size()) return plans;
+  if (drafts.front().bound.size() == base.bound.size()) {
+    if (count(terms.position_sort()) + count(theory_.words().values.node_sort()) == std::ssize(open)) return plans;
+    const Term spare = terms.numbered_variable(variables.size(), terms.position_sort());
+    if (const auto borrowed = borrow_event(theory_.words(), base, body, spare, open)) {
+      for (Plan& plan : plans) plan.weight += open.size() == 1 ? 1 : static_cast<int>(open.size()) + 2;
+      plans.insert(plans.begin(), borrowed->enumerated(variables).plan);
+    }
+    return plans;
+  }
 
   // The terms to match may be missing although the instance is needed, so fall back on weaker grounds.
   const auto fall_back = [&](const PlanDraft& draft, int reluctance, Move::Kind positions) {

@@ -15,6 +15,7 @@ struct Move {
     Match,      ///< `term` is an application to find in the scene
     AnySet,     ///< likewise for a membership, in whatever set
     Equation,   ///< `term` is an equation between sets or maps, to find in the scene
+    Copy,  ///< the variable `wanted` takes the value of `term`
     Enumerate,  ///< `term` is a variable, to take every relevant value
     Horizon,    ///< likewise, but only the horizons
   };

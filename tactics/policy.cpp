@@ -32,6 +32,19 @@ bool mentions_op(const Claim& claim, std::initializer_list<Op> ops) {
   return contains(*claim.formula, [&](const Expr& part) { return std::ranges::find(ops, part.op) != ops.end(); });
 }
 
+bool is_whole_set(const Fact& fact) { return fact.triggers.back().patterns[0]->sort->name.ends_with('>'); }
+
+/// Whether a handler that assigns the field also weighs a set as a whole, so that its last change may be what matters.
+bool is_counted(const Component& component, int field) {
+  const auto weighs = [](const Expr& part) {
+    const bool compares_sets = (part.op == Op::Equal || part.op == Op::NotEqual) && part.args[0]->type.is(TypeKind::Set);
+    return part.op == Op::Size || part.op == Op::Majority || part.op == Op::Subset || part.op == Op::ForallIn || compares_sets;
+  };
+  return std::ranges::any_of(component.handlers, [&](const Handler& handler) {
+    return !assignments(handler, field).empty() && contains(handler, weighs);
+  });
+}
+
 }  // namespace
 
 bool is_liveness(const Expr& assertion) { return promises(assertion, true); }
@@ -43,6 +56,26 @@ bool is_about_state(const Conjunct& conjunct) {
     return !is_temporal(expr.op) && std::ranges::any_of(expr.args, [&](const ExprRef& arg) { return has_event(*arg); });
   };
   return std::ranges::none_of(conjunct.focus->args, [&](const ExprRef& arg) { return has_event(*arg); });
+}
+
+std::vector<Outlook> outlooks(const Component& component, const Conjunct& goal, bool is_guess, bool stands_alone) {
+  const bool liveness = is_liveness(*goal.formula);
+  if (getenv("OL")) return {{.horizons = liveness ? knob("OL", 1) % 10 : 0, .rounds = knob("OL", 0) / 10 == 1, .peaks = knob("OL", 0) / 10 == 2}};
+  std::vector<Outlook> result{{.horizons = liveness ? 1 : 0}};
+  if (!liveness && !is_guess) result.push_back({.forward = true, .share = 2});
+  if (liveness) {
+    const bool ticks = std::ranges::any_of(component.handlers, [](const Handler& handler) { return !handler.event; });
+    const bool has_link = std::ranges::any_of(component.uses, [](const Use& use) { return use.interface.basic_link; });
+    const bool has_number = std::ranges::any_of(component.fields, [](const Field& field) { return field.type.is(TypeKind::Nat); });
+    const bool is_limit = contains(*goal.formula, [](const Expr& part) { return part.op == Op::Always || (part.op == Op::Not && part.args[0]->op == Op::Later); });
+    if (ticks) result.push_back({.horizons = 2});
+    if (ticks && has_link && is_limit) result.push_back({.horizons = 1, .rounds = true});
+    if (has_number && is_limit && !is_guess) result.push_back({.horizons = 2, .peaks = true});
+  }
+  for (int i = 0; stands_alone && (liveness || goal.focus == nullptr) && i < std::ssize(goal.variables); ++i) {
+    if (goal.variables[i].type.is(TypeKind::Nat)) result.push_back({.horizons = liveness ? 1 : 0, .order = 2 * i});
+  }
+  return result;
 }
 
 bool may_cite(const Claim& claim, const std::string& name) {
@@ -65,6 +98,9 @@ Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlo
   const auto is_size = [](const Expr& part) { return part.op == Op::Size || part.op == Op::Rank; };
   const bool counts = contains(*claim.formula, is_size) || contains(component, is_size);
 
+  const auto is_majority = [](const Expr& part) { return part.op == Op::Majority; };
+  const bool quorums = contains(*claim.formula, is_majority) || contains(component, is_majority);
+
   Problem problem{.goal = goal, .horizons = outlook.horizons, .ceilings = outlook.peaks};
   for (const Fact& fact : ledger.theory.facts()) {
     const std::string& rule = fact.rule;
@@ -75,6 +111,8 @@ Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlo
     if (!rounds && is_one_of(rule, {"Round", "RSeq", "GST"})) continue;
     if ((rule == "APer" && !ticks) || (rule == "Peak" && !outlook.peaks)) continue;
     if (rule == "Size" && !counts) continue;
+    const bool rises = monotonic.contains(fact.field) && monotonic.at(fact.field);
+    if ((rule == "First" && !rises) || (rule == "Quorum" && !counts && !quorums) || (fact.name == "Quorum grow" && !quorums)) continue;
     if (rule == "Descent" && monotonic.contains(fact.field)) continue;
     const auto property = lowered.find(rule);
     if (property != lowered.end() && !may_cite(claim, rule)) continue;
@@ -82,6 +120,9 @@ Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlo
     if (forward && outlook.horizons == 0 && !outlook.forward) continue;
     int reluctance = forward && outlook.horizons == 0 ? kUnlikely : 0;
     if (rule == "ExeOrder") reluctance = knob("EO", 1);
+    if (rule == "Crash" && std::ranges::none_of(component.uses, [](const Use& use) { return use.interface.basic_link; })) reluctance += 3;
+    if (rule == "InvSA" && is_whole_set(fact) && !is_counted(component, fact.field)) reluctance += 4;
+    if (rule == "First" && fact.triggers[0].weight > 0) reluctance += knob("FI", 0);
     if (rule == "Least") reluctance = knob("LE", 3);
     if ((rule == "Idle" || rule == "PostPre") && !fact.variables.empty()) reluctance = steps ? -3 : 6;
     if (rule == "InvSA") reluctance += knob("SA", 0);
@@ -89,11 +130,10 @@ Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlo
         (rule == "OR'" || rule == "OI'" || rule == "NForge" || (property != lowered.end() && !forward)))
       reluctance += knob("BK", 0);
     problem.premises.push_back({fact.index, reluctance});
-    // An element that is not in a set that only grows never was, and that takes no last change to show.
-    if (rule == "InvSA" && monotonic.contains(fact.field) && fact.triggers.size() == 1 &&
-        fact.triggers[0].patterns[0]->sort->kind == SortKind::Bool) {
-      problem.premises.back().only_when = monotonic.at(fact.field);
-    }
+    // For what stays true, the first change says all that the last does. What stays false never changed while true.
+    const bool is_flag = rule == "InvSA" && fact.triggers.size() == 1 && fact.triggers[0].patterns[0]->sort->kind == SortKind::Bool;
+    if (is_flag && monotonic.contains(fact.field)) problem.premises.back().only_when = false;
+    if (is_flag && rises) problem.premises.pop_back();
   }
   return problem;
 }

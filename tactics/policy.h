@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 
 #include "tactics/ledger.h"
 #include "tactics/search.h"
@@ -19,7 +20,13 @@ struct Outlook {
   bool rounds = false;   ///< the timing of periodic runs and basic links
   bool forward = false;  ///< what outputs lead to, although the claim is about safety
   bool peaks = false;    ///< whether numbers rise for ever
+  std::optional<int> order = {};  ///< induction over a variable and not over positions: as `Fact::order`
+  std::size_t share = 1;  ///< it gets the budget divided by this
 };
+
+/// The outlooks worth trying for a goal, the likeliest first. A mere guess gets fewer. Induction over a variable is
+/// only for a goal that stands alone.
+std::vector<Outlook> outlooks(const Component& component, const Conjunct& goal, bool is_guess, bool stands_alone);
 
 /// The rules and lowered properties for a goal. `monotonic` has the fields known to move one way: true for up.
 Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlook,

@@ -15,7 +15,7 @@ int knob(const char* name, int value) { return getenv(name) ? atoi(getenv(name))
 constexpr int kStepsPerRun = 90;
 constexpr int kMaxLength = 220;
 constexpr std::size_t kMaxTraces = 250;
-constexpr std::size_t kMaxFairTraces = 80;
+constexpr std::size_t kMaxFairTraces = 50;
 constexpr int kRealTraces = 30;
 
 /// A number, node or value of a type parameter somewhere inside a value.

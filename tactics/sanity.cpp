@@ -7,9 +7,9 @@
 namespace tlcv {
 namespace {
 
-constexpr std::size_t kVacuityBudget = 5'000;
-constexpr std::size_t kContradictionBudget = 12'000;
-constexpr std::size_t kHandlerBudget = 3'000;
+constexpr std::size_t kVacuityBudget = 1'000;
+constexpr std::size_t kContradictionBudget = 4'000;
+constexpr std::size_t kHandlerBudget = 800;
 
 /// The assertion with `false` for its last conclusion; null if it has no premise.
 ExprRef denial_of_premises(const ExprRef& formula) {

@@ -1,12 +1,14 @@
 #include "tactics/search.h"
 
 #include <algorithm>
+#include <array>
 #include <cstdio>
 #include <limits>
 #include <map>
 #include <unordered_map>
 #include <unordered_set>
 
+#include "tactics/ground/guesser.h"
 #include "tactics/horizons.h"
 #include "tactics/matcher.h"
 
@@ -50,11 +52,11 @@ struct Added {
 class Search {
  public:
   Search(Planner& planner, Encoder& encoder, const Problem& problem)
-      : planner_(planner), theory_(planner.theory()), problem_(problem), solver_(encoder) {}
+      : planner_(planner), theory_(planner.theory()), problem_(problem), solver_(theory_.terms(), encoder) {}
 
   SearchResult run(Deadline deadline, const std::function<void(Scene&, SearchEnd)>& inspect) {
     add_root(problem_.goal, 0);
-    solver_.add(problem_.goal);
+    solver_.add(problem_.goal, -1);
     add_root(theory_.terms().start(), 0);
     add_witnesses(problem_.goal, 0);
     for (const Instance& seed : problem_.seeds) add({seed});
@@ -77,16 +79,20 @@ class Search {
         if (v * 50 > (int)added_.size()) fprintf(stderr, "      %d %s\n", v, k.c_str());
     }
     for (const Added& added : added_) result.derivation.push_back(added.instance);
-    if (result.end != SearchEnd::Refuted && inspect && rounds_ > 0) inspect(scene_, result.end);
+    if (result.end == SearchEnd::Refuted) {
+ for (const int source : solver_.core()) result.core.push_back(added_[source].instance);
+}
+ if (result.end != SearchEnd::Refuted && inspect && rounds_ > 0) inspect(scene_, result.end);
     return result;
   }
 
  private:
   double t_solve = 0, t_model = 0, t_match = 0;
-  int knob_free = knob("FR", 4);
-  int knob_sum = knob("SUM", 2), knob_mix = knob("MIX", 1);
+  int knob_free = knob("FR", 6);
+  
   int knob_idle = knob("IDLE", 2);
-  int debug_ = knob("DBG", 0);
+  int stalled_ = 0, knob_stall = knob("ST", 3);
+ int debug_ = knob("DBG", 0);
   SearchEnd loop(Deadline deadline) {
     while (true) {
       auto now = [] { return double(clock()) / 1e6; };
@@ -100,7 +106,8 @@ class Search {
       scene_.reset(solver_.model());
       a = now();
       t_model += a - b;
-      work_ += 150 + 10 * scene_.model().points.size();
+      work_ += 50 + scene_.model().points.size() + (solver_.steps() - solver_steps_) / 8;
+ solver_steps_ = solver_.steps();
       for (Added& added : added_) added.active = false;
       const std::vector<Candidate> chosen = choose();
       t_match += now() - a;
@@ -117,6 +124,7 @@ class Search {
   void add_root(Term term, int depth) {
     depths_.assign(term, depth);
     roots_.push_back(term);
+ if (term->sort->kind != SortKind::Bool) solver_.mention(term);
   }
 
   void add(const Candidate& candidate) {
@@ -130,7 +138,7 @@ class Search {
               debug_ > 3 ? s.c_str() : "");
     }
     depths_.assign(formula, candidate.depth + candidate.delay * kStep);
-    solver_.add(formula);
+    solver_.add(formula, static_cast<int>(added_.size()));
     added_.push_back({candidate.instance, formula, {candidate.support}});
     add_witnesses(formula, candidate.depth);
   }
@@ -161,10 +169,31 @@ class Search {
     }
   }
 
+  /// That a set meets itself or the set of all nodes is no news.
+  bool is_trivial(const Fact& fact, const Match& match) {
+    if (fact.rule != "Quorum" && fact.rule != "Size") return false;
+    const bool is_pair = fact.name == "Quorum meet" || fact.name == "Size overlap";
+    if (!is_pair && fact.name != "Quorum member") return false;
+    const Term nodes = theory_.words().nodes();
+    return match.arguments[0] == nodes || (is_pair && (match.arguments[1] == nodes || match.values[0] == match.values[1]));
+  }
+
+  /// Whether the match has a position that is a value of `anchor`, at the same arguments as its other variables.
+  bool is_anchored(const Match& match, SymbolRef anchor) {
+    const auto is_taken = [&](Element value) { return std::ranges::find(match.values, value) != match.values.end(); };
+    
+    return std::ranges::any_of(scene_.points(anchor), [&](const Scene::Point& point) {
+      return is_taken(point.value) && std::all_of(scene_.arguments(point), scene_.arguments(point) + anchor->domain.size(), is_taken);
+    });
+  }
+
   /// A variable that only a trigger has must not make instances differ.
   TermList used_arguments(const Fact& fact, const Match& match) {
-    TermList arguments = match.arguments;
-    if (fact.item >= 0 && fact.field >= 0) arguments.back() = theory_.terms().start();
+    TermList arguments(match.arguments.begin(), match.arguments.begin() + std::ssize(fact.variables));
+    for (std::size_t i = 0; i < arguments.size(); ++i) {
+      const Term variable = fact.variables[i];
+      if (variable->sort->kind == SortKind::Position && !mentions(fact.body, variable)) arguments[i] = theory_.terms().start();
+    }
     return arguments;
   }
 
@@ -180,57 +209,94 @@ class Search {
     return true;
   }
 
+  /// The depth of the instance: that of its deepest term, more if it pairs that with values found elsewhere.
+  int depth_of(const Fact& fact, const Plan& plan, const Match& match, int steps) const {
+    int matched = 0;
+    std::array<int, 2> guessed{};
+    for (const auto& [term, move] : match.sources) {
+      const Move::Kind kind = plan.moves[move].kind;
+      if (kind == Move::Kind::Match || kind == Move::Kind::Equation) {
+        matched = std::max(matched, depths_[term]);
+      } else {
+        guessed[1] = std::max(guessed[1], std::min(guessed[0], kind == Move::Kind::Enumerate ? depths_[term] : 0));
+        guessed[0] = std::max(guessed[0], depths_[term]);
+      }
+    }
+    const int deepest = std::max(matched, guessed[0]);
+    if (steps == 0) return deepest + 1;
+    // Each periodic run that is asked for brings new values, and among them nodes that ask for more.
+    const int surcharge = fact.rule == "APer" ? guessed[0] : std::min(matched, guessed[0]) / 2 + guessed[1];
+    return ((deepest + surcharge) / kStep + steps) * kStep;
+  }
+
+  static bool relates_positions(const Fact& fact) {
+    return std::ranges::count_if(fact.variables, [&](Term variable) {
+      return variable->sort->kind == SortKind::Position && mentions(fact.body, variable);
+    }) > 1;
+  }
+
   /// The violated instances of plans that are free or of those that are not, up to the nearest level that has one.
   bool gather(Matcher& matcher, bool free, std::vector<Candidate>& candidates, int nearest = 99) {
     bool complete = true;
     nearest = std::min(nearest, problem_.max_level);
-    for (const auto& [index, reluctance, only_when] : problem_.premises) {
-      const Fact& fact = theory_.facts()[index];
+    for (const Premise& premise : problem_.premises) {
+      const Fact& fact = theory_.facts()[premise.fact];
+      const std::size_t first = candidates.size();
       for (const Plan& plan : planner_.plans(fact)) {
-        const int weight = plan.weight + reluctance;
+        const int weight = plan.weight + premise.reluctance;
         if ((free && weight > 0) || weight > nearest) continue;
-        matcher.find(fact, plan, free ? 0 : nearest - weight, [&](const Match& match) {
-          if (only_when && (scene_.value(match.support[0]) != 0) != *only_when) return;
-          int depth = 0;
-          const std::vector<Move>& moves = plan.moves;
-          int others = 0;
-          for (const auto& [term, move] : match.sources) {
-            const int own = depths_[term];
-            depth = std::max(depth, own);
-            if (moves[move].kind == Move::Kind::Enumerate || moves[move].kind == Move::Kind::AnySet)
-              others = std::max(others, own);
-          }
-          if (weight + match.reluctance > 0) {
-            int matched = 0;
-            for (const auto& [term, move] : match.sources)
-              if (moves[move].kind == Move::Kind::Match) matched = std::max(matched, depths_[term]);
-            depth += std::min(matched, others) * knob_sum / 4;
-          }
+        matcher.find(fact, plan, free ? 0 : nearest - weight, free ? 99 * kStep : (nearest + 1 - weight) * kStep, [&](const Match& match) {
+          if (premise.only_when && (scene_.value(match.support[0]) != 0) != *premise.only_when) return;
+          if (is_trivial(fact, match) || (premise.anchor != nullptr && !is_anchored(match, premise.anchor))) return;
           // A lemma that only leaves the scene open would fill it with fields that nothing has asked about.
-          const bool is_idle =
-              weight == 0 && !match.conflict && fact.conjunct != nullptr && fact.basis != Basis::Smaller;
-          if (is_idle && free) return;
+          const bool is_idle = weight == 0 && !match.conflict && fact.conjunct != nullptr && fact.basis != Basis::Smaller;
           int steps = is_idle ? knob_idle : weight + match.reluctance;
           if (fact.rule == "OI" && !matcher.is_awaited(theory_.effects().sites[fact.item], match.values)) steps += 5;
-          depth = steps == 0 ? depth + 1 : (depth / kStep + steps) * kStep;
-          if (free ? depth / kStep > level_ + knob_free : depth / kStep > nearest) return;
+          const int depth = depth_of(fact, plan, match, steps);
+          bool is_due = steps == 0 && depth / kStep <= level_ + knob_free;
+          // Two answers need not agree until something asks about one of them.
+          if (is_due && relates_positions(fact)) {
+            is_due = std::ranges::any_of(match.sources, [&](const auto& source) { return source.first->sort->kind != SortKind::Position && source.first->args.size() > 1 && depths_[source.first] / kStep <= level_; }) ||
+                     depth / kStep <= level_;
+          }
+          if (free ? !is_due : depth / kStep > nearest) return;
           const std::size_t before = candidates.size();
-          complete &= consider(
-              {{index, used_arguments(fact, match)}, match.support, depth, is_idle ? 1 : plan.delay, match.conflict},
-              candidates);
+          complete &= consider({{fact.index, used_arguments(fact, match)}, match.support, depth, is_idle ? 1 : plan.delay, match.conflict}, candidates);
           if (!free && candidates.size() > before) nearest = depth / kStep;
         });
       }
+      if (free && candidates.size() > first + 2 && relates_positions(fact)) thin_out(candidates, first);
     }
-    std::erase_if(candidates, [&](const Candidate& candidate) { return candidate.level() > nearest; });
+    std::erase_if(candidates, [&](const Candidate& candidate) { return !free && candidate.level() > nearest; });
     return complete;
+  }
+
+  /// Of the conflicts between pairs of positions from `first` on, keeps the closest for each term. Mending those
+  /// mostly mends the rest.
+  void thin_out(std::vector<Candidate>& candidates, std::size_t first) {
+    const auto distance = [&](const Candidate& candidate) {
+      std::vector<std::int64_t> times;
+      for (const Term argument : candidate.instance.arguments) {
+        if (argument->sort->kind == SortKind::Position) times.push_back(scene_.model().place(argument->sort, scene_.value(argument)));
+      }
+      return std::pair(candidate.level(), std::abs(times[0] - times[1]));
+    };
+    const auto begin = candidates.begin() + static_cast<std::ptrdiff_t>(first);
+    std::stable_sort(begin, candidates.end(), [&](const Candidate& a, const Candidate& b) { return distance(a) < distance(b); });
+    std::unordered_set<Term> taken;
+    candidates.erase(std::remove_if(begin, candidates.end(), [&](const Candidate& candidate) {
+      if (!candidate.conflict) return false;
+      const bool known = taken.contains(candidate.support.front()) || taken.contains(candidate.support.back());
+      if (!known) taken.insert({candidate.support.front(), candidate.support.back()});
+      return known;
+    }), candidates.end());
   }
 
   std::vector<Candidate> choose() {
     while (true) {
       spread_relevance();
       std::vector<Candidate> candidates;
-      Matcher matcher(planner_, scene_);
+      Matcher matcher(planner_, scene_, depths_);
       bool complete = gather(matcher, true, candidates);
       if (horizons_ > 0) {
         for (const Instance& bound : unbounded_terms(theory_, scene_)) {
@@ -238,22 +304,24 @@ class Search {
         }
       }
       const bool has_free = !candidates.empty();
-      const bool has_conflict = std::ranges::any_of(candidates, &Candidate::conflict);
-      if (complete && !has_free) complete = gather(matcher, false, candidates);
-      if (complete && has_free && (knob_mix == 2 || (knob_mix == 1 && !has_conflict))) {
-        std::vector<Candidate> more;
-        gather(matcher, false, more, level_);
-        drop_rivals(more);
-        candidates.insert(candidates.end(), more.begin(), more.end());
+      stalled_ = has_free ? stalled_ + 1 : 0;
+      const bool hurry = stalled_ > knob_stall;
+      std::vector<Candidate> more;
+      if (complete && (!has_free || hurry || std::ranges::none_of(candidates, &Candidate::conflict))) {
+        // Looking near first is much cheaper than looking everywhere.
+        complete = gather(matcher, false, more, level_ + (hurry || !has_free ? 1 : 0));
+        if (complete && !has_free && more.empty()) complete = gather(matcher, false, more);
       }
-      work_ += matcher.steps() / 8;
+      work_ += matcher.steps() / 6;
       if (!complete && !has_free) continue;
-      const int level = candidates.empty() ? problem_.max_level : candidates.front().level();
-      if (!has_free && open_horizon(level)) return {{{Theory::kFinite, {theory_.terms().start(), roots_.back()}}}};
-      if (!has_free) level_ = std::max(level_, candidates.empty() ? level_ : level);
-      if (!has_free && (candidates.empty() || level >= 10)) break_ties(candidates);
+      const int level = more.empty() ? problem_.max_level : more.front().level();
+      if ((!has_free || !more.empty()) && open_horizon(level)) return {{{Theory::kFinite, {theory_.terms().start(), roots_.back()}}}};
+      if (!more.empty() && hurry) stalled_ = 0;
+      if (!more.empty()) level_ = std::max(level_, level);
+      drop_rivals(more);
+      candidates.insert(candidates.end(), more.begin(), more.end());
+      if (!has_free && (candidates.empty() || level >= 15)) break_ties(candidates);
       std::ranges::stable_sort(candidates, {}, &Candidate::depth);
-      if (!has_free) drop_rivals(candidates);
       if (candidates.size() > kMaxPerRound) candidates.resize(kMaxPerRound);
       return candidates;
     }
@@ -287,8 +355,9 @@ class Search {
       const Fact& fact = theory_.facts()[candidate.instance.fact];
       std::vector<Element> values;
       for (const Term argument : candidate.instance.arguments) values.push_back(scene_.value(argument));
-      if (fact.rule == "InvSA" || (fact.rule == "Descent" && !fact.name.ends_with(" since")))
-        values.erase(values.begin());
+      if (fact.rule == "InvSA" || fact.rule == "First" || (fact.rule == "Descent" && !fact.name.ends_with(" since"))) {
+ if (theory_.level(candidate.instance.arguments[0]) == 0) values.erase(values.begin());
+}
       if (fact.name == "Quorum meet") std::ranges::sort(values);
       if (const Term wanted = sole_request(candidate)) {
         values.clear();
@@ -311,9 +380,6 @@ class Search {
       add_root(theory_.ceiling(horizons_), (due - 1) * kStep);
     }
     add_root(theory_.horizon(horizons_), (due - 1) * kStep);
-    // Says nothing, but makes the solver give the horizon a value.
-    Terms& terms = theory_.terms();
-    solver_.add(terms.any({terms.less(terms.start(), roots_.back()), terms.equal(terms.start(), roots_.back())}));
     level_ = std::max(level_, due);
     return true;
   }
@@ -333,7 +399,7 @@ class Search {
   Planner& planner_;
   Theory& theory_;
   const Problem& problem_;
-  Solver solver_;
+  ground::Guesser solver_;
   Depths depths_;
   Scene scene_{depths_};
   TermList roots_;
@@ -343,6 +409,7 @@ class Search {
   int level_ = 0;
   std::size_t rounds_ = 0;
   std::size_t work_ = 0;
+ std::size_t solver_steps_ = 0;
 };
 
 }  // namespace

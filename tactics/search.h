@@ -15,6 +15,7 @@ struct Premise {
   std::size_t fact = 0;
   int reluctance = 0;
   std::optional<bool> only_when = {};  ///< the value that the term which calls for an instance must have
+  SymbolRef anchor = nullptr;  ///< a function to positions, one of whose values an instance must be at
 };
 
 struct Problem {
@@ -37,7 +38,8 @@ enum class SearchEnd {
 
 struct SearchResult {
   SearchEnd end = SearchEnd::Unknown;
-  Derivation derivation;
+  Derivation derivation;  ///< every instance that was added
+  Derivation core;  ///< of a refutation: those that it seems to need
   std::size_t work = 0;
 };
 
@@ -46,9 +48,9 @@ struct SearchResult {
 SearchResult search(Planner& planner, Encoder& encoder, const Problem& problem, Deadline deadline,
                     const std::function<void(Scene&, SearchEnd)>& inspect = {});
 
-/// Cuts a derivation down to what the goal needs. It tries in turn to do without each group of instances that have the
+/// Cuts a derivation down to what the goal needs; empty if Z3 finds that it is not enough. It tries in turn to do without each group of instances that have the
 /// same non-negative `group`, the highest first.
-Derivation trim(Theory& theory, Encoder& encoder, Term goal, const Derivation& derivation,
+std::optional<Derivation> trim(Theory& theory, Encoder& encoder, Term goal, const Derivation& derivation,
                 const std::function<int(const Instance&)>& group, Deadline deadline);
 
 }  // namespace tlcv

@@ -94,6 +94,7 @@ std::vector<ProofStep> assignment_steps(const Component& component, const Fact& 
 std::string_view wording(const std::string& rule) {
   static const std::map<std::string_view, std::string_view> kWordings{
       {"InvSA", "`{}` is as at the start, or a last handler run changed it"},
+      {"First", "what holds of `{}` did so from the start, or a handler run first made it so"},
       {"InvSAG", "`{}` stays as it is after its last change"},
       {"Descent", "`{}` moves one way after the last handler run that moved it the other"},
       {"SEq", "only a handler at a node changes its `{}`"},

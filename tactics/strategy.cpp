@@ -4,14 +4,16 @@
 
 #include "logic/print.h"
 #include "logic/syntax.h"
-#include "tactics/conjectures.h"
 
 namespace tlcv {
 namespace {
-int knob(const char* name, int value) { return getenv(name) ? atoi(getenv(name)) : value; }
 
-constexpr std::size_t kMonotonicBudget = 20'000;
-constexpr int kLastTier = 2;
+constexpr std::size_t kFirstBudget = 40'000;
+constexpr std::size_t kGrowth = 4;
+/// The most that a quick try spends on one search, and the least that is worth mining lemmas for.
+constexpr std::size_t kQuickBudget = kFirstBudget * kGrowth;
+/// How many searches at full budget a stage may take.
+constexpr std::size_t kSearchesPerStage = 40;
 
 bool is_listed(const std::vector<const Conjunct*>& list, const Conjunct* conjunct) {
   return std::ranges::find(list, conjunct) != list.end();
@@ -20,140 +22,94 @@ bool is_listed(const std::vector<const Conjunct*>& list, const Conjunct* conjunc
 /// Whether what it says at a position is settled by the trace so far, so that lemmas about that much are enough.
 bool looks_back(const Conjunct& conjunct) {
   const auto looks_ahead = [&](const Expr& part) {
-    const bool ahead =
-        part.op == Op::Eventually || part.op == Op::Later || part.op == Op::Ever || part.op == Op::LeadsTo;
+    const bool ahead = part.op == Op::Eventually || part.op == Op::Later || part.op == Op::Ever || part.op == Op::LeadsTo;
     return ahead || part.op == Op::Next;
   };
   return conjunct.focus != nullptr && !contains(*conjunct.formula, looks_ahead);
 }
 
+bool may_chain(const Claim& claim) { return !claim.by || names_temporal_rule(*claim.by); }
+
 }  // namespace
 
-Strategy::Strategy(Ledger& ledger, std::shared_ptr<const Component> component, const ProverOptions& options)
-    : ledger_(ledger), component_(std::move(component)), options_(options), attempts_(ledger, options.certificates) {}
+Strategy::Strategy(Ledger& ledger, const std::shared_ptr<const Component>& component, const ProverOptions& options)
+    : ledger_(ledger), attempts_(ledger, options.certificates), pool_(ledger, attempts_, component, options) {}
 
-void Strategy::learn_monotonic_fields(Deadline deadline) {
-  for (const auto& [field, rises, text] : monotonicity_conjectures(*component_)) {
-    for (const Conjunct* conjunct : ledger_.infer(text)) {
-      const Attempt tried =
-          attempts_.chain(*conjunct, {.local = true}, {{conjunct, Basis::Earlier}}, kMonotonicBudget, deadline);
-      const bool proved =
-          tried.end == SearchEnd::Refuted && ledger_.submit({{}, {}, {conjunct}, {tried.derivation}}, deadline);
-      if (proved) attempts_.monotonic.emplace(field, rises);
-      if (proved) pool_.push_back({conjunct, 0});
-    }
-  }
+bool Strategy::has_failed(const Conjunct* conjunct) const {
+  const auto found = failures_.find(conjunct);
+  return found != failures_.end() && std::ranges::any_of(found->second, [&](const Stage& failed) {
+           return (failed.tier == stage_.tier || (failed.tier > stage_.tier && !under_way_.empty())) && failed.budget >= stage_.budget;
+         });
 }
 
-void Strategy::fill_pool(int tier) {
-  const auto add = [&](const std::vector<const Conjunct*>& conjuncts, int first_tier) {
-    for (const Conjunct* conjunct : conjuncts) {
-      if (std::ranges::count(pool_, conjunct, &Candidate::conjunct) == 0) pool_.push_back({conjunct, first_tier});
-    }
-  };
-  while (filled_tier_ < tier) {
-    if (++filled_tier_ == 0) {
-      learn_monotonic_fields(deadline_);
-      for (const Claim& lemma : component_->lemmas) {
-        if (options_.hints) add(ledger_.state(lemma), 0);
-      }
-      continue;
-    }
-    for (const std::string& text : mine_conjectures(component_, filled_tier_ == 2, options_.seed)) {
-      if (getenv("POOL")) fprintf(stderr, "pool %s %s\n", ledger_.infer(text).empty() ? "BAD" : "", text.c_str());
-      add(ledger_.infer(text), filled_tier_);
-    }
-    for (const Claim& property : component_->interface.properties) {
-      if (is_liveness(*property.formula) == (filled_tier_ == 2)) add(ledger_.state(property), filled_tier_);
-    }
-  }
-}
-
-std::vector<Outlook> Strategy::outlooks(const Conjunct* goal) const {
-  if (getenv("OL"))
-    return {{.horizons = is_liveness(*goal->formula) ? knob("OL", 1) % 10 : 0,
-             .rounds = knob("OL", 0) / 10 == 1,
-             .peaks = knob("OL", 0) / 10 == 2}};
-  const bool is_guess = ledger_.source(goal).inferred;
-  if (!is_liveness(*goal->formula))
-    return is_guess ? std::vector<Outlook>{{}} : std::vector<Outlook>{{}, {.forward = true}};
-  std::vector<Outlook> result{{.horizons = 1}};
-  const auto is_periodic = [](const Handler& handler) { return !handler.event; };
-  if (std::ranges::any_of(component_->handlers, is_periodic)) result.push_back({.horizons = 2});
-  const auto is_link = [](const Use& use) { return use.interface.basic_link; };
-  if (std::ranges::any_of(component_->uses, is_link)) result.push_back({.horizons = 1, .rounds = true});
-  const auto is_number = [](const Field& field) { return field.type.is(TypeKind::Nat); };
-  if (!is_guess && std::ranges::any_of(component_->fields, is_number)) result.push_back({.horizons = 2, .peaks = true});
-  return result;
-}
-
-std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induction& induction) const {
+std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induction& induction, const Outlook& outlook) const {
   const Source& source = ledger_.source(goal);
-  const bool liveness = is_liveness(*goal->formula);
-  const bool inductive = looks_back(*goal);
-  std::vector<Candidate> candidates = pool_;
+  std::vector<Pool::Entry> entries = pool_.entries();
   for (const Conjunct* sibling : ledger_.theory.conjuncts_of(source.claim.formula)) {
-    if (std::ranges::count(candidates, sibling, &Candidate::conjunct) == 0) candidates.push_back({sibling, 0});
+    if (std::ranges::count(entries, sibling, &Pool::Entry::conjunct) == 0) entries.push_back({sibling, Tier::Monotonic});
   }
   std::vector<Assumption> result;
   for (const Conjunct* open : induction.open) {
-    if (open->focus != nullptr && goal->focus != nullptr) result.push_back({open, Basis::Earlier});
+    const Source& from = ledger_.source(open);
+    const bool citable = &from == &source || from.inferred || may_cite(source.claim, from.claim.name);
+    if (open->focus != nullptr && goal->focus != nullptr && citable) result.push_back({open, Basis::Earlier});
   }
-  for (const auto& [conjunct, tier] : candidates) {
+  for (const Pool::Entry& entry : entries) {
+    const Conjunct* conjunct = entry.conjunct;
     const Source& from = ledger_.source(conjunct);
-    if (tier > stage_.tier || is_listed(under_way_, conjunct)) continue;
-    if (&from != &source && !from.inferred && !may_cite(source.claim, from.claim.name)) continue;
-    if (tier > 0 && !liveness && is_liveness(*conjunct->formula)) continue;
-    const auto failure = failures_.find(conjunct);
+    if (is_listed(under_way_, conjunct)) continue;
+    if (&from != &source) {
+      const bool is_named = source.claim.using_only && !from.inferred;
+      if (is_named ? !may_cite(source.claim, from.claim.name) : entry.tier > stage_.tier) continue;
+      if (!is_named && outlook.horizons == 0 && !outlook.forward && is_liveness(*conjunct->formula)) continue;
+    }
     if (ledger_.kernel.is_proved(conjunct)) {
       result.push_back({conjunct});
-    } else if (failure == failures_.end() || !failure->second.covers(stage_)) {
+    } else if (!has_failed(conjunct)) {
       const bool done = std::ranges::count(induction.done, conjunct, &Argument::conjunct) > 0;
-      const bool so_far = goal->focus != nullptr && (done || (inductive && looks_back(*conjunct)));
+      const bool so_far = goal->focus != nullptr && (done || (looks_back(*goal) && looks_back(*conjunct)));
       result.push_back({conjunct, so_far ? Basis::SoFar : Basis::Theorem});
     }
   }
   return result;
 }
 
-Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction, ObligationReport* report) {
-  const std::vector<Assumption> assumed = assumptions(goal, induction);
-  std::vector<std::vector<Assumption>> choices{assumed};
-  // Induction over a number or over the nodes, in place of that over positions.
-  for (int i = 0; induction.open.size() == 1 && i < std::ssize(goal->variables); ++i) {
-    if (!goal->variables[i].type.is(TypeKind::Nat)) continue;
-    std::vector<Assumption>& choice = choices.emplace_back(assumed);
-    std::erase_if(choice, [&](const Assumption& other) { return other.basis != Basis::Theorem; });
-    choice.push_back({goal, Basis::Smaller, 2 * i});
-  }
+Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction) {
+  const Source& source = ledger_.source(goal);
   Attempt tried;
-  for (std::size_t choice = 0; choice < choices.size(); ++choice) {
-    if (choice > 0 && goal->focus != nullptr && !is_liveness(*goal->formula)) break;
-    for (const Outlook& outlook : outlooks(goal)) {
-      if (work_left_ == 0 || (choice > 0 && (outlook.rounds || outlook.peaks))) continue;
-      ObligationReport failed;
-      tried =
-          attempts_.chain(*goal, outlook, choices[choice], stage_.budget, deadline_,
-                          report != nullptr && choice == 0 && !outlook.rounds && !outlook.peaks ? &failed : nullptr);
-      work_left_ -= std::min(work_left_, tried.work);
-      if (tried.end == SearchEnd::Refuted) return tried;
-      exhausted_ = exhausted_ || tried.end != SearchEnd::Saturated;
-      if (failed.model && (!report->model || (failed.status == ObligationStatus::Fails && stage_.tier == 0)))
-        *report = failed;
+  for (const Outlook& outlook : outlooks(ledger_.component, *goal, source.inferred, induction.open.size() == 1)) {
+    if (work_left_ == 0) {
+      exhausted_at_[under_way_.front()] = stage_.budget;
+      break;
     }
+    std::vector<Assumption> assumed = assumptions(goal, induction, outlook);
+    if (outlook.order) {
+      std::erase_if(assumed, [](const Assumption& other) { return other.basis == Basis::Earlier; });
+      for (Assumption& other : assumed) other.basis = Basis::Theorem;
+      assumed.push_back({goal, Basis::Smaller, *outlook.order});
+    }
+    // The first failure is the plainest, unless a later search finds a scenario that violates nothing.
+    const auto known = chain_failures_.find(goal);
+    const bool wanted = !source.inferred && stage_.tier <= Tier::Written && !outlook.order &&
+                        (known == chain_failures_.end() || known->second.status != ObligationStatus::Fails);
+    ObligationReport report;
+    tried = attempts_.chain(*goal, outlook, assumed, stage_.budget / outlook.share, deadline_, wanted ? &report : nullptr);
+    work_left_ -= std::min(work_left_, tried.work);
+    if (tried.end == SearchEnd::Refuted) break;
+    if (tried.end != SearchEnd::Saturated) exhausted_at_[under_way_.front()] = stage_.budget;
+    if (report.model && (known == chain_failures_.end() || report.status == ObligationStatus::Fails)) chain_failures_[goal] = report;
   }
   return tried;
 }
 
 /// Proves what the derivation took for granted.
 bool Strategy::pay_debts(const Conjunct* goal, const Derivation& derivation, Induction& induction) {
-  for (const Instance& instance : derivation) {
+  return std::ranges::all_of(derivation, [&](const Instance& instance) {
     const Fact& fact = ledger_.theory.facts()[instance.fact];
     const Conjunct* debt = fact.conjunct;
-    if (debt == nullptr || debt == goal || ledger_.kernel.is_proved(debt) || fact.basis == Basis::Earlier) continue;
-    if (fact.basis == Basis::Theorem ? !settle(debt) : !establish(debt, induction, nullptr)) return false;
-  }
-  return true;
+    if (debt == nullptr || debt == goal || ledger_.kernel.is_proved(debt) || fact.basis == Basis::Earlier) return true;
+    return !has_failed(debt) && (fact.basis == Basis::Theorem ? settle(debt) : establish(debt, induction));
+  });
 }
 
 /// Hands the kernel the part of the induction that the goal rests on, unless some of it is still open.
@@ -168,32 +124,44 @@ void Strategy::close(const Conjunct* goal, Induction& induction) {
     }
   }
   Proof proof;
-  for (const auto& [conjunct, derivation] : induction.done) {
-    if (!is_listed(needed, conjunct)) continue;
-    proof.members.push_back(conjunct);
-    proof.derivations.push_back(derivation);
+  for (const Argument& argument : induction.done) {
+    if (!is_listed(needed, argument.conjunct)) continue;
+    proof.members.push_back(argument.conjunct);
+    proof.derivations.push_back(argument.derivation);
   }
   const bool ok = ledger_.submit(proof, deadline_);
-  if (getenv("DBG"))
-    fprintf(stderr, "%s %zu: %s\n", ok ? "PROVED" : "REFUSED", proof.members.size(), to_string(goal->formula).c_str());
+  if (getenv("DBG")) fprintf(stderr, "%s %zu: %s\n", ok ? "PROVED" : "REFUSED", proof.members.size(), to_string(goal->formula).c_str());
   std::erase_if(induction.done, [&](const Argument& argument) { return is_listed(needed, argument.conjunct); });
 }
 
-bool Strategy::establish(const Conjunct* goal, Induction& induction, ObligationReport* report) {
+/// What leaned on the goal falls with it.
+void Strategy::abandon(const Conjunct* goal, Induction& induction) {
+  if (work_left_ > 0 && !has_passed(deadline_)) failures_[goal].push_back(stage_);
+  std::vector<const Conjunct*> fallen{goal};
+  for (std::size_t i = 0; i < fallen.size(); ++i) {
+    const Conjunct* lost = fallen[i];
+    std::erase_if(induction.done, [&](const Argument& argument) {
+      const bool leans = std::ranges::any_of(argument.derivation, [&](const Instance& used) { return ledger_.owner(used) == lost; });
+      if (leans) fallen.push_back(argument.conjunct);
+      return leans;
+    });
+  }
+}
+
+bool Strategy::establish(const Conjunct* goal, Induction& induction) {
   const auto is_done = [&] {
     return ledger_.kernel.is_proved(goal) || std::ranges::count(induction.done, goal, &Argument::conjunct) > 0;
   };
-  if (is_done()) return true;
-  const Claim& claim = ledger_.source(goal).claim;
-  if (!ledger_.source(goal).inferred && report == nullptr) {
-    std::vector<ObligationReport> ignored;
-    if (by_handler_rules(claim, claim.formula, ignored) || by_handler_rules(claim, goal->formula, ignored)) return true;
+  const Source& source = ledger_.source(goal);
+  if (is_done() || (!source.inferred && (by_handler_rules(source.claim, source.claim.formula) ||
+                                         by_handler_rules(source.claim, goal->formula)))) {
+    return true;
   }
   under_way_.push_back(goal);
   induction.open.push_back(goal);
   std::optional<Derivation> found;
-  while (!found && (!claim.by || names_temporal_rule(*claim.by))) {
-    Attempt tried = attempt(goal, induction, report);
+  while (!found && may_chain(source.claim)) {
+    Attempt tried = attempt(goal, induction);
     if (tried.end != SearchEnd::Refuted) break;
     if (pay_debts(goal, tried.derivation, induction)) found = std::move(tried.derivation);
   }
@@ -203,88 +171,99 @@ bool Strategy::establish(const Conjunct* goal, Induction& induction, ObligationR
     induction.done.push_back({goal, std::move(*found)});
     close(goal, induction);
   }
-  if (is_done()) return true;
-  if (getenv("DBG")) fprintf(stderr, "FAILED: %s\n", to_string(goal->formula).c_str());
-  if (work_left_ > 0 && !has_passed(deadline_)) failures_[goal] = stage_;
-  // What leaned on the goal falls with it.
-  std::vector<const Conjunct*> fallen{goal};
-  for (std::size_t i = 0; i < fallen.size(); ++i) {
-    std::erase_if(induction.done, [&](const Argument& argument) {
-      const bool leans = std::ranges::any_of(
-          argument.derivation, [&](const Instance& instance) { return ledger_.owner(instance) == fallen[i]; });
-      if (leans) fallen.push_back(argument.conjunct);
-      return leans;
-    });
-  }
-  return false;
+  if (!is_done()) abandon(goal, induction);
+  return is_done();
 }
 
-bool Strategy::settle(const Conjunct* goal, ObligationReport* report) {
+bool Strategy::settle(const Conjunct* goal) {
   Induction induction;
-  if (establish(goal, induction, report) && ledger_.kernel.is_proved(goal)) return true;
-  if (work_left_ > 0 && !has_passed(deadline_)) failures_[goal] = stage_;
-  return false;
+  if (establish(goal, induction) && !ledger_.kernel.is_proved(goal)) abandon(goal, induction);
+  return ledger_.kernel.is_proved(goal);
 }
 
-bool Strategy::by_handler_rules(const Claim& claim, const ExprRef& formula, std::vector<ObligationReport>& reports) {
-  const std::vector<Reduction> options = reductions(*component_, formula);
+bool Strategy::by_handler_rules(const Claim& claim, const ExprRef& formula) {
+  if (handler_failures_.contains(formula)) return false;
+  std::vector<ObligationReport> reports;
+  const std::vector<Reduction> options = reductions(ledger_.component, formula);
   for (std::size_t rule = 0; rule < options.size(); ++rule) {
     if (claim.by && standard_rule_name(*claim.by) != options[rule].rule) continue;
     std::vector<ObligationReport> failed;
     const std::optional<Proof> proof = attempts_.by_handlers(claim, formula, rule, deadline_, failed);
     if (proof && ledger_.submit(*proof, deadline_)) return true;
-    if (reports.empty()) reports = std::move(failed);
+    // Most effects take more than one handler, so that this one does not emit it tells the user nothing.
+    if (reports.empty() && (claim.by || !is_liveness(*formula))) reports = std::move(failed);
   }
+  if (!has_passed(deadline_)) handler_failures_[formula] = std::move(reports);
   return false;
+}
+
+void Strategy::run_stage(const Claim& claim, Stage stage) {
+  if (has_passed(deadline_) || ledger_.kernel.theorem(claim.formula)) return;
+  pool_.fill(std::max(stage.tier, Tier::Written), deadline_);
+  if (stage.tier != Tier::Monotonic && !pool_.has(stage.tier)) return;
+  stage_ = stage;
+  work_left_ = stage.budget * kSearchesPerStage;
+  for (const Conjunct* conjunct : ledger_.state(claim)) {
+    if (!has_failed(conjunct)) settle(conjunct);
+  }
 }
 
 bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outcome& failure) {
   deadline_ = deadline;
   const std::vector<const Conjunct*>& conjuncts = ledger_.state(claim);
-  if (ledger_.kernel.theorem(claim.formula) || by_handler_rules(claim, claim.formula, failure.obligations)) return true;
-  for (const Conjunct* conjunct : conjuncts) {
-    if (conjuncts.size() > 1) by_handler_rules(claim, conjunct->formula, failure.obligations);
-  }
-  std::vector<ObligationReport> reports(conjuncts.size());
-  const bool liveness = is_liveness(*claim.formula);
-  const int last_tier = effort == Effort::Quick ? 0 : (liveness ? kLastTier : 1);
-  bool worth_more = !claim.by || names_temporal_rule(*claim.by);
-  for (std::size_t budget = knob("B0", 250'000); worth_more && !has_passed(deadline); budget *= 4) {
-    exhausted_ = false;
-    for (int tier = knob("T0", 0); tier <= std::min(last_tier, knob("T1", 9)) && !has_passed(deadline); ++tier) {
-      fill_pool(tier);
-      stage_ = {tier, budget};
-      work_left_ = budget * (tier == 0 ? 12 : 40);
-      for (std::size_t i = 0; i < conjuncts.size(); ++i) settle(conjuncts[i], &reports[i]);
-      if (ledger_.kernel.theorem(claim.formula)) return true;
+  if (ledger_.kernel.theorem(claim.formula) || by_handler_rules(claim, claim.formula)) return true;
+  pool_.fill(Tier::Written, deadline);
+  const bool has_hints = pool_.has(Tier::Written);
+  for (std::size_t budget = getenv("B0") ? atoi(getenv("B0")) : kFirstBudget;; budget *= kGrowth) {
+    // Lemmas that have nothing to do with the claim only get in its way, so it is tried without them too.
+    if (!getenv("ONE")) run_stage(claim, {Tier::Monotonic, has_hints ? budget / kGrowth : budget});
+    else if (!has_hints && !getenv("T0")) run_stage(claim, {Tier::Monotonic, budget});
+    if (!getenv("T0")) run_stage(claim, {Tier::Written, budget});
+    const std::size_t mined_budget = has_hints ? budget / kGrowth : budget;
+    if (effort == Effort::Full && mined_budget >= kQuickBudget && may_chain(claim) && !getenv("NOMINE")) {
+      run_stage(claim, {Tier::Safety, mined_budget});
+      if (is_liveness(*claim.formula)) run_stage(claim, {Tier::Liveness, mined_budget});
     }
-    worth_more = exhausted_ && !getenv("ONE") && (effort == Effort::Full || budget < 900'000);
+    if (ledger_.kernel.theorem(claim.formula)) return true;
+    const bool ran_out = std::ranges::any_of(conjuncts, [&](const Conjunct* conjunct) {
+      return !ledger_.kernel.is_proved(conjunct) && exhausted_at_[conjunct] >= budget / kGrowth;
+    });
+    const bool go_on = effort == Effort::Quick ? ran_out && budget < kQuickBudget * (has_hints ? kGrowth : 1) : ran_out || mined_budget < kQuickBudget;
+    if (!go_on || has_passed(deadline) || getenv("ONE")) break;
   }
-  for (std::size_t i = 0; i < conjuncts.size(); ++i) {
-    if (!ledger_.kernel.is_proved(conjuncts[i]) && reports[i].model) failure.obligations.push_back(reports[i]);
+  explain_failure(claim, failure);
+  return false;
+}
+
+void Strategy::explain_failure(const Claim& claim, Outcome& failure) {
+  std::vector<ObligationReport>& reports = failure.obligations;
+  const auto add_handler_failures = [&](const ExprRef& formula) {
+    const auto found = handler_failures_.find(formula);
+    if (found != handler_failures_.end()) reports.insert(reports.end(), found->second.begin(), found->second.end());
+  };
+  add_handler_failures(claim.formula);
+  const bool whole = !reports.empty();
+  for (const Conjunct* conjunct : ledger_.state(claim)) {
+    if (ledger_.kernel.is_proved(conjunct)) continue;
+    if (!whole) add_handler_failures(conjunct->formula);
+    if (chain_failures_.contains(conjunct)) reports.push_back(chain_failures_.at(conjunct));
   }
-  std::ranges::stable_partition(
-      failure.obligations, [](const ObligationReport& report) { return report.status != ObligationStatus::Holds; });
-  const bool fails = !failure.obligations.empty() && failure.obligations[0].status == ObligationStatus::Fails;
-  failure.reason = has_passed(deadline)
-                       ? "time-out"
-                       : (fails ? "the known facts allow a counterexample" : "the search found no proof");
-  return ledger_.kernel.theorem(claim.formula).has_value();
+  std::stable_partition(reports.begin(), reports.end(), [](const ObligationReport& report) { return report.status != ObligationStatus::Holds; });
+  const bool fails = !reports.empty() && reports[0].status == ObligationStatus::Fails;
+  failure.reason = has_passed(deadline_) ? "time-out" : (fails ? "the known facts allow a counterexample" : "the search found no proof");
 }
 
 bool Strategy::prove_briefly(const ExprRef& formula, std::size_t budget, Deadline deadline) {
   std::vector<Assumption> known;
-  for (const Candidate& candidate : pool_) {
-    if (candidate.tier == 0 && ledger_.kernel.is_proved(candidate.conjunct)) known.push_back({candidate.conjunct});
+  for (const Pool::Entry& entry : pool_.entries()) {
+    if (entry.tier <= Tier::Written && ledger_.kernel.is_proved(entry.conjunct) && !is_liveness(*entry.conjunct->formula)) known.push_back({entry.conjunct});
   }
-  for (const Conjunct* conjunct : ledger_.state({.name = to_string(formula), .formula = formula}, true)) {
+  return std::ranges::all_of(ledger_.state({.name = to_string(formula), .formula = formula}, true), [&](const Conjunct* conjunct) {
     std::vector<Assumption> assumed = known;
     if (conjunct->focus != nullptr) assumed.push_back({conjunct, Basis::Earlier});
     const Attempt tried = attempts_.chain(*conjunct, {}, assumed, budget, deadline);
-    if (tried.end != SearchEnd::Refuted || !ledger_.submit({{}, {}, {conjunct}, {tried.derivation}}, deadline))
-      return false;
-  }
-  return true;
+    return tried.end == SearchEnd::Refuted && ledger_.submit({{}, {}, {conjunct}, {tried.derivation}}, deadline);
+  });
 }
 
 }  // namespace tlcv

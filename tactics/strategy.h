@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "tactics/attempts.h"
+#include "tactics/pool.h"
 #include "tactics/prover.h"
 
 namespace tlcv {
@@ -15,7 +16,7 @@ namespace tlcv {
 /// derivation used are proved, in the same way. One that resists is set aside and the goal is tried again without it.
 class Strategy {
  public:
-  Strategy(Ledger& ledger, std::shared_ptr<const Component> component, const ProverOptions& options);
+  Strategy(Ledger& ledger, const std::shared_ptr<const Component>& component, const ProverOptions& options);
 
   /// On a failure, says why in `failure`.
   bool prove(const Claim& claim, Effort effort, Deadline deadline, Outcome& failure);
@@ -29,40 +30,36 @@ class Strategy {
     std::vector<Argument> done;
   };
 
-  void learn_monotonic_fields(Deadline deadline);
-  void fill_pool(int tier);
-  bool by_handler_rules(const Claim& claim, const ExprRef& formula, std::vector<ObligationReport>& reports);
-  bool settle(const Conjunct* goal, ObligationReport* report = nullptr);
-  bool establish(const Conjunct* goal, Induction& induction, ObligationReport* report);
+  /// How hard to try.
+  struct Stage {
+    Tier tier = Tier::Monotonic;
+    std::size_t budget = 0;
+    friend auto operator<=>(const Stage&, const Stage&) = default;
+  };
+
+  bool by_handler_rules(const Claim& claim, const ExprRef& formula);
+  void run_stage(const Claim& claim, Stage stage);
+  bool settle(const Conjunct* goal);
+  bool establish(const Conjunct* goal, Induction& induction);
   bool pay_debts(const Conjunct* goal, const Derivation& derivation, Induction& induction);
   void close(const Conjunct* goal, Induction& induction);
-  Attempt attempt(const Conjunct* goal, const Induction& induction, ObligationReport* report);
-  std::vector<Assumption> assumptions(const Conjunct* goal, const Induction& induction) const;
-  std::vector<Outlook> outlooks(const Conjunct* goal) const;
+  void abandon(const Conjunct* goal, Induction& induction);
+  bool has_failed(const Conjunct* conjunct) const;
+  Attempt attempt(const Conjunct* goal, const Induction& induction);
+  std::vector<Assumption> assumptions(const Conjunct* goal, const Induction& induction, const Outlook& outlook) const;
+  void explain_failure(const Claim& claim, Outcome& failure);
 
   Ledger& ledger_;
-  std::shared_ptr<const Component> component_;
-  ProverOptions options_;
   Attempts attempts_;
+  Pool pool_;
 
-  struct Candidate {
-    const Conjunct* conjunct;
-    int tier;  ///< the first stage in which it is taken for granted
-  };
-  std::vector<Candidate> pool_;
-  int filled_tier_ = -1;
-
-  /// How hard a conjunct has been tried in vain.
-  struct Stage {
-    int tier = 0;
-    std::size_t budget = 0;
-    bool covers(const Stage& other) const { return tier >= other.tier && budget >= other.budget; }
-  };
-  std::map<const Conjunct*, Stage> failures_;
-  std::vector<const Conjunct*> under_way_;  ///< in any induction
+  std::map<const Conjunct*, std::vector<Stage>> failures_;
+  std::map<ExprRef, std::vector<ObligationReport>> handler_failures_;
+  std::map<const Conjunct*, ObligationReport> chain_failures_;
+  std::map<const Conjunct*, std::size_t> exhausted_at_;  ///< the largest budget that a search for it ran out of
+  std::vector<const Conjunct*> under_way_;               ///< in any induction, the claim's own first
   Stage stage_;
   std::size_t work_left_ = 0;
-  bool exhausted_ = false;  ///< some search of this stage ran out of budget
   Deadline deadline_;
 };
 

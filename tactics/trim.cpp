@@ -5,9 +5,9 @@
 
 namespace tlcv {
 
-Derivation trim(Theory& theory, Encoder& encoder, Term goal, const Derivation& derivation,
+std::optional<Derivation> trim(Theory& theory, Encoder& encoder, Term goal, const Derivation& derivation,
                 const std::function<int(const Instance&)>& group, Deadline deadline) {
-  if (derivation.empty()) return derivation;
+  
   Derivation kept = derivation;
   std::set<int, std::greater<>> tried;
   // A solver that holds only what is still kept is much faster, so start a new one whenever that has halved.
@@ -17,7 +17,7 @@ Derivation trim(Theory& theory, Encoder& encoder, Term goal, const Derivation& d
     solver.add(goal);
     std::vector<std::size_t> core;
     for (const Instance& instance : kept) core.push_back(solver.add_optional(theory.instantiate(instance)));
-    if (solver.check(deadline, core) != Answer::Unsatisfiable) return derivation;
+    if (solver.check(deadline, core) != Answer::Unsatisfiable) return std::nullopt;
     core = solver.core();
     std::set<int, std::greater<>> groups;
     for (const std::size_t number : core) groups.insert(group(kept[number]));

@@ -1,0 +1,75 @@
+#include "tactics/ground/sums.h"
+
+#include <algorithm>
+
+#include "tactics/scene.h"
+
+namespace tlcv::ground {
+
+void Sums::define(int node, Term operation, std::vector<int> operands) { definitions_.push_back({node, operation, std::move(operands)}); }
+
+Term Sums::unknown(int node) {
+  return node == zero_ ? terms_.number(0) : terms_.call("number " + std::to_string(node), {}, terms_.nat_sort());
+}
+
+std::size_t Sums::optional_bound(const Order::Bound& bound) {
+  const auto [entry, is_new] = bounds_.try_emplace({bound.lower, bound.upper, bound.gap});
+  if (is_new) {
+    const auto plus = [&](int node, std::int64_t more) { return terms_.add(unknown(node), terms_.number(std::max<std::int64_t>(more, 0))); };
+    entry->second = solver_->add_optional(terms_.at_most(plus(bound.lower, -bound.gap), plus(bound.upper, bound.gap)));
+  }
+  return entry->second;
+}
+
+/// The numbers that bounds tie to a definition, other than by way of zero.
+std::set<int> Sums::entangled() const {
+  std::set<int> result;
+  for (const Definition& definition : definitions_) {
+    result.insert(definition.node);
+    result.insert(definition.operands.begin(), definition.operands.end());
+  }
+  result.erase(zero_);
+  std::vector<Order::Bound> ties;
+  std::ranges::copy_if(order_.bounds(), std::back_inserter(ties), [&](const Order::Bound& bound) {
+    return bound.lower != zero_ && bound.upper != zero_ && numbers_.contains(bound.lower);
+  });
+  for (std::size_t before = 0; before != result.size();) {
+    before = result.size();
+    for (const Order::Bound& bound : ties) {
+      if (result.contains(bound.lower) || result.contains(bound.upper)) result.insert({bound.lower, bound.upper});
+    }
+  }
+  return result;
+}
+
+Answer Sums::settle(Deadline deadline, std::vector<Order::Bound>& blamed) {
+  const auto holds = [&](const Definition& definition) {
+    return value(definition.node) == calculate({}, definition.operation, value(definition.operands[0]), value(definition.operands.back()));
+  };
+  if (std::ranges::all_of(definitions_, holds)) return Answer::Satisfiable;
+  if (!solver_) solver_ = std::make_unique<Solver>(encoder_);
+  for (; stated_ < definitions_.size(); ++stated_) {
+    const Definition& definition = definitions_[stated_];
+    TermList operands;
+    for (const int operand : definition.operands) operands.push_back(unknown(operand));
+    solver_->add(terms_.equal(unknown(definition.node), terms_.compose(definition.operation->op, operands, definition.operation->number)));
+  }
+  const std::set<int> nodes = entangled();
+  std::map<std::size_t, Order::Bound> selected;
+  for (const Order::Bound& bound : order_.bounds()) {
+    if (nodes.contains(bound.lower) || nodes.contains(bound.upper)) selected.emplace(optional_bound(bound), bound);
+  }
+  std::vector<std::size_t> numbers;
+  for (const auto& entry : selected) numbers.push_back(entry.first);
+  steps_ += 2000 + 10 * bounds_.size();
+  const Answer answer = solver_->check(deadline, numbers);
+  if (answer == Answer::Unsatisfiable) {
+    for (const std::size_t number : solver_->core()) blamed.push_back(selected.at(number));
+  } else if (answer == Answer::Satisfiable) {
+    const Model model = solver_->model();
+    for (const int node : nodes) order_.set_value(node, order_.value(zero_) + model.apply(unknown(node)->symbol, {}));
+  }
+  return answer;
+}
+
+}  // namespace tlcv::ground

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "tactics/attempts.h"
+#include "tactics/prover.h"
+
+namespace tlcv {
+
+/// Kinds of lemmas, from those that cost least to have to those that cost most.
+enum class Tier {
+  Monotonic,  ///< a field moves one way; these are proved at once
+  Written,    ///< the user's
+  Safety,     ///< mined, and the component's safety properties
+  Liveness,   ///< likewise
+};
+
+/// The lemmas that a search may take for granted. Each tier is made when it is first wanted.
+class Pool {
+ public:
+  struct Entry {
+    const Conjunct* conjunct;
+    Tier tier;
+  };
+
+  Pool(Ledger& ledger, Attempts& attempts, std::shared_ptr<const Component> component, const ProverOptions& options)
+      : ledger_(ledger), attempts_(attempts), component_(std::move(component)), options_(options) {}
+
+  void fill(Tier tier, Deadline deadline);
+  const std::vector<Entry>& entries() const { return entries_; }
+  bool has(Tier tier) const;
+
+ private:
+  void add(const std::vector<const Conjunct*>& conjuncts, Tier tier);
+  void learn_monotonic_fields(Deadline deadline);
+
+  Ledger& ledger_;
+  Attempts& attempts_;
+  std::shared_ptr<const Component> component_;
+  ProverOptions options_;
+  std::vector<Entry> entries_;
+  int filled_ = 0;  ///< how many tiers
+};
+
+}  // namespace tlcv
