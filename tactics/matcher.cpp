@@ -11,6 +11,11 @@ constexpr int kStrayPositionWeight = 3;
 /// One scene may not take longer than this to go through; what is left over waits for a later one.
 constexpr std::size_t kMaxSteps = 3'000'000;
 
+bool has_quantifier(Term formula) {
+  const bool is_connective = formula->op == TermOp::Not || formula->op == TermOp::And || formula->op == TermOp::Or;
+  return has_role(formula, SymbolRole::Defined) || (is_connective && std::ranges::any_of(formula->args, has_quantifier));
+}
+
 /// A value that the encoding brought in, and no handler or claim.
 bool is_incidental(Term term) {
   if (term->op == TermOp::Times) return true;
@@ -86,6 +91,9 @@ bool Matcher::has_counterexample(SymbolRef defined, std::span<const Element> par
 bool Matcher::is_awaited(const EmitSite& site, const std::vector<Element>& values) {
   Theory& theory = planner_.theory();
   Vocabulary& words = theory.words();
+  for (const SymbolRef borrower : planner_.borrowers(words.kind_tag(site.event))) {
+    if (std::ranges::any_of(scene_.points(borrower), [](const Scene::Point& point) { return point.value != 0; })) return true;
+  }
   const auto& [symbols, contents] = planner_.outcome(site);
   std::unordered_map<SymbolRef, Element> imagined;
   for (std::size_t i = 0; i < symbols.size(); ++i) imagined[symbols[i]] = evaluate(contents[i], values);
@@ -111,7 +119,12 @@ void Matcher::find(const Fact& fact, const Plan& plan, int patience, int reach, 
     if (plan.unless != nullptr && evaluate(plan.unless, run.match.values) != kUnknown) return false;
     const Element value = evaluate(run.body, run.match.values);
     run.match.conflict = value == 0;
-    if (value != 1) found(run.match);
+    if (value == 1) return false;
+    run.match.open_quantifiers = 0;
+    for (std::size_t i = 0; run.body->op == TermOp::Or && i < run.body->args.size(); ++i) {
+      if (has_quantifier(run.body->args[i]) && evaluate(run.body->args[i], run.match.values) == kUnknown) ++run.match.open_quantifiers;
+    }
+    found(run.match);
     return false;
   };
   Run run{plan, fact.body, patience, reach, {}, report};

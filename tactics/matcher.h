@@ -16,6 +16,7 @@ struct Match {
   TermList support;
   std::vector<std::pair<Term, std::size_t>> sources;  ///< the terms that its depth goes by, each with its move
   int reluctance = 0;     ///< added to the plan's weight, for values that were merely guessed
+  int open_quantifiers = 0;  ///< among the disjuncts, those that the scene says nothing of
   bool conflict = false;  ///< the scene makes the instance false, and does not just leave it open
 };
 

@@ -197,12 +197,22 @@ std::vector<Plan> Planner::complete(const TermList& variables, Term body, const 
     if (plans.size() > exact) plans.back().weight += horizons ? 1 : 3;
   }
   if (drafts.front().bound.size() == base.bound.size()) {
+ std::vector<Plan> shortcuts;
+    for (const Term literal : disjuncts(body)) {
+      const Term atom = literal->op == TermOp::Not ? literal->args[0] : literal;
+      if (!has_role(atom, SymbolRole::Defined) || base.gain(atom).size() < std::min<std::size_t>(2, open.size()) || open.size() < 2) continue;
+      PlanDraft known = base;
+      known.push({Move::Kind::Match, atom, terms.truth(atom != literal)});
+      shortcuts.push_back(known.enumerated(variables).plan);
+    }
     if (count(terms.position_sort()) + count(theory_.words().values.node_sort()) == std::ssize(open)) return plans;
     const Term spare = terms.numbered_variable(variables.size(), terms.position_sort());
     if (const auto borrowed = borrow_event(theory_.words(), base, body, spare, open)) {
       for (Plan& plan : plans) plan.weight += open.size() == 1 ? 1 : static_cast<int>(open.size()) + 2;
       plans.insert(plans.begin(), borrowed->enumerated(variables).plan);
+ if (horizons) borrowers_[borrowed->plan.moves[base.plan.moves.size()].wanted].push_back(base.plan.moves[0].term->symbol);
     }
+    plans.insert(plans.end(), shortcuts.begin(), shortcuts.end());
     return plans;
   }
 

@@ -54,6 +54,9 @@ class Planner {
   /// The quantified formulas about events of a kind, each with its variable for their position.
   const std::vector<std::pair<const Abstraction*, Term>>& watchers(Term kind);
 
+ /// The quantified formulas whose instances wait for an event of a kind to suggest values.
+  const std::vector<SymbolRef>& borrowers(Term kind) { return borrowers_[kind]; }
+
  private:
   std::vector<Plan> complete(const TermList& variables, Term body, const Trigger& trigger, const TermList& given,
                              bool horizons);
@@ -63,6 +66,7 @@ class Planner {
   std::unordered_map<SymbolRef, Refutation> refutations_;
   std::unordered_map<const EmitSite*, std::pair<std::vector<SymbolRef>, TermList>> outcomes_;
   std::unordered_map<Term, std::vector<std::pair<const Abstraction*, Term>>> watchers_;
+  std::unordered_map<Term, std::vector<SymbolRef>> borrowers_;
   std::size_t watched_ = 0;  ///< how many definitions `watchers_` covers
 };
 

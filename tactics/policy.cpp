@@ -32,6 +32,18 @@ bool mentions_op(const Claim& claim, std::initializer_list<Op> ops) {
   return contains(*claim.formula, [&](const Expr& part) { return std::ranges::find(ops, part.op) != ops.end(); });
 }
 
+bool is_in_sight(Theory& theory, const Fact& fact, const Sight& sight, const std::map<int, bool>& monotonic) {
+  if (fact.field >= 0) {
+    return sight.fields.contains(fact.field) || (monotonic.contains(fact.field) && fact.rule != "InvSA" && fact.rule != "Peak");
+  }
+  if (fact.rule == "OR") return sight.ports.contains(theory.effects().sites[fact.item].event.port);
+  const std::vector<Use>& uses = theory.words().component.uses;
+  for (int port = 0; port < std::ssize(uses); ++port) {
+    if (fact.rule.starts_with(uses[port].name + ".") || fact.name == "NForge " + uses[port].name) return sight.ports.contains(port);
+  }
+  return true;
+}
+
 bool is_whole_set(const Fact& fact) { return fact.triggers.back().patterns[0]->sort->name.ends_with('>'); }
 
 /// Whether a handler that assigns the field also weighs a set as a whole, so that its last change may be what matters.
@@ -46,6 +58,19 @@ bool is_counted(const Component& component, int field) {
 }
 
 }  // namespace
+
+void Sight::take_in(const Expr& assertion) {
+  const bool is_event = assertion.op == Op::Event || assertion.op == Op::Emits;
+  if (is_event && assertion.event.port != EventRef::kOwn) ports.insert(assertion.event.port);
+  if (assertion.op == Op::Before || assertion.op == Op::After) fields.insert(static_cast<int>(assertion.number));
+  for (const ExprRef& arg : assertion.args) take_in(*arg);
+}
+
+bool Sight::covers(const Expr& assertion) const {
+  Sight wider = *this;
+  wider.take_in(assertion);
+  return wider == *this;
+}
 
 bool is_liveness(const Expr& assertion) { return promises(assertion, true); }
 
@@ -113,6 +138,7 @@ Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlo
     if (rule == "Size" && !counts) continue;
     const bool rises = monotonic.contains(fact.field) && monotonic.at(fact.field);
     if ((rule == "First" && !rises) || (rule == "Quorum" && !counts && !quorums) || (fact.name == "Quorum grow" && !quorums)) continue;
+    if (outlook.sight && !is_in_sight(ledger.theory, fact, *outlook.sight, monotonic)) continue;
     if (rule == "Descent" && monotonic.contains(fact.field)) continue;
     const auto property = lowered.find(rule);
     if (property != lowered.end() && !may_cite(claim, rule)) continue;

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 
 #include "tactics/ledger.h"
 #include "tactics/search.h"
@@ -13,6 +14,16 @@ bool is_liveness(const Expr& assertion);
 /// Whether it speaks of fields, and of no event at its own position.
 bool is_about_state(const Conjunct& conjunct);
 
+/// The fields and subcomponents that some assertions speak of.
+struct Sight {
+  std::set<int> fields;
+  std::set<int> ports;
+
+  void take_in(const Expr& assertion);
+  bool covers(const Expr& assertion) const;
+  friend bool operator==(const Sight&, const Sight&) = default;
+};
+
 /// Which rules a search leans on. Each rule is sound anywhere, but one that a proof does not need fills its scenes.
 struct Outlook {
   bool local = false;    ///< one handler run and no other position
@@ -22,6 +33,8 @@ struct Outlook {
   bool peaks = false;    ///< whether numbers rise for ever
   std::optional<int> order = {};  ///< induction over a variable and not over positions: as `Fact::order`
   std::size_t share = 1;  ///< it gets the budget divided by this
+  /// If given, nothing else is looked into: a lemma sums up whatever it was proved from.
+  std::optional<Sight> sight = {};
 };
 
 /// The outlooks worth trying for a goal, the likeliest first. A mere guess gets fewer. Induction over a variable is

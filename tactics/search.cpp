@@ -251,6 +251,8 @@ class Search {
           // A lemma that only leaves the scene open would fill it with fields that nothing has asked about.
           const bool is_idle = weight == 0 && !match.conflict && fact.conjunct != nullptr && fact.basis != Basis::Smaller;
           int steps = is_idle ? knob_idle : weight + match.reluctance;
+          // Each premise that is not known to hold starts a search of its own for why it might not.
+          if (match.open_quantifiers > 1 && fact.rule != "OR" && fact.rule != "OI") steps += std::min(fact.conjunct != nullptr ? 5 : 2, (fact.conjunct != nullptr ? 3 : 1) * (match.open_quantifiers - 1));
           if (fact.rule == "OI" && !matcher.is_awaited(theory_.effects().sites[fact.item], match.values)) steps += 5;
           const int depth = depth_of(fact, plan, match, steps);
           bool is_due = steps == 0 && depth / kStep <= level_ + knob_free;

@@ -61,7 +61,8 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
     if (&from != &source) {
       const bool is_named = source.claim.using_only && !from.inferred;
       if (is_named ? !may_cite(source.claim, from.claim.name) : entry.tier > stage_.tier) continue;
-      if (!is_named && outlook.horizons == 0 && !outlook.forward && is_liveness(*conjunct->formula)) continue;
+      if (outlook.sight && entry.tier != Tier::Monotonic && !outlook.sight->covers(*conjunct->formula)) continue;
+ if (!is_named && outlook.horizons == 0 && !outlook.forward && is_liveness(*conjunct->formula)) continue;
     }
     if (ledger_.kernel.is_proved(conjunct)) {
       result.push_back({conjunct});
@@ -74,10 +75,34 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
   return result;
 }
 
+/// Liveness is first tried within the sight of the goal and one lemma, for the last few lemmas that differ in that.
+std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& induction) const {
+  constexpr std::size_t kMaxSights = 3;
+  const std::vector<Outlook> whole = outlooks(ledger_.component, *goal, ledger_.source(goal).inferred, induction.open.size() == 1);
+  std::vector<Outlook> result;
+  std::vector<Assumption> lemmas = assumptions(goal, induction, whole.front());
+  // A user's lemmas build on those above them. Mined ones come with the limits first, and those sum up the most.
+  if (stage_.tier == Tier::Written) {
+    const auto below = [&](const Assumption& lemma) { return lemma.conjunct->index > goal->index && ledger_.source(goal).claim.kind == ClaimKind::Lemma; };
+    std::ranges::reverse(lemmas);
+    std::stable_partition(lemmas.begin(), lemmas.end(), std::not_fn(below));
+  }
+  for (const Assumption& lemma : lemmas) {
+    const Expr& formula = *lemma.conjunct->formula;
+    if (lemma.basis == Basis::Earlier || !is_liveness(formula) || !is_liveness(*goal->formula) || result.size() == kMaxSights) continue;
+    Sight sight;
+    sight.take_in(*goal->formula);
+    sight.take_in(formula);
+    if (std::ranges::count(result, sight, &Outlook::sight) == 0) result.push_back({.horizons = 2, .share = 2, .sight = sight});
+  }
+  result.insert(result.end(), whole.begin(), whole.end());
+  return result;
+}
+
 Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction) {
   const Source& source = ledger_.source(goal);
   Attempt tried;
-  for (const Outlook& outlook : outlooks(ledger_.component, *goal, source.inferred, induction.open.size() == 1)) {
+  for (const Outlook& outlook : views(goal, induction)) {
     if (work_left_ == 0) {
       exhausted_at_[under_way_.front()] = stage_.budget;
       break;
@@ -90,7 +115,7 @@ Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction) {
     }
     // The first failure is the plainest, unless a later search finds a scenario that violates nothing.
     const auto known = chain_failures_.find(goal);
-    const bool wanted = !source.inferred && stage_.tier <= Tier::Written && !outlook.order &&
+    const bool wanted = !source.inferred && stage_.tier <= Tier::Written && !outlook.order && !outlook.sight &&
                         (known == chain_failures_.end() || known->second.status != ObligationStatus::Fails);
     ObligationReport report;
     tried = attempts_.chain(*goal, outlook, assumed, stage_.budget / outlook.share, deadline_, wanted ? &report : nullptr);

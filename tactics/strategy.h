@@ -45,6 +45,7 @@ class Strategy {
   void close(const Conjunct* goal, Induction& induction);
   void abandon(const Conjunct* goal, Induction& induction);
   bool has_failed(const Conjunct* conjunct) const;
+  std::vector<Outlook> views(const Conjunct* goal, const Induction& induction) const;
   Attempt attempt(const Conjunct* goal, const Induction& induction);
   std::vector<Assumption> assumptions(const Conjunct* goal, const Induction& induction, const Outlook& outlook) const;
   void explain_failure(const Claim& claim, Outcome& failure);
