@@ -7,6 +7,7 @@
 #include <set>
 
 #include "logic/print.h"
+#include "logic/syntax.h"
 
 namespace tlcv::bench {
 namespace {
@@ -32,8 +33,6 @@ Names bound_by(const ExprRef& condition, Names names) {
   if (condition->op == Op::And) return bound_by(condition->args[1], bound_by(condition->args[0], std::move(names)));
   return names;
 }
-
-bool binds(const ExprRef& condition) { return !bound_by(condition, {}).empty(); }
 
 std::vector<Op> neighbours_of(Op op) {
   switch (op) {
@@ -69,7 +68,7 @@ void add_thresholds(const ExprRef& set, std::vector<ExprRef>& changed) {
 /// Changes at the root of the expression.
 std::vector<ExprRef> root_changes(const ExprRef& expr, const Names& names, bool is_guard) {
   std::vector<ExprRef> changed;
-  if (binds(expr)) return changed;
+  if (binds_names(expr)) return changed;
   const Op op = expr->op;
   for (const Op other : neighbours_of(op)) changed.push_back(apply(other, expr->type, expr->args));
   if (op == Op::Var || op == Op::Field || op == Op::Me) {

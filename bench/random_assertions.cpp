@@ -11,13 +11,18 @@ namespace {
 
 // In a schema, a letter after `$` stands for the same random text wherever it occurs:
 //
-//     A B C  assertions          E F  two events of a flow, at p and at p or q      H  an event that runs a handler at
-//     p O      an output at p      S    a condition on p's state; Z is S afterwards   f  a field of p; v  a value for
-//     it n      a set of nodes; m another          k  a number; j another              s  a field of p that is a set e
-//     an element for s    u    a subcomponent                                D  a condition on values
+//     A B C  assertions
+//     E F    two events of a flow, at p and at p or q
+//     H O    an event that runs a handler at p; an output at p
+//     S Z    a condition on p's state; the same afterwards
+//     f v    a field of p; a value for it
+//     s e    a field of p that is a set; an element for it
+//     n m    sets of nodes
+//     k j    numbers
+//     u      a subcomponent
 //
 // These are drawn anew at each occurrence: T a temporal word, P a past one, W an arrow, R a relation, L `and` or `or`,
-// Q a quantifier, G a premise on who is correct, and ! a `not` or nothing.
+// Q a quantifier, G a premise on who is correct, D a condition on values, and ! a `not` or nothing.
 constexpr std::array kFlowSchemas{
     "$F <~ $E",
     "$G -> ($F => $P $E)",

@@ -10,6 +10,7 @@
 #include <limits>
 
 #include "cli/status.h"
+#include "frontend/wording.h"
 
 namespace tlcv::cli {
 namespace {
@@ -146,7 +147,7 @@ class Grammar {
         ->type_name("SECONDS");
     add_number(command, "--jobs", options.jobs, 1, 1024, "Cores to use; all by default");
     add_number(command, "--memory", options.memory_megabytes, 1, 1 << 24,
-               fmt::format("Megabytes for each worker; {} by default", options.memory_megabytes));
+               fmt::format("MiB for each worker; {} by default", options.memory_megabytes));
     add_number(command, "--seed", options.seed, 0U, std::numeric_limits<unsigned>::max(),
                "Seed of the solver and of the search; 0 by default");
     command.add_flag_callback(

@@ -14,6 +14,7 @@
 #include "driver/inputs.h"
 #include "driver/signals.h"
 #include "driver/simulate.h"
+#include "frontend/wording.h"
 #include "lsp/server.h"
 #include "report/explain.h"
 #include "report/page.h"

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "driver/errors.h"
+#include "frontend/foreign.h"
 #include "obligations/handler_rules.h"
 
 namespace tlcv {

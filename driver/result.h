@@ -87,10 +87,6 @@ inline int count_verdicts(const RunResult& run, Verdict verdict) {
   return count;
 }
 
-inline bool has_error(const std::vector<Diagnostic>& diagnostics) {
-  return std::ranges::count(diagnostics, Severity::Error, &Diagnostic::severity) > 0;
-}
-
 /// Whether nothing is refuted or unproved, and there is no error.
 inline bool succeeded(const RunResult& run) {
   return count_verdicts(run, Verdict::Refuted) + count_verdicts(run, Verdict::Unproved) == 0 &&

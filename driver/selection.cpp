@@ -5,6 +5,8 @@
 #include <map>
 #include <set>
 
+#include "frontend/wording.h"
+
 namespace tlcv::driver {
 namespace {
 

@@ -3,6 +3,7 @@
 #include "frontend/checker.h"
 #include "frontend/instantiate.h"
 #include "frontend/limits.h"
+#include "frontend/wording.h"
 
 namespace tlcv::frontend {
 

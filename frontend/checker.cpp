@@ -1,5 +1,6 @@
 #include "frontend/checker.h"
 
+#include "frontend/wording.h"
 #include "logic/notation.h"
 
 namespace tlcv::frontend {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "logic/span.h"
@@ -16,17 +15,16 @@ struct Diagnostic {
   std::string message;
 };
 
+bool has_error(const std::vector<Diagnostic>& diagnostics);
+
+/// `file:line:column`, or as much of it as the span has.
+std::string location(const Span& span);
+
 /// `file:line:column: error: message`, then the line and a caret. Ends in a line feed.
 std::string render(const Diagnostic& diagnostic, bool colour = false);
 std::string render(const std::vector<Diagnostic>& diagnostics, bool colour = false);
 
 /// Two lines: the span's first line, cut short if it is long, and a caret below the span. Empty if it has no line.
 std::string excerpt(const Span& span);
-
-/// The text as valid UTF-8, without the characters that a terminal would act on.
-std::string printable(std::string_view text);
-
-/// "; did you mean `x`?" for the candidate nearest to a misspelt name. Empty if none is near.
-std::string suggestion(std::string_view name, const std::vector<std::string>& candidates);
 
 }  // namespace tlcv

@@ -1,9 +1,11 @@
+#include "frontend/foreign.h"
+
 #include <algorithm>
 
 #include "frontend/limits.h"
-#include "frontend/load.h"
 #include "frontend/section.h"
 #include "frontend/unicode.h"
+#include "frontend/wording.h"
 
 namespace tlcv {
 namespace {
@@ -56,12 +58,12 @@ bool looks_like_ours(const KeyWords& words) {
 }  // namespace
 
 bool is_foreign_text(std::string bytes) {
-  const bool cut_short = bytes.size() > frontend::kMaxFileBytes;
+  const bool too_long = bytes.size() > frontend::kMaxFileBytes;
   // Keys are ASCII, so this finds them in every encoding, and in a file that `decode` would refuse.
   std::erase_if(bytes, [](char byte) { return byte == 0 || static_cast<unsigned char>(byte) > 0x7F; });
   std::ranges::replace(bytes, '\r', '\n');
   const KeyWords words = key_words(bytes);
-  return !looks_like_ours(words) && !(cut_short && words.outer.empty());
+  return !looks_like_ours(words) && !(too_long && words.outer.empty());
 }
 
 bool is_foreign_yaml(const std::string& path) {

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "frontend/limits.h"
-#include "frontend/unicode.h"
+#include "frontend/wording.h"
 
 namespace tlcv::frontend {
 
@@ -13,13 +13,8 @@ void fail(const Span& span, std::string message) {
 }
 
 std::string ticked(std::string_view text) {
-  std::size_t end = std::min<std::size_t>(text.size(), 100);
-  while (end > 0 && end < text.size() && is_continuation(text[end])) --end;
-  return "`" + printable(text.substr(0, end)) + (end < text.size() ? "...`" : "`");
-}
-
-std::string counted(std::size_t count, const std::string& noun) {
-  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+  const std::string start = cut_short(text, 100);
+  return "`" + printable(start) + (start.size() < text.size() ? "...`" : "`");
 }
 
 bool Problems::attempt(const std::function<void()>& check) {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "frontend/diagnostic.h"
@@ -21,9 +22,6 @@ struct InputError : std::exception {
 
 /// In back quotes, and cut short if it is long.
 std::string ticked(std::string_view text);
-/// Such as "1 argument" or "2 arguments".
-std::string counted(std::size_t count, const std::string& noun);
-
 /// What is wrong with one file, and the work spent on it.
 class Problems {
  public:

@@ -4,6 +4,7 @@
 #include "frontend/instantiate.h"
 #include "frontend/parser.h"
 #include "frontend/read_module.h"
+#include "frontend/wording.h"
 
 namespace tlcv::frontend {
 namespace {

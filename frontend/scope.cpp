@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "frontend/instantiate.h"
+#include "frontend/wording.h"
 
 namespace tlcv::frontend {
 namespace {

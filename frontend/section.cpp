@@ -4,6 +4,7 @@
 
 #include "frontend/parser.h"
 #include "frontend/unicode.h"
+#include "frontend/wording.h"
 
 namespace tlcv::frontend {
 namespace {

@@ -4,6 +4,7 @@
 
 #include "frontend/limits.h"
 #include "frontend/problems.h"
+#include "frontend/wording.h"
 
 namespace tlcv::frontend {
 namespace {

@@ -17,8 +17,7 @@ inline void require(bool holds, const std::string& complaint) {
 }
 
 inline void check_diagnostics(const std::vector<Diagnostic>& diagnostics, bool accepted) {
-  const bool has_error = std::ranges::count(diagnostics, Severity::Error, &Diagnostic::severity) > 0;
-  require(has_error != accepted, "an input is refused exactly if it has an error");
+  require(has_error(diagnostics) != accepted, "an input is refused exactly if it has an error");
   for (const Diagnostic& diagnostic : diagnostics) {
     const Span& span = diagnostic.span;
     const std::string shown = render(diagnostic);

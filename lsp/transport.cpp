@@ -60,7 +60,7 @@ std::optional<std::string> Transport::receive(bool wait) {
 }
 
 void Transport::send(const std::string& body) {
-  write_all(STDOUT_FILENO, "Content-Length: " + std::to_string(body.size()) + "\r\n\r\n" + body, "standard output");
+  write_all(STDOUT_FILENO, "Content-Length: " + std::to_string(body.size()) + "\r\n\r\n" + body, "to standard output");
 }
 
 }  // namespace tlcv::lsp

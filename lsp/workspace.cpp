@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "driver/inputs.h"
+#include "frontend/foreign.h"
 #include "frontend/resolve.h"
 #include "lsp/coordinates.h"
 

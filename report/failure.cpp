@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "frontend/wording.h"
+
 namespace tlcv {
 namespace {
 

@@ -5,6 +5,7 @@
 #include <cctype>
 #include <set>
 
+#include "frontend/wording.h"
 #include "report/itf.h"
 #include "report/page.h"
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "frontend/diagnostic.h"
+#include "frontend/wording.h"
 
 namespace tlcv::html {
 

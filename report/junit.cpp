@@ -4,6 +4,7 @@
 
 #include <sstream>
 
+#include "frontend/wording.h"
 #include "report/failure.h"
 
 namespace tlcv {

@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <sstream>
 
+#include "frontend/unicode.h"
+#include "frontend/wording.h"
+
 namespace tlcv {
 namespace {
 
@@ -23,9 +26,9 @@ const char* escape_code(Tone tone) {
   return "";
 }
 
-bool starts_letter(unsigned char byte) { return (byte & 0xC0U) != 0x80U; }
-
-std::size_t code_points(const std::string& text) { return std::ranges::count_if(text, starts_letter); }
+std::size_t code_points(const std::string& text) {
+  return text.size() - std::ranges::count_if(text, frontend::is_continuation);
+}
 
 }  // namespace
 
@@ -69,23 +72,6 @@ void Page::table(int indent, std::vector<Row> rows) {
     }
     line(indent, padded);
   }
-}
-
-std::string counted(std::size_t count, const std::string& singular, const std::string& plural) {
-  if (count == 1) return "1 " + singular;
-  return fmt::format("{} {}", count, plural.empty() ? singular + "s" : plural);
-}
-
-std::string cut_short(std::string text, std::size_t bytes) {
-  if (text.size() <= bytes) return text;
-  while (bytes > 0 && !starts_letter(text[bytes])) --bytes;
-  text.resize(bytes);
-  return text;
-}
-
-std::string location(const Span& span) {
-  if (!span.file) return "tlcv";
-  return span.line == 0 ? span.file->path : fmt::format("{}:{}:{}", span.file->path, span.line, span.column);
 }
 
 std::string interface_title(const Interface& interface) {

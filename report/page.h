@@ -38,15 +38,6 @@ class Page {
   std::string text_;
 };
 
-/// `1 node` or `2 nodes`. The plural adds an s unless it is given.
-std::string counted(std::size_t count, const std::string& singular, const std::string& plural = "");
-
-/// At most `bytes` bytes of UTF-8 text, in whole letters.
-std::string cut_short(std::string text, std::size_t bytes);
-
-/// `file:line:column`, or as much of it as the span has.
-std::string location(const Span& span);
-
 /// `PerfectLink<M>`
 std::string interface_title(const Interface& interface);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "frontend/wording.h"
 #include "report/failure.h"
 
 namespace tlcv {

@@ -1,5 +1,7 @@
 #include "tests/frontend/support.h"
 
+#include "frontend/foreign.h"
+
 namespace tlcv::testing {
 namespace {
 
