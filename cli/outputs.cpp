@@ -104,7 +104,7 @@ Status Outputs::finish(const RunResult& run) const {
 
 Status status_of(const RunResult& run) {
   for (const ComponentResult& component : run.components) {
-    if (!component.conflicts.empty()) return Status::InternalFault;
+    if (component.internal_fault) return Status::InternalFault;
   }
   return succeeded(run) ? Status::Success : Status::ClaimFails;
 }

@@ -70,7 +70,8 @@ void Agenda::finished(const Task& task, Reply reply, Seconds time) {
   if (task.kind == Task::Kind::Recheck) {
     if (!reply.text.empty()) found(execution_from_json(reply.text));
     claim.cached = proved || (!reply.text.empty() && is_refuted(task.claim));
-    if (!claim.cached) return queue_quick(task.claim);
+    // An execution does not tell on which handler a named rule fails.
+    if (!claim.cached || (!proved && claim.claim.by)) return queue_quick(task.claim);
   } else if (proved) {
     cache_.store(claim.claim, {true, reply.outcome.script});
   }

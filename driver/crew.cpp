@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "driver/verdicts.h"
 #include "driver/work.h"
 
 namespace tlcv::driver {
@@ -16,6 +17,12 @@ constexpr Seconds kHeadStart{2};
 /// From then on it gets this much of a shared core for each second that they get.
 constexpr double kSearchShare = 0.5;
 constexpr Seconds kFreshSearch{10};
+
+std::optional<std::string> failure_in(const Reply& reply) {
+  if (reply.kind == Reply::Kind::Fault) return "an internal fault";
+  if (reply.kind == Reply::Kind::Failed) return "the worker failed: " + reply.text;
+  return std::nullopt;
+}
 
 }  // namespace
 
@@ -61,7 +68,12 @@ bool Crew::attend(Lane& lane) {
   };
   while (const auto message = lane.worker.channel().receive()) {
     Reply reply = decode_reply(*message);
-    if (reply.kind == Reply::Kind::Failed) return fail("the worker failed: " + reply.text);
+    // The cache may hold anything, so nothing that a recheck does is held against tlcv.
+    if (reply.kind == Reply::Kind::Fault && lane.task.kind != Task::Kind::Recheck) {
+      const Span& span = lane.task.claim < 0 ? result_.component->span : result_.claims[lane.task.claim].claim.span;
+      report_internal_fault(result_, span, reply.text);
+    }
+    if (const auto reason = failure_in(reply)) return fail(*reason);
     if (reply.kind != Reply::Kind::Done) {
       agenda_.found(execution_from_json(reply.text));
       continue;
@@ -86,8 +98,10 @@ bool Crew::attend_searcher() {
   Channel& channel = searcher_->channel();
   while (const auto message = channel.receive()) {
     const Reply reply = decode_reply(*message);
-    if (reply.kind == Reply::Kind::Failed) agenda_.search_failed("the worker failed: " + reply.text);
-    if (reply.kind == Reply::Kind::Failed || reply.kind == Reply::Kind::Done) return false;
+    if (reply.kind == Reply::Kind::Fault) report_internal_fault(result_, result_.component->span, reply.text);
+    const std::optional<std::string> failure = failure_in(reply);
+    if (failure) agenda_.search_failed(*failure);
+    if (failure || reply.kind == Reply::Kind::Done) return false;
     agenda_.found(execution_from_json(reply.text));
     shrinking_until_.reset();
     if (reply.kind == Reply::Kind::Found) shrinking_until_ = after(2 * kShrinkTime);

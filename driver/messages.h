@@ -42,7 +42,8 @@ struct Reply {
     Found,   ///< `text` is an execution, which the worker is about to shrink
     Shrunk,  ///< `text` is an execution that needs no more work
     Done,    ///< the task is over; of a recheck, `text` is the cached execution if it still refutes the claim
-    Failed,  ///< `text` says why, and the worker is ending
+    Failed,  ///< `text` says what ran out, and the worker is ending
+    Fault,   ///< `text` says what went wrong inside tlcv, and the worker is ending
   };
   Kind kind = Kind::Done;
   std::string text;

@@ -63,8 +63,9 @@ struct ComponentResult {
   std::optional<std::string> not_simulated;       ///< why no execution could be looked for
   std::uint64_t runs = 0;                         ///< of `simulate`
   /// Warnings: vacuous claims, handlers that never run, unused lemmas, a subcomponent that breaks its interface.
-  /// Errors, which fail the run: contradictory interfaces, an endless cascade, a conflict.
+  /// Errors, which fail the run: contradictory interfaces, an endless cascade, an internal fault.
   std::vector<Diagnostic> diagnostics;
+  bool internal_fault = false;  ///< a worker threw an exception, or there is a conflict
   /// Claims that were both proved and refuted, which is a fault of tlcv. They are in `claims` as `Unproved`.
   std::vector<Counterexample> conflicts;
 

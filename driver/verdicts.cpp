@@ -39,9 +39,7 @@ void weigh(ComponentResult& result, ClaimResult& claim) {
   if (!claim.counterexample) return;
   const std::vector<std::string>& broken = claim.counterexample->view.broken_properties;
   if (broken.empty()) {
-    result.diagnostics.push_back(
-        {Severity::Error, claim.claim.span,
-         fmt::format("internal fault: `{}` was both proved and refuted; please report it", claim.claim.name)});
+    report_internal_fault(result, claim.claim.span, fmt::format("`{}` was both proved and refuted", claim.claim.name));
     result.conflicts.push_back(*claim.counterexample);
     withhold(claim, "the prover and the simulator disagree");
   } else {
@@ -84,6 +82,11 @@ void warn_of_empty_grounds(ComponentResult& result, const Audit& audit) {
 }
 
 }  // namespace
+
+void report_internal_fault(ComponentResult& result, const Span& span, const std::string& what) {
+  result.internal_fault = true;
+  result.diagnostics.push_back({Severity::Error, span, fmt::format("internal fault: {}; please report it", what)});
+}
 
 Diagnostic endless_cascade_error(const Component& component) {
   return {Severity::Error, component.span,

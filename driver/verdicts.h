@@ -9,6 +9,9 @@ namespace tlcv::driver {
 /// adds the component's warnings and errors.
 void give_verdicts(ComponentResult& result, const Audit& audit);
 
+/// Fails the run for something that is wrong with tlcv, and not with the user's files.
+void report_internal_fault(ComponentResult& result, const Span& span, const std::string& what);
+
 Diagnostic endless_cascade_error(const Component& component);
 
 }  // namespace tlcv::driver

@@ -23,7 +23,9 @@ void report_failure_of(Channel& channel, const std::function<void()>& work) {
   } catch (const std::bad_alloc&) {
     send_reply(channel, Reply::Kind::Failed, "out of memory");
   } catch (const std::exception& error) {
-    send_reply(channel, Reply::Kind::Failed, error.what());
+    // Z3 has one class for all its exceptions.
+    const bool exhausted = std::string_view(error.what()).find("out of memory") != std::string_view::npos;
+    send_reply(channel, exhausted ? Reply::Kind::Failed : Reply::Kind::Fault, error.what());
   }
 }
 

@@ -31,6 +31,13 @@ class Cache(Case):
         self.edit("stubborn_link.yaml", "deliver(p, m)@q <~ send(q, m)@p", "true")
         self.assertEqual(verdicts(self.report(*arguments, "--timeout", "0.5", status=1)), {"no_forge": "unproved"})
 
+    def test_a_cached_execution_does_not_hide_a_named_rules_obligation(self):
+        self.append("counter.yaml", "  lemmas:\n    still:\n      by: InvS'\n      claim: always p.count == 0\n")
+        cold, warm = [self.tlcv("explain", "counter.yaml", "still", status=1)[0] for _ in range(2)]
+        self.assertEqual(len(self.entries()), 1)
+        self.assertRegex(warm, r"fails +InvS' +tick ")
+        self.assertEqual(warm, cold)
+
     def test_no_cache_neither_writes_nor_reads(self):
         self.cached("--no-cache")
         self.assertFalse(self.cache.exists())

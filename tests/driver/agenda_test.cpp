@@ -52,6 +52,7 @@ TEST_CASE_FIXTURE(Rehearsal, "a claim that is both proved and refuted gets neith
   CHECK(result.claims[kTrueClaim].verdict == Verdict::Unproved);
   CHECK(result.claims[kFalseClaim].verdict == Verdict::Unproved);
   CHECK(result.conflicts.size() == 1);
+  CHECK(result.internal_fault);
   CHECK(has_error(result.diagnostics));
 }
 
