@@ -21,11 +21,17 @@ std::string rules_text(const std::vector<RuleInfo>& rules, bool with_arguments, 
 
 std::string rules_markdown(const std::vector<RuleInfo>& rules) {
   std::vector<std::string> sections;
+  if (rules.size() > 1) {
+    sections.emplace_back(
+        "# Rules\n\n"
+        "Every rule of the logic, with the argument that it is sound. `tlcv rules --markdown` writes this page.\n"
+        "[Differences from the paper](differences.md#reading-the-table-of-rules) explains the notation.\n");
+  }
   for (const RuleInfo& rule : rules) {
     Page statement(false);
     statement.lines(4, rule.statement);
     sections.push_back(
-        fmt::format("### {} ({})\n\n{}\n{}\n", rule.name, rule.standing, statement.text(), rule.argument));
+        fmt::format("## {} ({})\n\n{}\n{}\n", rule.name, rule.standing, statement.text(), rule.argument));
   }
   return fmt::to_string(fmt::join(sections, "\n"));
 }

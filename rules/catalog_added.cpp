@@ -43,8 +43,14 @@ std::vector<RuleInfo> added_rules() {
        "A with each event e as sub.e, always B as always (under sub -> B),\n"
        "  eventually B as eventually (under sub and B), and so for each temporal operator",
        "The positions `under sub` form an execution of the subcomponent, since a client may do all that a parent\n"
-       "can. The paper guards only boxes, but a negated diamond is a box. A guard that changes nothing, as\n"
-       "beside an event, is left out. A report names the property, as `sl.no_forge`."},
+       "can. The paper guards only boxes, but a negated diamond is a box. A report names the property, as\n"
+       "`sl.no_forge`.\n"
+       "\n"
+       "Two kinds of guard change nothing, and are left out. One stands beside an event of the interface, which\n"
+       "implies it. The other is the outer one of `always eventually` and `eventually always`, strict forms\n"
+       "included. These say that B holds at infinitely many of the subcomponent's positions, or at all but\n"
+       "finitely many. By Idle those positions never run out, so the inner operator has the same positions ahead\n"
+       "of it, but for finitely many, wherever the outer one starts it."},
       {"Idle", "primitive", "under sub and always eventually (under sub and not self@_)",
        "The first position is idle, idle positions recur, and each belongs to every subcomponent. So a\n"
        "subcomponent's part of a trace is infinite too, even if every node crashes."},
@@ -75,10 +81,12 @@ std::vector<RuleInfo> added_rules() {
        "By InvSe' and SEq: up to any position a value has never fallen, or a last handler run lowered it and it\n"
        "has not fallen since. Likewise for rising."},
       {"First", "derived",
-       "eventually x in p.field -> x in p.field or eventually (self@p and x not in p.field and x in p.field'\n"
-       "  and historically x not in p.field)",
-       "By Least and SEq: a flag or a membership that is ever true is so from the start, or a first handler run\n"
-       "made it so."},
+       "eventually S -> S or eventually (self@p and S' and historically not S)\n"
+       "where S is a flag or a membership in p's state: p.field, p.field[k], x in p.field or x in p.field[k]",
+       "By Least, what is true at some position is true at a first one. Unless that is the start, S is false\n"
+       "just before it, and by SEq the step between is a run at p of a handler that assigns the field. The first\n"
+       "position depends on the node, the keys and the element, and on no other position. S may be false again\n"
+       "later."},
       {"Types", "primitive", "always (p.field == none or p.field is some(_))",
        "The solver sees an option or an enum as flags and the arguments of all constructors. Those of a field or\n"
        "an event spell out one value of its type."},
@@ -91,7 +99,7 @@ std::vector<RuleInfo> added_rules() {
        "size(a) + size(b) == size(a + b) + size(a & b)\n"
        "subset(a, b) -> size(a) <= size(b)",
        "With the like facts of finite sets: about no elements, one more, one fewer, a difference, a proper\n"
-       "subset, and a set of nodes that is as large as `Nodes`."},
+       "subset, and a set of nodes, which holds them all exactly if it is as large as `Nodes`."},
       {"Maps", "primitive",
        "const(v)[k] == v\n"
        "a == b <-> forall k. a[k] == b[k]",

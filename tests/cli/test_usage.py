@@ -111,7 +111,7 @@ class SmallCommands(Case):
         one = self.tlcv("rules", "invsse")[0]
         self.assertTrue(one.startswith("InvSSe ("))
         self.assertNotIn("NForge (", one)
-        self.assertIn("### InvSSe (", self.tlcv("rules", "--markdown")[0])
+        self.assertIn("\n## InvSSe (", self.tlcv("rules", "--markdown")[0])
         self.refuses("did you mean `NForge`?", "rules", "NForgee")
 
 

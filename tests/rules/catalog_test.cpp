@@ -101,6 +101,23 @@ TEST_CASE("every rule is proved") {
   }
 }
 
+TEST_CASE("First holds of flags and memberships that come and go, and gives no more") {
+  const ComponentRef component = load_component("tests/rules/first.yaml");
+  const std::vector<Trace> traces = full_traces(component, 20);
+  Prover prover(component, {.hints = false});
+  for (const Claim& lemma : component->lemmas) {
+    INFO(lemma.name);
+    const Tally tally(Assertion(lemma.formula), traces);
+    if (lemma.name.starts_with("true_")) {
+      CHECK((tally.violated == 0 && tally.held > 0));
+      CHECK(prove_patiently(prover, lemma).proved);
+    } else {
+      CHECK(tally.violated > 0);
+      CHECK_FALSE(is_proved_briefly(prover, lemma));
+    }
+  }
+}
+
 TEST_CASE("the rules are proved over a component as over a basic link") {
   const ComponentRef probe = probe_over_stubborn_link();
   Prover prover(probe, {.hints = false});

@@ -7,8 +7,8 @@ interface:
     - answer
     - beat
   properties:
-    # In its own trace, only more questions come between the first and its answer.
-    prompt: not eventually (earlier ask@p and not once answer@p and not ask@p)
+    # In its own trace, only more questions and a beat come between the first and its answer.
+    prompt: not eventually (earlier ask@p and not once answer@p and not ask@p and not beat@p)
 
 component:
   name: InstantEcho

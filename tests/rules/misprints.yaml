@@ -45,9 +45,11 @@ component:
         emit tick
         emit echo.ask
   lemmas:
-    printed_restrict: not eventually (earlier echo.ask@p and not once echo.answer@p and not echo.ask@p)
+    printed_restrict: |
+      not eventually (earlier echo.ask@p and not once echo.answer@p and not echo.ask@p and not echo.beat@p)
     corrected_restrict: |
-      not eventually (under echo and earlier echo.ask@p and not once echo.answer@p and not echo.ask@p)
+      not eventually (under echo
+        and earlier echo.ask@p and not once echo.answer@p and not echo.ask@p and not echo.beat@p)
 
     printed_SInv: on_self (go@p => later first@p) <-> (self@_ and go@p => later first@p)
     corrected_SInv: on_self (go@p => later first@p) <-> (self@_ and go@p => later (self@_ and first@p))

@@ -22,7 +22,7 @@ TEST_CASE("each printed form is violated by a trace") {
 
 TEST_CASE("each corrected form holds on traces and is proved") {
   const ComponentRef witness = load_component("tests/rules/misprints.yaml");
-  const std::vector<Trace> traces = full_traces(witness, 20);
+  const std::vector<Trace> traces = full_traces(witness, 60);
   Prover prover(witness, {.hints = false});
   for (const char* prefix : {"corrected_", "empty_", "fifo_"}) {
     for (const Claim& lemma : lemmas_called(*witness, prefix)) {

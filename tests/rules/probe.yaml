@@ -257,6 +257,7 @@ component:
     rule_First: |
       eventually m in p.seen
         -> m in p.seen or eventually (self@p and m in p.seen' and historically m not in p.seen)
+    rule_First_flag: eventually p.armed -> eventually (self@p and p.armed' and historically not p.armed)
     rule_Types: always (p.last == none or p.last is some(_))
     rule_Sets: always ((m in p.seen + q.seen <-> m in p.seen or m in q.seen) and p.seen & q.seen == q.seen & p.seen)
     rule_Sets_largest: m in p.seen => max(p.seen) >= some(m)
