@@ -104,7 +104,7 @@ void give_verdicts(ComponentResult& result, const Audit& audit) {
     result.diagnostics.push_back(
         {Severity::Error, place_of_use(*result.component, audit.contradictory.front()),
          fmt::format(
-             "the imported interfaces are contradictory, so anything follows from them: no execution satisfies `{}`",
+             "the imported interfaces are contradictory, so anything follows from them: no components can keep `{}`",
              fmt::join(audit.contradictory, "` and `"))});
     withhold_proofs(result, "the imported interfaces are contradictory");
   }

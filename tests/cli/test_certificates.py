@@ -5,7 +5,37 @@ import subprocess
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 
-from support import EXAMPLES, PATIENCE, Case
+from support import EXAMPLES, PATIENCE, Case, verdicts
+
+WORDS = """
+types:
+  Real: [Array, Été(Nat)]
+interface:
+  name: String<Int>
+  requests: [assert(Int, Real)]
+  indications: [select(Int, Real)]
+  properties:
+    check-sat: select(ite, as)@par <~ assert(ite, as)@_
+    sûreté: select(é, è)@p => not earlier select(é, è)@p
+    unsat: select(ite, as)@par <~ assert(ite, as)@par
+component:
+  name: Réseau
+  implements: String<Int>
+  uses:
+    xor: Link<(Int, Real)>
+  state:
+    store: Set<(Int, Real)> = {}
+    déjà: Nat = 0
+  handlers:
+    assert(div, mod): |
+      for distinct in Nodes:
+        emit xor.send(distinct, (div, mod))
+    xor.deliver(_, abs): |
+      if abs not in store:
+        store := store + {abs}
+        déjà := déjà + 1
+        emit select(abs.0, abs.1)
+"""
 
 
 def answer(solver, path):
@@ -39,6 +69,7 @@ class Certificates(Case):
         distinct = {path.read_text().partition("\n")[2]: path for path in self.folder.glob("out/*")}
         for text, path in distinct.items():
             self.assertRegex(text, r"\(set-logic QF_", path.name)
+            self.assertEqual(text.count("(assert "), text.count(" :named "), path.name)
         jobs = [(solver, path) for solver in ["cvc5", "z3"] for path in distinct.values()]
         with ThreadPoolExecutor(os.cpu_count()) as pool:
             for job, result in zip(jobs, pool.map(lambda job: answer(*job), jobs)):
@@ -53,6 +84,15 @@ class Certificates(Case):
         for solver in ["cvc5", "z3"]:
             self.assertEqual(answer(solver, self.folder / "whole.smt2"), "unsat")
             self.assertEqual(answer(solver, self.folder / "cut.smt2"), "sat")
+
+    def test_names_that_are_smt_lib_words_or_have_accents(self):
+        self.write("my words.yml", WORDS)
+        report = self.report("verify", "my words.yml", "--certificates", "out", "--timeout", "30", status=1)
+        self.assertEqual(verdicts(report), {"check-sat": "proved", "sûreté": "proved", "unsat": "refuted"})
+        for claim in ["check_sat", "sûreté"]:
+            self.assertTrue(list(self.folder.glob(f"out/Réseau.{claim}.*.smt2")), claim)
+        for solver in ["cvc5", "z3"]:
+            self.assertEqual({answer(solver, path) for path in self.folder.glob("out/*.smt2")}, {"unsat"})
 
     def test_a_cached_proof_has_its_certificates(self):
         for folder in ["cold", "warm"]:

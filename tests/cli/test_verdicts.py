@@ -76,6 +76,7 @@ class Verify(Case):
         self.assertEqual(verdicts(report), {"honest": "unproved", "confirms": "proved"})
         events = [event["event"] for event in claims(report)["honest"]["obligation"]["model"]["events"]]
         self.assertTrue(any(event.startswith("wire.get(") for event in events), events)
+        self.assertIn("its interface must say so", claims(report)["honest"]["obligation"]["hint"])
 
     def test_an_interface_without_code(self):
         self.write("wire.yaml", self.read("wire.yaml").split("component:")[0])
@@ -118,6 +119,19 @@ class EmptyGrounds(Case):
         output, errors = self.tlcv("verify", "game.yaml", "--json", status=1)
         self.assertNotEqual(verdicts(json.loads(output))["earned"], "proved")
         self.assertRegex(errors, r"error: the imported interfaces are contradictory.*echo\.mute")
+
+    def test_a_property_that_contradicts_itself_fails_the_run(self):
+        self.edit("echo.yaml", "answers: pong@p <~ ping@p", "torn: eventually pong@p and always not pong@p")
+        self.assertIn("no components can keep `echo.torn`", self.tlcv("verify", "game.yaml", status=1)[1])
+
+    def test_two_interfaces_that_contradict_each_other_fail_the_run(self):
+        self.write("pair.yaml", "interface:\n  name: Pair\n  properties:\n    two: size(Nodes) == 2\n")
+        self.edit("game.yaml", "[echo]", "[echo, pair]")
+        self.edit("game.yaml", "  uses:\n", "  uses:\n    pair: Pair\n")
+        self.tlcv("verify", "game.yaml")
+        self.edit("echo.yaml", "  properties:\n", "  properties:\n    three: size(Nodes) == 3\n")
+        errors = self.tlcv("verify", "game.yaml", status=1)[1]
+        self.assertRegex(errors, r"contradictory(?=.*`pair\.two`)(?=.*`echo\.three`)")
 
     def test_an_endless_cascade_withholds_proofs(self):
         self.edit("game.yaml", "echo.pong: emit point", "echo.pong: emit echo.ping")
