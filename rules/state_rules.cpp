@@ -25,7 +25,8 @@ bool is_merged(const Component& component, int field) {
   const std::function<bool(const Expr&)> is_piecewise = [&](const Expr& value) {
     const bool edits = value.op == Op::Union || value.op == Op::Difference;
     if (edits) return value.args[1]->op == Op::SetLiteral && is_piecewise(*value.args[0]);
-    return value.op == Op::SetLiteral || value.op == Op::Lookup || (value.op == Op::Field && std::cmp_equal(value.number, field));
+    return value.op == Op::SetLiteral || value.op == Op::Lookup ||
+           (value.op == Op::Field && std::cmp_equal(value.number, field));
   };
   return std::ranges::any_of(component.handlers, [&](const Handler& handler) {
     return std::ranges::any_of(assignments(handler, field), [&](const Statement* statement) {
@@ -69,9 +70,9 @@ void Theory::add_handler_rules() {
       const TermList after = words_.field(field, t.successor(now), words_.node(now));
       const Term u = words_.position_variable();
       const Term runs = words_.happens(handler.event, now);
-      std::vector<Trigger> triggers{{{runs}, 2, 1}};
+      std::vector<Trigger> triggers{{{runs}, 2}};
       for (const Term scalar : words_.field(field, u, words_.node(now))) triggers.push_back({{runs, scalar}, 0, 3});
- for (const Term scalar : after) triggers.push_back({{runs, scalar}});
+      for (const Term scalar : after) triggers.push_back({{runs, scalar}});
       add({rule, std::to_string(i) + " " + component.fields[field].name, handler.span, false, static_cast<int>(field),
            static_cast<int>(i)},
           {now, u}, t.implies(effects().handlers[i].runs, t.equal(after, value)), triggers);
@@ -141,11 +142,13 @@ void Theory::add_first_step(const View& view) {
   const Term u = words_.position_variable();
   const Term least = t.all({at(first), t.at_most(first, view.position)});
   std::vector<Trigger> triggers{{{holds, first}}, {{holds, t.negate(at(u))}, 0, 1}};
-  if (container(holds) != nullptr && is_merged(words_.component, view.field)) triggers.push_back({{t.negate(at(u)), container(holds)}, 1});
+  if (container(holds) != nullptr && is_merged(words_.component, view.field))
+    triggers.push_back({{t.negate(at(u)), container(holds)}, 1});
   add(draft, joined({view.position, u}, place), t.implies(holds, least), triggers);
   const Term made = t.all({t.equal(first, t.successor(step)), writes(view.field, step, view.node), t.negate(at(step))});
   const Term from_start = t.all({t.equal(first, t.start()), at(t.start())});
-  add(draft, joined({view.position}, place), t.implies(holds, t.all({least, t.any({from_start, made})})), {{{holds}, 1, 0, step}});
+  add(draft, joined({view.position}, place), t.implies(holds, t.all({least, t.any({from_start, made})})),
+      {{{holds}, 1, 0, step}});
 }
 
 /// For a reflexive and transitive relation: either every step before a position keeps it between the old value of the
@@ -187,7 +190,8 @@ void Theory::add_last_step(const View& view, Op relation) {
   const Term since = t.all({t.at_most(u, now), t.implies(broken, t.less(step, u))});
   triggers.clear();
   for (const Term scalar : at(u)) triggers.push_back({{asked, scalar}, 0, 1});
-  if (container(at(u)[0]) != nullptr && is_merged(words_.component, view.field)) triggers.push_back({{asked, container(at(u)[0])}, 1});
+  if (container(at(u)[0]) != nullptr && is_merged(words_.component, view.field))
+    triggers.push_back({{asked, container(at(u)[0])}, 1});
   add({exact ? "InvSAG" : "Descent", name + " since", span, false, view.field}, joined({now, u}, place),
       t.implies(since, t.all({keeps(u, now), settled(u)})), triggers);
 }

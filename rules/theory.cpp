@@ -58,12 +58,25 @@ Fact& Theory::add(const Draft& draft, const TermList& variables, Term body, std:
   return facts_.emplace_back(std::move(fact));
 }
 
-std::vector<std::size_t> Theory::add_clauses(const Draft& draft, Term formula) {
+/// Splits a closed formula at its conjunctions, and makes the variables of each part those of a fact. `excuses` are
+/// closed formulas that each part has as further disjuncts.
+std::vector<std::size_t> Theory::add_clauses(const Draft& draft, Term formula, const TermList& excuses) {
+  const auto is_general = [](Term part) {
+    return part->op == TermOp::Forall || (part->op == TermOp::And && part->quantified);
+  };
   std::vector<std::size_t> added;
-  for (const Term clause : formula->op == TermOp::And ? formula->args : TermList{formula}) {
-    const bool general = clause->op == TermOp::Forall;
-    const TermList variables = general ? TermList(clause->args.begin(), clause->args.end() - 1) : TermList{};
-    added.push_back(add(draft, variables, general ? clause->args.back() : clause).index);
+  if (formula->op == TermOp::And) {
+    for (const Term part : formula->args)
+      std::ranges::copy(add_clauses(draft, part, excuses), std::back_inserter(added));
+  } else if (formula->op == TermOp::Or && std::ranges::count_if(formula->args, is_general) == 1) {
+    TermList others = formula->args;
+    std::erase_if(others, is_general);
+    added = add_clauses(draft, *std::ranges::find_if(formula->args, is_general), joined(excuses, others));
+  } else {
+    const bool general = formula->op == TermOp::Forall;
+    const TermList variables = general ? TermList(formula->args.begin(), formula->args.end() - 1) : TermList{};
+    added.push_back(
+        add(draft, variables, terms().any(joined(excuses, {general ? formula->args.back() : formula}))).index);
   }
   return added;
 }

@@ -75,7 +75,7 @@ class Theory {
 
   // theory.cpp
   Fact& add(const Draft& draft, const TermList& variables, Term body, std::vector<Trigger> triggers = {});
-  std::vector<std::size_t> add_clauses(const Draft& draft, Term formula);
+  std::vector<std::size_t> add_clauses(const Draft& draft, Term formula, const TermList& excuses = {});
   Term closed_form(Term formula);
   void add_definition(const Abstraction& definition);
   void catch_up();

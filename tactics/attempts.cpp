@@ -61,7 +61,8 @@ Derivation Attempts::trimmed(Term goal, const SearchResult& result, Deadline dea
 void Attempts::note_monotonic(const Conjunct* lemma, int field, bool rises) {
   monotonic_.emplace(field, rises);
   for (const Fact& fact : ledger_.theory.facts()) {
-    if (rises && fact.rule == "First" && fact.field == field && fact.triggers[0].weight == 0) anchors_[lemma] = fact.triggers[0].patterns[1]->symbol;
+    if (rises && fact.rule == "First" && fact.field == field && fact.triggers[0].weight == 0)
+      anchors_[lemma] = fact.triggers[0].patterns[1]->symbol;
   }
 }
 
@@ -77,7 +78,10 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   std::vector<Premise> assumed;
   for (const Assumption& assumption : assumptions) {
     for (const std::size_t fact : theory.assume(*assumption.conjunct, assumption.basis, assumption.order)) {
-      assumed.push_back({fact, assumption.reluctance, {}, anchors_.contains(assumption.conjunct) ? anchors_.at(assumption.conjunct) : nullptr});
+      assumed.push_back({fact,
+                         assumption.reluctance,
+                         {},
+                         anchors_.contains(assumption.conjunct) ? anchors_.at(assumption.conjunct) : nullptr});
     }
   }
   Problem problem = pose(ledger_, goal.negation, claim, outlook, monotonic_);
@@ -85,7 +89,9 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   std::set<int> explained;
   for (const Assumption& assumption : assumptions) {
     const Expr& formula = *assumption.conjunct->formula;
-    if (!is_about_state(*assumption.conjunct) || !contains(formula, [](const Expr& part) { return part.op == Op::Event || part.op == Op::Emits; })) continue;
+    if (!is_about_state(*assumption.conjunct) ||
+        !contains(formula, [](const Expr& part) { return part.op == Op::Event || part.op == Op::Emits; }))
+      continue;
     contains(formula, [&](const Expr& part) {
       if (part.op == Op::Before) explained.insert(static_cast<int>(part.number));
       return false;
@@ -97,6 +103,23 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   }
   problem.premises.insert(problem.premises.end(), assumed.begin(), assumed.end());
   problem.budget = budget;
+  for (Premise& premise : problem.premises) {  // BENCH
+    const Fact& fact = theory.facts()[premise.fact];
+    std::string k = fact.rule;
+    if (k.find('.') != k.npos)
+      k = fact.rule.find("forge") != k.npos || fact.rule.find("validity") == 3 ? "back"
+          : fact.rule.find("dup") != k.npos                                    ? "dup"
+                                                                               : "fwd";
+    if (k.ends_with("'")) k = "ORP";
+    if (k == "IR" || k == "PE") k = "II";
+    if (k == "Lemma")
+      k = ledger_.source(fact.conjunct).inferred ? "Mono" : is_liveness(*fact.conjunct->formula) ? "Live" : "Safe";
+    const std::string m = outlook.horizons > 0 ? "L" : "S";
+    const bool all_free = std::ranges::all_of(ledger_.planner.plans(fact), [](auto& p) { return p.weight == 0; });
+    if (outlook.local) continue;
+    if (const char* v = getenv((m + "W" + k).c_str())) premise.extra += all_free ? 0 : atoi(v);
+    if (const char* v = getenv((m + "D" + k).c_str())) premise.delay += atoi(v);
+  }  // BENCH
   if (outlook.local) problem.max_level = 2;
   if (is_about_state(conjunct) && outlook.horizons == 0) {
     problem.seeds.push_back({theory.find_fact("PostPre ")->index, {theory.now()}});
@@ -112,7 +135,8 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   };
   const SearchResult result = search(ledger_.planner, ledger_.encoder, problem, deadline, inspect);
   if (result.end == SearchEnd::Refuted)
-    return {result.end, trimmed(goal.negation, result, deadline), result.work};
+    return {result.end, getenv("USE") && !outlook.local ? Derivation{} : trimmed(goal.negation, result, deadline),
+            result.work};
   if (report != nullptr) {
     report->rule = "Trans";
     report->place = place_of(claim.span);

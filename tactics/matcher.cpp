@@ -13,12 +13,20 @@ constexpr std::size_t kMaxSteps = 3'000'000;
 
 bool has_quantifier(Term formula) {
   const bool is_connective = formula->op == TermOp::Not || formula->op == TermOp::And || formula->op == TermOp::Or;
-  return has_role(formula, SymbolRole::Defined) || (is_connective && std::ranges::any_of(formula->args, has_quantifier));
+  return has_role(formula, SymbolRole::Defined) ||
+         (is_connective && std::ranges::any_of(formula->args, has_quantifier));
+}
+
+bool is_correctness(Term literal) {
+  const Term atom = literal->op == TermOp::Not ? literal->args[0] : literal;
+  return atom->op == TermOp::Apply && atom->args.size() == 2 && atom->args[0]->op == TermOp::Apply &&
+         atom->args[0]->symbol->name == "Correct";
 }
 
 /// A value that the encoding brought in, and no handler or claim.
 bool is_incidental(Term term) {
-  if (term->op == TermOp::Times) return true;
+  static const bool lit = !getenv("LI");
+  if (term->op == TermOp::Times || (lit && term->op == TermOp::Literal)) return true;
   if (term->op != TermOp::Apply) return false;
   const std::string& name = term->symbol->name;
   return name.starts_with("blank ") || name.starts_with("size ") || name == "rank";
@@ -81,7 +89,8 @@ bool Matcher::has_counterexample(SymbolRef defined, std::span<const Element> par
   if (const auto known = counterexamples_.find(key); known != counterexamples_.end()) return known->second;
   const Planner::Refutation& refutation = planner_.refutation(defined);
   const std::function<bool(Run&)> falsifies = [&](Run& run) { return evaluate(run.body, run.match.values) == 0; };
-  Run run{refutation.plan, refutation.definition->body, kStrayPositionWeight, std::numeric_limits<int>::max(), {}, falsifies};
+  Run run{refutation.plan, refutation.definition->body, kStrayPositionWeight, std::numeric_limits<int>::max(), {},
+          falsifies};
   run.match.values.assign(parameters.begin(), parameters.end());
   run.match.values.resize(parameters.size() + refutation.definition->bound.size() + 1, kUnknown);
   run.match.arguments.resize(run.match.values.size());
@@ -92,7 +101,8 @@ bool Matcher::is_awaited(const EmitSite& site, const std::vector<Element>& value
   Theory& theory = planner_.theory();
   Vocabulary& words = theory.words();
   for (const SymbolRef borrower : planner_.borrowers(words.kind_tag(site.event))) {
-    if (std::ranges::any_of(scene_.points(borrower), [](const Scene::Point& point) { return point.value != 0; })) return true;
+    if (std::ranges::any_of(scene_.points(borrower), [](const Scene::Point& point) { return point.value != 0; }))
+      return true;
   }
   const auto& [symbols, contents] = planner_.outcome(site);
   std::unordered_map<SymbolRef, Element> imagined;
@@ -111,7 +121,8 @@ bool Matcher::is_awaited(const EmitSite& site, const std::vector<Element>& value
   return awaited;
 }
 
-void Matcher::find(const Fact& fact, const Plan& plan, int patience, int reach, const std::function<void(const Match&)>& found) {
+void Matcher::find(const Fact& fact, const Plan& plan, int patience, int reach,
+                   const std::function<void(const Match&)>& found) {
   for (const Move& move : plan.moves) {
     if (move.kind == Move::Kind::Match && scene_.points(move.term->symbol).empty()) return;
   }
@@ -120,16 +131,18 @@ void Matcher::find(const Fact& fact, const Plan& plan, int patience, int reach, 
     const Element value = evaluate(run.body, run.match.values);
     run.match.conflict = value == 0;
     if (value == 1) return false;
-    run.match.open_quantifiers = 0;
+    run.match.open_quantifiers = run.match.open_atoms = 0;
     for (std::size_t i = 0; run.body->op == TermOp::Or && i < run.body->args.size(); ++i) {
-      if (has_quantifier(run.body->args[i]) && evaluate(run.body->args[i], run.match.values) == kUnknown) ++run.match.open_quantifiers;
+      const Term part = run.body->args[i];
+      if (is_correctness(part) || evaluate(part, run.match.values) != kUnknown) continue;
+      ++(has_quantifier(part) ? run.match.open_quantifiers : run.match.open_atoms);
     }
     found(run.match);
     return false;
   };
   Run run{plan, fact.body, patience, reach, {}, report};
   // One more, for a plan's spare position.
- run.match.values.resize(fact.variables.size() + 1, kUnknown);
+  run.match.values.resize(fact.variables.size() + 1, kUnknown);
   run.match.arguments.resize(run.match.values.size());
   advance(run, 0);
 }
@@ -138,7 +151,7 @@ bool Matcher::advance(Run& run, std::size_t move) {
   if (++steps_ > kMaxSteps) return false;
   if (move == run.plan.moves.size()) return run.finish(run);
   const Move& next = run.plan.moves[move];
-  if (next.kind == Move::Kind::Enumerate || next.kind == Move::Kind::Horizon) return enumerate(run, move);
+  if (next.kind >= Move::Kind::Enumerate) return enumerate(run, move);
   if (next.kind == Move::Kind::Copy) return copy(run, move);
   if (next.kind != Move::Kind::Equation) return match_point(run, move);
   for (const Term equation : scene_.equations()) {
@@ -182,7 +195,7 @@ bool Matcher::match_point(Run& run, std::size_t move) {
   steps_ += points.size() / 4;
   for (const Scene::Point& point : points) {
     if (wanted != kUnknown && point.value != wanted) continue;
- if (next.kind == Move::Kind::Match && depths_[point.term] >= run.reach) continue;
+    if (next.kind == Move::Kind::Match && depths_[point.term] >= run.reach) continue;
     const Pending operands{next.term, point.term, scene_.arguments(point), next.kind == Move::Kind::AnySet ? 1U : 0U,
                            nullptr};
     const std::size_t sources = run.match.sources.size();
@@ -219,7 +232,7 @@ bool Matcher::match_operands(Run& run, std::size_t move, const Pending* pending)
   }
   if (pattern->op != TermOp::Apply) return match_operands(run, move, &rest);
   steps_ += scene_.points(pattern->symbol).size() / 16;
- for (const Scene::Point& point : scene_.points(pattern->symbol)) {
+  for (const Scene::Point& point : scene_.points(pattern->symbol)) {
     if (point.value != value) continue;
     const Pending inner{pattern, point.term, scene_.arguments(point), 0, &rest};
     run.match.support.push_back(point.term);
@@ -262,9 +275,16 @@ bool Matcher::enumerate(Run& run, std::size_t move) {
     if (scene_.is_relevant(bound) && attempt(bound, scene_.points(bound->symbol)[0].value, 0)) return true;
   }
   if (run.plan.moves[move].kind == Move::Kind::Horizon) return false;
+  if (run.plan.moves[move].kind == Move::Kind::Constant) {
+    return std::ranges::any_of(scene_.constants(), [&](Term constant) {
+      return constant->sort == variable->sort && theory.level(constant) == 0 &&
+             attempt(constant, scene_.value(constant), 0);
+    });
+  }
   for (const Scene::Member& member : scene_.members(variable->sort)) {
     const bool stray = is_position && std::ranges::find(match.values, member.value) == match.values.end();
-    if (theory.level(member.term) == 0 && attempt(member.term, member.value, stray || is_incidental(member.term) ? kStrayPositionWeight : 0))
+    if (theory.level(member.term) == 0 &&
+        attempt(member.term, member.value, stray || is_incidental(member.term) ? kStrayPositionWeight : 0))
       return true;
   }
   return false;

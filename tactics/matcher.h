@@ -15,9 +15,10 @@ struct Match {
   std::vector<Element> values;
   TermList support;
   std::vector<std::pair<Term, std::size_t>> sources;  ///< the terms that its depth goes by, each with its move
-  int reluctance = 0;     ///< added to the plan's weight, for values that were merely guessed
+  int reluctance = 0;        ///< added to the plan's weight, for values that were merely guessed
   int open_quantifiers = 0;  ///< among the disjuncts, those that the scene says nothing of
-  bool conflict = false;  ///< the scene makes the instance false, and does not just leave it open
+  int open_atoms = 0;        ///< likewise the other disjuncts, apart from whether a node is correct
+  bool conflict = false;     ///< the scene makes the instance false, and does not just leave it open
 };
 
 /// Finds the instances of a fact that a scene does not satisfy.
@@ -26,7 +27,8 @@ class Matcher {
   Matcher(Planner& planner, Scene& scene, const Depths& depths) : planner_(planner), scene_(scene), depths_(depths) {}
 
   /// Leaves out matches whose reluctance would be above `patience`, or with a term at `reach` or deeper.
-  void find(const Fact& fact, const Plan& plan, int patience, int reach, const std::function<void(const Match&)>& found);
+  void find(const Fact& fact, const Plan& plan, int patience, int reach,
+            const std::function<void(const Match&)>& found);
   /// Whether an indication that an instance of OI would bring could violate a quantified formula that the scene needs.
   bool is_awaited(const EmitSite& site, const std::vector<Element>& values);
   /// Steps taken so far, as a measure of work that is the same in every run.
@@ -59,7 +61,7 @@ class Matcher {
   Element evaluate_application(Term term, const std::vector<Element>& values);
   bool has_counterexample(SymbolRef defined, std::span<const Element> parameters);
   bool advance(Run& run, std::size_t move);
-  
+
   bool copy(Run& run, std::size_t move);
   bool match_point(Run& run, std::size_t move);
   bool match_operands(Run& run, std::size_t move, const Pending* pending);

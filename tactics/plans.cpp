@@ -100,7 +100,8 @@ void collect_patterns(Term term, std::unordered_set<Term>& seen, TermList& patte
 
 /// Looks inside the quantified formulas of a fact for an event whose arguments are among its open variables. The events
 /// of that kind in a scene then suggest values for them. `spare` stands for such an event's position.
-std::optional<PlanDraft> borrow_event(Vocabulary& words, const PlanDraft& base, Term term, Term spare, const TermList& open) {
+std::optional<PlanDraft> borrow_event(Vocabulary& words, const PlanDraft& base, Term term, Term spare,
+                                      const TermList& open) {
   std::optional<PlanDraft> best;
   const auto offer = [&](std::optional<PlanDraft> draft) {
     if (draft && (!best || draft->bound.size() > best->bound.size())) best = std::move(draft);
@@ -125,7 +126,9 @@ std::optional<PlanDraft> borrow_event(Vocabulary& words, const PlanDraft& base, 
       for (int side = 0; equation != nullptr && side < 2; ++side) {
         const Term value = equation->args[side];
         const Term variable = equation->args[1 - side];
-        if (value->args != TermList{position} || value == words.node(position) || !is_among(draft.unbound(open), variable)) continue;
+        if (value->args != TermList{position} || value == words.node(position) ||
+            !is_among(draft.unbound(open), variable))
+          continue;
         draft.plan.moves.push_back({Move::Kind::Copy, words.terms.rebuild(value, {spare}), variable});
         draft.bound.push_back(variable);
       }
@@ -134,6 +137,34 @@ std::optional<PlanDraft> borrow_event(Vocabulary& words, const PlanDraft& base, 
   }
   offer(borrow_event(words, base, body, spare, open));
   return best;
+}
+
+/// Drafts that match one or two quantified formulas of a clause, with the values that falsify it, and so bind at least
+/// `least` variables.
+std::vector<PlanDraft> by_known_formulas(Terms& terms, const PlanDraft& base, const TermList& literals,
+                                         std::size_t least) {
+  const auto extended = [&](const PlanDraft& draft, Term literal) -> std::optional<PlanDraft> {
+    const Term atom = literal->op == TermOp::Not ? literal->args[0] : literal;
+    if (!has_role(atom, SymbolRole::Defined) || draft.gain(atom).empty()) return std::nullopt;
+    PlanDraft next = draft;
+    next.push({Move::Kind::Match, atom, terms.truth(atom != literal)});
+    return next;
+  };
+  TermList variables;
+  for (const Term literal : literals) variables = joined(variables, PlanDraft{{}, variables}.unbound(literal->free));
+  std::vector<PlanDraft> result;
+  for (std::size_t i = 0; i < literals.size(); ++i) {
+    std::optional<PlanDraft> first = extended(base, literals[i]);
+    if (!first) continue;
+    const std::size_t left = first->unbound(variables).size();
+    for (std::size_t j = i + 1; j < literals.size(); ++j) {
+      const std::optional<PlanDraft> both = extended(*first, literals[j]);
+      if (both && both->unbound(variables).size() <= 1) result.push_back(*both);
+    }
+    first->plan.weight += std::max(0, static_cast<int>(left) - 1);
+    if (first->bound.size() >= base.bound.size() + least) result.push_back(*first);
+  }
+  return result;
 }
 
 /// The patterns that bind the most. Of two that bind the same and lie one inside the other, the outer asks for more of
@@ -197,20 +228,28 @@ std::vector<Plan> Planner::complete(const TermList& variables, Term body, const 
     if (plans.size() > exact) plans.back().weight += horizons ? 1 : 3;
   }
   if (drafts.front().bound.size() == base.bound.size()) {
- std::vector<Plan> shortcuts;
-    for (const Term literal : disjuncts(body)) {
-      const Term atom = literal->op == TermOp::Not ? literal->args[0] : literal;
-      if (!has_role(atom, SymbolRole::Defined) || base.gain(atom).size() < std::min<std::size_t>(2, open.size()) || open.size() < 2) continue;
-      PlanDraft known = base;
-      known.push({Move::Kind::Match, atom, terms.truth(atom != literal)});
-      shortcuts.push_back(known.enumerated(variables).plan);
+    // Only quantified formulas speak of the variables. Those that the scene already knows are the best guide.
+    std::vector<Plan> shortcuts;
+    for (const PlanDraft& known :
+         by_known_formulas(terms, base, disjuncts(body), std::min<std::size_t>(2, open.size()))) {
+      if (open.size() > 1) shortcuts.push_back(known.enumerated(variables).plan);
     }
-    if (count(terms.position_sort()) + count(theory_.words().values.node_sort()) == std::ssize(open)) return plans;
+    const bool has_values = count(terms.position_sort()) + count(theory_.words().values.node_sort()) < std::ssize(open);
     const Term spare = terms.numbered_variable(variables.size(), terms.position_sort());
-    if (const auto borrowed = borrow_event(theory_.words(), base, body, spare, open)) {
-      for (Plan& plan : plans) plan.weight += open.size() == 1 ? 1 : static_cast<int>(open.size()) + 2;
+    const auto borrowed = has_values ? borrow_event(theory_.words(), base, body, spare, open) : std::nullopt;
+    int blindness = !shortcuts.empty() && open.size() > 2 ? static_cast<int>(open.size()) : 0;
+    if (borrowed) blindness = open.size() == 1 ? 1 : static_cast<int>(open.size()) + 2;
+    for (Plan& plan : plans) plan.weight += blindness;
+    if (has_values && blindness > 0 && count(terms.position_sort()) < 2) {
+      PlanDraft named = base;
+      for (const Term variable : base.unbound(variables))
+        named.push({variable->sort == terms.position_sort() ? Move::Kind::Enumerate : Move::Kind::Constant, variable});
+      shortcuts.push_back(named.plan);
+    }
+    if (borrowed) {
       plans.insert(plans.begin(), borrowed->enumerated(variables).plan);
- if (horizons) borrowers_[borrowed->plan.moves[base.plan.moves.size()].wanted].push_back(base.plan.moves[0].term->symbol);
+      if (horizons)
+        borrowers_[borrowed->plan.moves[base.plan.moves.size()].wanted].push_back(base.plan.moves[0].term->symbol);
     }
     plans.insert(plans.end(), shortcuts.begin(), shortcuts.end());
     return plans;
@@ -248,6 +287,11 @@ const std::vector<Plan>& Planner::plans(const Fact& fact) {
       const Term symbol = disjuncts(fact.body).front();
       trigger.patterns = {theory_.terms().negate(symbol)};
       if (fact.rule == "Least") trigger.weight = kLeastWeight;
+      if (fact.rule == "Forall" && !getenv("F1")) {
+        TermList rest = disjuncts(fact.body);
+        rest.erase(rest.begin());
+        trigger.weight = std::ranges::any_of(rest, [](Term t) { return brings_witness(t); }) ? 1 : 0;
+      }
     }
     triggers.push_back(trigger);
   }

@@ -15,9 +15,10 @@ struct Move {
     Match,      ///< `term` is an application to find in the scene
     AnySet,     ///< likewise for a membership, in whatever set
     Equation,   ///< `term` is an equation between sets or maps, to find in the scene
-    Copy,  ///< the variable `wanted` takes the value of `term`
+    Copy,       ///< the variable `wanted` takes the value of `term`
     Enumerate,  ///< `term` is a variable, to take every relevant value
     Horizon,    ///< likewise, but only the horizons
+    Constant,   ///< likewise, but only the values that the goal or a fact names outright
   };
   Kind kind = Kind::Match;
   Term term = nullptr;
@@ -54,7 +55,7 @@ class Planner {
   /// The quantified formulas about events of a kind, each with its variable for their position.
   const std::vector<std::pair<const Abstraction*, Term>>& watchers(Term kind);
 
- /// The quantified formulas whose instances wait for an event of a kind to suggest values.
+  /// The quantified formulas whose instances wait for an event of a kind to suggest values.
   const std::vector<SymbolRef>& borrowers(Term kind) { return borrowers_[kind]; }
 
  private:

@@ -32,14 +32,18 @@ bool mentions_op(const Claim& claim, std::initializer_list<Op> ops) {
   return contains(*claim.formula, [&](const Expr& part) { return std::ranges::find(ops, part.op) != ops.end(); });
 }
 
-bool is_in_sight(Theory& theory, const Fact& fact, const Sight& sight, const std::map<int, bool>& monotonic) {
-  if (fact.field >= 0) {
-    return sight.fields.contains(fact.field) || (monotonic.contains(fact.field) && fact.rule != "InvSA" && fact.rule != "Peak");
+bool is_in_sight(Theory& theory, const Fact& fact, const Sight& sight) {
+  const Component& component = theory.words().component;
+  if (fact.field >= 0) return sight.has_field(fact.field) || fact.rule == "Types";
+  if (fact.rule == "OR" || fact.rule == "OI") {
+    return sight.has(topic_of(component, std::get<Emit>(theory.effects().sites[fact.item].statement->action)));
   }
-  if (fact.rule == "OR") return sight.ports.contains(theory.effects().sites[fact.item].event.port);
-  const std::vector<Use>& uses = theory.words().component.uses;
-  for (int port = 0; port < std::ssize(uses); ++port) {
-    if (fact.rule.starts_with(uses[port].name + ".") || fact.name == "NForge " + uses[port].name) return sight.ports.contains(port);
+  if (fact.rule == "Quorum" || fact.rule == "Size") return sight.has_sets();
+  if (fact.rule == "APer") return sight.has(Topic::periodic());
+  if (fact.rule == "OR'") return sight.has_port(theory.words().events()[fact.item].port);
+  for (int port = 0; port < std::ssize(component.uses); ++port) {
+    const std::string& name = component.uses[port].name;
+    if (fact.rule.starts_with(name + ".") || fact.name == "NForge " + name) return sight.has_port(port);
   }
   return true;
 }
@@ -49,8 +53,10 @@ bool is_whole_set(const Fact& fact) { return fact.triggers.back().patterns[0]->s
 /// Whether a handler that assigns the field also weighs a set as a whole, so that its last change may be what matters.
 bool is_counted(const Component& component, int field) {
   const auto weighs = [](const Expr& part) {
-    const bool compares_sets = (part.op == Op::Equal || part.op == Op::NotEqual) && part.args[0]->type.is(TypeKind::Set);
-    return part.op == Op::Size || part.op == Op::Majority || part.op == Op::Subset || part.op == Op::ForallIn || compares_sets;
+    const bool compares_sets =
+        (part.op == Op::Equal || part.op == Op::NotEqual) && part.args[0]->type.is(TypeKind::Set);
+    return part.op == Op::Size || part.op == Op::Majority || part.op == Op::Subset || part.op == Op::ForallIn ||
+           compares_sets;
   };
   return std::ranges::any_of(component.handlers, [&](const Handler& handler) {
     return !assignments(handler, field).empty() && contains(handler, weighs);
@@ -58,19 +64,6 @@ bool is_counted(const Component& component, int field) {
 }
 
 }  // namespace
-
-void Sight::take_in(const Expr& assertion) {
-  const bool is_event = assertion.op == Op::Event || assertion.op == Op::Emits;
-  if (is_event && assertion.event.port != EventRef::kOwn) ports.insert(assertion.event.port);
-  if (assertion.op == Op::Before || assertion.op == Op::After) fields.insert(static_cast<int>(assertion.number));
-  for (const ExprRef& arg : assertion.args) take_in(*arg);
-}
-
-bool Sight::covers(const Expr& assertion) const {
-  Sight wider = *this;
-  wider.take_in(assertion);
-  return wider == *this;
-}
 
 bool is_liveness(const Expr& assertion) { return promises(assertion, true); }
 
@@ -85,14 +78,20 @@ bool is_about_state(const Conjunct& conjunct) {
 
 std::vector<Outlook> outlooks(const Component& component, const Conjunct& goal, bool is_guess, bool stands_alone) {
   const bool liveness = is_liveness(*goal.formula);
-  if (getenv("OL")) return {{.horizons = liveness ? knob("OL", 1) % 10 : 0, .rounds = knob("OL", 0) / 10 == 1, .peaks = knob("OL", 0) / 10 == 2}};
+  if (getenv("OL"))
+    return {{.horizons = liveness ? knob("OL", 1) % 10 : 0,
+             .rounds = knob("OL", 0) / 10 == 1,
+             .peaks = knob("OL", 0) / 10 == 2}};
   std::vector<Outlook> result{{.horizons = liveness ? 1 : 0}};
   if (!liveness && !is_guess) result.push_back({.forward = true, .share = 2});
   if (liveness) {
     const bool ticks = std::ranges::any_of(component.handlers, [](const Handler& handler) { return !handler.event; });
     const bool has_link = std::ranges::any_of(component.uses, [](const Use& use) { return use.interface.basic_link; });
-    const bool has_number = std::ranges::any_of(component.fields, [](const Field& field) { return field.type.is(TypeKind::Nat); });
-    const bool is_limit = contains(*goal.formula, [](const Expr& part) { return part.op == Op::Always || (part.op == Op::Not && part.args[0]->op == Op::Later); });
+    const bool has_number =
+        std::ranges::any_of(component.fields, [](const Field& field) { return field.type.is(TypeKind::Nat); });
+    const bool is_limit = contains(*goal.formula, [](const Expr& part) {
+      return part.op == Op::Always || (part.op == Op::Not && part.args[0]->op == Op::Later);
+    });
     if (ticks) result.push_back({.horizons = 2});
     if (ticks && has_link && is_limit) result.push_back({.horizons = 1, .rounds = true});
     if (has_number && is_limit && !is_guess) result.push_back({.horizons = 2, .peaks = true});
@@ -126,7 +125,7 @@ Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlo
   const auto is_majority = [](const Expr& part) { return part.op == Op::Majority; };
   const bool quorums = contains(*claim.formula, is_majority) || contains(component, is_majority);
 
-  Problem problem{.goal = goal, .horizons = outlook.horizons, .ceilings = outlook.peaks};
+  Problem problem{.goal = goal, .horizons = outlook.horizons, .ceilings = outlook.peaks, .wariness = outlook.wariness};
   for (const Fact& fact : ledger.theory.facts()) {
     const std::string& rule = fact.rule;
     if (fact.basis != Basis::Rule) continue;
@@ -137,16 +136,21 @@ Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlo
     if ((rule == "APer" && !ticks) || (rule == "Peak" && !outlook.peaks)) continue;
     if (rule == "Size" && !counts) continue;
     const bool rises = monotonic.contains(fact.field) && monotonic.at(fact.field);
-    if ((rule == "First" && !rises) || (rule == "Quorum" && !counts && !quorums) || (fact.name == "Quorum grow" && !quorums)) continue;
-    if (outlook.sight && !is_in_sight(ledger.theory, fact, *outlook.sight, monotonic)) continue;
+    if ((rule == "First" && !rises) || (rule == "Quorum" && !counts && !quorums) ||
+        (fact.name == "Quorum grow" && !quorums))
+      continue;
+    if (outlook.sight && !is_in_sight(ledger.theory, fact, *outlook.sight)) continue;
     if (rule == "Descent" && monotonic.contains(fact.field)) continue;
     const auto property = lowered.find(rule);
     if (property != lowered.end() && !may_cite(claim, rule)) continue;
     const bool forward = property == lowered.end() ? fact.forward : property->second;
     if (forward && outlook.horizons == 0 && !outlook.forward) continue;
     int reluctance = forward && outlook.horizons == 0 ? kUnlikely : 0;
+    if (rule == "APer") reluctance += 1;
     if (rule == "ExeOrder") reluctance = knob("EO", 1);
-    if (rule == "Crash" && std::ranges::none_of(component.uses, [](const Use& use) { return use.interface.basic_link; })) reluctance += 3;
+    if (rule == "Crash" &&
+        std::ranges::none_of(component.uses, [](const Use& use) { return use.interface.basic_link; }))
+      reluctance += 3;
     if (rule == "InvSA" && is_whole_set(fact) && !is_counted(component, fact.field)) reluctance += 4;
     if (rule == "First" && fact.triggers[0].weight > 0) reluctance += knob("FI", 0);
     if (rule == "Least") reluctance = knob("LE", 3);
@@ -157,7 +161,8 @@ Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlo
       reluctance += knob("BK", 0);
     problem.premises.push_back({fact.index, reluctance});
     // For what stays true, the first change says all that the last does. What stays false never changed while true.
-    const bool is_flag = rule == "InvSA" && fact.triggers.size() == 1 && fact.triggers[0].patterns[0]->sort->kind == SortKind::Bool;
+    const bool is_flag =
+        rule == "InvSA" && fact.triggers.size() == 1 && fact.triggers[0].patterns[0]->sort->kind == SortKind::Bool;
     if (is_flag && monotonic.contains(fact.field)) problem.premises.back().only_when = false;
     if (is_flag && rises) problem.premises.pop_back();
   }

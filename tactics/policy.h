@@ -6,6 +6,7 @@
 
 #include "tactics/ledger.h"
 #include "tactics/search.h"
+#include "tactics/sight.h"
 
 namespace tlcv {
 
@@ -14,27 +15,20 @@ bool is_liveness(const Expr& assertion);
 /// Whether it speaks of fields, and of no event at its own position.
 bool is_about_state(const Conjunct& conjunct);
 
-/// The fields and subcomponents that some assertions speak of.
-struct Sight {
-  std::set<int> fields;
-  std::set<int> ports;
-
-  void take_in(const Expr& assertion);
-  bool covers(const Expr& assertion) const;
-  friend bool operator==(const Sight&, const Sight&) = default;
-};
-
 /// Which rules a search leans on. Each rule is sound anywhere, but one that a proof does not need fills its scenes.
 struct Outlook {
-  bool local = false;    ///< one handler run and no other position
-  int horizons = 0;      ///< how many times over the proof waits for things to happen; 0 for safety
-  bool rounds = false;   ///< the timing of periodic runs and basic links
-  bool forward = false;  ///< what outputs lead to, although the claim is about safety
-  bool peaks = false;    ///< whether numbers rise for ever
+  bool local = false;             ///< one handler run and no other position
+  int horizons = 0;               ///< how many times over the proof waits for things to happen; 0 for safety
+  bool rounds = false;            ///< the timing of periodic runs and basic links
+  bool forward = false;           ///< what outputs lead to, although the claim is about safety
+  bool peaks = false;             ///< whether numbers rise for ever
   std::optional<int> order = {};  ///< induction over a variable and not over positions: as `Fact::order`
-  std::size_t share = 1;  ///< it gets the budget divided by this
+  int wariness = 1;               ///< as in `Problem`
+  std::size_t share = 1;          ///< it gets the budget divided by this
   /// If given, nothing else is looked into: a lemma sums up whatever it was proved from.
   std::optional<Sight> sight = {};
+  /// With a sight, the only lemmas to use, besides those that a field moves one way.
+  std::vector<const Conjunct*> lemmas = {};
 };
 
 /// The outlooks worth trying for a goal, the likeliest first. A mere guess gets fewer. Induction over a variable is

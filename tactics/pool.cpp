@@ -8,6 +8,11 @@ namespace tlcv {
 
 bool Pool::has(Tier tier) const { return std::ranges::count(entries_, tier, &Entry::tier) > 0; }
 
+Tier Pool::tier(const Conjunct* conjunct) const {
+  const auto entry = std::ranges::find(entries_, conjunct, &Entry::conjunct);
+  return entry == entries_.end() ? Tier::Written : entry->tier;
+}
+
 void Pool::add(const std::vector<const Conjunct*>& conjuncts, Tier tier) {
   for (const Conjunct* conjunct : conjuncts) {
     if (std::ranges::count(entries_, conjunct, &Entry::conjunct) == 0) entries_.push_back({conjunct, tier});
@@ -19,8 +24,10 @@ void Pool::learn_monotonic_fields(Deadline deadline) {
   for (const FieldConjecture& conjecture : monotonicity_conjectures(*component_)) {
     for (const Conjunct* conjunct : ledger_.infer(conjecture.text)) {
       if (!ledger_.kernel.is_proved(conjunct)) {
-        const Attempt tried = attempts_.chain(*conjunct, {.local = true}, {{conjunct, Basis::Earlier}}, kBudget, deadline);
-        if (tried.end != SearchEnd::Refuted || !ledger_.submit({{}, {}, {conjunct}, {tried.derivation}}, deadline)) continue;
+        const Attempt tried =
+            attempts_.chain(*conjunct, {.local = true}, {{conjunct, Basis::Earlier}}, kBudget, deadline);
+        if (tried.end != SearchEnd::Refuted || !ledger_.submit({{}, {}, {conjunct}, {tried.derivation}}, deadline))
+          continue;
       }
       attempts_.note_monotonic(conjunct, conjecture.field, conjecture.rises);
       add({conjunct}, Tier::Monotonic);

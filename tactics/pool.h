@@ -30,6 +30,8 @@ class Pool {
   void fill(Tier tier, Deadline deadline);
   const std::vector<Entry>& entries() const { return entries_; }
   bool has(Tier tier) const;
+  /// A conjunct of a claim that is not in the pool counts as written.
+  Tier tier(const Conjunct* conjunct) const;
 
  private:
   void add(const std::vector<const Conjunct*>& conjuncts, Tier tier);

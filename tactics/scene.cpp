@@ -4,11 +4,16 @@
 
 namespace tlcv {
 
-void Depths::assign(Term term, int depth) {
-  if (depths_.size() <= term->id) depths_.resize(2 * term->id + 1, -1);
-  if (depths_[term->id] >= 0 && depths_[term->id] <= depth) return;
-  depths_[term->id] = term->op == TermOp::Literal ? 0 : depth;
-  for (const Term arg : term->args) assign(arg, depth);
+void Depths::assign(Term term, int depth, const Lineage& lineage) {
+  lineages_.push_back(lineage);
+  lower(term, {depth, static_cast<std::uint32_t>(lineages_.size() - 1)});
+}
+
+void Depths::lower(Term term, Origin origin) {
+  if (origins_.size() <= term->id) origins_.resize(2 * term->id + 1);
+  if (is_known(term) && origins_[term->id].depth <= origin.depth) return;
+  origins_[term->id] = term->op == TermOp::Literal ? Origin{0, 0} : origin;
+  for (const Term arg : term->args) lower(arg, origin);
 }
 
 Element calculate(const Model& model, Term term, Element left, Element right) {
@@ -33,6 +38,7 @@ void Scene::reset(Model model) {
   arguments_.clear();
   point_index_.clear();
   quantities_.clear();
+  constants_.clear();
   equations_.clear();
 }
 
@@ -93,6 +99,7 @@ void Scene::record(Term term) {
   if (term->op == TermOp::Equal && term->args[0]->sort->name.ends_with('>')) equations_.push_back(term);
   if (term->op == TermOp::Apply) {
     if (term->sort->kind == SortKind::Position || term->sort->kind == SortKind::Nat) quantities_.push_back(term);
+    if (term->args.empty() && term->symbol->role == SymbolRole::Witness) constants_.push_back(term);
     const auto first = static_cast<std::uint32_t>(arguments_.size());
     for (const Term arg : term->args) arguments_.push_back(value(arg));
     if (points_.size() <= term->symbol->id) points_.resize(2 * term->symbol->id + 1);

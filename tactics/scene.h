@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <cstdint>
 #include <span>
 #include <unordered_map>
@@ -9,17 +10,28 @@
 
 namespace tlcv {
 
+/// The facts that led from the goal to a term, by index. Two facts may share a bit.
+using Lineage = std::bitset<512>;
+
 /// How far each term lies from the goal, by term id: the least cost of an instance that brought it in.
 class Depths {
  public:
-  int operator[](Term term) const {
-    return term->id < depths_.size() && depths_[term->id] >= 0 ? depths_[term->id] : 0;
-  }
-  /// Gives `depth` to the subterms that lay deeper or nowhere.
-  void assign(Term term, int depth);
+  int operator[](Term term) const { return is_known(term) ? origins_[term->id].depth : 0; }
+  const Lineage& lineage(Term term) const { return lineages_[is_known(term) ? origins_[term->id].lineage : 0]; }
+  /// Gives `depth` and `lineage` to the subterms that lay deeper or nowhere.
+  void assign(Term term, int depth, const Lineage& lineage = {});
 
  private:
-  std::vector<int> depths_;
+  struct Origin {
+    int depth = -1;
+    std::uint32_t lineage = 0;
+  };
+
+  bool is_known(Term term) const { return term->id < origins_.size() && origins_[term->id].depth >= 0; }
+  void lower(Term term, Origin origin);
+
+  std::vector<Origin> origins_;
+  std::vector<Lineage> lineages_{1};
 };
 
 /// The part of a model that matters: the terms on which the truth of some formulas rests, with their values.
@@ -58,6 +70,8 @@ class Scene {
   }
   /// Every relevant application whose value is a position or a number.
   const TermList& quantities() const { return quantities_; }
+  /// The relevant witnesses that have no arguments.
+  const TermList& constants() const { return constants_; }
   /// The relevant equations between sets or maps.
   const TermList& equations() const { return equations_; }
 
@@ -81,6 +95,7 @@ class Scene {
   std::unordered_map<std::uint64_t, std::uint32_t> point_index_;
   std::vector<std::vector<Member>> members_;
   TermList quantities_;
+  TermList constants_;
   TermList equations_;
 };
 

@@ -37,6 +37,7 @@ struct Candidate {
   int depth = 0;
   int delay = 0;
   bool conflict = false;
+  bool is_free = true;
 
   int level() const { return depth / kStep; }
 };
@@ -80,19 +81,22 @@ class Search {
     }
     for (const Added& added : added_) result.derivation.push_back(added.instance);
     if (result.end == SearchEnd::Refuted) {
- for (const int source : solver_.core()) result.core.push_back(added_[source].instance);
-}
- if (result.end != SearchEnd::Refuted && inspect && rounds_ > 0) inspect(scene_, result.end);
+      for (const int source : solver_.core()) result.core.push_back(added_[source].instance);
+    }
+    if (result.end != SearchEnd::Refuted && inspect && rounds_ > 0) inspect(scene_, result.end);
     return result;
   }
 
  private:
   double t_solve = 0, t_model = 0, t_match = 0;
   int knob_free = knob("FR", 6);
-  
+
+  int knob_open = knob("OA", 2);
+
+  int knob_sur = knob("SU", 2), knob_oi = knob("OI", 5), knob_oq = knob("OQ", 3), knob_hs = knob("HS", 5);
   int knob_idle = knob("IDLE", 2);
   int stalled_ = 0, knob_stall = knob("ST", 3);
- int debug_ = knob("DBG", 0);
+  int debug_ = knob("DBG", 0);
   SearchEnd loop(Deadline deadline) {
     while (true) {
       auto now = [] { return double(clock()) / 1e6; };
@@ -107,7 +111,7 @@ class Search {
       a = now();
       t_model += a - b;
       work_ += 50 + scene_.model().points.size() + (solver_.steps() - solver_steps_) / 8;
- solver_steps_ = solver_.steps();
+      solver_steps_ = solver_.steps();
       for (Added& added : added_) added.active = false;
       const std::vector<Candidate> chosen = choose();
       t_match += now() - a;
@@ -124,7 +128,7 @@ class Search {
   void add_root(Term term, int depth) {
     depths_.assign(term, depth);
     roots_.push_back(term);
- if (term->sort->kind != SortKind::Bool) solver_.mention(term);
+    if (term->sort->kind != SortKind::Bool) solver_.mention(term);
   }
 
   void add(const Candidate& candidate) {
@@ -133,14 +137,40 @@ class Search {
     if (debug_ > 2) {
       auto& f = theory_.facts()[candidate.instance.fact];
       std::string s;
-      for (auto t : candidate.instance.arguments) s += " " + to_string(t).substr(0, 150);
-      fprintf(stderr, "   %c %d %s:%s\n", candidate.conflict ? '!' : ' ', candidate.depth, f.name.c_str(),
+      static std::map<Term, int> names;
+      std::function<std::string(Term, bool)> show = [&](Term t, bool) -> std::string {
+        if (t->args.empty()) return to_string(t).substr(0, to_string(t).starts_with("goal") ? 7 : 30);
+        auto [it, fresh] = names.emplace(t, names.size());
+        std::string r = (t->sort->kind == SortKind::Position ? "t" : "v") + std::to_string(it->second);
+        if (!fresh) return r;
+        std::string n = t->op == TermOp::Apply ? t->symbol->name : "op";
+        if (n.starts_with("some all")) n = "sk" + n.substr(9, 4);
+        r += "=" + n + "(";
+        for (auto a : t->args) r += show(a, false) + " ";
+        return r + ")";
+      };
+      for (auto t : candidate.instance.arguments) s += " " + show(t, true);
+      fprintf(stderr, "   %c %d %s:%s\n", candidate.conflict ? '!' : ' ', candidate.depth,
+              (f.conjunct ? "L" + std::to_string(f.span.line)
+                          : f.name.substr(0, f.name.find("all ") != f.name.npos ? 15 : 40))
+                  .c_str(),
               debug_ > 3 ? s.c_str() : "");
     }
-    depths_.assign(formula, candidate.depth + candidate.delay * kStep);
+    Lineage lineage;
+    for (const Term term : candidate.support) lineage |= depths_.lineage(term);
+    if (!candidate.is_free) lineage.set(candidate.instance.fact % lineage.size());
+    // What the fact names outright owes nothing to this instance's arguments.
+    depths_.assign(theory_.facts()[candidate.instance.fact].body, candidate.depth + candidate.delay * kStep);
+    depths_.assign(formula, candidate.depth + candidate.delay * kStep, lineage);
     solver_.add(formula, static_cast<int>(added_.size()));
     added_.push_back({candidate.instance, formula, {candidate.support}});
-    add_witnesses(formula, candidate.depth);
+    const Fact& fact = theory_.facts()[candidate.instance.fact];
+    // An instance of a quantifier is wanted where that quantifier holds.
+    const bool is_guarded = fact.rule == "Forall" && formula->op == TermOp::Or && !candidate.support.empty();
+    for (const Term part : disjuncts(formula)) {
+      if (!is_guarded || part->op != TermOp::Not || part->args[0]->symbol != candidate.support[0]->symbol)
+        add_witnesses(part, candidate.depth);
+    }
   }
 
   /// A quantifier that the formula needs to be false gets its witness at once, which saves a round.
@@ -172,18 +202,26 @@ class Search {
   /// That a set meets itself or the set of all nodes is no news.
   bool is_trivial(const Fact& fact, const Match& match) {
     if (fact.rule != "Quorum" && fact.rule != "Size") return false;
+    if (fact.name == "Quorum grow" && match.arguments[0] == theory_.words().nodes()) {
+      // Where the correct nodes are a majority, they make the better witnesses.
+      const Term correct = theory_.words().correct_nodes();
+      return scene_.is_relevant(theory_.words().size(correct)) && scene_.value(correct) != match.values[0];
+    }
     const bool is_pair = fact.name == "Quorum meet" || fact.name == "Size overlap";
     if (!is_pair && fact.name != "Quorum member") return false;
     const Term nodes = theory_.words().nodes();
-    return match.arguments[0] == nodes || (is_pair && (match.arguments[1] == nodes || match.values[0] == match.values[1]));
+    return match.arguments[0] == nodes ||
+           (is_pair && (match.arguments[1] == nodes || match.values[0] == match.values[1] ||
+                        match.arguments[0]->id > match.arguments[1]->id));
   }
 
   /// Whether the match has a position that is a value of `anchor`, at the same arguments as its other variables.
   bool is_anchored(const Match& match, SymbolRef anchor) {
     const auto is_taken = [&](Element value) { return std::ranges::find(match.values, value) != match.values.end(); };
-    
+
     return std::ranges::any_of(scene_.points(anchor), [&](const Scene::Point& point) {
-      return is_taken(point.value) && std::all_of(scene_.arguments(point), scene_.arguments(point) + anchor->domain.size(), is_taken);
+      return is_taken(point.value) &&
+             std::all_of(scene_.arguments(point), scene_.arguments(point) + anchor->domain.size(), is_taken);
     });
   }
 
@@ -192,7 +230,8 @@ class Search {
     TermList arguments(match.arguments.begin(), match.arguments.begin() + std::ssize(fact.variables));
     for (std::size_t i = 0; i < arguments.size(); ++i) {
       const Term variable = fact.variables[i];
-      if (variable->sort->kind == SortKind::Position && !mentions(fact.body, variable)) arguments[i] = theory_.terms().start();
+      if (variable->sort->kind == SortKind::Position && !mentions(fact.body, variable))
+        arguments[i] = theory_.terms().start();
     }
     return arguments;
   }
@@ -225,14 +264,14 @@ class Search {
     const int deepest = std::max(matched, guessed[0]);
     if (steps == 0) return deepest + 1;
     // Each periodic run that is asked for brings new values, and among them nodes that ask for more.
-    const int surcharge = fact.rule == "APer" ? guessed[0] : std::min(matched, guessed[0]) / 2 + guessed[1];
+    const int surcharge = fact.rule == "APer" ? guessed[0] : std::min(matched, guessed[0]) * knob_sur / 4 + guessed[1];
     return ((deepest + surcharge) / kStep + steps) * kStep;
   }
 
   static bool relates_positions(const Fact& fact) {
     return std::ranges::count_if(fact.variables, [&](Term variable) {
-      return variable->sort->kind == SortKind::Position && mentions(fact.body, variable);
-    }) > 1;
+             return variable->sort->kind == SortKind::Position && mentions(fact.body, variable);
+           }) > 1;
   }
 
   /// The violated instances of plans that are free or of those that are not, up to the nearest level that has one.
@@ -243,29 +282,52 @@ class Search {
       const Fact& fact = theory_.facts()[premise.fact];
       const std::size_t first = candidates.size();
       for (const Plan& plan : planner_.plans(fact)) {
-        const int weight = plan.weight + premise.reluctance;
+        const int weight = plan.weight + premise.reluctance + (plan.weight > 0 ? premise.extra : 0);
         if ((free && weight > 0) || weight > nearest) continue;
-        matcher.find(fact, plan, free ? 0 : nearest - weight, free ? 99 * kStep : (nearest + 1 - weight) * kStep, [&](const Match& match) {
-          if (premise.only_when && (scene_.value(match.support[0]) != 0) != *premise.only_when) return;
-          if (is_trivial(fact, match) || (premise.anchor != nullptr && !is_anchored(match, premise.anchor))) return;
-          // A lemma that only leaves the scene open would fill it with fields that nothing has asked about.
-          const bool is_idle = weight == 0 && !match.conflict && fact.conjunct != nullptr && fact.basis != Basis::Smaller;
-          int steps = is_idle ? knob_idle : weight + match.reluctance;
-          // Each premise that is not known to hold starts a search of its own for why it might not.
-          if (match.open_quantifiers > 1 && fact.rule != "OR" && fact.rule != "OI") steps += std::min(fact.conjunct != nullptr ? 5 : 2, (fact.conjunct != nullptr ? 3 : 1) * (match.open_quantifiers - 1));
-          if (fact.rule == "OI" && !matcher.is_awaited(theory_.effects().sites[fact.item], match.values)) steps += 5;
-          const int depth = depth_of(fact, plan, match, steps);
-          bool is_due = steps == 0 && depth / kStep <= level_ + knob_free;
-          // Two answers need not agree until something asks about one of them.
-          if (is_due && relates_positions(fact)) {
-            is_due = std::ranges::any_of(match.sources, [&](const auto& source) { return source.first->sort->kind != SortKind::Position && source.first->args.size() > 1 && depths_[source.first] / kStep <= level_; }) ||
-                     depth / kStep <= level_;
-          }
-          if (free ? !is_due : depth / kStep > nearest) return;
-          const std::size_t before = candidates.size();
-          complete &= consider({{fact.index, used_arguments(fact, match)}, match.support, depth, is_idle ? 1 : plan.delay, match.conflict}, candidates);
-          if (!free && candidates.size() > before) nearest = depth / kStep;
-        });
+        matcher.find(
+            fact, plan, free ? 0 : nearest - weight, free ? 99 * kStep : (nearest + 1 - weight) * kStep,
+            [&](const Match& match) {
+              if (premise.only_when && (scene_.value(match.support[0]) != 0) != *premise.only_when) return;
+              if (is_trivial(fact, match) || (premise.anchor != nullptr && !is_anchored(match, premise.anchor))) return;
+              // A lemma that only leaves the scene open would fill it with fields that nothing has asked about.
+              const bool is_idle =
+                  weight == 0 && !match.conflict && fact.conjunct != nullptr && fact.basis != Basis::Smaller;
+              int steps = is_idle ? knob_idle : weight + match.reluctance;
+              // Each premise that is not known to hold starts a search of its own for why it might not.
+              if (match.open_quantifiers > 1 && fact.rule != "OR" && fact.rule != "OI")
+                steps += std::min(fact.conjunct != nullptr ? 5 : 2,
+                                  (fact.conjunct != nullptr ? knob_oq : 1) * (match.open_quantifiers - 1));
+              if (fact.conjunct != nullptr && match.open_quantifiers > 0 && match.open_atoms > 0) steps += knob_open;
+              if (fact.rule == "OI" && !matcher.is_awaited(theory_.effects().sites[fact.item], match.values))
+                steps += knob_oi;
+              // A fact that feeds on its own results could go on for ever.
+              if (steps > 0 && std::ranges::any_of(match.support, [&](Term term) {
+                    return depths_.lineage(term)[fact.index % Lineage().size()];
+                  }))
+                steps += problem_.wariness;
+              const int depth = depth_of(fact, plan, match, steps);
+              bool is_due = steps == 0 && depth / kStep <= level_ + knob_free;
+              // Two answers need not agree until something asks about one of them.
+              if (is_due && relates_positions(fact)) {
+                is_due = std::ranges::any_of(match.sources,
+                                             [&](const auto& source) {
+                                               return source.first->sort->kind != SortKind::Position &&
+                                                      source.first->args.size() > 1 &&
+                                                      depths_[source.first] / kStep <= level_;
+                                             }) ||
+                         depth / kStep <= level_;
+              }
+              if (free ? !is_due : depth / kStep > nearest) return;
+              const std::size_t before = candidates.size();
+              complete &= consider({{fact.index, used_arguments(fact, match)},
+                                    match.support,
+                                    depth,
+                                    (is_idle ? 1 : plan.delay) + (steps > 0 || premise.delay > 0 ? premise.delay : 0),
+                                    match.conflict,
+                                    steps == 0},
+                                   candidates);
+              if (!free && candidates.size() > before) nearest = depth / kStep;
+            });
       }
       if (free && candidates.size() > first + 2 && relates_positions(fact)) thin_out(candidates, first);
     }
@@ -279,19 +341,24 @@ class Search {
     const auto distance = [&](const Candidate& candidate) {
       std::vector<std::int64_t> times;
       for (const Term argument : candidate.instance.arguments) {
-        if (argument->sort->kind == SortKind::Position) times.push_back(scene_.model().place(argument->sort, scene_.value(argument)));
+        if (argument->sort->kind == SortKind::Position)
+          times.push_back(scene_.model().place(argument->sort, scene_.value(argument)));
       }
       return std::pair(candidate.level(), std::abs(times[0] - times[1]));
     };
     const auto begin = candidates.begin() + static_cast<std::ptrdiff_t>(first);
-    std::stable_sort(begin, candidates.end(), [&](const Candidate& a, const Candidate& b) { return distance(a) < distance(b); });
+    std::stable_sort(begin, candidates.end(),
+                     [&](const Candidate& a, const Candidate& b) { return distance(a) < distance(b); });
     std::unordered_set<Term> taken;
-    candidates.erase(std::remove_if(begin, candidates.end(), [&](const Candidate& candidate) {
-      if (!candidate.conflict) return false;
-      const bool known = taken.contains(candidate.support.front()) || taken.contains(candidate.support.back());
-      if (!known) taken.insert({candidate.support.front(), candidate.support.back()});
-      return known;
-    }), candidates.end());
+    candidates.erase(std::remove_if(begin, candidates.end(),
+                                    [&](const Candidate& candidate) {
+                                      if (!candidate.conflict) return false;
+                                      const bool known = taken.contains(candidate.support.front()) ||
+                                                         taken.contains(candidate.support.back());
+                                      if (!known) taken.insert({candidate.support.front(), candidate.support.back()});
+                                      return known;
+                                    }),
+                     candidates.end());
   }
 
   std::vector<Candidate> choose() {
@@ -317,7 +384,8 @@ class Search {
       work_ += matcher.steps() / 6;
       if (!complete && !has_free) continue;
       const int level = more.empty() ? problem_.max_level : more.front().level();
-      if ((!has_free || !more.empty()) && open_horizon(level)) return {{{Theory::kFinite, {theory_.terms().start(), roots_.back()}}}};
+      if ((!has_free || !more.empty()) && open_horizon(level))
+        return {{{Theory::kFinite, {theory_.terms().start(), roots_.back()}}}};
       if (!more.empty() && hurry) stalled_ = 0;
       if (!more.empty()) level_ = std::max(level_, level);
       drop_rivals(more);
@@ -358,8 +426,8 @@ class Search {
       std::vector<Element> values;
       for (const Term argument : candidate.instance.arguments) values.push_back(scene_.value(argument));
       if (fact.rule == "InvSA" || fact.rule == "First" || (fact.rule == "Descent" && !fact.name.ends_with(" since"))) {
- if (theory_.level(candidate.instance.arguments[0]) == 0) values.erase(values.begin());
-}
+        if (theory_.level(candidate.instance.arguments[0]) == 0) values.erase(values.begin());
+      }
       if (fact.name == "Quorum meet") std::ranges::sort(values);
       if (const Term wanted = sole_request(candidate)) {
         values.clear();
@@ -375,7 +443,7 @@ class Search {
 
   /// Brings in the next horizon, if it is due by `level`.
   bool open_horizon(int level) {
-    const int due = 1 + knob("HS", 5) * std::max(0, static_cast<int>(horizons_) + 1 - problem_.horizons);
+    const int due = 1 + knob_hs * std::max(0, static_cast<int>(horizons_) + 1 - problem_.horizons);
     if (problem_.horizons == 0 || horizons_ == Theory::kHorizons || level < due) return false;
     ++horizons_;
     if (problem_.ceilings) {
@@ -411,7 +479,7 @@ class Search {
   int level_ = 0;
   std::size_t rounds_ = 0;
   std::size_t work_ = 0;
- std::size_t solver_steps_ = 0;
+  std::size_t solver_steps_ = 0;
 };
 
 }  // namespace

@@ -15,7 +15,9 @@ struct Premise {
   std::size_t fact = 0;
   int reluctance = 0;
   std::optional<bool> only_when = {};  ///< the value that the term which calls for an instance must have
-  SymbolRef anchor = nullptr;  ///< a function to positions, one of whose values an instance must be at
+  SymbolRef anchor = nullptr;          ///< a function to positions, one of whose values an instance must be at
+  int extra = 0;                       ///< more reluctance, for instances that are not free
+  int delay = 0;                       ///< added to that of its triggers
 };
 
 struct Problem {
@@ -24,6 +26,7 @@ struct Problem {
   Derivation seeds;        ///< instances to start from
   int horizons = 0;        ///< how many to start with; if any, more come in as the search goes deeper
   bool ceilings = false;   ///< whether each horizon has a ceiling for numbers
+  int wariness = 1;        ///< the further reluctance to apply a fact to its own results
   int max_level = 40;      ///< how many steps from the goal to look
   std::size_t budget = 0;  ///< in units of work, about a microsecond each
 };
@@ -39,7 +42,7 @@ enum class SearchEnd {
 struct SearchResult {
   SearchEnd end = SearchEnd::Unknown;
   Derivation derivation;  ///< every instance that was added
-  Derivation core;  ///< of a refutation: those that it seems to need
+  Derivation core;        ///< of a refutation: those that it seems to need
   std::size_t work = 0;
 };
 
@@ -48,9 +51,9 @@ struct SearchResult {
 SearchResult search(Planner& planner, Encoder& encoder, const Problem& problem, Deadline deadline,
                     const std::function<void(Scene&, SearchEnd)>& inspect = {});
 
-/// Cuts a derivation down to what the goal needs; empty if Z3 finds that it is not enough. It tries in turn to do without each group of instances that have the
-/// same non-negative `group`, the highest first.
+/// Cuts a derivation down to what the goal needs; empty if Z3 finds that it is not enough. It tries in turn to do
+/// without each group of instances that have the same non-negative `group`, the highest first.
 std::optional<Derivation> trim(Theory& theory, Encoder& encoder, Term goal, const Derivation& derivation,
-                const std::function<int(const Instance&)>& group, Deadline deadline);
+                               const std::function<int(const Instance&)>& group, Deadline deadline);
 
 }  // namespace tlcv

@@ -4,6 +4,7 @@
 
 #include "logic/print.h"
 #include "logic/syntax.h"
+#include "simulator/random.h"
 
 namespace tlcv {
 namespace {
@@ -14,6 +15,7 @@ constexpr std::size_t kGrowth = 4;
 constexpr std::size_t kQuickBudget = kFirstBudget * kGrowth;
 /// How many searches at full budget a stage may take.
 constexpr std::size_t kSearchesPerStage = 40;
+constexpr std::size_t kNarrowViews = 8;
 
 bool is_listed(const std::vector<const Conjunct*>& list, const Conjunct* conjunct) {
   return std::ranges::find(list, conjunct) != list.end();
@@ -22,10 +24,16 @@ bool is_listed(const std::vector<const Conjunct*>& list, const Conjunct* conjunc
 /// Whether what it says at a position is settled by the trace so far, so that lemmas about that much are enough.
 bool looks_back(const Conjunct& conjunct) {
   const auto looks_ahead = [&](const Expr& part) {
-    const bool ahead = part.op == Op::Eventually || part.op == Op::Later || part.op == Op::Ever || part.op == Op::LeadsTo;
+    const bool ahead =
+        part.op == Op::Eventually || part.op == Op::Later || part.op == Op::Ever || part.op == Op::LeadsTo;
     return ahead || part.op == Op::Next;
   };
   return conjunct.focus != nullptr && !contains(*conjunct.formula, looks_ahead);
+}
+
+/// Whether it holds only in executions that meet a premise.
+bool is_conditional(const Expr& formula) {
+  return formula.op == Op::Forall ? is_conditional(*formula.args[0]) : formula.op == Op::Implies;
 }
 
 bool may_chain(const Claim& claim) { return !claim.by || names_temporal_rule(*claim.by); }
@@ -38,15 +46,18 @@ Strategy::Strategy(Ledger& ledger, const std::shared_ptr<const Component>& compo
 bool Strategy::has_failed(const Conjunct* conjunct) const {
   const auto found = failures_.find(conjunct);
   return found != failures_.end() && std::ranges::any_of(found->second, [&](const Stage& failed) {
-           return (failed.tier == stage_.tier || (failed.tier > stage_.tier && !under_way_.empty())) && failed.budget >= stage_.budget;
+           return (failed.tier == stage_.tier || (failed.tier > stage_.tier && !under_way_.empty())) &&
+                  failed.budget >= stage_.budget;
          });
 }
 
-std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induction& induction, const Outlook& outlook) const {
+std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induction& induction,
+                                              const Outlook& outlook) const {
   const Source& source = ledger_.source(goal);
   std::vector<Pool::Entry> entries = pool_.entries();
   for (const Conjunct* sibling : ledger_.theory.conjuncts_of(source.claim.formula)) {
-    if (std::ranges::count(entries, sibling, &Pool::Entry::conjunct) == 0) entries.push_back({sibling, Tier::Monotonic});
+    if (std::ranges::count(entries, sibling, &Pool::Entry::conjunct) == 0)
+      entries.push_back({sibling, Tier::Monotonic});
   }
   std::vector<Assumption> result;
   for (const Conjunct* open : induction.open) {
@@ -61,8 +72,10 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
     if (&from != &source) {
       const bool is_named = source.claim.using_only && !from.inferred;
       if (is_named ? !may_cite(source.claim, from.claim.name) : entry.tier > stage_.tier) continue;
-      if (outlook.sight && entry.tier != Tier::Monotonic && !outlook.sight->covers(*conjunct->formula)) continue;
- if (!is_named && outlook.horizons == 0 && !outlook.forward && is_liveness(*conjunct->formula)) continue;
+      if (outlook.sight && !is_listed(outlook.lemmas, conjunct) &&
+          (entry.tier != Tier::Monotonic || !outlook.sight->covers(*conjunct->formula)))
+        continue;
+      if (!is_named && outlook.horizons == 0 && !outlook.forward && is_liveness(*conjunct->formula)) continue;
     }
     if (ledger_.kernel.is_proved(conjunct)) {
       result.push_back({conjunct});
@@ -75,25 +88,63 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
   return result;
 }
 
-/// Liveness is first tried within the sight of the goal and one lemma, for the last few lemmas that differ in that.
-std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& induction) const {
-  constexpr std::size_t kMaxSights = 3;
-  const std::vector<Outlook> whole = outlooks(ledger_.component, *goal, ledger_.source(goal).inferred, induction.open.size() == 1);
-  std::vector<Outlook> result;
-  std::vector<Assumption> lemmas = assumptions(goal, induction, whole.front());
-  // A user's lemmas build on those above them. Mined ones come with the limits first, and those sum up the most.
-  if (stage_.tier == Tier::Written) {
-    const auto below = [&](const Assumption& lemma) { return lemma.conjunct->index > goal->index && ledger_.source(goal).claim.kind == ClaimKind::Lemma; };
-    std::ranges::reverse(lemmas);
-    std::stable_partition(lemmas.begin(), lemmas.end(), std::not_fn(below));
-  }
+/// A proof mostly needs few lemmas and a small slice of the component, and is found far sooner without the rest.
+/// Which ones is a guess, drawn from `seed`.
+Outlook Strategy::narrowed(Outlook outlook, const Conjunct* goal, const Induction& induction, unsigned seed) const {
+  sim::Random random(seed);
+  Sight sight(ledger_.component);
+  sight.take_in(*goal->formula);
+  if (outlook.horizons > 0 || outlook.forward) sight.take_for_granted(*goal->formula);
+  Sight near = sight;
+  near.widen();
+  const int radius = random.pick({0, 0, 1, 1, 2, 2, 3});
+  for (int step = 0; step < radius; ++step) sight.widen([&] { return random.percent(step == 0 ? 90 : 65); });
+  const int depth = random.pick({0, 70, 100, 100});
+  Sight reach = sight;
+  std::vector<Assumption> lemmas = assumptions(goal, induction, outlook);
+  // The steps of an argument for liveness are picked first, and the invariants go by what those speak of.
+  const auto is_step = [&](const Assumption& lemma) {
+    return is_liveness(*lemma.conjunct->formula) || is_conditional(*lemma.conjunct->formula);
+  };
+  std::stable_partition(lemmas.begin(), lemmas.end(), is_step);
   for (const Assumption& lemma : lemmas) {
+    if (lemma.basis == Basis::Earlier || pool_.tier(lemma.conjunct) == Tier::Monotonic) continue;
     const Expr& formula = *lemma.conjunct->formula;
-    if (lemma.basis == Basis::Earlier || !is_liveness(formula) || !is_liveness(*goal->formula) || result.size() == kMaxSights) continue;
-    Sight sight;
-    sight.take_in(*goal->formula);
-    sight.take_in(formula);
-    if (std::ranges::count(result, sight, &Outlook::sight) == 0) result.push_back({.horizons = 2, .share = 2, .sight = sight});
+    const bool is_proved = ledger_.kernel.is_proved(lemma.conjunct);
+    const bool is_spare = is_proved && !cited_.contains(lemma.conjunct);
+    int chance = 0;
+    if (is_step(lemma)) {
+      chance = near.touches(formula) ? (is_spare ? 90 : 50) : (is_spare ? 70 : 15);
+      if (!is_proved) chance /= 4;
+    } else if (reach.covers(formula)) {
+      chance = is_spare ? 80 : 60;
+    } else if (reach.shares_field(formula)) {
+      chance = is_spare ? 70 : 25;
+    } else {
+      chance = reach.touches(formula) ? 8 : 2;
+    }
+    if (!random.percent(chance)) continue;
+    outlook.lemmas.push_back(lemma.conjunct);
+    if (is_step(lemma)) reach.take_in(formula);
+    sight.take_in(formula, [&] { return random.percent(is_step(lemma) ? depth : depth / 2); });
+  }
+  outlook.wariness = random.pick({0, 1, 2});
+  outlook.sight = sight;
+  return outlook;
+}
+
+std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& induction) {
+  const bool is_guess = ledger_.source(goal).inferred;
+  const std::vector<Outlook> whole = outlooks(ledger_.component, *goal, is_guess, induction.open.size() == 1);
+  if (is_guess || !crowded_.contains(goal) || stage_.tier == Tier::Monotonic) return whole;
+  std::vector<Outlook> result;
+  std::size_t share = 1;
+  while (stage_.budget / (share * share) > kQuickBudget) share *= 2;
+  for (std::size_t i = 0; i < kNarrowViews * share; ++i) {
+    const unsigned draw = ++crowded_[goal];
+    Outlook outlook = narrowed(whole[draw % 2 == 0 ? 0 : draw / 2 % whole.size()], goal, induction, draw);
+    outlook.share = share;
+    result.push_back(std::move(outlook));
   }
   result.insert(result.end(), whole.begin(), whole.end());
   return result;
@@ -102,6 +153,45 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
 Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction) {
   const Source& source = ledger_.source(goal);
   Attempt tried;
+  if (const char* use = getenv("USE")) {  // BENCH
+    const auto& component = ledger_.component;
+    const std::string list = std::string(",") + use + ",";
+    const auto has = [&](const std::string& n) { return list.find("," + n + ",") != list.npos; };
+    Outlook o = views(goal, induction).front();
+    if (has("h2")) o.horizons = 2;
+    o.peaks = has("peaks");
+    o.rounds = has("rounds");
+    o.forward = has("f");
+    if (!has("whole")) {
+      Sight sight(component);
+      sight.take_in(*goal->formula);
+      if (o.horizons) sight.take_for_granted(*goal->formula);
+      if (has("w")) sight.widen([] { return true; });
+      if (has("ww")) sight.widen([] { return true; });
+      for (const auto& e : pool_.entries())
+        if (e.tier == Tier::Written && !is_liveness(*e.conjunct->formula) && has("cov") &&
+            sight.covers(*e.conjunct->formula))
+          o.lemmas.push_back(e.conjunct);
+      for (const auto& e : pool_.entries())
+        if (has(ledger_.source(e.conjunct).claim.name)) {
+          o.lemmas.push_back(e.conjunct);
+          if (!has("box")) sight.take_in(*e.conjunct->formula);
+        }
+      for (int f = 0; f < std::ssize(component.fields); ++f)
+        if (has(component.fields[f].name)) sight.take_in(Expr{.op = Op::Before, .number = (unsigned)f});
+      for (int f = 0; f < std::ssize(component.uses); ++f)
+        if (has(component.uses[f].name)) sight.take_in(Expr{.op = Op::Event, .event = {f, 0}});
+      o.sight = sight;
+    }
+    auto as = assumptions(goal, induction, o);
+    std::erase_if(as, [&](auto& a) {
+      return source.claim.kind == ClaimKind::Lemma && !ledger_.source(a.conjunct).inferred &&
+             ledger_.source(a.conjunct).claim.span.line > source.claim.span.line;
+    });
+    tried = attempts_.chain(*goal, o, as, stage_.budget, deadline_, nullptr);
+    printf("W %s %d %zu\n", source.claim.name.c_str(), (int)tried.end, tried.work);
+    return {};
+  }  // BENCH
   for (const Outlook& outlook : views(goal, induction)) {
     if (work_left_ == 0) {
       exhausted_at_[under_way_.front()] = stage_.budget;
@@ -118,11 +208,26 @@ Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction) {
     const bool wanted = !source.inferred && stage_.tier <= Tier::Written && !outlook.order && !outlook.sight &&
                         (known == chain_failures_.end() || known->second.status != ObligationStatus::Fails);
     ObligationReport report;
-    tried = attempts_.chain(*goal, outlook, assumed, stage_.budget / outlook.share, deadline_, wanted ? &report : nullptr);
+    tried =
+        attempts_.chain(*goal, outlook, assumed, stage_.budget / outlook.share, deadline_, wanted ? &report : nullptr);
     work_left_ -= std::min(work_left_, tried.work);
+    if (getenv("TR") && tried.end != SearchEnd::TimedOut) {
+      std::string s;
+      for (auto c : outlook.lemmas) s += " " + ledger_.source(c).claim.name.substr(0, 14);
+      for (int f = 0; outlook.sight && f < std::ssize(ledger_.component.fields); ++f)
+        if (outlook.sight->has_field(f)) s += " ." + ledger_.component.fields[f].name;
+      fprintf(stderr, "%*s%s T%d B%zu h%d%s%s%s%s end%d w=%zu %s\n", (int)under_way_.size(), "",
+              source.claim.name.substr(0, 110).c_str(), (int)stage_.tier, stage_.budget / 1000, outlook.horizons,
+              outlook.forward ? "f" : "", outlook.peaks ? "p" : "", outlook.order ? "o" : "", outlook.sight ? "N" : "",
+              (int)tried.end, tried.work / 1000, s.c_str());
+    }
     if (tried.end == SearchEnd::Refuted) break;
-    if (tried.end != SearchEnd::Saturated) exhausted_at_[under_way_.front()] = stage_.budget;
-    if (report.model && (known == chain_failures_.end() || report.status == ObligationStatus::Fails)) chain_failures_[goal] = report;
+    if (tried.end != SearchEnd::Saturated && !outlook.sight) {
+      exhausted_at_[under_way_.front()] = stage_.budget;
+      crowded_.try_emplace(goal, 0);
+    }
+    if (report.model && (known == chain_failures_.end() || report.status == ObligationStatus::Fails))
+      chain_failures_[goal] = report;
   }
   return tried;
 }
@@ -145,6 +250,7 @@ void Strategy::close(const Conjunct* goal, Induction& induction) {
     if (argument == induction.done.end()) return;
     for (const Instance& instance : argument->derivation) {
       const Conjunct* used = ledger_.owner(instance);
+      if (used != nullptr && used != needed[i]) cited_.insert(used);
       if (used != nullptr && !ledger_.kernel.is_proved(used) && !is_listed(needed, used)) needed.push_back(used);
     }
   }
@@ -155,7 +261,8 @@ void Strategy::close(const Conjunct* goal, Induction& induction) {
     proof.derivations.push_back(argument.derivation);
   }
   const bool ok = ledger_.submit(proof, deadline_);
-  if (getenv("DBG")) fprintf(stderr, "%s %zu: %s\n", ok ? "PROVED" : "REFUSED", proof.members.size(), to_string(goal->formula).c_str());
+  if (getenv("DBG"))
+    fprintf(stderr, "%s %zu: %s\n", ok ? "PROVED" : "REFUSED", proof.members.size(), to_string(goal->formula).c_str());
   std::erase_if(induction.done, [&](const Argument& argument) { return is_listed(needed, argument.conjunct); });
 }
 
@@ -166,7 +273,8 @@ void Strategy::abandon(const Conjunct* goal, Induction& induction) {
   for (std::size_t i = 0; i < fallen.size(); ++i) {
     const Conjunct* lost = fallen[i];
     std::erase_if(induction.done, [&](const Argument& argument) {
-      const bool leans = std::ranges::any_of(argument.derivation, [&](const Instance& used) { return ledger_.owner(used) == lost; });
+      const bool leans =
+          std::ranges::any_of(argument.derivation, [&](const Instance& used) { return ledger_.owner(used) == lost; });
       if (leans) fallen.push_back(argument.conjunct);
       return leans;
     });
@@ -228,9 +336,30 @@ void Strategy::run_stage(const Claim& claim, Stage stage) {
   if (stage.tier != Tier::Monotonic && !pool_.has(stage.tier)) return;
   stage_ = stage;
   work_left_ = stage.budget * kSearchesPerStage;
+  if (settle_all(claim) || getenv("USE") || stage.tier != Tier::Written ||
+      stage.budget < kQuickBudget * (claim.kind == ClaimKind::Lemma ? kGrowth : 1) || !is_liveness(*claim.formula))
+    return;
+  // A long chain of lemmas is easier climbed from below, where each one that is proved points the way to the next.
+  for (bool gained = true; gained && !has_passed(deadline_);) {
+    gained = false;
+    for (const Claim& lemma : ledger_.component.lemmas) {
+      work_left_ = stage.budget * kSearchesPerStage;
+      if (!ledger_.kernel.theorem(lemma.formula) && settle_all(lemma)) gained = true;
+    }
+    if (gained)
+      std::erase_if(failures_, [&](const auto& failed) {
+        return !ledger_.source(failed.first).inferred && is_liveness(*failed.first->formula);
+      });
+    work_left_ = stage.budget * kSearchesPerStage;
+    if (settle_all(claim)) return;
+  }
+}
+
+bool Strategy::settle_all(const Claim& claim) {
   for (const Conjunct* conjunct : ledger_.state(claim)) {
     if (!has_failed(conjunct)) settle(conjunct);
   }
+  return ledger_.kernel.theorem(claim.formula).has_value();
 }
 
 bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outcome& failure) {
@@ -241,8 +370,10 @@ bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outco
   const bool has_hints = pool_.has(Tier::Written);
   for (std::size_t budget = getenv("B0") ? atoi(getenv("B0")) : kFirstBudget;; budget *= kGrowth) {
     // Lemmas that have nothing to do with the claim only get in its way, so it is tried without them too.
-    if (!getenv("ONE")) run_stage(claim, {Tier::Monotonic, has_hints ? budget / kGrowth : budget});
-    else if (!has_hints && !getenv("T0")) run_stage(claim, {Tier::Monotonic, budget});
+    if (!getenv("ONE"))
+      run_stage(claim, {Tier::Monotonic, has_hints ? budget / kGrowth : budget});
+    else if (!has_hints && !getenv("T0"))
+      run_stage(claim, {Tier::Monotonic, budget});
     if (!getenv("T0")) run_stage(claim, {Tier::Written, budget});
     const std::size_t mined_budget = has_hints ? budget / kGrowth : budget;
     if (effort == Effort::Full && mined_budget >= kQuickBudget && may_chain(claim) && !getenv("NOMINE")) {
@@ -253,7 +384,8 @@ bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outco
     const bool ran_out = std::ranges::any_of(conjuncts, [&](const Conjunct* conjunct) {
       return !ledger_.kernel.is_proved(conjunct) && exhausted_at_[conjunct] >= budget / kGrowth;
     });
-    const bool go_on = effort == Effort::Quick ? ran_out && budget < kQuickBudget * (has_hints ? kGrowth : 1) : ran_out || mined_budget < kQuickBudget;
+    const bool go_on = effort == Effort::Quick ? ran_out && budget < kQuickBudget * (has_hints ? kGrowth : 1)
+                                               : ran_out || mined_budget < kQuickBudget;
     if (!go_on || has_passed(deadline) || getenv("ONE")) break;
   }
   explain_failure(claim, failure);
@@ -273,22 +405,28 @@ void Strategy::explain_failure(const Claim& claim, Outcome& failure) {
     if (!whole) add_handler_failures(conjunct->formula);
     if (chain_failures_.contains(conjunct)) reports.push_back(chain_failures_.at(conjunct));
   }
-  std::stable_partition(reports.begin(), reports.end(), [](const ObligationReport& report) { return report.status != ObligationStatus::Holds; });
+  std::stable_partition(reports.begin(), reports.end(),
+                        [](const ObligationReport& report) { return report.status != ObligationStatus::Holds; });
   const bool fails = !reports.empty() && reports[0].status == ObligationStatus::Fails;
-  failure.reason = has_passed(deadline_) ? "time-out" : (fails ? "the known facts allow a counterexample" : "the search found no proof");
+  failure.reason = has_passed(deadline_)
+                       ? "time-out"
+                       : (fails ? "the known facts allow a counterexample" : "the search found no proof");
 }
 
 bool Strategy::prove_briefly(const ExprRef& formula, std::size_t budget, Deadline deadline) {
   std::vector<Assumption> known;
   for (const Pool::Entry& entry : pool_.entries()) {
-    if (entry.tier <= Tier::Written && ledger_.kernel.is_proved(entry.conjunct) && !is_liveness(*entry.conjunct->formula)) known.push_back({entry.conjunct});
+    if (entry.tier <= Tier::Written && ledger_.kernel.is_proved(entry.conjunct) &&
+        !is_liveness(*entry.conjunct->formula))
+      known.push_back({entry.conjunct});
   }
-  return std::ranges::all_of(ledger_.state({.name = to_string(formula), .formula = formula}, true), [&](const Conjunct* conjunct) {
-    std::vector<Assumption> assumed = known;
-    if (conjunct->focus != nullptr) assumed.push_back({conjunct, Basis::Earlier});
-    const Attempt tried = attempts_.chain(*conjunct, {}, assumed, budget, deadline);
-    return tried.end == SearchEnd::Refuted && ledger_.submit({{}, {}, {conjunct}, {tried.derivation}}, deadline);
-  });
+  return std::ranges::all_of(
+      ledger_.state({.name = to_string(formula), .formula = formula}, true), [&](const Conjunct* conjunct) {
+        std::vector<Assumption> assumed = known;
+        if (conjunct->focus != nullptr) assumed.push_back({conjunct, Basis::Earlier});
+        const Attempt tried = attempts_.chain(*conjunct, {}, assumed, budget, deadline);
+        return tried.end == SearchEnd::Refuted && ledger_.submit({{}, {}, {conjunct}, {tried.derivation}}, deadline);
+      });
 }
 
 }  // namespace tlcv

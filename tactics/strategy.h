@@ -2,6 +2,7 @@
 
 #include <map>
 #include <memory>
+#include <set>
 #include <vector>
 
 #include "tactics/attempts.h"
@@ -39,13 +40,16 @@ class Strategy {
 
   bool by_handler_rules(const Claim& claim, const ExprRef& formula);
   void run_stage(const Claim& claim, Stage stage);
+  bool settle_all(const Claim& claim);
   bool settle(const Conjunct* goal);
   bool establish(const Conjunct* goal, Induction& induction);
   bool pay_debts(const Conjunct* goal, const Derivation& derivation, Induction& induction);
   void close(const Conjunct* goal, Induction& induction);
   void abandon(const Conjunct* goal, Induction& induction);
   bool has_failed(const Conjunct* conjunct) const;
-  std::vector<Outlook> views(const Conjunct* goal, const Induction& induction) const;
+  std::vector<Outlook> views(const Conjunct* goal, const Induction& induction);
+  Outlook narrowed(Outlook outlook, const Conjunct* goal, const Induction& induction, unsigned seed) const;
+
   Attempt attempt(const Conjunct* goal, const Induction& induction);
   std::vector<Assumption> assumptions(const Conjunct* goal, const Induction& induction, const Outlook& outlook) const;
   void explain_failure(const Claim& claim, Outcome& failure);
@@ -58,7 +62,9 @@ class Strategy {
   std::map<ExprRef, std::vector<ObligationReport>> handler_failures_;
   std::map<const Conjunct*, ObligationReport> chain_failures_;
   std::map<const Conjunct*, std::size_t> exhausted_at_;  ///< the largest budget that a search for it ran out of
-  std::vector<const Conjunct*> under_way_;               ///< in any induction, the claim's own first
+  std::map<const Conjunct*, unsigned> crowded_;  ///< goals that a search has run out on, with their narrow views so far
+  std::set<const Conjunct*> cited_;              ///< by the proof of another
+  std::vector<const Conjunct*> under_way_;       ///< in any induction, the claim's own first
   Stage stage_;
   std::size_t work_left_ = 0;
   Deadline deadline_;
