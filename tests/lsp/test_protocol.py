@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import tempfile
+import threading
 import unittest
 from pathlib import Path
 
@@ -56,13 +57,18 @@ class Protocol(unittest.TestCase):
 
     def test_requests_are_served_during_a_verification_and_shutdown_ends_it(self):
         # The claim is false, but only from a round that no simulation reaches.
-        text = (ROOT / "examples/epoch_consensus.yaml").read_text() + "  lemmas:\n    x: always Round < 1000000000\n"
+        text = (ROOT / "tests/cli/data/counter.yaml").read_text() + "  lemmas:\n    x: always Round < 1000000000\n"
         uri = "file:///no%20such%20folder/a.yaml"
         start = {**START, "params": {"capabilities": {"window": {"workDoneProgress": True}},
                                      "initializationOptions": {"timeout": 600}}}
         with tempfile.TemporaryDirectory() as cache, subprocess.Popen(
                 [TLCV, "lsp"], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                 env={**os.environ, "XDG_CACHE_HOME": cache}) as server:
+            # A reply that never comes must fail the test, and not hang it.
+            watchdog = threading.Timer(120, server.kill)
+            watchdog.start()
+            self.addCleanup(watchdog.cancel)
+
             def exchange(messages, until):
                 server.stdin.write(b"".join(map(framed, messages)))
                 server.stdin.flush()
@@ -75,7 +81,7 @@ class Protocol(unittest.TestCase):
 
             saved = {"method": "textDocument/didSave", "params": {"textDocument": {"uri": uri}}}
             exchange([start, opened(uri, text), saved], b'"kind":"report"')
-            exchange([hover(uri, 4, 3)], b"enum Call<T, V>")
+            exchange([hover(uri, 2, 3)], b"enum Mood")
             server.communicate(b"".join(map(framed, END)), timeout=60)
             self.assertEqual(server.returncode, 0)
 
