@@ -25,7 +25,8 @@ bool contains(const Handler& handler, const std::function<bool(const Expr&)>& te
     if (const auto* let = std::get_if<Let>(&statement->action)) exprs.push_back(let->value);
     if (const auto* branch = std::get_if<If>(&statement->action)) exprs.push_back(branch->condition);
     if (const auto* loop = std::get_if<For>(&statement->action)) exprs.push_back(loop->set);
-    if (const auto* emit = std::get_if<Emit>(&statement->action)) exprs.insert(exprs.end(), emit->arguments.begin(), emit->arguments.end());
+    if (const auto* emit = std::get_if<Emit>(&statement->action))
+      exprs.insert(exprs.end(), emit->arguments.begin(), emit->arguments.end());
   }
   return std::ranges::any_of(exprs, [&](const ExprRef& expr) { return contains(*expr, test); });
 }
@@ -34,7 +35,8 @@ bool contains(const Component& component, const std::function<bool(const Expr&)>
   const auto in_claim = [&](const Claim& claim) { return contains(*claim.formula, test); };
   return std::ranges::any_of(component.fields, [&](const Field& field) { return contains(*field.initial, test); }) ||
          std::ranges::any_of(component.handlers, [&](const Handler& handler) { return contains(handler, test); }) ||
-         std::ranges::any_of(component.uses, [&](const Use& use) { return std::ranges::any_of(use.interface.properties, in_claim); });
+         std::ranges::any_of(component.uses,
+                             [&](const Use& use) { return std::ranges::any_of(use.interface.properties, in_claim); });
 }
 
 std::vector<const Statement*> statements(const Block& block) {

@@ -2,7 +2,7 @@
 import json
 import unittest
 
-from support import EXAMPLES, Case, claims, verdicts
+from support import EXAMPLES, ROOT, Case, claims, verdicts
 
 ECHO = """
 interface:
@@ -70,6 +70,13 @@ class Verify(Case):
     def test_a_liveness_refutation_shows_what_repeats(self):
         self.edit(self.example("stubborn_link.yaml"), "sent := sent + {(to, m)}", "sent := sent")
         self.assertIn("for ever", self.tlcv("verify", "stubborn_link.yaml", status=1)[0])
+
+    def test_the_faults_of_the_printed_components_are_found_unaided(self):
+        for name, claim in [("leader_elector", "eventual_leadership"), ("epoch_change", "eventual_leadership"),
+                            ("epoch_consensus", "orderly_agreement")]:
+            file = ROOT / "faulty" / f"printed_{name}.yaml"
+            report = self.report("verify", file, "--only", claim, "--timeout", "120", status=1)
+            self.assertEqual(verdicts(report), {claim: "refuted"}, name)
 
     def test_an_unproved_claim_has_its_obligation_and_model(self):
         report = self.report("verify", "relay.yaml", "--timeout", "2", status=1)
@@ -154,6 +161,11 @@ class Explain(Case):
         for rule in ["OI'", "sl.no_forge", "OR'"]:
             self.assertRegex(output, rf"(?m)^ +\d+\.  {rule} ")
         self.assertLess(len(output.splitlines()), 20)
+
+    def test_consensus_agreement_fits_on_two_screens(self):
+        output = self.tlcv("explain", EXAMPLES / "epoch_consensus.yaml", "uniform_agreement")[0]
+        columns, rows = 120, 40
+        self.assertLessEqual(sum(len(line) // columns + 1 for line in output.splitlines()), 2 * rows)
 
     def test_a_failure_lists_every_obligation(self):
         self.append("counter.yaml", "  lemmas:\n    still:\n      by: InvSSe\n"
