@@ -126,7 +126,7 @@ void Theory::add_views(const View& view) {
   const Draft draft{"Peak", view.name, words_.component.fields[view.field].span, true, view.field};
   add(draft, joined({view.position}, place),
       t.implies(peaks, t.at_most(value, t.substitute(value, {{view.position, peak}}))), {{{value}, 1}});
-  const Term passes = t.exists({view.position}, t.less(t.add(t.times(bound, 2), t.number(1)), value));
+  const Term passes = t.exists({view.position}, t.less(bound, value));
   add(draft, joined({bound}, place), t.any({peaks, passes}), {{{t.negate(peaks)}, 1}});
 }
 

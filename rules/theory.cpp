@@ -133,9 +133,9 @@ std::size_t Theory::level(Term term) const {
   return found == bounds.end() ? 0 : found - bounds.begin() + 1;
 }
 
-/// Finite: the bounds of level k are the largest values that the terms put below them can take. That is well defined
-/// if those terms depend on the bounds of level k and above only through finitely many choices: of nodes, of truth
-/// values, and of positions within horizon k - 1.
+/// Finite: the horizon of level k is the largest value that the terms put below it can take, and the ceiling is one
+/// more than that. This is well defined if those terms depend on the bounds of level k and above only through finitely
+/// many choices: of nodes, of truth values, and of positions within horizon k - 1.
 Term Theory::finite_instance(const TermList& arguments) {
   const std::size_t bound_level = arguments.size() < 2 ? 0 : level(arguments[1]);
   if (bound_level == 0 || (bound_level == 1 && arguments.size() > 2))
@@ -149,7 +149,9 @@ Term Theory::finite_instance(const TermList& arguments) {
   if (!settled(arguments[0])) throw std::invalid_argument("Finite: the term depends on its own bound");
   TermList premises;
   for (const Term position : within) premises.push_back(terms().at_most(position, horizon(bound_level - 1)));
-  return terms().implies(terms().all(premises), terms().at_most(arguments[0], arguments[1]));
+  const bool is_number = arguments[1]->sort->kind == SortKind::Nat;
+  return terms().implies(terms().all(premises), is_number ? terms().less(arguments[0], arguments[1])
+                                                          : terms().at_most(arguments[0], arguments[1]));
 }
 
 Term Theory::instantiate(const Instance& instance) {

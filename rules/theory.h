@@ -34,8 +34,8 @@ struct Obligation {
 class Theory {
  public:
   static constexpr std::size_t kHorizons = 6;
-  /// The fact whose instances are `term <= bound`. Its arguments are the term, a horizon or a ceiling, and any
-  /// positions inside the term that the instance supposes to lie within the horizon before.
+  /// The fact whose instances are `term <= horizon` or `term < ceiling`. Its arguments are the term, a horizon or a
+  /// ceiling, and any positions inside the term that the instance supposes to lie within the horizon before.
   static constexpr std::size_t kFinite = 0;
 
   explicit Theory(const Component& component);

@@ -121,6 +121,8 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
     if (const char* v = getenv((m + "D" + k).c_str())) premise.delay += atoi(v);
   }  // BENCH
   if (outlook.local) problem.max_level = 2;
+  // Further out than this, a search has run out of sensible steps, and what it lacks is out of its sight.
+  if (outlook.sight) problem.max_level = 14;
   if (is_about_state(conjunct) && outlook.horizons == 0) {
     problem.seeds.push_back({theory.find_fact("PostPre ")->index, {theory.now()}});
     for (Premise& premise : problem.premises)

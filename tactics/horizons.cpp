@@ -34,7 +34,8 @@ class Leveller {
 
   bool lies_within(Term term, Term bound) {
     const Model& model = scene_.model();
-    return model.place(term->sort, scene_.value(term)) <= model.place(term->sort, scene_.value(bound));
+    const int margin = term->sort->kind == SortKind::Nat ? 1 : 0;
+    return model.place(term->sort, scene_.value(term)) + margin <= model.place(term->sort, scene_.value(bound));
   }
 
  private:

@@ -65,7 +65,10 @@ bool is_counted(const Component& component, int field) {
 
 }  // namespace
 
-bool is_liveness(const Expr& assertion) { return promises(assertion, true); }
+bool is_liveness(const Expr& assertion) {
+  const bool has_conclusion = assertion.op == Op::Forall || assertion.op == Op::Implies || assertion.op == Op::Call;
+  return has_conclusion ? is_liveness(*assertion.args.back()) : promises(assertion, true);
+}
 
 bool is_about_state(const Conjunct& conjunct) {
   if (conjunct.focus == nullptr) return false;
@@ -84,6 +87,7 @@ std::vector<Outlook> outlooks(const Component& component, const Conjunct& goal, 
              .peaks = knob("OL", 0) / 10 == 2}};
   std::vector<Outlook> result{{.horizons = liveness ? 1 : 0}};
   if (!liveness && !is_guess) result.push_back({.forward = true, .share = 2});
+  if (!liveness && promises(*goal.formula, true)) result.push_back({.horizons = 1, .share = 2});
   if (liveness) {
     const bool ticks = std::ranges::any_of(component.handlers, [](const Handler& handler) { return !handler.event; });
     const bool has_link = std::ranges::any_of(component.uses, [](const Use& use) { return use.interface.basic_link; });

@@ -29,6 +29,8 @@ struct Outlook {
   std::optional<Sight> sight = {};
   /// With a sight, the only lemmas to use, besides those that a field moves one way.
   std::vector<const Conjunct*> lemmas = {};
+
+  friend bool operator==(const Outlook&, const Outlook&) = default;
 };
 
 /// The outlooks worth trying for a goal, the likeliest first. A mere guess gets fewer. Induction over a variable is

@@ -21,11 +21,18 @@ bool is_field_atom(const Expr& expr) { return expr.op == Op::Before || expr.op =
 
 Topic topic_of(const Component& component, const Emit& emit) { return topic_at(component, emit.event, emit.arguments); }
 
-void Sight::take_in(const Expr& assertion, const std::function<bool()>& wanted) {
-  if (is_event_atom(assertion) && wanted()) topics_.insert(topic_at(*component_, assertion.event, assertion.args));
-  if (assertion.op == Op::Periodic && wanted()) topics_.insert(Topic::periodic());
-  if (is_field_atom(assertion) && wanted()) fields_.insert(static_cast<int>(assertion.number));
-  for (const ExprRef& arg : assertion.args) take_in(*arg, wanted);
+void Sight::take_in(const Expr& assertion) {
+  if (is_event_atom(assertion)) topics_.insert(topic_at(*component_, assertion.event, assertion.args));
+  if (assertion.op == Op::Periodic) topics_.insert(Topic::periodic());
+  if (is_field_atom(assertion)) fields_.insert(static_cast<int>(assertion.number));
+  for (const ExprRef& arg : assertion.args) take_in(*arg);
+}
+
+void Sight::take_in_oracles(const Expr& assertion) {
+  const int port = assertion.event.port;
+  if (is_event_atom(assertion) && port != EventRef::kOwn && is_input(*component_, {port, 0}))
+    topics_.insert({port, ""});
+  for (const ExprRef& arg : assertion.args) take_in_oracles(*arg);
 }
 
 void Sight::take_for_granted(const Expr& assertion, bool granted) {

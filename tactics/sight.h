@@ -24,9 +24,10 @@ class Sight {
  public:
   explicit Sight(const Component& component) : component_(&component) {}
 
-  /// Adds what the assertion speaks of, each thing if `wanted` says so.
-  void take_in(
-      const Expr& assertion, const std::function<bool()>& wanted = [] { return true; });
+  /// Adds what the assertion speaks of.
+  void take_in(const Expr& assertion);
+  /// Adds only the subcomponents in it that take no requests. What they do can follow from their properties alone.
+  void take_in_oracles(const Expr& assertion);
   /// Notes that the events in the assertion's premises need no explaining, and that only whether the others happen
   /// does.
   void take_for_granted(const Expr& assertion, bool granted = false);

@@ -4,7 +4,7 @@
 
 #include "logic/print.h"
 #include "logic/syntax.h"
-#include "simulator/random.h"
+#include "tactics/narrowing.h"
 
 namespace tlcv {
 namespace {
@@ -15,7 +15,6 @@ constexpr std::size_t kGrowth = 4;
 constexpr std::size_t kQuickBudget = kFirstBudget * kGrowth;
 /// How many searches at full budget a stage may take.
 constexpr std::size_t kSearchesPerStage = 40;
-constexpr std::size_t kNarrowViews = 8;
 
 bool is_listed(const std::vector<const Conjunct*>& list, const Conjunct* conjunct) {
   return std::ranges::find(list, conjunct) != list.end();
@@ -31,10 +30,7 @@ bool looks_back(const Conjunct& conjunct) {
   return conjunct.focus != nullptr && !contains(*conjunct.formula, looks_ahead);
 }
 
-/// Whether it holds only in executions that meet a premise.
-bool is_conditional(const Expr& formula) {
-  return formula.op == Op::Forall ? is_conditional(*formula.args[0]) : formula.op == Op::Implies;
-}
+bool is_named_by(const Source& user, const Source& lemma) { return user.claim.using_only && !lemma.inferred; }
 
 bool may_chain(const Claim& claim) { return !claim.by || names_temporal_rule(*claim.by); }
 
@@ -70,7 +66,7 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
     const Source& from = ledger_.source(conjunct);
     if (is_listed(under_way_, conjunct)) continue;
     if (&from != &source) {
-      const bool is_named = source.claim.using_only && !from.inferred;
+      const bool is_named = is_named_by(source, from);
       if (is_named ? !may_cite(source.claim, from.claim.name) : entry.tier > stage_.tier) continue;
       if (outlook.sight && !is_listed(outlook.lemmas, conjunct) &&
           (entry.tier != Tier::Monotonic || !outlook.sight->covers(*conjunct->formula)))
@@ -79,7 +75,8 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
     }
     if (ledger_.kernel.is_proved(conjunct)) {
       result.push_back({conjunct});
-    } else if (!has_failed(conjunct)) {
+    } else if (!has_failed(conjunct) &&
+               !(entry.tier == Tier::Written && !is_named_by(source, from) && is_liveness(*conjunct->formula))) {
       const bool done = std::ranges::count(induction.done, conjunct, &Argument::conjunct) > 0;
       const bool so_far = goal->focus != nullptr && (done || (looks_back(*goal) && looks_back(*conjunct)));
       result.push_back({conjunct, so_far ? Basis::SoFar : Basis::Theorem});
@@ -88,65 +85,38 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
   return result;
 }
 
-/// A proof mostly needs few lemmas and a small slice of the component, and is found far sooner without the rest.
-/// Which ones is a guess, drawn from `seed`.
-Outlook Strategy::narrowed(Outlook outlook, const Conjunct* goal, const Induction& induction, unsigned seed) const {
-  sim::Random random(seed);
-  Sight sight(ledger_.component);
-  sight.take_in(*goal->formula);
-  if (outlook.horizons > 0 || outlook.forward) sight.take_for_granted(*goal->formula);
-  Sight near = sight;
-  near.widen();
-  const int radius = random.pick({0, 0, 1, 1, 2, 2, 3});
-  for (int step = 0; step < radius; ++step) sight.widen([&] { return random.percent(step == 0 ? 90 : 65); });
-  const int depth = random.pick({0, 70, 100, 100});
-  Sight reach = sight;
-  std::vector<Assumption> lemmas = assumptions(goal, induction, outlook);
-  // The steps of an argument for liveness are picked first, and the invariants go by what those speak of.
-  const auto is_step = [&](const Assumption& lemma) {
-    return is_liveness(*lemma.conjunct->formula) || is_conditional(*lemma.conjunct->formula);
-  };
-  std::stable_partition(lemmas.begin(), lemmas.end(), is_step);
-  for (const Assumption& lemma : lemmas) {
-    if (lemma.basis == Basis::Earlier || pool_.tier(lemma.conjunct) == Tier::Monotonic) continue;
-    const Expr& formula = *lemma.conjunct->formula;
-    const bool is_proved = ledger_.kernel.is_proved(lemma.conjunct);
-    const bool is_spare = is_proved && !cited_.contains(lemma.conjunct);
-    int chance = 0;
-    if (is_step(lemma)) {
-      chance = near.touches(formula) ? (is_spare ? 90 : 50) : (is_spare ? 70 : 15);
-      if (!is_proved) chance /= 4;
-    } else if (reach.covers(formula)) {
-      chance = is_spare ? 80 : 60;
-    } else if (reach.shares_field(formula)) {
-      chance = is_spare ? 70 : 25;
-    } else {
-      chance = reach.touches(formula) ? 8 : 2;
-    }
-    if (!random.percent(chance)) continue;
-    outlook.lemmas.push_back(lemma.conjunct);
-    if (is_step(lemma)) reach.take_in(formula);
-    sight.take_in(formula, [&] { return random.percent(is_step(lemma) ? depth : depth / 2); });
-  }
-  outlook.wariness = random.pick({0, 1, 2});
-  outlook.sight = sight;
-  return outlook;
-}
-
+/// Once a search for the goal has run out of budget, narrow outlooks join the whole ones.
 std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& induction) {
+  constexpr unsigned kRandomDraws = 6;
   const bool is_guess = ledger_.source(goal).inferred;
-  const std::vector<Outlook> whole = outlooks(ledger_.component, *goal, is_guess, induction.open.size() == 1);
-  if (is_guess || !crowded_.contains(goal) || stage_.tier == Tier::Monotonic) return whole;
+  std::vector<Outlook> whole = outlooks(ledger_.component, *goal, is_guess, induction.open.size() == 1);
+  if (is_guess || !crowded_.contains(goal) || (stage_.tier == Tier::Monotonic && pool_.has(Tier::Written)))
+    return whole;
   std::vector<Outlook> result;
-  std::size_t share = 1;
-  while (stage_.budget / (share * share) > kQuickBudget) share *= 2;
-  for (std::size_t i = 0; i < kNarrowViews * share; ++i) {
-    const unsigned draw = ++crowded_[goal];
-    Outlook outlook = narrowed(whole[draw % 2 == 0 ? 0 : draw / 2 % whole.size()], goal, induction, draw);
+  const auto add = [&](const Outlook& base, unsigned draw, std::size_t share) {
+    std::vector<Offer> offers;
+    for (const Assumption& lemma : assumptions(goal, induction, base)) {
+      if (lemma.basis == Basis::Earlier || pool_.tier(lemma.conjunct) == Tier::Monotonic) continue;
+      const bool is_proved = ledger_.kernel.is_proved(lemma.conjunct);
+      offers.push_back({lemma.conjunct, is_proved, is_proved && !cited_.contains(lemma.conjunct)});
+    }
+    Outlook outlook = narrowed(base, ledger_.component, *goal->formula, offers, draw);
     outlook.share = share;
-    result.push_back(std::move(outlook));
+    if (std::ranges::count(result, outlook) == 0) result.push_back(std::move(outlook));
+  };
+  for (unsigned draw = 0; draw < kSetDraws; ++draw) {
+    for (const Outlook& base : whole) {
+      const bool is_variant =
+          &base != whole.data() && (base.order || (base.horizons > 0 && !base.peaks && !base.rounds));
+      if (&base == whole.data() || draw < (is_variant ? 0U : 3U)) add(base, draw, 1);
+    }
+    if (draw == 1) result.push_back(whole.front());
   }
-  result.insert(result.end(), whole.begin(), whole.end());
+  result.insert(result.end(), whole.begin() + 1, whole.end());
+  for (unsigned i = 0; stage_.budget > kFirstBudget && i < kRandomDraws; ++i) {
+    const unsigned draw = kSetDraws + crowded_[goal]++;
+    add(whole[draw % whole.size()], draw, 2);
+  }
   return result;
 }
 
@@ -336,23 +306,31 @@ void Strategy::run_stage(const Claim& claim, Stage stage) {
   if (stage.tier != Tier::Monotonic && !pool_.has(stage.tier)) return;
   stage_ = stage;
   work_left_ = stage.budget * kSearchesPerStage;
-  if (settle_all(claim) || getenv("USE") || stage.tier != Tier::Written ||
-      stage.budget < kQuickBudget * (claim.kind == ClaimKind::Lemma ? kGrowth : 1) || !is_liveness(*claim.formula))
-    return;
-  // A long chain of lemmas is easier climbed from below, where each one that is proved points the way to the next.
-  for (bool gained = true; gained && !has_passed(deadline_);) {
-    gained = false;
-    for (const Claim& lemma : ledger_.component.lemmas) {
-      work_left_ = stage.budget * kSearchesPerStage;
-      if (!ledger_.kernel.theorem(lemma.formula) && settle_all(lemma)) gained = true;
-    }
-    if (gained)
-      std::erase_if(failures_, [&](const auto& failed) {
-        return !ledger_.source(failed.first).inferred && is_liveness(*failed.first->formula);
-      });
+  if (settle_all(claim) || getenv("USE") || stage.tier == Tier::Monotonic) return;
+  const bool may_need_liveness = is_liveness(*claim.formula) || stage.budget > kQuickBudget;
+  while (may_need_liveness && climb(claim)) {
+    std::erase_if(failures_, [&](const auto& failed) { return !ledger_.source(failed.first).inferred; });
     work_left_ = stage.budget * kSearchesPerStage;
     if (settle_all(claim)) return;
   }
+}
+
+/// A user's lemmas about liveness are used only once proved, since most of them follow from the claims that they serve.
+/// Returns whether it has proved another. Those written below the claim are unlikely to be meant for it.
+bool Strategy::climb(const Claim& claim) {
+  bool gained = false;
+  for (const Claim& lemma : ledger_.component.lemmas) {
+    if (lemma.formula == claim.formula && stage_.budget <= kQuickBudget) break;
+    const auto is_open = [&](const Pool::Entry& entry) {
+      return ledger_.source(entry.conjunct).claim.formula == lemma.formula && !ledger_.kernel.is_proved(entry.conjunct);
+    };
+    if (lemma.formula == claim.formula || !is_liveness(*lemma.formula) ||
+        std::ranges::none_of(pool_.entries(), is_open) || has_passed(deadline_))
+      continue;
+    work_left_ = stage_.budget * kSearchesPerStage;
+    gained |= settle_all(lemma);
+  }
+  return gained;
 }
 
 bool Strategy::settle_all(const Claim& claim) {
@@ -371,7 +349,8 @@ bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outco
   for (std::size_t budget = getenv("B0") ? atoi(getenv("B0")) : kFirstBudget;; budget *= kGrowth) {
     // Lemmas that have nothing to do with the claim only get in its way, so it is tried without them too.
     if (!getenv("ONE"))
-      run_stage(claim, {Tier::Monotonic, has_hints ? budget / kGrowth : budget});
+      run_stage(claim,
+                {Tier::Monotonic, has_hints ? budget / kGrowth / (budget > kFirstBudget ? kGrowth : 1) : budget});
     else if (!has_hints && !getenv("T0"))
       run_stage(claim, {Tier::Monotonic, budget});
     if (!getenv("T0")) run_stage(claim, {Tier::Written, budget});

@@ -40,6 +40,7 @@ class Strategy {
 
   bool by_handler_rules(const Claim& claim, const ExprRef& formula);
   void run_stage(const Claim& claim, Stage stage);
+  bool climb(const Claim& claim);
   bool settle_all(const Claim& claim);
   bool settle(const Conjunct* goal);
   bool establish(const Conjunct* goal, Induction& induction);
@@ -48,7 +49,6 @@ class Strategy {
   void abandon(const Conjunct* goal, Induction& induction);
   bool has_failed(const Conjunct* conjunct) const;
   std::vector<Outlook> views(const Conjunct* goal, const Induction& induction);
-  Outlook narrowed(Outlook outlook, const Conjunct* goal, const Induction& induction, unsigned seed) const;
 
   Attempt attempt(const Conjunct* goal, const Induction& induction);
   std::vector<Assumption> assumptions(const Conjunct* goal, const Induction& induction, const Outlook& outlook) const;

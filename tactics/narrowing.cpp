@@ -1,0 +1,79 @@
+#include "tactics/narrowing.h"
+
+#include <algorithm>
+#include <array>
+
+#include "simulator/random.h"
+
+namespace tlcv {
+namespace {
+
+/// Chances are in percent.
+struct Habit {
+  int radius;  ///< how many steps back from the goal to look
+  int fields;  ///< the chance of looking into each field on the way
+  int spare;   ///< of using a spare lemma
+  int used;    ///< of using another that bears on the goal
+  int opened;  ///< of looking into what a lemma speaks of, and not just chaining it
+};
+
+constexpr std::array<Habit, kSetDraws> kSetHabits{{
+    {.radius = 0, .fields = 100, .spare = 100, .used = 0, .opened = 100},
+    {.radius = 1, .fields = 100, .spare = 100, .used = 0, .opened = 0},
+    {.radius = 2, .fields = 100, .spare = 100, .used = 100, .opened = 0},
+    {.radius = 0, .fields = 100, .spare = 100, .used = 100, .opened = 100},
+}};
+
+Habit random_habit(sim::Random& random) {
+  return {.radius = random.pick({0, 0, 1, 1, 2, 2, 3}),
+          .fields = random.pick({50, 80, 100}),
+          .spare = 80,
+          .used = random.pick({25, 60}),
+          .opened = random.pick({0, 60, 100, 100})};
+}
+
+/// Whether it holds only in executions that meet a premise.
+bool is_conditional(const Expr& formula) {
+  return formula.op == Op::Forall ? is_conditional(*formula.args[0]) : formula.op == Op::Implies;
+}
+
+/// A step of an argument for liveness, and no plain invariant.
+bool is_step(const Offer& offer) {
+  return is_liveness(*offer.conjunct->formula) || is_conditional(*offer.conjunct->formula);
+}
+
+}  // namespace
+
+Outlook narrowed(Outlook outlook, const Component& component, const Expr& goal, std::vector<Offer> offers,
+                 unsigned draw) {
+  sim::Random random(draw + (getenv("SS") ? 1000 * atoi(getenv("SS")) : 0));
+  const Habit habit = draw < kSetDraws ? kSetHabits.at(draw) : random_habit(random);
+  Sight sight(component);
+  sight.take_in(goal);
+  if (outlook.horizons > 0 || outlook.forward) sight.take_for_granted(goal);
+  Sight near = sight;
+  near.widen();
+  near.widen();
+  for (int step = 0; step < habit.radius; ++step) sight.widen([&] { return random.percent(habit.fields); });
+
+  // The steps are picked first, and the invariants go by what those speak of.
+  std::stable_partition(offers.begin(), offers.end(), is_step);
+  Sight reach = sight;
+  for (const Offer& offer : offers) {
+    const Expr& formula = *offer.conjunct->formula;
+    const bool bears =
+        is_step(offer) ? offer.is_spare || near.touches(formula) : reach.covers(formula) || reach.shares_field(formula);
+    int chance = offer.is_spare ? habit.spare : habit.used;
+    if (!bears) chance = draw < kSetDraws ? 0 : chance / 6;
+    if (!random.percent(chance)) continue;
+    outlook.lemmas.push_back(offer.conjunct);
+    if (!is_step(offer) && !offer.is_spare) continue;
+    if (is_step(offer)) reach.take_in(formula);
+    random.percent(habit.opened) ? sight.take_in(formula) : sight.take_in_oracles(formula);
+  }
+  if (draw >= kSetDraws) outlook.wariness = random.pick({0, 1, 2});
+  outlook.sight = sight;
+  return outlook;
+}
+
+}  // namespace tlcv

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "tactics/policy.h"
+
+namespace tlcv {
+
+/// A lemma that a narrow outlook could use.
+struct Offer {
+  const Conjunct* conjunct = nullptr;
+  bool is_proved = false;
+  bool is_spare = false;  ///< proved, and no proof has used it yet, although its writer had a use in mind
+};
+
+/// How many of the first draws of `narrowed` are set ones and not random.
+inline constexpr unsigned kSetDraws = 4;
+
+/// A proof mostly needs few lemmas and a small slice of the component, and is found far sooner without the rest.
+/// This guesses which, in another way for each `draw` from 0.
+Outlook narrowed(Outlook outlook, const Component& component, const Expr& goal, std::vector<Offer> offers,
+                 unsigned draw);
+
+}  // namespace tlcv
