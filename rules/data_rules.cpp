@@ -55,7 +55,7 @@ void Theory::add_node_rules() {
   // Quorum: two sets of nodes that together outnumber the nodes meet.
   const Term total = t.add(words_.size(a), words_.size(b));
   const TermList sizes{words_.size(a), words_.size(b)};
-  
+
   const Term meet = t.exists({p}, t.all({words_.holds(a, {p}), words_.holds(b, {p})}));
   add({"Quorum", "meet"}, {a, b}, t.implies(t.less(count, total), meet), {{sizes, 1}});
   add({"Quorum", "member"}, {a}, t.any({t.negate(words_.majority(a)), t.exists({p}, words_.holds(a, {p}))}),
@@ -65,7 +65,8 @@ void Theory::add_node_rules() {
       {{sizes, 1}});
   const Term common = words_.size(words_.combine("intersection", a, {b}));
   add({"Size", "overlap"}, {a, b}, t.at_most(total, t.add(count, common)), {{sizes, 5}});
-  add({"Size", "short"}, {a}, t.any({t.at_most(count, sizes[0]), t.exists({p}, t.negate(words_.holds(a, {p})))}), {{{sizes[0]}, 2}});
+  add({"Size", "short"}, {a}, t.any({t.at_most(count, sizes[0]), t.exists({p}, t.negate(words_.holds(a, {p})))}),
+      {{{sizes[0]}, 2}});
   add({"Size", "full"}, {a, p}, t.any({t.less(words_.size(a), count), words_.holds(a, {p})}), {{{words_.size(a)}, 1}});
 }
 

@@ -14,7 +14,7 @@ struct Trigger {
   TermList patterns;
   int weight = 0;
   int delay = 0;  ///< how long its terms should wait before they call for more: they answer questions and ask none
-  Term unless = nullptr;  ///< a term whose presence makes the instance needless
+  Term unless = nullptr;    ///< a term whose presence makes the instance needless
   bool at_horizon = false;  ///< a position that the patterns leave open is a horizon
 };
 

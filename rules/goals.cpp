@@ -77,7 +77,7 @@ Goal Theory::goal(const Conjunct& conjunct) {
 }
 
 const std::vector<std::size_t>& Theory::assume(const Conjunct& conjunct, Basis basis, int order) {
- require_own(conjunct);
+  require_own(conjunct);
   if (const auto found = assumptions_.find({&conjunct, basis, order}); found != assumptions_.end())
     return found->second;
   Scope scope{.position = terms().start()};

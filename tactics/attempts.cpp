@@ -7,8 +7,8 @@
 
 #include "logic/print.h"
 #include "logic/syntax.h"
-#include "tactics/explain.h"
-#include "tactics/scenario.h"
+#include "tactics/explain/explain.h"
+#include "tactics/explain/scenario.h"
 
 namespace tlcv {
 namespace {
@@ -46,7 +46,6 @@ Derivation Attempts::trimmed(Term goal, const SearchResult& result, Deadline dea
     return owner == nullptr || ledger_.kernel.is_proved(owner) ? -1 : static_cast<int>(owner->index);
   };
   std::optional<Derivation> cut = trim(ledger_.theory, ledger_.encoder, goal, result.core, group, deadline);
-  if (getenv("DBG")) fprintf(stderr, "  core %zu -> %d\n", result.core.size(), cut ? (int)cut->size() : -1);
   if (!cut) cut = trim(ledger_.theory, ledger_.encoder, goal, result.derivation, group, deadline);
   Derivation needed = cut.value_or(result.derivation);
   constexpr std::size_t kSmall = 16;
@@ -103,23 +102,6 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   }
   problem.premises.insert(problem.premises.end(), assumed.begin(), assumed.end());
   problem.budget = budget;
-  for (Premise& premise : problem.premises) {  // BENCH
-    const Fact& fact = theory.facts()[premise.fact];
-    std::string k = fact.rule;
-    if (k.find('.') != k.npos)
-      k = fact.rule.find("forge") != k.npos || fact.rule.find("validity") == 3 ? "back"
-          : fact.rule.find("dup") != k.npos                                    ? "dup"
-                                                                               : "fwd";
-    if (k.ends_with("'")) k = "ORP";
-    if (k == "IR" || k == "PE") k = "II";
-    if (k == "Lemma")
-      k = ledger_.source(fact.conjunct).inferred ? "Mono" : is_liveness(*fact.conjunct->formula) ? "Live" : "Safe";
-    const std::string m = outlook.horizons > 0 ? "L" : "S";
-    const bool all_free = std::ranges::all_of(ledger_.planner.plans(fact), [](auto& p) { return p.weight == 0; });
-    if (outlook.local) continue;
-    if (const char* v = getenv((m + "W" + k).c_str())) premise.extra += all_free ? 0 : atoi(v);
-    if (const char* v = getenv((m + "D" + k).c_str())) premise.delay += atoi(v);
-  }  // BENCH
   if (outlook.local) problem.max_level = 2;
   // Further out than this, a search has run out of sensible steps, and what it lacks is out of its sight.
   if (outlook.sight) problem.max_level = 14;
@@ -129,16 +111,13 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
       premise.reluctance += theory.facts()[premise.fact].rule == "InvSA" ? 2 : 0;
   }
 
-  if (getenv("DBG")) fprintf(stderr, "try %s\n", to_string(conjunct.formula).c_str());
   const auto inspect = [&](Scene& scene, SearchEnd end) {
     if (report == nullptr) return;
     report->model = describe_scene(theory, scene, goal);
     report->hint = suggest_step(theory, scene, end == SearchEnd::Saturated, outlook.horizons > 0);
   };
   const SearchResult result = search(ledger_.planner, ledger_.encoder, problem, deadline, inspect);
-  if (result.end == SearchEnd::Refuted)
-    return {result.end, getenv("USE") && !outlook.local ? Derivation{} : trimmed(goal.negation, result, deadline),
-            result.work};
+  if (result.end == SearchEnd::Refuted) return {result.end, trimmed(goal.negation, result, deadline), result.work};
   if (report != nullptr) {
     report->rule = "Trans";
     report->place = place_of(claim.span);

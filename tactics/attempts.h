@@ -46,7 +46,7 @@ class Attempts {
 
   Ledger& ledger_;
   bool thorough_;
-  std::map<int, bool> monotonic_;  ///< by field: true for up
+  std::map<int, bool> monotonic_;                 ///< by field: true for up
   std::map<const Conjunct*, SymbolRef> anchors_;  ///< for each lemma that a flag stays set, when it was first set
 };
 

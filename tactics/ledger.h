@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "rules/kernel.h"
-#include "tactics/plans.h"
+#include "tactics/search/plans.h"
 
 namespace tlcv {
 

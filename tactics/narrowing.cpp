@@ -46,7 +46,7 @@ bool is_step(const Offer& offer) {
 
 Outlook narrowed(Outlook outlook, const Component& component, const Expr& goal, std::vector<Offer> offers,
                  unsigned draw) {
-  sim::Random random(draw + (getenv("SS") ? 1000 * atoi(getenv("SS")) : 0));
+  sim::Random random(draw);
   const Habit habit = draw < kSetDraws ? kSetHabits.at(draw) : random_habit(random);
   Sight sight(component);
   sight.take_in(goal);

@@ -9,7 +9,7 @@ namespace tlcv {
 /// A lemma that a narrow outlook could use.
 struct Offer {
   const Conjunct* conjunct = nullptr;
-  bool is_proved = false;
+
   bool is_spare = false;  ///< proved, and no proof has used it yet, although its writer had a use in mind
 };
 

@@ -8,7 +8,6 @@
 
 namespace tlcv {
 namespace {
-int knob(const char* name, int value) { return getenv(name) ? atoi(getenv(name)) : value; }
 
 constexpr int kUnlikely = 1;
 
@@ -81,10 +80,6 @@ bool is_about_state(const Conjunct& conjunct) {
 
 std::vector<Outlook> outlooks(const Component& component, const Conjunct& goal, bool is_guess, bool stands_alone) {
   const bool liveness = is_liveness(*goal.formula);
-  if (getenv("OL"))
-    return {{.horizons = liveness ? knob("OL", 1) % 10 : 0,
-             .rounds = knob("OL", 0) / 10 == 1,
-             .peaks = knob("OL", 0) / 10 == 2}};
   std::vector<Outlook> result{{.horizons = liveness ? 1 : 0}};
   if (!liveness && !is_guess) result.push_back({.forward = true, .share = 2});
   if (!liveness && promises(*goal.formula, true)) result.push_back({.horizons = 1, .share = 2});
@@ -151,18 +146,13 @@ Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlo
     if (forward && outlook.horizons == 0 && !outlook.forward) continue;
     int reluctance = forward && outlook.horizons == 0 ? kUnlikely : 0;
     if (rule == "APer") reluctance += 1;
-    if (rule == "ExeOrder") reluctance = knob("EO", 1);
+    if (rule == "ExeOrder") reluctance = 1;
     if (rule == "Crash" &&
         std::ranges::none_of(component.uses, [](const Use& use) { return use.interface.basic_link; }))
       reluctance += 3;
     if (rule == "InvSA" && is_whole_set(fact) && !is_counted(component, fact.field)) reluctance += 4;
-    if (rule == "First" && fact.triggers[0].weight > 0) reluctance += knob("FI", 0);
-    if (rule == "Least") reluctance = knob("LE", 3);
+    if (rule == "Least") reluctance = 3;
     if ((rule == "Idle" || rule == "PostPre") && !fact.variables.empty()) reluctance = steps ? -3 : 6;
-    if (rule == "InvSA") reluctance += knob("SA", 0);
-    if (outlook.horizons > 0 &&
-        (rule == "OR'" || rule == "OI'" || rule == "NForge" || (property != lowered.end() && !forward)))
-      reluctance += knob("BK", 0);
     problem.premises.push_back({fact.index, reluctance});
     // For what stays true, the first change says all that the last does. What stays false never changed while true.
     const bool is_flag =

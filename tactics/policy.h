@@ -5,7 +5,7 @@
 #include <set>
 
 #include "tactics/ledger.h"
-#include "tactics/search.h"
+#include "tactics/search/search.h"
 #include "tactics/sight.h"
 
 namespace tlcv {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "tactics/conjectures.h"
+#include "tactics/mining/conjectures.h"
 
 namespace tlcv {
 
@@ -48,7 +48,6 @@ void Pool::fill(Tier tier, Deadline deadline) {
     } else {
       const bool liveness = next == Tier::Liveness;
       for (const std::string& text : mine_conjectures(component_, liveness, options_.seed)) {
-        if (getenv("POOL")) fprintf(stderr, "pool %s %s\n", ledger_.infer(text).empty() ? "BAD" : "", text.c_str());
         add(ledger_.infer(text), next);
       }
       for (const Claim& property : component_->interface.properties) {

@@ -1,6 +1,6 @@
 #include "tactics/prover.h"
 
-#include "tactics/explain.h"
+#include "tactics/explain/explain.h"
 #include "tactics/sanity.h"
 #include "tactics/script.h"
 #include "tactics/strategy.h"

@@ -98,7 +98,7 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
     for (const Assumption& lemma : assumptions(goal, induction, base)) {
       if (lemma.basis == Basis::Earlier || pool_.tier(lemma.conjunct) == Tier::Monotonic) continue;
       const bool is_proved = ledger_.kernel.is_proved(lemma.conjunct);
-      offers.push_back({lemma.conjunct, is_proved, is_proved && !cited_.contains(lemma.conjunct)});
+      offers.push_back({lemma.conjunct, is_proved && !cited_.contains(lemma.conjunct)});
     }
     Outlook outlook = narrowed(base, ledger_.component, *goal->formula, offers, draw);
     outlook.share = share;
@@ -123,45 +123,6 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
 Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction) {
   const Source& source = ledger_.source(goal);
   Attempt tried;
-  if (const char* use = getenv("USE")) {  // BENCH
-    const auto& component = ledger_.component;
-    const std::string list = std::string(",") + use + ",";
-    const auto has = [&](const std::string& n) { return list.find("," + n + ",") != list.npos; };
-    Outlook o = views(goal, induction).front();
-    if (has("h2")) o.horizons = 2;
-    o.peaks = has("peaks");
-    o.rounds = has("rounds");
-    o.forward = has("f");
-    if (!has("whole")) {
-      Sight sight(component);
-      sight.take_in(*goal->formula);
-      if (o.horizons) sight.take_for_granted(*goal->formula);
-      if (has("w")) sight.widen([] { return true; });
-      if (has("ww")) sight.widen([] { return true; });
-      for (const auto& e : pool_.entries())
-        if (e.tier == Tier::Written && !is_liveness(*e.conjunct->formula) && has("cov") &&
-            sight.covers(*e.conjunct->formula))
-          o.lemmas.push_back(e.conjunct);
-      for (const auto& e : pool_.entries())
-        if (has(ledger_.source(e.conjunct).claim.name)) {
-          o.lemmas.push_back(e.conjunct);
-          if (!has("box")) sight.take_in(*e.conjunct->formula);
-        }
-      for (int f = 0; f < std::ssize(component.fields); ++f)
-        if (has(component.fields[f].name)) sight.take_in(Expr{.op = Op::Before, .number = (unsigned)f});
-      for (int f = 0; f < std::ssize(component.uses); ++f)
-        if (has(component.uses[f].name)) sight.take_in(Expr{.op = Op::Event, .event = {f, 0}});
-      o.sight = sight;
-    }
-    auto as = assumptions(goal, induction, o);
-    std::erase_if(as, [&](auto& a) {
-      return source.claim.kind == ClaimKind::Lemma && !ledger_.source(a.conjunct).inferred &&
-             ledger_.source(a.conjunct).claim.span.line > source.claim.span.line;
-    });
-    tried = attempts_.chain(*goal, o, as, stage_.budget, deadline_, nullptr);
-    printf("W %s %d %zu\n", source.claim.name.c_str(), (int)tried.end, tried.work);
-    return {};
-  }  // BENCH
   for (const Outlook& outlook : views(goal, induction)) {
     if (work_left_ == 0) {
       exhausted_at_[under_way_.front()] = stage_.budget;
@@ -181,16 +142,6 @@ Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction) {
     tried =
         attempts_.chain(*goal, outlook, assumed, stage_.budget / outlook.share, deadline_, wanted ? &report : nullptr);
     work_left_ -= std::min(work_left_, tried.work);
-    if (getenv("TR") && tried.end != SearchEnd::TimedOut) {
-      std::string s;
-      for (auto c : outlook.lemmas) s += " " + ledger_.source(c).claim.name.substr(0, 14);
-      for (int f = 0; outlook.sight && f < std::ssize(ledger_.component.fields); ++f)
-        if (outlook.sight->has_field(f)) s += " ." + ledger_.component.fields[f].name;
-      fprintf(stderr, "%*s%s T%d B%zu h%d%s%s%s%s end%d w=%zu %s\n", (int)under_way_.size(), "",
-              source.claim.name.substr(0, 110).c_str(), (int)stage_.tier, stage_.budget / 1000, outlook.horizons,
-              outlook.forward ? "f" : "", outlook.peaks ? "p" : "", outlook.order ? "o" : "", outlook.sight ? "N" : "",
-              (int)tried.end, tried.work / 1000, s.c_str());
-    }
     if (tried.end == SearchEnd::Refuted) break;
     if (tried.end != SearchEnd::Saturated && !outlook.sight) {
       exhausted_at_[under_way_.front()] = stage_.budget;
@@ -230,9 +181,7 @@ void Strategy::close(const Conjunct* goal, Induction& induction) {
     proof.members.push_back(argument.conjunct);
     proof.derivations.push_back(argument.derivation);
   }
-  const bool ok = ledger_.submit(proof, deadline_);
-  if (getenv("DBG"))
-    fprintf(stderr, "%s %zu: %s\n", ok ? "PROVED" : "REFUSED", proof.members.size(), to_string(goal->formula).c_str());
+  ledger_.submit(proof, deadline_);
   std::erase_if(induction.done, [&](const Argument& argument) { return is_listed(needed, argument.conjunct); });
 }
 
@@ -306,7 +255,7 @@ void Strategy::run_stage(const Claim& claim, Stage stage) {
   if (stage.tier != Tier::Monotonic && !pool_.has(stage.tier)) return;
   stage_ = stage;
   work_left_ = stage.budget * kSearchesPerStage;
-  if (settle_all(claim) || getenv("USE") || stage.tier == Tier::Monotonic) return;
+  if (settle_all(claim) || stage.tier == Tier::Monotonic) return;
   const bool may_need_liveness = is_liveness(*claim.formula) || stage.budget > kQuickBudget;
   while (may_need_liveness && climb(claim)) {
     std::erase_if(failures_, [&](const auto& failed) { return !ledger_.source(failed.first).inferred; });
@@ -346,16 +295,13 @@ bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outco
   if (ledger_.kernel.theorem(claim.formula) || by_handler_rules(claim, claim.formula)) return true;
   pool_.fill(Tier::Written, deadline);
   const bool has_hints = pool_.has(Tier::Written);
-  for (std::size_t budget = getenv("B0") ? atoi(getenv("B0")) : kFirstBudget;; budget *= kGrowth) {
+  for (std::size_t budget = kFirstBudget;; budget *= kGrowth) {
     // Lemmas that have nothing to do with the claim only get in its way, so it is tried without them too.
-    if (!getenv("ONE"))
-      run_stage(claim,
-                {Tier::Monotonic, has_hints ? budget / kGrowth / (budget > kFirstBudget ? kGrowth : 1) : budget});
-    else if (!has_hints && !getenv("T0"))
-      run_stage(claim, {Tier::Monotonic, budget});
-    if (!getenv("T0")) run_stage(claim, {Tier::Written, budget});
+    run_stage(claim,
+              {Tier::Monotonic, has_hints ? std::max(kFirstBudget / kGrowth, budget / kGrowth / kGrowth) : budget});
+    run_stage(claim, {Tier::Written, budget});
     const std::size_t mined_budget = has_hints ? budget / kGrowth : budget;
-    if (effort == Effort::Full && mined_budget >= kQuickBudget && may_chain(claim) && !getenv("NOMINE")) {
+    if (effort == Effort::Full && mined_budget >= kQuickBudget && may_chain(claim)) {
       run_stage(claim, {Tier::Safety, mined_budget});
       if (is_liveness(*claim.formula)) run_stage(claim, {Tier::Liveness, mined_budget});
     }
@@ -365,7 +311,7 @@ bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outco
     });
     const bool go_on = effort == Effort::Quick ? ran_out && budget < kQuickBudget * (has_hints ? kGrowth : 1)
                                                : ran_out || mined_budget < kQuickBudget;
-    if (!go_on || has_passed(deadline) || getenv("ONE")) break;
+    if (!go_on || has_passed(deadline)) break;
   }
   explain_failure(claim, failure);
   return false;

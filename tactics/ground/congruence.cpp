@@ -87,7 +87,8 @@ void Congruence::undo_to(std::size_t mark) {
     into.watchers.resize(undo.watchers);
     into.size -= from.size;
     std::swap(from.next, into.next);
-    for (int node = undo.absorbed; nodes_[node].root != undo.absorbed; node = nodes_[node].next) nodes_[node].root = undo.absorbed;
+    for (int node = undo.absorbed; nodes_[node].root != undo.absorbed; node = nodes_[node].next)
+      nodes_[node].root = undo.absorbed;
     const auto [left, right] = undo.edge;
     nodes_[nodes_[left].towards == right ? left : right].towards = -1;
   }

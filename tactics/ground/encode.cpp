@@ -100,13 +100,15 @@ Literal Guesser::literal(Term formula) {
 
 int Guesser::new_node(Term term, std::vector<int> arguments) {
   const bool is_constant = term->op == TermOp::Literal || has_role(term, SymbolRole::Tag);
-  const int added = classes_.add_node(term->op == TermOp::Apply ? term->symbol->id : 0, std::move(arguments), is_constant);
+  const int added =
+      classes_.add_node(term->op == TermOp::Apply ? term->symbol->id : 0, std::move(arguments), is_constant);
   const SortKind kind = term->sort->kind;
   node_terms_.push_back(term);
   is_ordered_.push_back(kind == SortKind::Nat || kind == SortKind::Position || term->sort->name.starts_with("type "));
   // Values start apart, so that what is equal is so for a reason.
   const int origin = kind == SortKind::Nat ? zero_ : start_;
-  const auto offset = static_cast<std::int64_t>(kind == SortKind::Nat ? term->hash % 7 : (term->hash % 4096 + 1) * 1024);
+  const auto offset =
+      static_cast<std::int64_t>(kind == SortKind::Nat ? term->hash % 7 : (term->hash % 4096 + 1) * 1024);
   order_.add_node(added, added <= start_ ? 0 : order_.value(origin) + offset);
   if (kind == SortKind::Nat) sums_.add_number(added);
   return nodes_[term] = added;
@@ -130,7 +132,8 @@ void Guesser::constrain(int number, Term term) {
   const Term left = term->args[0];
   const Term right = term->args.back();
   if (term->op == TermOp::Add && (is_modest(left) || is_modest(right))) {
-    return fix(number, node(is_modest(right) ? left : right), static_cast<std::int64_t>((is_modest(right) ? right : left)->number));
+    return fix(number, node(is_modest(right) ? left : right),
+               static_cast<std::int64_t>((is_modest(right) ? right : left)->number));
   }
   if (term->op == TermOp::Monus && is_modest(right)) {
     const auto taken = static_cast<std::int64_t>(right->number);

@@ -49,7 +49,8 @@ bool Guesser::absorb(Literals& reasons) {
   }
   for (const auto& [left, right] : classes_.joined) {
     if (!is_ordered_[left]) continue;
-    if (!add_bound({left, right, 0, Order::kEqual}, reasons) || !add_bound({right, left, 0, Order::kEqual}, reasons)) return false;
+    if (!add_bound({left, right, 0, Order::kEqual}, reasons) || !add_bound({right, left, 0, Order::kEqual}, reasons))
+      return false;
   }
   classes_.woken.clear();
   classes_.joined.clear();
@@ -61,7 +62,9 @@ bool Guesser::assume(Literal literal, Literals& reasons) {
   const bool holds = literal % 2 == 0;
   if (atom.kind == Atom::Kind::Plain) return true;
   if (atom.kind == Atom::Kind::AtMost) {
-    return add_bound(holds ? Order::Bound{atom.left, atom.right, atom.gap, literal} : Order::Bound{atom.right, atom.left, -atom.gap - 1, literal}, reasons);
+    return add_bound(holds ? Order::Bound{atom.left, atom.right, atom.gap, literal}
+                           : Order::Bound{atom.right, atom.left, -atom.gap - 1, literal},
+                     reasons);
   }
   if (!holds && atom.kind == Atom::Kind::Equal) return true;
   classes_.merge(atom.left, holds ? atom.right : false_, literal);
@@ -78,7 +81,8 @@ void Guesser::explain(Literal literal, Literals& reasons) {
 bool Guesser::split_ties() {
   std::vector<NodePair> ties;
   const auto note = [&](int left, int right) {
-    if (order_.value(left) == order_.value(right) && classes_.root(left) != classes_.root(right)) ties.emplace_back(left, right);
+    if (order_.value(left) == order_.value(right) && classes_.root(left) != classes_.root(right))
+      ties.emplace_back(left, right);
   };
   for (const Atom& atom : atoms_) {
     const bool compares = atom.kind == Atom::Kind::AtMost && (atom.gap == 0 || atom.gap == -1);
@@ -86,7 +90,8 @@ bool Guesser::split_ties() {
     if (is_number ? atom.kind == Atom::Kind::Equal : compares) note(atom.left, atom.right);
   }
   std::unordered_map<std::int64_t, int> by_value;
-  for (const int argument : number_arguments_) note(argument, by_value.emplace(order_.value(argument), argument).first->second);
+  for (const int argument : number_arguments_)
+    note(argument, by_value.emplace(order_.value(argument), argument).first->second);
   if (ties.empty()) return false;
   sat_.restart();
   std::ranges::sort(ties);
@@ -118,7 +123,8 @@ Answer Guesser::check(Deadline deadline) {
     }
     for (Literal& literal : reasons) literal ^= 1;
     sat_.add(reasons);
-    if (std::ranges::all_of(reasons, [&](Literal literal) { return sat_.value(literal) < 0; })) return Answer::Unsatisfiable;
+    if (std::ranges::all_of(reasons, [&](Literal literal) { return sat_.value(literal) < 0; }))
+      return Answer::Unsatisfiable;
   }
   return Answer::Unknown;
 }

@@ -14,7 +14,8 @@ namespace tlcv::ground {
 /// Finds the models that steer the search.
 ///
 /// The search asks for a new model after every few formulas, hundreds of times over. Z3 starts each from nothing and
-/// gives one that may differ everywhere; this keeps its last and mends it. Nothing trusts it: Z3 checks what it refutes.
+/// gives one that may differ everywhere; this keeps its last and mends it. Nothing trusts it: Z3 checks what it
+/// refutes.
 class Guesser final : private Meaning {
  public:
   Guesser(Terms& terms, Encoder& encoder);

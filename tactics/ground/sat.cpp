@@ -71,7 +71,8 @@ bool Sat::propagate_clauses(Literal falsified, Clause& conflict) {
     if (literals[0] == falsified) std::swap(literals[0], literals[1]);
     watch.other = literals[0];
     if (value(literals[0]) > 0) continue;
-    const auto spare = std::find_if(literals.begin() + 2, literals.end(), [&](Literal literal) { return value(literal) >= 0; });
+    const auto spare =
+        std::find_if(literals.begin() + 2, literals.end(), [&](Literal literal) { return value(literal) >= 0; });
     if (spare != literals.end()) {
       std::swap(literals[1], *spare);
       watches_[literals[1]].push_back(watch);
@@ -105,7 +106,8 @@ void Sat::reason_of(int variable, Literals& literals, std::vector<int>& parents)
   literals.clear();
   if (reason >= 0) {
     parents.push_back(reason);
-    std::ranges::copy_if(clauses_[reason].literals, std::back_inserter(literals), [&](Literal other) { return other / 2 != variable; });
+    std::ranges::copy_if(clauses_[reason].literals, std::back_inserter(literals),
+                         [&](Literal other) { return other / 2 != variable; });
     return;
   }
   meaning_.explain(2 * variable + (value(2 * variable) > 0 ? 0 : 1), literals);

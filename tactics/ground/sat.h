@@ -55,7 +55,8 @@ class Sat {
   struct Clause {
     Literals literals;
     int source = -1;
-    std::vector<int> parents = {};  ///< of a learnt clause: clauses, and as `~variable` the fixed variables, that it came from
+    std::vector<int> parents =
+        {};  ///< of a learnt clause: clauses, and as `~variable` the fixed variables, that it came from
   };
   struct Watch {
     int clause;

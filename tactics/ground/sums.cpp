@@ -2,11 +2,13 @@
 
 #include <algorithm>
 
-#include "tactics/scene.h"
+#include "tactics/search/scene.h"
 
 namespace tlcv::ground {
 
-void Sums::define(int node, Term operation, std::vector<int> operands) { definitions_.push_back({node, operation, std::move(operands)}); }
+void Sums::define(int node, Term operation, std::vector<int> operands) {
+  definitions_.push_back({node, operation, std::move(operands)});
+}
 
 Term Sums::unknown(int node) {
   return node == zero_ ? terms_.number(0) : terms_.call("number " + std::to_string(node), {}, terms_.nat_sort());
@@ -15,7 +17,9 @@ Term Sums::unknown(int node) {
 std::size_t Sums::optional_bound(const Order::Bound& bound) {
   const auto [entry, is_new] = bounds_.try_emplace({bound.lower, bound.upper, bound.gap});
   if (is_new) {
-    const auto plus = [&](int node, std::int64_t more) { return terms_.add(unknown(node), terms_.number(std::max<std::int64_t>(more, 0))); };
+    const auto plus = [&](int node, std::int64_t more) {
+      return terms_.add(unknown(node), terms_.number(std::max<std::int64_t>(more, 0)));
+    };
     entry->second = solver_->add_optional(terms_.at_most(plus(bound.lower, -bound.gap), plus(bound.upper, bound.gap)));
   }
   return entry->second;
@@ -44,7 +48,8 @@ std::set<int> Sums::entangled() const {
 
 Answer Sums::settle(Deadline deadline, std::vector<Order::Bound>& blamed) {
   const auto holds = [&](const Definition& definition) {
-    return value(definition.node) == calculate({}, definition.operation, value(definition.operands[0]), value(definition.operands.back()));
+    return value(definition.node) ==
+           calculate({}, definition.operation, value(definition.operands[0]), value(definition.operands.back()));
   };
   if (std::ranges::all_of(definitions_, holds)) return Answer::Satisfiable;
   if (!solver_) solver_ = std::make_unique<Solver>(encoder_);
@@ -52,7 +57,8 @@ Answer Sums::settle(Deadline deadline, std::vector<Order::Bound>& blamed) {
     const Definition& definition = definitions_[stated_];
     TermList operands;
     for (const int operand : definition.operands) operands.push_back(unknown(operand));
-    solver_->add(terms_.equal(unknown(definition.node), terms_.compose(definition.operation->op, operands, definition.operation->number)));
+    solver_->add(terms_.equal(unknown(definition.node),
+                              terms_.compose(definition.operation->op, operands, definition.operation->number)));
   }
   const std::set<int> nodes = entangled();
   std::map<std::size_t, Order::Bound> selected;

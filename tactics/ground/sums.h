@@ -14,13 +14,15 @@ namespace tlcv::ground {
 /// The arithmetic that is more than differences: sums, multiples and quotients. Z3 does it.
 class Sums {
  public:
-  Sums(Terms& terms, Encoder& encoder, Order& order, int zero) : terms_(terms), encoder_(encoder), order_(order), zero_(zero) {}
+  Sums(Terms& terms, Encoder& encoder, Order& order, int zero)
+      : terms_(terms), encoder_(encoder), order_(order), zero_(zero) {}
 
   void add_number(int node) { numbers_.insert(node); }
   /// `node` is `operation`, an arithmetic term, with these nodes as its operands.
   void define(int node, Term operation, std::vector<int> operands);
 
-  /// Gives the numbers values that satisfy the definitions too. If there are none, `blamed` has bounds that rule it out.
+  /// Gives the numbers values that satisfy the definitions too. If there are none, `blamed` has bounds that rule it
+  /// out.
   Answer settle(Deadline deadline, std::vector<Order::Bound>& blamed);
   std::size_t steps() const { return steps_; }
 

@@ -5,31 +5,11 @@
 #include <vector>
 
 #include "encoder/solver.h"
-#include "tactics/plans.h"
-#include "tactics/scene.h"
+#include "tactics/search/plans.h"
+#include "tactics/search/problem.h"
+#include "tactics/search/scene.h"
 
 namespace tlcv {
-
-/// A fact that a search may use, and how much more reluctantly than its triggers say.
-struct Premise {
-  std::size_t fact = 0;
-  int reluctance = 0;
-  std::optional<bool> only_when = {};  ///< the value that the term which calls for an instance must have
-  SymbolRef anchor = nullptr;          ///< a function to positions, one of whose values an instance must be at
-  int extra = 0;                       ///< more reluctance, for instances that are not free
-  int delay = 0;                       ///< added to that of its triggers
-};
-
-struct Problem {
-  Term goal = nullptr;
-  std::vector<Premise> premises;
-  Derivation seeds;        ///< instances to start from
-  int horizons = 0;        ///< how many to start with; if any, more come in as the search goes deeper
-  bool ceilings = false;   ///< whether each horizon has a ceiling for numbers
-  int wariness = 1;        ///< the further reluctance to apply a fact to its own results
-  int max_level = 40;      ///< how many steps from the goal to look
-  std::size_t budget = 0;  ///< in units of work, about a microsecond each
-};
 
 enum class SearchEnd {
   Refuted,    ///< the goal and the derivation are unsatisfiable

@@ -1,9 +1,9 @@
 #include <algorithm>
 
 #include "logic/syntax.h"
-#include "tactics/conjectures.h"
-#include "tactics/sampling.h"
-#include "tactics/templates.h"
+#include "tactics/mining/conjectures.h"
+#include "tactics/mining/sampling.h"
+#include "tactics/mining/templates.h"
 
 namespace tlcv {
 
@@ -34,17 +34,10 @@ std::string conjunction(const std::vector<std::string>& parts) {
 std::vector<std::string> mine_conjectures(const std::shared_ptr<const Component>& component, bool liveness,
                                           unsigned seed) {
   std::vector<std::string> result;
-  auto c0 = clock();
-  auto tr = gather_traces(component, liveness, seed);
-  auto c1 = clock();
-  const Evidence evidence(*component, std::move(tr));
-  auto c2 = clock();
+  const Evidence evidence(*component, gather_traces(component, liveness, seed));
   for (const auto shape : liveness ? std::vector{limits, effects} : std::vector{comparisons, causes, agreements}) {
     std::ranges::copy(shape(evidence), std::back_inserter(result));
   }
-  if (getenv("DBG"))
-    fprintf(stderr, "MINED %zu from %zu traces: sample %ld tab %ld mine %ld\n", result.size(), evidence.traces.size(),
-            c1 - c0, c2 - c1, clock() - c2);
   return result;
 }
 

@@ -1,4 +1,4 @@
-#include "tactics/sampling.h"
+#include "tactics/mining/sampling.h"
 
 #include <algorithm>
 #include <unordered_map>
@@ -6,11 +6,10 @@
 
 #include "simulator/judge.h"
 #include "simulator/sample.h"
-#include "tactics/sketch.h"
+#include "tactics/mining/sketch.h"
 
 namespace tlcv {
 namespace {
-int knob(const char* name, int value) { return getenv(name) ? atoi(getenv(name)) : value; }
 
 constexpr int kStepsPerRun = 90;
 constexpr int kMaxLength = 220;
@@ -70,7 +69,6 @@ class Sketchbook {
     for (const Explored& each : kept_) {
       if (each.parent >= 0) kept_[each.parent].extended = true;
     }
-    if (getenv("DBG")) fprintf(stderr, "kept %zu features %zu\n", kept_.size(), seen_.size());
     std::erase_if(kept_, [](const Explored& each) { return each.extended; });
     std::vector<Sketch> result;
     // What was found last is rarest, and mostly shows the common things too.
@@ -195,8 +193,7 @@ std::vector<Trace> gather_traces(const std::shared_ptr<const Component>& compone
   std::size_t rejected = 0;
   if (!fair || only_carriers) {
     Sketchbook book(stage, seed);
-    std::vector<Sketch> sketches =
-        book.fill(fair ? 300 : knob("RUNS", 6000), fair ? kMaxFairTraces : knob("MT", kMaxTraces));
+    std::vector<Sketch> sketches = book.fill(fair ? 300 : 6000, fair ? kMaxFairTraces : kMaxTraces);
     for (std::size_t i = 0; fair && sketches.size() < 2 * kMaxFairTraces; ++i) {
       Sketch& brief = sketches.emplace_back(stage, book.random());
       for (int steps = book.random().below(kStepsPerRun); steps > 0; --steps) brief.step(book.random());

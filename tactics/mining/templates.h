@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "tactics/relations.h"
+#include "tactics/mining/relations.h"
 
 namespace tlcv {
 

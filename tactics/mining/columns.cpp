@@ -1,4 +1,4 @@
-#include "tactics/columns.h"
+#include "tactics/mining/columns.h"
 
 #include <fmt/format.h>
 

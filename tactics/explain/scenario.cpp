@@ -1,8 +1,8 @@
-#include "tactics/scenario.h"
+#include "tactics/explain/scenario.h"
 
 #include <algorithm>
 
-#include "tactics/scene_values.h"
+#include "tactics/explain/scene_values.h"
 
 namespace tlcv {
 namespace {

@@ -5,7 +5,7 @@
 #include <bitset>
 #include <unordered_map>
 
-#include "tactics/templates.h"
+#include "tactics/mining/templates.h"
 
 namespace tlcv {
 namespace {

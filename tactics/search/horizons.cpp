@@ -1,4 +1,4 @@
-#include "tactics/horizons.h"
+#include "tactics/search/horizons.h"
 
 #include <algorithm>
 #include <unordered_map>

@@ -1,9 +1,9 @@
-#include "tactics/explain.h"
+#include "tactics/explain/explain.h"
 
 #include <algorithm>
 
 #include "logic/print.h"
-#include "tactics/step_text.h"
+#include "tactics/explain/step_text.h"
 
 namespace tlcv {
 namespace {

@@ -1,4 +1,4 @@
-#include "tactics/scene_values.h"
+#include "tactics/explain/scene_values.h"
 
 #include <fmt/format.h>
 
@@ -24,7 +24,10 @@ std::string SceneValues::name(const std::string& prefix, Term value) {
     std::ranges::stable_sort(known, {}, [&](Element element) { return scene_.model().place(value->sort, element); });
   }
   const Element element = scene_.value(value);
-  if (std::ranges::find(known, element) == known.end()) known.push_back(element);
+  if (std::ranges::find(known, element) == known.end()) {
+    known.push_back(element);
+    if (value->sort == words_.values.node_sort() && known.size() > nodes_.size()) nodes_.push_back(value);
+  }
   return prefix + std::to_string(std::ranges::find(known, element) - known.begin() + 1);
 }
 

@@ -4,8 +4,8 @@
 #include <limits>
 #include <unordered_map>
 
-#include "tactics/plans.h"
-#include "tactics/scene.h"
+#include "tactics/search/plans.h"
+#include "tactics/search/scene.h"
 
 namespace tlcv {
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "rules/theory.h"
-#include "tactics/scene.h"
+#include "tactics/search/scene.h"
 
 namespace tlcv {
 

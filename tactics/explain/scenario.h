@@ -4,7 +4,7 @@
 
 #include "rules/theory.h"
 #include "tactics/outcome.h"
-#include "tactics/scene.h"
+#include "tactics/search/scene.h"
 
 namespace tlcv {
 

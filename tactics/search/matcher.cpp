@@ -1,4 +1,4 @@
-#include "tactics/matcher.h"
+#include "tactics/search/matcher.h"
 
 #include <algorithm>
 #include <array>
@@ -25,8 +25,7 @@ bool is_correctness(Term literal) {
 
 /// A value that the encoding brought in, and no handler or claim.
 bool is_incidental(Term term) {
-  static const bool lit = !getenv("LI");
-  if (term->op == TermOp::Times || (lit && term->op == TermOp::Literal)) return true;
+  if (term->op == TermOp::Times || term->op == TermOp::Literal) return true;
   if (term->op != TermOp::Apply) return false;
   const std::string& name = term->symbol->name;
   return name.starts_with("blank ") || name.starts_with("size ") || name == "rank";

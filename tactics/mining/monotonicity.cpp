@@ -3,7 +3,7 @@
 #include <set>
 
 #include "logic/syntax.h"
-#include "tactics/conjectures.h"
+#include "tactics/mining/conjectures.h"
 
 namespace tlcv {
 namespace {

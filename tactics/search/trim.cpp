@@ -1,13 +1,12 @@
 #include <algorithm>
 #include <set>
 
-#include "tactics/search.h"
+#include "tactics/search/search.h"
 
 namespace tlcv {
 
 std::optional<Derivation> trim(Theory& theory, Encoder& encoder, Term goal, const Derivation& derivation,
-                const std::function<int(const Instance&)>& group, Deadline deadline) {
-  
+                               const std::function<int(const Instance&)>& group, Deadline deadline) {
   Derivation kept = derivation;
   std::set<int, std::greater<>> tried;
   // A solver that holds only what is still kept is much faster, so start a new one whenever that has halved.

@@ -1,11 +1,11 @@
-#include "tactics/relations.h"
+#include "tactics/mining/relations.h"
 
 #include <algorithm>
 #include <set>
 #include <unordered_set>
 
 #include "logic/syntax.h"
-#include "tactics/columns.h"
+#include "tactics/mining/columns.h"
 
 namespace tlcv {
 namespace {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <map>
 
-#include "tactics/relations.h"
+#include "tactics/mining/relations.h"
 
 namespace tlcv {
 

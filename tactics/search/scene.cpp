@@ -1,4 +1,4 @@
-#include "tactics/scene.h"
+#include "tactics/search/scene.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "tactics/sketch.h"
+#include "tactics/mining/sketch.h"
 
 #include <algorithm>
 

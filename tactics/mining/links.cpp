@@ -5,7 +5,7 @@
 #include <bit>
 #include <set>
 
-#include "tactics/templates.h"
+#include "tactics/mining/templates.h"
 
 namespace tlcv {
 namespace {
@@ -56,7 +56,7 @@ struct Link {
   int worth = 0;
   std::set<std::size_t> carried;  ///< the source's columns
   const Relation* to = nullptr;
- bool is_exact = false;  ///< it says something of every value of the target
+  bool is_exact = false;  ///< it says something of every value of the target
 };
 
 /// Finds the largest sets of ties such that each case of the source has a case of the target so tied to it.
@@ -179,7 +179,9 @@ class Linker {
         parts.push_back(fmt::format(fmt::runtime(kForms.at(static_cast<std::size_t>(bond))), other, value));
       }
     }
-    link.is_exact = std::ranges::count_if(target_.columns, [](const Column& column) { return column.is_variable && !column.is_state && column.guard.empty() && !column.is_copy; }) <= std::ssize(link.carried);
+    link.is_exact = std::ranges::count_if(target_.columns, [](const Column& column) {
+                      return column.is_variable && !column.is_state && column.guard.empty() && !column.is_copy;
+                    }) <= std::ssize(link.carried);
     link.premise = filled(conjunction(premises), "");
     link.target = (forward_ ? "ever " : (may_coincide() ? "once " : "earlier ")) + closed(conjunction(parts), known);
     return link;
@@ -274,9 +276,11 @@ std::vector<Link> effects_of(const Evidence& evidence, const Relation& source, b
         target.is_absence)
       continue;
     const Linker linker(evidence, source, target, true);
-    const std::vector<Link> past = Linker(evidence, source, target, false).links([](std::size_t, const Row&) { return true; });
+    const std::vector<Link> past =
+        Linker(evidence, source, target, false).links([](std::size_t, const Row&) { return true; });
     const auto is_past = [&](const Link& link) {
-      return std::ranges::any_of(past, [&](const Link& cause) { return cause.target.ends_with(link.target.substr(link.target.find(' '))); });
+      return std::ranges::any_of(
+          past, [&](const Link& cause) { return cause.target.ends_with(link.target.substr(link.target.find(' '))); });
     };
     int worth_so_far = 0;
     for (const Fairness& fairness : kFairness) {
@@ -294,7 +298,8 @@ std::vector<Link> effects_of(const Evidence& evidence, const Relation& source, b
       };
       const int before = worth_so_far;
       for (Link& link : linker.links(counts)) {
-        if (link.worth <= before || !link.is_exact || is_past(link) || (for_any && !link.carried.contains(other)) || (&target == &source && !for_any))
+        if (link.worth <= before || !link.is_exact || is_past(link) || (for_any && !link.carried.contains(other)) ||
+            (&target == &source && !for_any))
           continue;
         worth_so_far = std::max(worth_so_far, link.worth);
         std::vector<std::string> guards{fairness.premise};
@@ -341,7 +346,9 @@ std::vector<std::string> effects(const Evidence& evidence) {
   std::vector<std::string> found;
   for (const Relation& source : evidence.relations) {
     const bool is_message = source.kind == RelationKind::Output && source.event->port != EventRef::kOwn;
-    if (!is_message && !(source.kind == RelationKind::State && !source.is_absence && source.atom.find(" in ") != std::string::npos)) continue;
+    if (!is_message &&
+        !(source.kind == RelationKind::State && !source.is_absence && source.atom.find(" in ") != std::string::npos))
+      continue;
     for (const bool for_any : {false, true}) {
       const Relation widened = for_any ? for_any_node(evidence, source) : Relation{};
       for (const Link& link : effects_of(evidence, for_any ? widened : source, for_any))

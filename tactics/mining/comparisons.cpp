@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <functional>
 
-#include "tactics/templates.h"
+#include "tactics/mining/templates.h"
 
 namespace tlcv {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "obligations/vocabulary.h"
-#include "tactics/scene.h"
+#include "tactics/search/scene.h"
 
 namespace tlcv {
 
@@ -18,7 +18,7 @@ class SceneValues {
   std::string text(const Type& type, const TermList& value);
   /// The elements that the scene mentions in any set of this type.
   std::vector<TermList> known_elements(const Type& set_type);
-  const TermList& nodes() const { return nodes_; }
+  TermList nodes() const { return nodes_; }
 
  private:
   std::string name(const std::string& prefix, Term value);

@@ -1,4 +1,4 @@
-#include "tactics/plans.h"
+#include "tactics/search/plans.h"
 
 #include <algorithm>
 #include <unordered_set>
@@ -284,14 +284,11 @@ const std::vector<Plan>& Planner::plans(const Fact& fact) {
   if (triggers.empty()) {
     Trigger trigger{{}, brings_witness(fact.body) ? 1 : 0};
     if (fact.rule == "Forall" || fact.rule == "Least") {
-      const Term symbol = disjuncts(fact.body).front();
-      trigger.patterns = {theory_.terms().negate(symbol)};
-      if (fact.rule == "Least") trigger.weight = kLeastWeight;
-      if (fact.rule == "Forall" && !getenv("F1")) {
-        TermList rest = disjuncts(fact.body);
-        rest.erase(rest.begin());
-        trigger.weight = std::ranges::any_of(rest, [](Term t) { return brings_witness(t); }) ? 1 : 0;
-      }
+      TermList instance = disjuncts(fact.body);
+      trigger.patterns = {theory_.terms().negate(instance.front())};
+      instance.erase(instance.begin());
+      const bool asks = std::ranges::any_of(instance, [](Term part) { return brings_witness(part); });
+      trigger.weight = fact.rule == "Least" ? kLeastWeight : (asks ? 1 : 0);
     }
     triggers.push_back(trigger);
   }

@@ -1,4 +1,4 @@
-#include "tactics/step_text.h"
+#include "tactics/explain/step_text.h"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 #include "logic/print.h"
 #include "logic/syntax.h"
 #include "rules/lowering.h"
-#include "tactics/explain.h"
+#include "tactics/explain/explain.h"
 
 namespace tlcv {
 namespace {
