@@ -22,7 +22,7 @@ struct Solver::State {
   std::unordered_map<unsigned, std::size_t> switch_numbers = {};
 };
 
-Solver::Solver(Encoder& encoder) {
+Solver::Solver(Encoder& encoder, bool hasty) {
   Encoding& encoding = *encoder.encoding_;
   state_ = std::make_unique<State>(State{encoding, z3::solver(encoding.context(), z3::solver::simple())});
   z3::params parameters(encoding.context());
@@ -37,6 +37,11 @@ Solver::Solver(Encoder& encoder) {
   // worker that overruns all the same.
   constexpr unsigned kMaxConflicts = 100'000;
   parameters.set("max_conflicts", kMaxConflicts);
+  if (hasty) {
+    // Cutting planes can grow their coefficients for minutes with no conflict. Branches count towards the limit.
+    parameters.set("arith.branch_cut_ratio", 1'000'000U);
+    parameters.set("rlimit", 2'000'000U);
+  }
   state_->solver.set(parameters);
 }
 

@@ -42,7 +42,8 @@ class Encoder {
 /// One incremental query over ground formulas. It must not outlive its encoder.
 class Solver {
  public:
-  explicit Solver(Encoder& encoder);
+  /// A `hasty` one gives up early, for a question that may as well stay unanswered.
+  explicit Solver(Encoder& encoder, bool hasty = false);
   Solver(const Solver&) = delete;
   Solver& operator=(const Solver&) = delete;
   ~Solver();

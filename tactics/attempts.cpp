@@ -102,6 +102,9 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   }
   problem.premises.insert(problem.premises.end(), assumed.begin(), assumed.end());
   problem.budget = budget;
+  if (outlook.order)
+    problem.values.push_back(
+        theory.terms().monus(goal.variables[*outlook.order / 2].value[0], theory.terms().number(1)));
   if (outlook.local) problem.max_level = 2;
   // Further out than this, a search has run out of sensible steps, and what it lacks is out of its sight.
   if (outlook.sight) problem.max_level = 14;

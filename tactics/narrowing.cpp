@@ -42,15 +42,52 @@ bool is_step(const Offer& offer) {
   return is_liveness(*offer.conjunct->formula) || is_conditional(*offer.conjunct->formula);
 }
 
+Sight sight_of(const Outlook& outlook, const Component& component, const Expr& goal) {
+  Sight sight(component);
+  sight.take_in(goal);
+  if (outlook.horizons > 0 || outlook.forward) sight.take_for_granted(goal);
+  return sight;
+}
+
 }  // namespace
+
+std::vector<Outlook> narrowed_among_guesses(const Outlook& whole, const Component& component, const Expr& goal,
+                                            const std::vector<Offer>& offers) {
+  constexpr std::size_t kMaxOutlooks = 12;
+  std::vector<Outlook> result;
+  const auto add = [&](const Sight& sight, const Offer* step, std::size_t share) {
+    Outlook outlook = whole;
+    outlook.sight = sight;
+    outlook.share *= share;
+    for (const Offer& offer : offers) {
+      const bool is_rival = step != nullptr && is_step(offer);
+      if (&offer == step || (!is_rival && sight.covers(*offer.conjunct->formula)))
+        outlook.lemmas.push_back(offer.conjunct);
+    }
+    if (result.size() < kMaxOutlooks && std::ranges::count(result, outlook) == 0) result.push_back(std::move(outlook));
+  };
+  const Sight own = sight_of(whole, component, goal);
+  Sight wider = own;
+  for (int radius = 1; radius <= 2; ++radius) {
+    wider.widen();
+    add(wider, nullptr, 2);
+  }
+  Sight near = own;
+  near.widen();
+  for (const Offer& offer : offers) {
+    if (!is_step(offer) || !near.touches(*offer.conjunct->formula)) continue;
+    Sight joint = own;
+    joint.take_in(*offer.conjunct->formula);
+    add(joint, &offer, 2);
+  }
+  return result;
+}
 
 Outlook narrowed(Outlook outlook, const Component& component, const Expr& goal, std::vector<Offer> offers,
                  unsigned draw) {
   sim::Random random(draw);
   const Habit habit = draw < kSetDraws ? kSetHabits.at(draw) : random_habit(random);
-  Sight sight(component);
-  sight.take_in(goal);
-  if (outlook.horizons > 0 || outlook.forward) sight.take_for_granted(goal);
+  Sight sight = sight_of(outlook, component, goal);
   Sight near = sight;
   near.widen();
   near.widen();

@@ -45,6 +45,8 @@ void Pool::fill(Tier tier, Deadline deadline) {
       for (const Claim& lemma : component_->lemmas) {
         if (options_.hints) add(ledger_.state(lemma), next);
       }
+    } else if (next == Tier::Counting) {
+      for (const std::string& text : counter_conjectures(*component_)) add(ledger_.infer(text), next);
     } else {
       const bool liveness = next == Tier::Liveness;
       for (const std::string& text : mine_conjectures(component_, liveness, options_.seed)) {

@@ -12,6 +12,7 @@ namespace tlcv {
 enum class Tier {
   Monotonic,  ///< a field moves one way; these are proved at once
   Written,    ///< the user's
+  Counting,   ///< a counter has passed each number below it
   Safety,     ///< mined, and the component's safety properties
   Liveness,   ///< likewise
 };

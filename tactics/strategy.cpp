@@ -1,6 +1,7 @@
 #include "tactics/strategy.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "logic/print.h"
 #include "logic/syntax.h"
@@ -11,10 +12,12 @@ namespace {
 
 constexpr std::size_t kFirstBudget = 40'000;
 constexpr std::size_t kGrowth = 4;
-/// The most that a quick try spends on one search, and the least that is worth mining lemmas for.
+/// The most that a quick try spends on one search.
 constexpr std::size_t kQuickBudget = kFirstBudget * kGrowth;
 /// How many searches at full budget a stage may take.
-constexpr std::size_t kSearchesPerStage = 40;
+constexpr std::size_t kSearchesPerStage = 60;
+constexpr std::size_t kSearchesPerGuess = 6;
+constexpr std::size_t kSweepShare = 8;
 
 bool is_listed(const std::vector<const Conjunct*>& list, const Conjunct* conjunct) {
   return std::ranges::find(list, conjunct) != list.end();
@@ -47,6 +50,13 @@ bool Strategy::has_failed(const Conjunct* conjunct) const {
          });
 }
 
+/// Many lemmas about liveness follow from the claims that they serve, and from each other. So the user's are used only
+/// once proved, and guesses only near the top of a proof.
+bool Strategy::may_owe(const Pool::Entry& entry) const {
+  return !is_liveness(*entry.conjunct->formula) ||
+         (entry.tier == Tier::Liveness && !sweeping_ && under_way_.size() <= 2);
+}
+
 std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induction& induction,
                                               const Outlook& outlook) const {
   const Source& source = ledger_.source(goal);
@@ -75,8 +85,7 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
     }
     if (ledger_.kernel.is_proved(conjunct)) {
       result.push_back({conjunct});
-    } else if (!has_failed(conjunct) &&
-               !(entry.tier == Tier::Written && !is_named_by(source, from) && is_liveness(*conjunct->formula))) {
+    } else if (!has_failed(conjunct) && (&from == &source || is_named_by(source, from) || may_owe(entry))) {
       const bool done = std::ranges::count(induction.done, conjunct, &Argument::conjunct) > 0;
       const bool so_far = goal->focus != nullptr && (done || (looks_back(*goal) && looks_back(*conjunct)));
       result.push_back({conjunct, so_far ? Basis::SoFar : Basis::Theorem});
@@ -90,17 +99,28 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
   constexpr unsigned kRandomDraws = 6;
   const bool is_guess = ledger_.source(goal).inferred;
   std::vector<Outlook> whole = outlooks(ledger_.component, *goal, is_guess, induction.open.size() == 1);
-  if (is_guess || !crowded_.contains(goal) || (stage_.tier == Tier::Monotonic && pool_.has(Tier::Written)))
-    return whole;
-  std::vector<Outlook> result;
-  const auto add = [&](const Outlook& base, unsigned draw, std::size_t share) {
+  const auto offers_for = [&](const Outlook& base) {
     std::vector<Offer> offers;
     for (const Assumption& lemma : assumptions(goal, induction, base)) {
       if (lemma.basis == Basis::Earlier || pool_.tier(lemma.conjunct) == Tier::Monotonic) continue;
-      const bool is_proved = ledger_.kernel.is_proved(lemma.conjunct);
-      offers.push_back({lemma.conjunct, is_proved && !cited_.contains(lemma.conjunct)});
+      offers.push_back({lemma.conjunct, ledger_.kernel.is_proved(lemma.conjunct) && !cited_.contains(lemma.conjunct)});
     }
-    Outlook outlook = narrowed(base, ledger_.component, *goal->formula, offers, draw);
+    return offers;
+  };
+  if (sweeping_) {
+    whole.resize(std::min<std::size_t>(whole.size(), 2));
+    return whole;
+  }
+  if (stage_.tier > Tier::Written) {
+    const std::vector<Outlook> narrow =
+        narrowed_among_guesses(whole.front(), ledger_.component, *goal->formula, offers_for(whole.front()));
+    whole.insert(whole.end(), narrow.begin(), narrow.end());
+    return whole;
+  }
+  if (!crowded_.contains(goal) || (stage_.tier == Tier::Monotonic && pool_.has(Tier::Written))) return whole;
+  std::vector<Outlook> result;
+  const auto add = [&](const Outlook& base, unsigned draw, std::size_t share) {
+    Outlook outlook = narrowed(base, ledger_.component, *goal->formula, offers_for(base), draw);
     outlook.share = share;
     if (std::ranges::count(result, outlook) == 0) result.push_back(std::move(outlook));
   };
@@ -124,6 +144,8 @@ Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction) {
   const Source& source = ledger_.source(goal);
   Attempt tried;
   for (const Outlook& outlook : views(goal, induction)) {
+    // What a whole outlook leaves open with nothing more to try, a part of it does too.
+    if (outlook.sight && !crowded_.contains(goal)) continue;
     if (work_left_ == 0) {
       exhausted_at_[under_way_.front()] = stage_.budget;
       break;
@@ -187,7 +209,7 @@ void Strategy::close(const Conjunct* goal, Induction& induction) {
 
 /// What leaned on the goal falls with it.
 void Strategy::abandon(const Conjunct* goal, Induction& induction) {
-  if (work_left_ > 0 && !has_passed(deadline_)) failures_[goal].push_back(stage_);
+  if ((work_left_ > 0 || under_way_.empty()) && !has_passed(deadline_)) failures_[goal].push_back(stage_);
   std::vector<const Conjunct*> fallen{goal};
   for (std::size_t i = 0; i < fallen.size(); ++i) {
     const Conjunct* lost = fallen[i];
@@ -254,35 +276,48 @@ void Strategy::run_stage(const Claim& claim, Stage stage) {
   pool_.fill(std::max(stage.tier, Tier::Written), deadline_);
   if (stage.tier != Tier::Monotonic && !pool_.has(stage.tier)) return;
   stage_ = stage;
-  work_left_ = stage.budget * kSearchesPerStage;
-  if (settle_all(claim) || stage.tier == Tier::Monotonic) return;
+  if (stage.tier == Tier::Liveness) sweep_guesses();
+  if (settle_all(claim) || stage.tier != Tier::Written) return;
   const bool may_need_liveness = is_liveness(*claim.formula) || stage.budget > kQuickBudget;
   while (may_need_liveness && climb(claim)) {
     std::erase_if(failures_, [&](const auto& failed) { return !ledger_.source(failed.first).inferred; });
-    work_left_ = stage.budget * kSearchesPerStage;
     if (settle_all(claim)) return;
   }
 }
 
-/// A user's lemmas about liveness are used only once proved, since most of them follow from the claims that they serve.
-/// Returns whether it has proved another. Those written below the claim are unlikely to be meant for it.
+/// Returns whether it has proved another of the user's lemmas about liveness. Those written below the claim are
+/// unlikely to be meant for it.
 bool Strategy::climb(const Claim& claim) {
   bool gained = false;
   for (const Claim& lemma : ledger_.component.lemmas) {
     if (lemma.formula == claim.formula && stage_.budget <= kQuickBudget) break;
-    const auto is_open = [&](const Pool::Entry& entry) {
-      return ledger_.source(entry.conjunct).claim.formula == lemma.formula && !ledger_.kernel.is_proved(entry.conjunct);
-    };
-    if (lemma.formula == claim.formula || !is_liveness(*lemma.formula) ||
-        std::ranges::none_of(pool_.entries(), is_open) || has_passed(deadline_))
-      continue;
-    work_left_ = stage_.budget * kSearchesPerStage;
-    gained |= settle_all(lemma);
+    const bool is_open = pool_.has(Tier::Written) && !ledger_.kernel.theorem(lemma.formula);
+    if (is_open && lemma.formula != claim.formula && is_liveness(*lemma.formula)) gained |= settle_all(lemma);
   }
   return gained;
 }
 
+/// Proves the guesses about liveness that come easily, each with the help of those before it.
+void Strategy::sweep_guesses() {
+  const Stage outer = std::exchange(stage_, {stage_.tier, stage_.budget / kSweepShare});
+  sweeping_ = true;
+  std::vector<const Conjunct*> open;
+  for (const Pool::Entry& entry : pool_.entries()) {
+    if (entry.tier == Tier::Liveness && ledger_.source(entry.conjunct).inferred && !has_failed(entry.conjunct))
+      open.push_back(entry.conjunct);
+  }
+  const auto is_settled = [&](const Conjunct* guess) {
+    work_left_ = stage_.budget * kSearchesPerGuess;
+    return settle(guess);
+  };
+  // A second pass, for those that needed a later one.
+  if (std::erase_if(open, is_settled) > 0) std::erase_if(open, is_settled);
+  sweeping_ = false;
+  stage_ = outer;
+}
+
 bool Strategy::settle_all(const Claim& claim) {
+  work_left_ = stage_.budget * kSearchesPerStage;
   for (const Conjunct* conjunct : ledger_.state(claim)) {
     if (!has_failed(conjunct)) settle(conjunct);
   }
@@ -295,22 +330,27 @@ bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outco
   if (ledger_.kernel.theorem(claim.formula) || by_handler_rules(claim, claim.formula)) return true;
   pool_.fill(Tier::Written, deadline);
   const bool has_hints = pool_.has(Tier::Written);
+  const bool may_mine = effort == Effort::Full && may_chain(claim);
   for (std::size_t budget = kFirstBudget;; budget *= kGrowth) {
     // Lemmas that have nothing to do with the claim only get in its way, so it is tried without them too.
-    run_stage(claim,
-              {Tier::Monotonic, has_hints ? std::max(kFirstBudget / kGrowth, budget / kGrowth / kGrowth) : budget});
+    const std::size_t lesser = budget <= kQuickBudget && !has_hints ? budget : budget / kGrowth;
+    run_stage(claim, {Tier::Monotonic, has_hints ? std::max(kFirstBudget / kGrowth, lesser / kGrowth) : lesser});
     run_stage(claim, {Tier::Written, budget});
-    const std::size_t mined_budget = has_hints ? budget / kGrowth : budget;
-    if (effort == Effort::Full && mined_budget >= kQuickBudget && may_chain(claim)) {
-      run_stage(claim, {Tier::Safety, mined_budget});
+    const std::size_t mined_budget = has_hints ? budget / kGrowth / kGrowth : budget;
+    if (may_mine && mined_budget >= kFirstBudget) {
+      run_stage(claim, {Tier::Counting, std::max(kFirstBudget, mined_budget / kGrowth)});
+      // The pool for liveness holds that for safety too.
+      run_stage(claim, {Tier::Safety,
+                        is_liveness(*claim.formula) ? std::max(kFirstBudget, mined_budget / kGrowth) : mined_budget});
       if (is_liveness(*claim.formula)) run_stage(claim, {Tier::Liveness, mined_budget});
     }
     if (ledger_.kernel.theorem(claim.formula)) return true;
     const bool ran_out = std::ranges::any_of(conjuncts, [&](const Conjunct* conjunct) {
-      return !ledger_.kernel.is_proved(conjunct) && exhausted_at_[conjunct] >= budget / kGrowth;
+      return !ledger_.kernel.is_proved(conjunct) &&
+             exhausted_at_[conjunct] >= (has_hints ? budget / kGrowth / kGrowth : budget / kGrowth);
     });
     const bool go_on = effort == Effort::Quick ? ran_out && budget < kQuickBudget * (has_hints ? kGrowth : 1)
-                                               : ran_out || mined_budget < kQuickBudget;
+                                               : ran_out || mined_budget < kFirstBudget;
     if (!go_on || has_passed(deadline)) break;
   }
   explain_failure(claim, failure);

@@ -40,7 +40,10 @@ class Strategy {
 
   bool by_handler_rules(const Claim& claim, const ExprRef& formula);
   void run_stage(const Claim& claim, Stage stage);
+
   bool climb(const Claim& claim);
+  void sweep_guesses();
+  bool may_owe(const Pool::Entry& entry) const;
   bool settle_all(const Claim& claim);
   bool settle(const Conjunct* goal);
   bool establish(const Conjunct* goal, Induction& induction);
@@ -66,6 +69,7 @@ class Strategy {
   std::set<const Conjunct*> cited_;              ///< by the proof of another
   std::vector<const Conjunct*> under_way_;       ///< in any induction, the claim's own first
   Stage stage_;
+  bool sweeping_ = false;
   std::size_t work_left_ = 0;
   Deadline deadline_;
 };

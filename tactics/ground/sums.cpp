@@ -52,7 +52,7 @@ Answer Sums::settle(Deadline deadline, std::vector<Order::Bound>& blamed) {
            calculate({}, definition.operation, value(definition.operands[0]), value(definition.operands.back()));
   };
   if (std::ranges::all_of(definitions_, holds)) return Answer::Satisfiable;
-  if (!solver_) solver_ = std::make_unique<Solver>(encoder_);
+  if (!solver_) solver_ = std::make_unique<Solver>(encoder_, true);
   for (; stated_ < definitions_.size(); ++stated_) {
     const Definition& definition = definitions_[stated_];
     TermList operands;

@@ -179,6 +179,14 @@ class Pairing {
       });
     };
     const auto is_node = [](const Column& a, const Column&) { return a.type.is(TypeKind::Node); };
+    const auto is_of_nodes = [&](const Literal* literal) {
+      return first_.columns[pairs_[literal->pair].first].type.is(TypeKind::Node);
+    };
+    const auto orders_nodes = [&](const Literal* literal) {
+      return is_of_nodes(literal) && literal->outcomes != kSame && literal->outcomes != (kLess | kGreater);
+    };
+    // Among a few nodes, many such patterns hold by accident or by logic alone.
+    if (std::ranges::any_of(literals, orders_nodes) || std::ranges::count_if(literals, is_of_nodes) > 2) return false;
     const bool is_pure = &first_ == &second_ || first_.kind == RelationKind::State;
     if (!is_pure && (uses(is_node) || (second_.kind == RelationKind::Site && conclusion.outcomes != kSame)))
       return false;
@@ -186,6 +194,7 @@ class Pairing {
         !uses([](const Column&, const Column& b) { return b.is_input && !b.type.is(TypeKind::Node); }))
       return false;
     const bool has_values = first_.columns.size() > 1 && !first_.columns[1].is_state;
+
     return first_.kind != RelationKind::State || !has_values ||
            uses([&](const Column& a, const Column&) { return !a.is_state && &a != first_.columns.data(); });
   }

@@ -1,4 +1,4 @@
-// Lemmas about one atom: how its values compare, always or in the end.
+// Lemmas about one atom: how its values compare.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -148,18 +148,6 @@ class Comparer {
   std::vector<std::string>& found_;
 };
 
-/// Whether, in the rows that recur at correct nodes, the test always has this result and does so at least once.
-bool in_the_end(const Evidence& evidence, const Relation& relation,
-                const std::function<bool(const Trace&, const Cells&)>& test) {
-  for (std::size_t i = 0; i < evidence.traces.size(); ++i) {
-    const Trace& trace = evidence.traces[i];
-    for (const Row& row : relation.rows[i]) {
-      if (row.in_limit && !trace.crashed[row.cells[0]->number()] && !test(trace, row.cells)) return false;
-    }
-  }
-  return true;
-}
-
 }  // namespace
 
 std::vector<std::string> comparisons(const Evidence& evidence) {
@@ -168,37 +156,6 @@ std::vector<std::string> comparisons(const Evidence& evidence) {
     if (relation.kind != RelationKind::State && relation.kind != RelationKind::Output) continue;
     if (!relation.is_absence || relation.columns.size() < 2 || relation.columns[1].is_state)
       Comparer(evidence, relation, found).run();
-  }
-  return found;
-}
-
-std::vector<std::string> limits(const Evidence& evidence) {
-  std::vector<std::string> found;
-  for (const Relation& relation : evidence.relations) {
-    const bool is_request =
-        relation.kind == RelationKind::Input && (!relation.event || relation.event->port == EventRef::kOwn);
-    if (relation.atom.empty() || is_request || relation.kind == RelationKind::Site) continue;
-    const auto offer = [&](const std::string& premise, const std::string& name) {
-      std::string atom = relation.atom;
-      for (const Column& column : relation.columns) {
-        const bool free = column.is_variable && column.guard.empty() && column.text != "p$" && column.text != name;
-        if (free && relation.event) atom.replace(atom.find(column.text, atom.find('(')), column.text.size(), "_");
-      }
-      found.push_back(filled(conjunction({"correct(p$)", premise}) + " -> eventually always not (" + atom + ")", ""));
-    };
-    for (std::size_t j = 1; j < relation.columns.size(); ++j) {
-      const Column& column = relation.columns[j];
-      if (!column.type.is(TypeKind::Node) || !column.guard.empty() || column.is_copy) continue;
-      for (const bool crashed : {true, false}) {
-        const auto otherwise = [&](const Trace& trace, const Cells& cells) {
-          return trace.crashed[cells[j]->number()] != crashed;
-        };
-        const auto nothing = [](const Trace&, const Cells&) { return false; };
-        if (in_the_end(evidence, relation, otherwise) && !in_the_end(evidence, relation, nothing)) {
-          offer((crashed ? "not correct(" : "correct(") + column.text + ")", column.text);
-        }
-      }
-    }
   }
   return found;
 }

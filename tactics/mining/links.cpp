@@ -315,7 +315,7 @@ std::vector<Link> effects_of(const Evidence& evidence, const Relation& source, b
       }
     }
   }
-  return best(std::move(links), kMaxLinksFrom - 1);
+  return best(std::move(links), kMaxLinksFrom);
 }
 
 }  // namespace

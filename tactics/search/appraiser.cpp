@@ -80,6 +80,11 @@ int Appraiser::depth_of(const Fact& fact, const Plan& plan, const Match& match, 
 int Appraiser::doubt(const Fact& fact, const Match& match) {
   if (fact.rule == "OI")
     return matcher_.is_awaited(theory_.effects().sites[fact.item], match.values) ? 0 : kUnawaitedSteps;
+  if (fact.name.starts_with("Sets equal")) {
+    // A handler that waits for all nodes lacks one. That a field has changed is seldom worth a witness.
+    if (std::ranges::count(match.arguments, theory_.words().nodes()) > 0) return match.support.size() == 1 ? -1 : 0;
+    return match.arguments[0]->symbol == match.arguments[1]->symbol ? 2 : 0;
+  }
   if (fact.rule == "OR" || match.open_quantifiers == 0) return 0;
   // Each premise that is not known to hold starts a search of its own for why it might not.
   const int premises = match.open_quantifiers - 1;

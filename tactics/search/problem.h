@@ -19,6 +19,7 @@ struct Problem {
   Term goal = nullptr;
   std::vector<Premise> premises;
   Derivation seeds;        ///< instances to start from
+  TermList values;         ///< ground terms worth trying, besides those of the goal
   int horizons = 0;        ///< how many to start with; if any, more come in as the search goes deeper
   bool ceilings = false;   ///< whether each horizon has a ceiling for numbers
   int wariness = 1;        ///< the further reluctance to apply a fact to its own results

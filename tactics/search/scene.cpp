@@ -97,6 +97,8 @@ void Scene::justify(Term term) {
 void Scene::record(Term term) {
   const Element result = value(term);
   if (term->op == TermOp::Equal && term->args[0]->sort->name.ends_with('>')) equations_.push_back(term);
+  if (term->op == TermOp::Monus && term->args[0]->args.empty() && term->args[1]->args.empty())
+    constants_.push_back(term);
   if (term->op == TermOp::Apply) {
     if (term->sort->kind == SortKind::Position || term->sort->kind == SortKind::Nat) quantities_.push_back(term);
     if (term->args.empty() && term->symbol->role == SymbolRole::Witness) constants_.push_back(term);

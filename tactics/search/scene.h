@@ -70,7 +70,7 @@ class Scene {
   }
   /// Every relevant application whose value is a position or a number.
   const TermList& quantities() const { return quantities_; }
-  /// The relevant witnesses that have no arguments.
+  /// The relevant witnesses that have no arguments, and differences of such.
   const TermList& constants() const { return constants_; }
   /// The relevant equations between sets or maps.
   const TermList& equations() const { return equations_; }

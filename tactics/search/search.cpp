@@ -45,6 +45,7 @@ class Search {
     add_root(problem_.goal, 0);
     solver_.add(problem_.goal, -1);
     add_root(theory_.terms().start(), 0);
+    for (const Term value : problem_.values) add_root(value, 0);
     add_witnesses(problem_.goal, 0);
     for (const Instance& seed : problem_.seeds) add({seed});
     SearchResult result;

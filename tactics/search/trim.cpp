@@ -12,7 +12,7 @@ std::optional<Derivation> trim(Theory& theory, Encoder& encoder, Term goal, cons
   // A solver that holds only what is still kept is much faster, so start a new one whenever that has halved.
   for (bool again = true; again;) {
     again = false;
-    Solver solver(encoder);
+    Solver solver(encoder, true);
     solver.add(goal);
     std::vector<std::size_t> core;
     for (const Instance& instance : kept) core.push_back(solver.add_optional(theory.instantiate(instance)));

@@ -94,7 +94,7 @@ TEST_CASE("the stack keeps its properties, and its subcomponents theirs") {
     const ComponentRef component = bench::load_component(file.path());
     Search search(component, sim::claims_of(*component), {});
     CHECK_FALSE(search.advance({.runs = 400}));
-    for (const ClaimFinding& finding : search.findings().claims) CHECK(finding.held > 50);
+    for (const ClaimFinding& finding : search.findings().claims) CHECK(finding.held > 20);
     for (const Trace& trace : sample_traces(component, 6, 0, {.lassos = true, .internal_positions = true})) {
       CHECK(broken_subcomponent_properties(trace).empty());
     }

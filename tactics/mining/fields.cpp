@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <set>
 
 #include "logic/syntax.h"
@@ -7,6 +8,23 @@
 
 namespace tlcv {
 namespace {
+
+/// A field, or the innermost entries of a map.
+struct View {
+  std::string keys;  ///< as `[k1][k2]`
+  const Type* type;
+  const Expr* initial;
+};
+
+View view_of(const Field& field) {
+  View view{"", &field.type, field.initial.get()};
+  for (int depth = 1; view.type->is(TypeKind::Map); ++depth) {
+    view.keys += fmt::format("[k{}]", depth);
+    view.type = &view.type->argument(1);
+    if (view.initial->op == Op::ConstMap) view.initial = view.initial->args[0].get();
+  }
+  return view;
+}
 
 /// Whether the value is the least of its type (-1), the greatest (1), or neither.
 int extremity(const Expr& value) {
@@ -17,18 +35,32 @@ int extremity(const Expr& value) {
 
 }  // namespace
 
+std::vector<std::string> counter_conjectures(const Component& component) {
+  const auto counts = [](const Statement* statement) {
+    const Expr& value = *std::get<Assign>(statement->action).value;
+    return value.op == Op::Add && value.args[1]->op == Op::NatLiteral;
+  };
+  std::vector<std::string> result;
+  for (int index = 0; index < std::ssize(component.fields); ++index) {
+    const auto is_counter = [&](const Handler& handler) {
+      return std::ranges::any_of(assignments(handler, index), counts);
+    };
+    if (std::ranges::none_of(component.handlers, is_counter)) continue;
+    const View view = view_of(component.fields[index]);
+    if (view.initial->op != Op::NatLiteral) continue;
+    const std::string floor = view.initial->number == 0 ? "" : fmt::format("n >= {} and ", view.initial->number);
+    result.push_back(fmt::format("{0}p.{1}{2} > n => earlier (p.{1}{2} <= n and p.{1}'{2} > n)", floor,
+                                 component.fields[index].name, view.keys));
+  }
+  return result;
+}
+
 std::vector<FieldConjecture> monotonicity_conjectures(const Component& component) {
   std::vector<FieldConjecture> result;
   for (int index = 0; index < std::ssize(component.fields); ++index) {
     const Field& field = component.fields[index];
-    std::string view = "p." + field.name;
-    const Type* type = &field.type;
-    const Expr* initial = field.initial.get();
-    for (int depth = 1; type->is(TypeKind::Map); ++depth) {
-      view += fmt::format("[k{}]", depth);
-      type = &type->argument(1);
-      if (initial->op == Op::ConstMap) initial = initial->args[0].get();
-    }
+    const auto [keys, type, initial] = view_of(field);
+    const std::string view = "p." + field.name + keys;
     // A field cannot move away from an end that a handler sets it to, nor towards the end where it starts.
     std::set<int> ruled_out{extremity(*initial)};
     bool assigned = false;
