@@ -1,0 +1,78 @@
+#!/usr/bin/python3
+"""Verifies the example stack under other seeds and after changes that mean nothing, and fails if a claim is lost."""
+import argparse
+import json
+import random
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any, Callable
+
+import yaml  # type: ignore[import]
+
+EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
+Component = dict[str, Any]
+
+
+def rename_fields(component: Component, draw: random.Random) -> None:
+    """The new names also sort in another order."""
+    fields = list(component.get("state", {}))
+    names: dict[str, str] = dict(zip(fields, (f"f{number}" for number in draw.sample(range(100), len(fields)))))
+    if not names:
+        return
+    field = re.compile(r"\b(" + "|".join(names) + r")\b(?!\()")
+    component["state"] = {names[name]: declaration for name, declaration in component["state"].items()}
+    for section in ("handlers", "lemmas"):
+        for key, text in component.get(section, {}).items():
+            component[section][key] = field.sub(lambda match: names[match[0]], text)
+
+
+def shuffle(section: str) -> Callable[[Component, random.Random], None]:
+    """In the stack, no event matches two handlers."""
+    def change(component: Component, draw: random.Random) -> None:
+        if section in component:
+            component[section] = dict(draw.sample(list(component[section].items()), len(component[section])))
+    return change
+
+
+CHANGES = {"fields renamed": rename_fields, "lemmas reordered": shuffle("lemmas"),
+           "handlers reordered": shuffle("handlers")}
+
+
+def verify(tlcv: Path, label: str, *arguments: str | Path) -> bool:
+    done = subprocess.run([tlcv, "verify", "--no-cache", "--json", *arguments], stdout=subprocess.PIPE, check=False)
+    report = json.loads(done.stdout)
+    claims = [claim for component in report["components"] for claim in component["claims"]]
+    lost = [claim["name"] for claim in claims if claim["verdict"] != "proved"]
+    print(f"{label}: {len(claims) - len(lost)} of {len(claims)} claims in {report['seconds']:.0f} s", *lost, flush=True)
+    return not lost
+
+
+def verify_changed(tlcv: Path, label: str, seed: int, files: list[Path]) -> bool:
+    """Each file has a folder of its own, so that its imports come from the built-in library."""
+    with tempfile.TemporaryDirectory() as scratch:
+        for file in files:
+            document = yaml.safe_load(file.read_text())
+            CHANGES[label](document["component"], random.Random(seed))
+            (Path(scratch) / file.stem).mkdir()
+            (Path(scratch) / file.stem / file.name).write_text(yaml.safe_dump(document, sort_keys=False))
+        return verify(tlcv, f"{label} ({seed})", scratch)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="*", type=Path, default=sorted(EXAMPLES.glob("*.yaml")))
+    parser.add_argument("--tlcv", type=Path, default=EXAMPLES.parent / "build/tlcv", help="the program to run")
+    parser.add_argument("--seeds", type=int, default=10, help="how many seeds of the solver to try")
+    parser.add_argument("--variants", type=int, default=2, help="how many times to make each change")
+    options = parser.parse_args()
+    held = [verify_changed(options.tlcv, label, seed, options.files)
+            for seed in range(options.variants) for label in CHANGES]
+    held += [verify(options.tlcv, f"seed {seed}", "--seed", str(seed), *options.files) for seed in range(options.seeds)]
+    sys.exit(0 if all(held) else 1)
+
+
+if __name__ == "__main__":
+    main()
