@@ -96,7 +96,7 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
 
 /// Once a search for the goal has run out of budget, narrow outlooks join the whole ones.
 std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& induction) {
-  constexpr unsigned kRandomDraws = 6;
+  constexpr unsigned kRandomDraws = 8;
   const bool is_guess = ledger_.source(goal).inferred;
   std::vector<Outlook> whole = outlooks(ledger_.component, *goal, is_guess, induction.open.size() == 1);
   const auto offers_for = [&](const Outlook& base) {
@@ -133,9 +133,9 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
     if (draw == 1) result.push_back(whole.front());
   }
   result.insert(result.end(), whole.begin() + 1, whole.end());
-  for (unsigned i = 0; stage_.budget > kFirstBudget && i < kRandomDraws; ++i) {
+  for (unsigned i = 0; stage_.budget > kQuickBudget && i < kRandomDraws; ++i) {
     const unsigned draw = kSetDraws + crowded_[goal]++;
-    add(whole[draw % whole.size()], draw, 2);
+    add(whole[draw % whole.size()], draw, kGrowth);
   }
   return result;
 }
@@ -203,7 +203,13 @@ void Strategy::close(const Conjunct* goal, Induction& induction) {
     proof.members.push_back(argument.conjunct);
     proof.derivations.push_back(argument.derivation);
   }
-  ledger_.submit(proof, deadline_);
+  const auto is_written_step = [&](const Conjunct* conjunct) {
+    return !ledger_.source(conjunct).inferred && is_liveness(*conjunct->formula);
+  };
+  if (ledger_.submit(proof, deadline_) && is_written_step(goal) && pool_.has(Tier::Written)) {
+    // These may have failed for want of it.
+    std::erase_if(failures_, [&](const auto& failed) { return !ledger_.source(failed.first).inferred; });
+  }
   std::erase_if(induction.done, [&](const Argument& argument) { return is_listed(needed, argument.conjunct); });
 }
 
@@ -278,19 +284,16 @@ void Strategy::run_stage(const Claim& claim, Stage stage) {
   stage_ = stage;
   if (stage.tier == Tier::Liveness) sweep_guesses();
   if (settle_all(claim) || stage.tier != Tier::Written) return;
-  const bool may_need_liveness = is_liveness(*claim.formula) || stage.budget > kQuickBudget;
-  while (may_need_liveness && climb(claim)) {
-    std::erase_if(failures_, [&](const auto& failed) { return !ledger_.source(failed.first).inferred; });
-    if (settle_all(claim)) return;
-  }
+  const bool may_need_liveness = is_liveness(*claim.formula) || thorough_;
+  while (may_need_liveness && climb(claim) && !settle_all(claim)) continue;
 }
 
-/// Returns whether it has proved another of the user's lemmas about liveness. Those written below the claim are
-/// unlikely to be meant for it.
+/// Returns whether it has proved another of the user's lemmas about liveness. Those written below the claim are left to
+/// a full attempt.
 bool Strategy::climb(const Claim& claim) {
   bool gained = false;
   for (const Claim& lemma : ledger_.component.lemmas) {
-    if (lemma.formula == claim.formula && stage_.budget <= kQuickBudget) break;
+    if (lemma.formula == claim.formula && !thorough_) break;
     const bool is_open = pool_.has(Tier::Written) && !ledger_.kernel.theorem(lemma.formula);
     if (is_open && lemma.formula != claim.formula && is_liveness(*lemma.formula)) gained |= settle_all(lemma);
   }
@@ -326,6 +329,7 @@ bool Strategy::settle_all(const Claim& claim) {
 
 bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outcome& failure) {
   deadline_ = deadline;
+  thorough_ = effort == Effort::Full;
   const std::vector<const Conjunct*>& conjuncts = ledger_.state(claim);
   if (ledger_.kernel.theorem(claim.formula) || by_handler_rules(claim, claim.formula)) return true;
   pool_.fill(Tier::Written, deadline);
@@ -349,8 +353,8 @@ bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outco
       return !ledger_.kernel.is_proved(conjunct) &&
              exhausted_at_[conjunct] >= (has_hints ? budget / kGrowth / kGrowth : budget / kGrowth);
     });
-    const bool go_on = effort == Effort::Quick ? ran_out && budget < kQuickBudget * (has_hints ? kGrowth : 1)
-                                               : ran_out || mined_budget < kFirstBudget;
+    const bool go_on =
+        effort == Effort::Quick ? ran_out && budget < kQuickBudget : ran_out || mined_budget < kFirstBudget;
     if (!go_on || has_passed(deadline)) break;
   }
   explain_failure(claim, failure);

@@ -69,6 +69,7 @@ class Strategy {
   std::set<const Conjunct*> cited_;              ///< by the proof of another
   std::vector<const Conjunct*> under_way_;       ///< in any induction, the claim's own first
   Stage stage_;
+  bool thorough_ = false;
   bool sweeping_ = false;
   std::size_t work_left_ = 0;
   Deadline deadline_;
