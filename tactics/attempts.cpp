@@ -138,6 +138,7 @@ std::optional<Proof> Attempts::by_handlers(const Claim& claim, const ExprRef& fo
   const Reduction reduction = reductions(ledger_.component, formula).at(rule);
   Proof proof{rule, formula};
   std::vector<ObligationReport> tried;
+  std::vector<std::pair<Term, SearchResult>> refuted;
   for (const Obligation& obligation : theory.obligations(reduction)) {
     Problem problem = pose(ledger_, obligation.goal.negation, claim, {.local = true});
     problem.budget = kObligationBudget;
@@ -151,7 +152,7 @@ std::optional<Proof> Attempts::by_handlers(const Claim& claim, const ExprRef& fo
         });
     report.status = status_of(result.end);
     if (result.end == SearchEnd::Refuted) {
-      proof.derivations.push_back(trimmed(obligation.goal.negation, result, deadline));
+      refuted.emplace_back(obligation.goal.negation, result);
     } else {
       report.query = query_text(report.summary, obligation.goal, result.derivation);
       if (!is_initial)
@@ -159,9 +160,12 @@ std::optional<Proof> Attempts::by_handlers(const Claim& claim, const ExprRef& fo
     }
     tried.push_back(std::move(report));
   }
-  if (proof.derivations.size() == tried.size()) return proof;
-  reports.insert(reports.end(), tried.begin(), tried.end());
-  return std::nullopt;
+  if (refuted.size() < tried.size()) {
+    reports.insert(reports.end(), tried.begin(), tried.end());
+    return std::nullopt;
+  }
+  for (const auto& [goal, result] : refuted) proof.derivations.push_back(trimmed(goal, result, deadline));
+  return proof;
 }
 
 }  // namespace tlcv

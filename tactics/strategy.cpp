@@ -10,7 +10,7 @@
 namespace tlcv {
 namespace {
 
-constexpr std::size_t kFirstBudget = 40'000;
+constexpr std::size_t kFirstBudget = 50'000;
 constexpr std::size_t kGrowth = 4;
 /// The most that a quick try spends on one search.
 constexpr std::size_t kQuickBudget = kFirstBudget * kGrowth;
@@ -94,7 +94,7 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
   return result;
 }
 
-/// Once a search for the goal has run out of budget, narrow outlooks join the whole ones.
+/// The whole outlooks and the narrow ones, in the order to try them.
 std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& induction) {
   constexpr unsigned kRandomDraws = 8;
   const bool is_guess = ledger_.source(goal).inferred;
@@ -117,8 +117,10 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
     whole.insert(whole.end(), narrow.begin(), narrow.end());
     return whole;
   }
-  if (!crowded_.contains(goal) || (stage_.tier == Tier::Monotonic && pool_.has(Tier::Written))) return whole;
+  if (stage_.tier == Tier::Monotonic && pool_.has(Tier::Written)) return whole;
   std::vector<Outlook> result;
+  // Safety seldom needs narrowing, and a first try shows whether anything does.
+  if (!crowded_.contains(goal) || whole.front().horizons == 0) result.push_back(whole.front());
   const auto add = [&](const Outlook& base, unsigned draw, std::size_t share) {
     Outlook outlook = narrowed(base, ledger_.component, *goal->formula, offers_for(base), draw);
     outlook.share = share;
@@ -130,7 +132,7 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
           &base != whole.data() && (base.order || (base.horizons > 0 && !base.peaks && !base.rounds));
       if (&base == whole.data() || draw < (is_variant ? 0U : 3U)) add(base, draw, 1);
     }
-    if (draw == 1) result.push_back(whole.front());
+    if (draw == 1 && std::ranges::count(result, whole.front()) == 0) result.push_back(whole.front());
   }
   result.insert(result.end(), whole.begin() + 1, whole.end());
   for (unsigned i = 0; stage_.budget > kQuickBudget && i < kRandomDraws; ++i) {

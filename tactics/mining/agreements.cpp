@@ -246,7 +246,7 @@ std::vector<std::string> agreements(const Evidence& evidence) {
           first.is_whole_field || first.atom.empty() || is_indication(first))
         continue;
       for (const Relation& second : evidence.relations) {
-        if (is_indication(second) ||
+        if ((is_indication(second) && !of_state) ||
             (second.kind != RelationKind::Output && (of_state || second.kind != RelationKind::Site)))
           continue;
         for (Agreement& agreement : Pairing(evidence, first, second).run()) {

@@ -92,13 +92,21 @@ class Comparer {
     if (column.type.is(TypeKind::Set) && down) offer(j, j, name + " == {}");
     if (!column.type.is(TypeKind::Node)) return;
     for (const bool largest : {true, false}) {
-      bool extreme = true;
-      for (std::size_t trace = 0; trace < relation_.rows.size(); ++trace) {
-        const Value wanted(largest ? evidence_.traces[trace].nodes() - 1 : 0);
-        extreme = extreme &&
-                  std::ranges::all_of(relation_.rows[trace], [&](const Row& row) { return row.cells[j] == wanted; });
-      }
-      if (extreme) offer(j, j, name + (largest ? " >= other" : " <= other"));
+      const auto is_extreme = [&](bool unless_own) {
+        for (std::size_t trace = 0; trace < relation_.rows.size(); ++trace) {
+          const Value wanted(largest ? evidence_.traces[trace].nodes() - 1 : 0);
+          const auto fits = [&](const Row& row) {
+            return row.cells[j] == wanted || (unless_own && row.cells[j] == row.cells[0]);
+          };
+          if (!std::ranges::all_of(relation_.rows[trace], fits)) return false;
+        }
+        return true;
+      };
+      const bool extreme = is_extreme(false);
+      const std::string bound = name + (largest ? " >= other" : " <= other");
+      if (extreme) offer(j, j, bound);
+      if (!extreme && j > 0 && !column.is_state && is_extreme(true))
+        offer(j, j, "(" + name + " == p$ or " + bound + ")");
     }
   }
 
