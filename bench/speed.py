@@ -14,8 +14,10 @@ from pathlib import Path
 from typing import Any, Iterable, Iterator, Sequence
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
+PROTOCOLS = EXAMPLES.parent / "protocols"
 AGREEMENT = ("epoch_consensus.yaml", "uniform_agreement")
-MODES: dict[str, list[str]] = {"as shipped": [], "with no hints": ["--no-hints"]}
+NO_HINTS = ["--no-hints", "--timeout", "30"]
+MODES: dict[str, list[str]] = {"as shipped": [], "with no hints": NO_HINTS}
 CHAIN_LINK = """import: [{below_file}]
 interface:
   name: Layer{index}<M>
@@ -123,7 +125,7 @@ class Benchmark:
                     ["file", "theorem", "lemmas given", "inferred", "ground instances", "seconds",
                      "no hints: inferred", "ground instances", "seconds"],
                     ([Path(file).stem, f"`{claim['name']}`", *cells(file, claim["name"]),
-                      *cells(file, claim["name"], "--no-hints")[1:]] for file, _, claim in stack.claims()))
+                      *cells(file, claim["name"], *NO_HINTS)[1:]] for file, _, claim in stack.claims()))
 
     def z3_baseline(self) -> tuple[int, float]:
         """Each distinct query counts once, although a lemma's is written for every claim that rests on it."""
@@ -143,6 +145,16 @@ class Benchmark:
                 run = self.verify(EXAMPLES, *options, one_core=cores == 1)
                 rows.append([label, cores, run.proved(), run.seconds, run.seconds / baseline, round(run.megabytes)])
         print_table("The whole stack", ["run", "cores", "proved", "seconds", "times the baseline", "peak MiB"], rows)
+
+    def protocols(self) -> None:
+        run = run_once([self.tlcv, "verify", "--no-cache", "--json", *NO_HINTS, PROTOCOLS], one_core=False)
+        verdicts: dict[str, dict[str, bool]] = {}
+        for file, _, claim in run.claims():
+            verdicts.setdefault(Path(file).stem, {})[claim["name"]] = claim["verdict"] == "proved"
+        print_table(f"The other protocols with no hints: {run.proved()}", ["protocol", "proved", "not proved"],
+                    ([file, f"{sum(claims.values())} of {len(claims)}",
+                      ", ".join(f"`{name}`" for name, proved in claims.items() if not proved)]
+                     for file, claims in verdicts.items()))
 
     def chain(self, length: int) -> Run:
         folder = self.scratch / f"chain{length}"
@@ -176,12 +188,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tlcv", type=Path, default=EXAMPLES.parent / "build/tlcv", help="the program to time")
     parser.add_argument("--repeats", type=int, default=3, help="runs of each command, of which the median counts")
-    parser.add_argument("--skip", action="append", default=[], choices=["theorems", "stack", "chains"])
+    parser.add_argument("--skip", action="append", default=[], choices=["theorems", "stack", "chains", "protocols"])
     parser.add_argument("--mypyvy", type=Path, metavar="PATH", help="a checkout of wilcoxjay/mypyvy, to time too")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         benchmark = Benchmark(arguments.tlcv.resolve(), arguments.repeats, Path(scratch))
-        for part in [benchmark.theorems, benchmark.stack, benchmark.chains]:
+        for part in [benchmark.theorems, benchmark.stack, benchmark.chains, benchmark.protocols]:
             if part.__name__ not in arguments.skip:
                 part()
         if arguments.mypyvy:

@@ -49,36 +49,47 @@ Sight sight_of(const Outlook& outlook, const Component& component, const Expr& g
   return sight;
 }
 
+/// With the lemmas that the sight covers. If `step` is given, it is the only step among them.
+Outlook within(Outlook outlook, const Sight& sight, const std::vector<Offer>& offers, const Offer* step) {
+  outlook.sight = sight;
+  outlook.share *= 2;
+  for (const Offer& offer : offers) {
+    const bool is_rival = step != nullptr && is_step(offer);
+    if (&offer == step || (!is_rival && sight.covers(*offer.conjunct->formula)))
+      outlook.lemmas.push_back(offer.conjunct);
+  }
+  return outlook;
+}
+
 }  // namespace
 
-std::vector<Outlook> narrowed_among_guesses(const Outlook& whole, const Component& component, const Expr& goal,
-                                            const std::vector<Offer>& offers) {
-  constexpr std::size_t kMaxOutlooks = 12;
+std::vector<Outlook> slices(const Outlook& whole, const Component& component, const Expr& goal,
+                            const std::vector<Offer>& offers) {
   std::vector<Outlook> result;
-  const auto add = [&](const Sight& sight, const Offer* step, std::size_t share) {
-    Outlook outlook = whole;
-    outlook.sight = sight;
-    outlook.share *= share;
-    for (const Offer& offer : offers) {
-      const bool is_rival = step != nullptr && is_step(offer);
-      if (&offer == step || (!is_rival && sight.covers(*offer.conjunct->formula)))
-        outlook.lemmas.push_back(offer.conjunct);
-    }
-    if (result.size() < kMaxOutlooks && std::ranges::count(result, outlook) == 0) result.push_back(std::move(outlook));
-  };
-  const Sight own = sight_of(whole, component, goal);
-  Sight wider = own;
+  Sight sight = sight_of(whole, component, goal);
   for (int radius = 1; radius <= 2; ++radius) {
-    wider.widen();
-    add(wider, nullptr, 2);
+    sight.widen();
+    result.push_back(within(whole, sight, offers, nullptr));
   }
+  return result;
+}
+
+std::vector<Outlook> single_steps(const Outlook& whole, const Component& component, const Expr& goal,
+                                  const std::vector<Offer>& offers) {
+  constexpr std::size_t kMaxSteps = 10;
+  const Sight own = sight_of(whole, component, goal);
   Sight near = own;
   near.widen();
-  for (const Offer& offer : offers) {
-    if (!is_step(offer) || !near.touches(*offer.conjunct->formula)) continue;
-    Sight joint = own;
-    joint.take_in(*offer.conjunct->formula);
-    add(joint, &offer, 2);
+  std::vector<Outlook> result;
+  for (const bool spare : {true, false}) {
+    for (const Offer& offer : offers) {
+      if (offer.is_spare != spare || !is_step(offer) || !near.touches(*offer.conjunct->formula) ||
+          result.size() == kMaxSteps)
+        continue;
+      Sight joint = own;
+      joint.take_in(*offer.conjunct->formula);
+      result.push_back(within(whole, joint, offers, &offer));
+    }
   }
   return result;
 }

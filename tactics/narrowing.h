@@ -21,9 +21,11 @@ inline constexpr unsigned kSetDraws = 4;
 Outlook narrowed(Outlook outlook, const Component& component, const Expr& goal, std::vector<Offer> offers,
                  unsigned draw);
 
-/// The same where the lemmas are guesses, of which none is more likely to be meant for the goal than another: some
-/// slices with all the lemmas in them, and then each step that bears on the goal alone.
-std::vector<Outlook> narrowed_among_guesses(const Outlook& whole, const Component& component, const Expr& goal,
-                                            const std::vector<Offer>& offers);
+/// What lies one and two steps back from the goal, with all the lemmas about it.
+std::vector<Outlook> slices(const Outlook& whole, const Component& component, const Expr& goal,
+                            const std::vector<Offer>& offers);
+/// For each liveness or conditional lemma that bears on the goal, what the two speak of.
+std::vector<Outlook> single_steps(const Outlook& whole, const Component& component, const Expr& goal,
+                                  const std::vector<Offer>& offers);
 
 }  // namespace tlcv

@@ -41,6 +41,8 @@ std::vector<Outlook> outlooks(const Component& component, const Conjunct& goal, 
 Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlook,
              const std::map<int, bool>& monotonic = {});
 
+/// Whether the claim's `by` leaves it to the temporal engine.
+bool may_chain(const Claim& claim);
 /// Whether the claim's `using` lets a proof cite this lemma or lowered property.
 bool may_cite(const Claim& claim, const std::string& name);
 

@@ -1,267 +1,23 @@
+// Stages: which lemmas a claim gets, and how large a budget.
 #include "tactics/strategy.h"
 
 #include <algorithm>
 #include <utility>
 
 #include "logic/print.h"
-#include "logic/syntax.h"
-#include "tactics/narrowing.h"
 
 namespace tlcv {
 namespace {
 
-constexpr std::size_t kFirstBudget = 50'000;
-constexpr std::size_t kGrowth = 4;
-/// The most that a quick try spends on one search.
-constexpr std::size_t kQuickBudget = kFirstBudget * kGrowth;
 /// How many searches at full budget a stage may take.
 constexpr std::size_t kSearchesPerStage = 60;
 constexpr std::size_t kSearchesPerGuess = 6;
 constexpr std::size_t kSweepShare = 8;
 
-bool is_listed(const std::vector<const Conjunct*>& list, const Conjunct* conjunct) {
-  return std::ranges::find(list, conjunct) != list.end();
-}
-
-/// Whether what it says at a position is settled by the trace so far, so that lemmas about that much are enough.
-bool looks_back(const Conjunct& conjunct) {
-  const auto looks_ahead = [&](const Expr& part) {
-    const bool ahead =
-        part.op == Op::Eventually || part.op == Op::Later || part.op == Op::Ever || part.op == Op::LeadsTo;
-    return ahead || part.op == Op::Next;
-  };
-  return conjunct.focus != nullptr && !contains(*conjunct.formula, looks_ahead);
-}
-
-bool is_named_by(const Source& user, const Source& lemma) { return user.claim.using_only && !lemma.inferred; }
-
-bool may_chain(const Claim& claim) { return !claim.by || names_temporal_rule(*claim.by); }
-
 }  // namespace
 
 Strategy::Strategy(Ledger& ledger, const std::shared_ptr<const Component>& component, const ProverOptions& options)
     : ledger_(ledger), attempts_(ledger, options.certificates), pool_(ledger, attempts_, component, options) {}
-
-bool Strategy::has_failed(const Conjunct* conjunct) const {
-  const auto found = failures_.find(conjunct);
-  return found != failures_.end() && std::ranges::any_of(found->second, [&](const Stage& failed) {
-           return (failed.tier == stage_.tier || (failed.tier > stage_.tier && !under_way_.empty())) &&
-                  failed.budget >= stage_.budget;
-         });
-}
-
-/// Many lemmas about liveness follow from the claims that they serve, and from each other. So the user's are used only
-/// once proved, and guesses only near the top of a proof.
-bool Strategy::may_owe(const Pool::Entry& entry) const {
-  return !is_liveness(*entry.conjunct->formula) ||
-         (entry.tier == Tier::Liveness && !sweeping_ && under_way_.size() <= 2);
-}
-
-std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induction& induction,
-                                              const Outlook& outlook) const {
-  const Source& source = ledger_.source(goal);
-  std::vector<Pool::Entry> entries = pool_.entries();
-  for (const Conjunct* sibling : ledger_.theory.conjuncts_of(source.claim.formula)) {
-    if (std::ranges::count(entries, sibling, &Pool::Entry::conjunct) == 0)
-      entries.push_back({sibling, Tier::Monotonic});
-  }
-  std::vector<Assumption> result;
-  for (const Conjunct* open : induction.open) {
-    const Source& from = ledger_.source(open);
-    const bool citable = &from == &source || from.inferred || may_cite(source.claim, from.claim.name);
-    if (open->focus != nullptr && goal->focus != nullptr && citable) result.push_back({open, Basis::Earlier});
-  }
-  for (const Pool::Entry& entry : entries) {
-    const Conjunct* conjunct = entry.conjunct;
-    const Source& from = ledger_.source(conjunct);
-    if (is_listed(under_way_, conjunct)) continue;
-    if (&from != &source) {
-      const bool is_named = is_named_by(source, from);
-      if (is_named ? !may_cite(source.claim, from.claim.name) : entry.tier > stage_.tier) continue;
-      if (outlook.sight && !is_listed(outlook.lemmas, conjunct) &&
-          (entry.tier != Tier::Monotonic || !outlook.sight->covers(*conjunct->formula)))
-        continue;
-      if (!is_named && outlook.horizons == 0 && !outlook.forward && is_liveness(*conjunct->formula)) continue;
-    }
-    if (ledger_.kernel.is_proved(conjunct)) {
-      result.push_back({conjunct});
-    } else if (!has_failed(conjunct) && (&from == &source || is_named_by(source, from) || may_owe(entry))) {
-      const bool done = std::ranges::count(induction.done, conjunct, &Argument::conjunct) > 0;
-      const bool so_far = goal->focus != nullptr && (done || (looks_back(*goal) && looks_back(*conjunct)));
-      result.push_back({conjunct, so_far ? Basis::SoFar : Basis::Theorem});
-    }
-  }
-  return result;
-}
-
-/// The whole outlooks and the narrow ones, in the order to try them.
-std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& induction) {
-  constexpr unsigned kRandomDraws = 8;
-  const bool is_guess = ledger_.source(goal).inferred;
-  std::vector<Outlook> whole = outlooks(ledger_.component, *goal, is_guess, induction.open.size() == 1);
-  const auto offers_for = [&](const Outlook& base) {
-    std::vector<Offer> offers;
-    for (const Assumption& lemma : assumptions(goal, induction, base)) {
-      if (lemma.basis == Basis::Earlier || pool_.tier(lemma.conjunct) == Tier::Monotonic) continue;
-      offers.push_back({lemma.conjunct, ledger_.kernel.is_proved(lemma.conjunct) && !cited_.contains(lemma.conjunct)});
-    }
-    return offers;
-  };
-  if (sweeping_) {
-    whole.resize(std::min<std::size_t>(whole.size(), 2));
-    return whole;
-  }
-  if (stage_.tier > Tier::Written) {
-    const std::vector<Outlook> narrow =
-        narrowed_among_guesses(whole.front(), ledger_.component, *goal->formula, offers_for(whole.front()));
-    whole.insert(whole.end(), narrow.begin(), narrow.end());
-    return whole;
-  }
-  if (stage_.tier == Tier::Monotonic && pool_.has(Tier::Written)) return whole;
-  std::vector<Outlook> result;
-  // Safety seldom needs narrowing, and a first try shows whether anything does.
-  if (!crowded_.contains(goal) || whole.front().horizons == 0) result.push_back(whole.front());
-  const auto add = [&](const Outlook& base, unsigned draw, std::size_t share) {
-    Outlook outlook = narrowed(base, ledger_.component, *goal->formula, offers_for(base), draw);
-    outlook.share = share;
-    if (std::ranges::count(result, outlook) == 0) result.push_back(std::move(outlook));
-  };
-  for (unsigned draw = 0; draw < kSetDraws; ++draw) {
-    for (const Outlook& base : whole) {
-      const bool is_variant =
-          &base != whole.data() && (base.order || (base.horizons > 0 && !base.peaks && !base.rounds));
-      if (&base == whole.data() || draw < (is_variant ? 0U : 3U)) add(base, draw, 1);
-    }
-    if (draw == 1 && std::ranges::count(result, whole.front()) == 0) result.push_back(whole.front());
-  }
-  result.insert(result.end(), whole.begin() + 1, whole.end());
-  for (unsigned i = 0; stage_.budget > kQuickBudget && i < kRandomDraws; ++i) {
-    const unsigned draw = kSetDraws + crowded_[goal]++;
-    add(whole[draw % whole.size()], draw, kGrowth);
-  }
-  return result;
-}
-
-Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction) {
-  const Source& source = ledger_.source(goal);
-  Attempt tried;
-  for (const Outlook& outlook : views(goal, induction)) {
-    // What a whole outlook leaves open with nothing more to try, a part of it does too.
-    if (outlook.sight && !crowded_.contains(goal)) continue;
-    if (work_left_ == 0) {
-      exhausted_at_[under_way_.front()] = stage_.budget;
-      break;
-    }
-    std::vector<Assumption> assumed = assumptions(goal, induction, outlook);
-    if (outlook.order) {
-      std::erase_if(assumed, [](const Assumption& other) { return other.basis == Basis::Earlier; });
-      for (Assumption& other : assumed) other.basis = Basis::Theorem;
-      assumed.push_back({goal, Basis::Smaller, *outlook.order});
-    }
-    // The first failure is the plainest, unless a later search finds a scenario that violates nothing.
-    const auto known = chain_failures_.find(goal);
-    const bool wanted = !source.inferred && stage_.tier <= Tier::Written && !outlook.order && !outlook.sight &&
-                        (known == chain_failures_.end() || known->second.status != ObligationStatus::Fails);
-    ObligationReport report;
-    tried =
-        attempts_.chain(*goal, outlook, assumed, stage_.budget / outlook.share, deadline_, wanted ? &report : nullptr);
-    work_left_ -= std::min(work_left_, tried.work);
-    if (tried.end == SearchEnd::Refuted) break;
-    if (tried.end != SearchEnd::Saturated && !outlook.sight) {
-      exhausted_at_[under_way_.front()] = stage_.budget;
-      crowded_.try_emplace(goal, 0);
-    }
-    if (report.model && (known == chain_failures_.end() || report.status == ObligationStatus::Fails))
-      chain_failures_[goal] = report;
-  }
-  return tried;
-}
-
-/// Proves what the derivation took for granted.
-bool Strategy::pay_debts(const Conjunct* goal, const Derivation& derivation, Induction& induction) {
-  return std::ranges::all_of(derivation, [&](const Instance& instance) {
-    const Fact& fact = ledger_.theory.facts()[instance.fact];
-    const Conjunct* debt = fact.conjunct;
-    if (debt == nullptr || debt == goal || ledger_.kernel.is_proved(debt) || fact.basis == Basis::Earlier) return true;
-    return !has_failed(debt) && (fact.basis == Basis::Theorem ? settle(debt) : establish(debt, induction));
-  });
-}
-
-/// Hands the kernel the part of the induction that the goal rests on, unless some of it is still open.
-void Strategy::close(const Conjunct* goal, Induction& induction) {
-  std::vector<const Conjunct*> needed{goal};
-  for (std::size_t i = 0; i < needed.size(); ++i) {
-    const auto argument = std::ranges::find(induction.done, needed[i], &Argument::conjunct);
-    if (argument == induction.done.end()) return;
-    for (const Instance& instance : argument->derivation) {
-      const Conjunct* used = ledger_.owner(instance);
-      if (used != nullptr && used != needed[i]) cited_.insert(used);
-      if (used != nullptr && !ledger_.kernel.is_proved(used) && !is_listed(needed, used)) needed.push_back(used);
-    }
-  }
-  Proof proof;
-  for (const Argument& argument : induction.done) {
-    if (!is_listed(needed, argument.conjunct)) continue;
-    proof.members.push_back(argument.conjunct);
-    proof.derivations.push_back(argument.derivation);
-  }
-  const auto is_written_step = [&](const Conjunct* conjunct) {
-    return !ledger_.source(conjunct).inferred && is_liveness(*conjunct->formula);
-  };
-  if (ledger_.submit(proof, deadline_) && is_written_step(goal) && pool_.has(Tier::Written)) {
-    // These may have failed for want of it.
-    std::erase_if(failures_, [&](const auto& failed) { return !ledger_.source(failed.first).inferred; });
-  }
-  std::erase_if(induction.done, [&](const Argument& argument) { return is_listed(needed, argument.conjunct); });
-}
-
-/// What leaned on the goal falls with it.
-void Strategy::abandon(const Conjunct* goal, Induction& induction) {
-  if ((work_left_ > 0 || under_way_.empty()) && !has_passed(deadline_)) failures_[goal].push_back(stage_);
-  std::vector<const Conjunct*> fallen{goal};
-  for (std::size_t i = 0; i < fallen.size(); ++i) {
-    const Conjunct* lost = fallen[i];
-    std::erase_if(induction.done, [&](const Argument& argument) {
-      const bool leans =
-          std::ranges::any_of(argument.derivation, [&](const Instance& used) { return ledger_.owner(used) == lost; });
-      if (leans) fallen.push_back(argument.conjunct);
-      return leans;
-    });
-  }
-}
-
-bool Strategy::establish(const Conjunct* goal, Induction& induction) {
-  const auto is_done = [&] {
-    return ledger_.kernel.is_proved(goal) || std::ranges::count(induction.done, goal, &Argument::conjunct) > 0;
-  };
-  const Source& source = ledger_.source(goal);
-  if (is_done() || (!source.inferred && (by_handler_rules(source.claim, source.claim.formula) ||
-                                         by_handler_rules(source.claim, goal->formula)))) {
-    return true;
-  }
-  under_way_.push_back(goal);
-  induction.open.push_back(goal);
-  std::optional<Derivation> found;
-  while (!found && may_chain(source.claim)) {
-    Attempt tried = attempt(goal, induction);
-    if (tried.end != SearchEnd::Refuted) break;
-    if (pay_debts(goal, tried.derivation, induction)) found = std::move(tried.derivation);
-  }
-  under_way_.pop_back();
-  induction.open.pop_back();
-  if (found) {
-    induction.done.push_back({goal, std::move(*found)});
-    close(goal, induction);
-  }
-  if (!is_done()) abandon(goal, induction);
-  return is_done();
-}
-
-bool Strategy::settle(const Conjunct* goal) {
-  Induction induction;
-  if (establish(goal, induction) && !ledger_.kernel.is_proved(goal)) abandon(goal, induction);
-  return ledger_.kernel.is_proved(goal);
-}
 
 bool Strategy::by_handler_rules(const Claim& claim, const ExprRef& formula) {
   if (handler_failures_.contains(formula)) return false;
@@ -344,7 +100,7 @@ bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outco
     run_stage(claim, {Tier::Written, budget});
     const std::size_t mined_budget = has_hints ? budget / kGrowth / kGrowth : budget;
     if (may_mine && mined_budget >= kFirstBudget) {
-      run_stage(claim, {Tier::Counting, std::max(kFirstBudget, mined_budget / kGrowth)});
+      run_stage(claim, {Tier::Counting, mined_budget <= kQuickBudget ? mined_budget : mined_budget / kGrowth});
       // The pool for liveness holds that for safety too.
       run_stage(claim, {Tier::Safety,
                         is_liveness(*claim.formula) ? std::max(kFirstBudget, mined_budget / kGrowth) : mined_budget});

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <memory>
 #include <set>
@@ -25,6 +26,15 @@ class Strategy {
   bool prove_briefly(const ExprRef& formula, std::size_t budget, Deadline deadline);
 
  private:
+  static constexpr std::size_t kFirstBudget = 50'000;
+  static constexpr std::size_t kGrowth = 4;
+  /// The most that a quick try spends on one search.
+  static constexpr std::size_t kQuickBudget = kFirstBudget * kGrowth;
+
+  static bool is_listed(const std::vector<const Conjunct*>& list, const Conjunct* conjunct) {
+    return std::ranges::find(list, conjunct) != list.end();
+  }
+
   /// Conjuncts that are being proved by one induction: those under way, and those done but for what is under way.
   struct Induction {
     std::vector<const Conjunct*> open;

@@ -1,0 +1,137 @@
+// Proving one conjunct, and then what its derivation took for granted.
+#include <algorithm>
+
+#include "tactics/strategy.h"
+
+namespace tlcv {
+
+bool Strategy::has_failed(const Conjunct* conjunct) const {
+  const auto found = failures_.find(conjunct);
+  return found != failures_.end() && std::ranges::any_of(found->second, [&](const Stage& failed) {
+           return (failed.tier == stage_.tier || (failed.tier > stage_.tier && !under_way_.empty())) &&
+                  failed.budget >= stage_.budget;
+         });
+}
+
+Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction) {
+  const Source& source = ledger_.source(goal);
+  Attempt tried;
+  for (const Outlook& outlook : views(goal, induction)) {
+    // What a whole outlook leaves open with nothing more to try, a part of it does too.
+    if (outlook.sight && !crowded_.contains(goal)) continue;
+    if (work_left_ == 0) {
+      exhausted_at_[under_way_.front()] = stage_.budget;
+      break;
+    }
+    std::vector<Assumption> assumed = assumptions(goal, induction, outlook);
+    if (outlook.order) {
+      std::erase_if(assumed, [](const Assumption& other) { return other.basis == Basis::Earlier; });
+      for (Assumption& other : assumed) other.basis = Basis::Theorem;
+      assumed.push_back({goal, Basis::Smaller, *outlook.order});
+    }
+    // The first failure is the plainest, unless a later search finds a scenario that violates nothing.
+    const auto known = chain_failures_.find(goal);
+    const bool wanted = !source.inferred && stage_.tier <= Tier::Written && !outlook.order && !outlook.sight &&
+                        (known == chain_failures_.end() || known->second.status != ObligationStatus::Fails);
+    ObligationReport report;
+    tried =
+        attempts_.chain(*goal, outlook, assumed, stage_.budget / outlook.share, deadline_, wanted ? &report : nullptr);
+    work_left_ -= std::min(work_left_, tried.work);
+    if (tried.end == SearchEnd::Refuted) break;
+    if (tried.end != SearchEnd::Saturated && !outlook.sight) {
+      exhausted_at_[under_way_.front()] = stage_.budget;
+      crowded_.try_emplace(goal, 0);
+    }
+    if (report.model && (known == chain_failures_.end() || report.status == ObligationStatus::Fails))
+      chain_failures_[goal] = report;
+  }
+  return tried;
+}
+
+/// Proves what the derivation took for granted.
+bool Strategy::pay_debts(const Conjunct* goal, const Derivation& derivation, Induction& induction) {
+  return std::ranges::all_of(derivation, [&](const Instance& instance) {
+    const Fact& fact = ledger_.theory.facts()[instance.fact];
+    const Conjunct* debt = fact.conjunct;
+    if (debt == nullptr || debt == goal || ledger_.kernel.is_proved(debt) || fact.basis == Basis::Earlier) return true;
+    return !has_failed(debt) && (fact.basis == Basis::Theorem ? settle(debt) : establish(debt, induction));
+  });
+}
+
+/// Hands the kernel the part of the induction that the goal rests on, unless some of it is still open.
+void Strategy::close(const Conjunct* goal, Induction& induction) {
+  std::vector<const Conjunct*> needed{goal};
+  for (std::size_t i = 0; i < needed.size(); ++i) {
+    const auto argument = std::ranges::find(induction.done, needed[i], &Argument::conjunct);
+    if (argument == induction.done.end()) return;
+    for (const Instance& instance : argument->derivation) {
+      const Conjunct* used = ledger_.owner(instance);
+      if (used != nullptr && used != needed[i]) cited_.insert(used);
+      if (used != nullptr && !ledger_.kernel.is_proved(used) && !is_listed(needed, used)) needed.push_back(used);
+    }
+  }
+  Proof proof;
+  for (const Argument& argument : induction.done) {
+    if (!is_listed(needed, argument.conjunct)) continue;
+    proof.members.push_back(argument.conjunct);
+    proof.derivations.push_back(argument.derivation);
+  }
+  const auto is_written_step = [&](const Conjunct* conjunct) {
+    return !ledger_.source(conjunct).inferred && is_liveness(*conjunct->formula);
+  };
+  if (ledger_.submit(proof, deadline_) && is_written_step(goal) && pool_.has(Tier::Written)) {
+    // These may have failed for want of it.
+    std::erase_if(failures_, [&](const auto& failed) { return !ledger_.source(failed.first).inferred; });
+  }
+  std::erase_if(induction.done, [&](const Argument& argument) { return is_listed(needed, argument.conjunct); });
+}
+
+/// What leaned on the goal falls with it.
+void Strategy::abandon(const Conjunct* goal, Induction& induction) {
+  if ((work_left_ > 0 || under_way_.empty()) && !has_passed(deadline_)) failures_[goal].push_back(stage_);
+  std::vector<const Conjunct*> fallen{goal};
+  for (std::size_t i = 0; i < fallen.size(); ++i) {
+    const Conjunct* lost = fallen[i];
+    std::erase_if(induction.done, [&](const Argument& argument) {
+      const bool leans =
+          std::ranges::any_of(argument.derivation, [&](const Instance& used) { return ledger_.owner(used) == lost; });
+      if (leans) fallen.push_back(argument.conjunct);
+      return leans;
+    });
+  }
+}
+
+bool Strategy::establish(const Conjunct* goal, Induction& induction) {
+  const auto is_done = [&] {
+    return ledger_.kernel.is_proved(goal) || std::ranges::count(induction.done, goal, &Argument::conjunct) > 0;
+  };
+  const Source& source = ledger_.source(goal);
+  if (is_done() || (!source.inferred && (by_handler_rules(source.claim, source.claim.formula) ||
+                                         by_handler_rules(source.claim, goal->formula)))) {
+    return true;
+  }
+  under_way_.push_back(goal);
+  induction.open.push_back(goal);
+  std::optional<Derivation> found;
+  while (!found && may_chain(source.claim)) {
+    Attempt tried = attempt(goal, induction);
+    if (tried.end != SearchEnd::Refuted) break;
+    if (pay_debts(goal, tried.derivation, induction)) found = std::move(tried.derivation);
+  }
+  under_way_.pop_back();
+  induction.open.pop_back();
+  if (found) {
+    induction.done.push_back({goal, std::move(*found)});
+    close(goal, induction);
+  }
+  if (!is_done()) abandon(goal, induction);
+  return is_done();
+}
+
+bool Strategy::settle(const Conjunct* goal) {
+  Induction induction;
+  if (establish(goal, induction) && !ledger_.kernel.is_proved(goal)) abandon(goal, induction);
+  return ledger_.kernel.is_proved(goal);
+}
+
+}  // namespace tlcv

@@ -1,0 +1,122 @@
+// What a search for one conjunct may assume, and under which outlooks it is tried.
+#include <algorithm>
+
+#include "logic/syntax.h"
+#include "tactics/narrowing.h"
+#include "tactics/strategy.h"
+
+namespace tlcv {
+namespace {
+
+/// Whether what it says at a position is settled by the trace so far, so that lemmas about that much are enough.
+bool looks_back(const Conjunct& conjunct) {
+  const auto looks_ahead = [&](const Expr& part) {
+    const bool ahead =
+        part.op == Op::Eventually || part.op == Op::Later || part.op == Op::Ever || part.op == Op::LeadsTo;
+    return ahead || part.op == Op::Next;
+  };
+  return conjunct.focus != nullptr && !contains(*conjunct.formula, looks_ahead);
+}
+
+bool is_named_by(const Source& user, const Source& lemma) { return user.claim.using_only && !lemma.inferred; }
+
+}  // namespace
+
+/// Many lemmas about liveness follow from the claims that they serve, and from each other. So the user's are used only
+/// once proved, and guesses only near the top of a proof.
+bool Strategy::may_owe(const Pool::Entry& entry) const {
+  return !is_liveness(*entry.conjunct->formula) ||
+         (entry.tier == Tier::Liveness && !sweeping_ && under_way_.size() <= 2);
+}
+
+std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induction& induction,
+                                              const Outlook& outlook) const {
+  const Source& source = ledger_.source(goal);
+  std::vector<Pool::Entry> entries = pool_.entries();
+  for (const Conjunct* sibling : ledger_.theory.conjuncts_of(source.claim.formula)) {
+    if (std::ranges::count(entries, sibling, &Pool::Entry::conjunct) == 0)
+      entries.push_back({sibling, Tier::Monotonic});
+  }
+  std::vector<Assumption> result;
+  for (const Conjunct* open : induction.open) {
+    const Source& from = ledger_.source(open);
+    const bool citable = &from == &source || from.inferred || may_cite(source.claim, from.claim.name);
+    if (open->focus != nullptr && goal->focus != nullptr && citable) result.push_back({open, Basis::Earlier});
+  }
+  for (const Pool::Entry& entry : entries) {
+    const Conjunct* conjunct = entry.conjunct;
+    const Source& from = ledger_.source(conjunct);
+    if (is_listed(under_way_, conjunct)) continue;
+    if (&from != &source) {
+      const bool is_named = is_named_by(source, from);
+      if (is_named ? !may_cite(source.claim, from.claim.name) : entry.tier > stage_.tier) continue;
+      if (outlook.sight && !is_listed(outlook.lemmas, conjunct) &&
+          (entry.tier != Tier::Monotonic || !outlook.sight->covers(*conjunct->formula)))
+        continue;
+      if (!is_named && outlook.horizons == 0 && !outlook.forward && is_liveness(*conjunct->formula)) continue;
+    }
+    if (ledger_.kernel.is_proved(conjunct)) {
+      result.push_back({conjunct});
+    } else if (!has_failed(conjunct) && (&from == &source || is_named_by(source, from) || may_owe(entry))) {
+      const bool done = std::ranges::count(induction.done, conjunct, &Argument::conjunct) > 0;
+      const bool so_far = goal->focus != nullptr && (done || (looks_back(*goal) && looks_back(*conjunct)));
+      result.push_back({conjunct, so_far ? Basis::SoFar : Basis::Theorem});
+    }
+  }
+  return result;
+}
+
+/// The whole outlooks and the narrow ones, in the order to try them.
+std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& induction) {
+  constexpr unsigned kRandomDraws = 8;
+  const bool is_guess = ledger_.source(goal).inferred;
+  std::vector<Outlook> whole = outlooks(ledger_.component, *goal, is_guess, induction.open.size() == 1);
+  const auto offers_for = [&](const Outlook& base) {
+    std::vector<Offer> offers;
+    for (const Assumption& lemma : assumptions(goal, induction, base)) {
+      if (lemma.basis == Basis::Earlier || pool_.tier(lemma.conjunct) == Tier::Monotonic) continue;
+      offers.push_back({lemma.conjunct, ledger_.kernel.is_proved(lemma.conjunct) && !cited_.contains(lemma.conjunct)});
+    }
+    return offers;
+  };
+  if (sweeping_) {
+    whole.resize(std::min<std::size_t>(whole.size(), 2));
+    return whole;
+  }
+  const auto add_all = [&, first = whole.front()](auto narrow, std::vector<Outlook>& to) {
+    for (Outlook& outlook : narrow(first, ledger_.component, *goal->formula, offers_for(first))) {
+      if (std::ranges::count(to, outlook) == 0) to.push_back(std::move(outlook));
+    }
+  };
+  if (stage_.tier > Tier::Written) {
+    add_all(slices, whole);
+    add_all(single_steps, whole);
+    return whole;
+  }
+  if (stage_.tier == Tier::Monotonic && pool_.has(Tier::Written)) return whole;
+  std::vector<Outlook> result;
+  // Safety seldom needs narrowing, and a first try shows whether anything does.
+  if (!crowded_.contains(goal) || whole.front().horizons == 0) result.push_back(whole.front());
+  const auto add = [&](const Outlook& base, unsigned draw, std::size_t share) {
+    Outlook outlook = narrowed(base, ledger_.component, *goal->formula, offers_for(base), draw);
+    outlook.share = share;
+    if (std::ranges::count(result, outlook) == 0) result.push_back(std::move(outlook));
+  };
+  for (unsigned draw = 0; draw < kSetDraws; ++draw) {
+    for (const Outlook& base : whole) {
+      const bool is_variant =
+          &base != whole.data() && (base.order || (base.horizons > 0 && !base.peaks && !base.rounds));
+      if (&base == whole.data() || draw < (is_variant ? 0U : 3U)) add(base, draw, 1);
+    }
+    if (draw == 1 && std::ranges::count(result, whole.front()) == 0) result.push_back(whole.front());
+  }
+  if (stage_.budget > kFirstBudget) add_all(single_steps, result);
+  result.insert(result.end(), whole.begin() + 1, whole.end());
+  for (unsigned i = 0; stage_.budget > kQuickBudget && i < kRandomDraws; ++i) {
+    const unsigned draw = kSetDraws + crowded_[goal]++;
+    add(whole[draw % whole.size()], draw, kGrowth);
+  }
+  return result;
+}
+
+}  // namespace tlcv

@@ -1,0 +1,20 @@
+"""A small share of bench/stability.py."""
+import os
+import subprocess
+import sys
+import unittest
+
+from support import EXAMPLES, PATIENCE, ROOT
+
+
+class Stability(unittest.TestCase):
+    def test_verdicts_survive_seeds_new_names_and_new_orders(self):
+        files = [EXAMPLES / "perfect_link.yaml", EXAMPLES / "uniform_consensus.yaml"]
+        command = [sys.executable, ROOT / "bench/stability.py", "--tlcv", os.environ["TLCV"], "--seeds", "2",
+                   "--variants", "1", *files]
+        done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
+        self.assertEqual((done.returncode, done.stdout.count(": 9 of 9 claims")), (0, 5), done.stdout)
+
+
+if __name__ == "__main__":
+    unittest.main()
