@@ -90,7 +90,7 @@ bool trial_runs(const TrialOptions& options) {
   bool well = true;
   for (const std::string& file : options.files) {
     const std::shared_ptr<const Component> component = load_component(file);
-    Search search(component, sim::claims_of(*component), {.seed = options.seed});
+    Search search(component, component->interface.properties, {.seed = options.seed});
     const double start = processor_seconds();
     const bool found = search.advance({.runs = options.count});
     const Findings& findings = search.findings();

@@ -34,7 +34,9 @@ bool brings_witness(Term term, bool positive = true) {
 /// `kind(t) == K`, if the literal of a clause is its negation.
 Term event_guard(Term literal) {
   if (literal->op != TermOp::Not || literal->args[0]->op != TermOp::Equal) return nullptr;
-  return has_role(literal->args[0]->args[1], SymbolRole::Tag) ? literal->args[0] : nullptr;
+  const Term kind = literal->args[0]->args[0];
+  const bool is_of_position = kind->op == TermOp::Apply && kind->args.size() == 1;
+  return is_of_position && has_role(literal->args[0]->args[1], SymbolRole::Tag) ? literal->args[0] : nullptr;
 }
 
 /// A plan in the making.

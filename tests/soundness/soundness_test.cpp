@@ -42,7 +42,8 @@ void add_operators(const std::vector<sim::Instruction>& block, std::set<Op>& see
 
 TEST_CASE("no random claim is both proved and refuted") {
   Tally tally;
-  for (std::uint64_t seed = 0; seed < 5; ++seed) check_random_component(seed, kQuickTimeout, tally);
+  // In component 458, a quantified formula has the kind of an event as a parameter.
+  for (const std::uint64_t seed : {0, 1, 2, 3, 4, 458}) check_random_component(seed, kQuickTimeout, tally);
   check_no_faults(tally);
 }
 
