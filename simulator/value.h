@@ -11,7 +11,7 @@ namespace tlcv {
 
 /// Mixes a word into a hash. The result is the same on every platform, so that a seed repeats.
 constexpr std::uint64_t mix_hash(std::uint64_t hash, std::uint64_t word) {
-  hash = (hash ^ (word + 0x9e3779b97f4a7c15ULL)) * 0xbf58476d1ce4e5b9ULL;
+  hash = ((hash + 1) * 0x9e3779b97f4a7c15ULL + word) * 0xbf58476d1ce4e5b9ULL;
   return hash ^ (hash >> 29U);
 }
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <set>
 
 #include "simulator/collections.h"
 #include "simulator/value_text.h"
@@ -35,6 +36,13 @@ TEST_CASE("text that is not a value of the type is refused") {
         "(n1, {1: true, 1: false, _: false})", "(n1, {18446744073709551616: true, _: false})"}) {
     CHECK_MESSAGE(!parse_value(text, type, {2}), text);
   }
+}
+
+TEST_CASE("small numbers mix to different hashes") {
+  constexpr std::uint64_t kSide = 64;
+  std::set<std::uint64_t> hashes;
+  for (std::uint64_t i = 0; i < kSide * kSide; ++i) hashes.insert(mix_hash(i / kSide, i % kSide));
+  CHECK(hashes.size() == kSide * kSide);
 }
 
 TEST_CASE("maps are equal by content, whatever they started as") {
