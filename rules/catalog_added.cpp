@@ -99,11 +99,17 @@ std::vector<RuleInfo> added_rules() {
        "size(a) + size(b) == size(a + b) + size(a & b)\n"
        "subset(a, b) -> size(a) <= size(b)",
        "With the like facts of finite sets: about no elements, one more, one fewer, a difference, a proper\n"
-       "subset, and a set of nodes, which holds them all exactly if it is as large as `Nodes`."},
+       "subset, two disjoint parts of a set, and a set of nodes, which holds them all exactly if it is as large as\n"
+       "`Nodes`."},
       {"Maps", "primitive",
        "const(v)[k] == v\n"
        "a == b <-> forall k. a[k] == b[k]",
        "Maps are total and equal by content. An assignment changes the entry of its key and no other."},
+      {"Extreme", "primitive",
+       "exists p. forall q. a[p] <= a[q]\n"
+       "exists p. forall q. a[p] >= a[q]",
+       "For a map from nodes to numbers. There is a node and there are finitely many, so the map has a least and a\n"
+       "greatest entry."},
       {"Arithmetic", "primitive",
        "x == y * (x / y) + x % y and (y > 0 -> x % y < y)\n"
        "x < z and y <= w -> x * y + y <= z * w",

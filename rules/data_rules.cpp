@@ -138,6 +138,11 @@ void Theory::add_size_rules(const Type& type) {
   add(rule("subset"), {a, b}, t.any({t.at_most(size(a), size(b)), outside}), {{{size(a), size(b)}, 3}});
   add(rule("proper subset"), {a, b}, t.any({t.equal(a, b), t.less(size(a), size(b)), outside}),
       {{{size(a), size(b)}, 5}});
+  const Term c = words_.values.variables(type)[0];
+  const Term in_b = words_.holds(b, x);
+  const Term misfit = t.any({t.all({has, in_b}), t.all({t.any({has, in_b}), t.negate(words_.holds(c, x))})});
+  add(rule("disjoint parts"), {a, b, c}, t.any({t.at_most(t.add(size(a), size(b)), size(c)), t.exists(x, misfit)}),
+      {{{size(a), size(b), size(c)}, 4}});
 }
 
 void Theory::add_map_rules(const Type& type) {
@@ -172,6 +177,15 @@ void Theory::add_map_rules(const Type& type) {
       t.exists(key, t.all({proper_key, t.negate(t.equal(words_.entry(type, a, key), words_.entry(type, b, key)))}));
   add({"Maps", "equal " + a->sort->name}, {a, b}, t.any({t.equal(a, b), differ}),
       {{{t.negate(t.equal(a, b))}, 2}, {{}, 8}});
+
+  if (!type.argument(0).is(TypeKind::Node) || !type.argument(1).is(TypeKind::Nat)) return;
+  const TermList other = values.variables(type.argument(0));
+  for (const bool largest : {true, false}) {
+    const TermList high = words_.entry(type, a, largest ? other : key);
+    const TermList low = words_.entry(type, a, largest ? key : other);
+    const Term unbeaten = t.forall(other, t.negate(values.less(type.argument(1), low, high)));
+    add({"Extreme", (largest ? "max " : "min ") + a->sort->name}, {a}, t.exists(key, unbeaten), {{{}, 2}});
+  }
 }
 
 void Theory::add_filter(const Abstraction& filter) {

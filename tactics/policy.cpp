@@ -47,6 +47,17 @@ bool is_in_sight(Theory& theory, const Fact& fact, const Sight& sight) {
   return true;
 }
 
+bool orders_nodes(const Expr& expr) {
+  return expr.op >= Op::Less && expr.op <= Op::GreaterEqual && expr.args[0]->type.is(TypeKind::Node);
+}
+
+/// Whether it orders two entries of one map.
+bool compares_entries(const Expr& expr) {
+  const auto is_entry = [](const ExprRef& operand) { return operand->op == Op::Lookup; };
+  return expr.op >= Op::Less && expr.op <= Op::GreaterEqual && std::ranges::all_of(expr.args, is_entry) &&
+         same_expr(*expr.args[0]->args[0], *expr.args[1]->args[0]);
+}
+
 bool is_whole_set(const Fact& fact) { return fact.triggers.back().patterns[0]->sort->name.ends_with('>'); }
 
 /// Whether a handler that assigns the field also weighs a set as a whole, so that its last change may be what matters.
@@ -96,7 +107,10 @@ std::vector<Outlook> outlooks(const Component& component, const Conjunct& goal, 
     if (has_number && is_limit && !is_guess) result.push_back({.horizons = 2, .peaks = true});
   }
   for (int i = 0; stands_alone && (liveness || goal.focus == nullptr) && i < std::ssize(goal.variables); ++i) {
-    if (goal.variables[i].type.is(TypeKind::Nat)) result.push_back({.horizons = liveness ? 1 : 0, .order = 2 * i});
+    const Type& type = goal.variables[i].type;
+    if (type.is(TypeKind::Nat)) result.push_back({.horizons = liveness ? 1 : 0, .order = 2 * i});
+    if (!liveness || !type.is(TypeKind::Node) || !contains(component, orders_nodes)) continue;
+    for (const int direction : {1, 0}) result.push_back({.horizons = 1, .order = 2 * i + direction, .share = 2});
   }
   return result;
 }
@@ -126,16 +140,18 @@ Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlo
   const auto is_majority = [](const Expr& part) { return part.op == Op::Majority; };
   const bool quorums = contains(*claim.formula, is_majority) || contains(component, is_majority);
 
+  const bool ranks_entries = contains(*claim.formula, compares_entries) || contains(component, compares_entries);
+
   Problem problem{.goal = goal, .horizons = outlook.horizons, .ceilings = outlook.peaks, .wariness = outlook.wariness};
   for (const Fact& fact : ledger.theory.facts()) {
     const std::string& rule = fact.rule;
     if (fact.basis != Basis::Rule) continue;
-    const bool is_local = is_one_of(rule, {"Exists", "Forall", "Sets", "Size", "Maps", "Node", "Quorum", "Arithmetic",
-                                           "Types", "Init", "SEq", "IR", "II", "PE"});
+    const bool is_local = is_one_of(rule, {"Exists", "Forall", "Sets", "Size", "Maps", "Extreme", "Node", "Quorum",
+                                           "Arithmetic", "Types", "Init", "SEq", "IR", "II", "PE"});
     if (outlook.local && !is_local) continue;
     if (!rounds && is_one_of(rule, {"Round", "RSeq", "GST"})) continue;
     if ((rule == "APer" && !ticks) || (rule == "Peak" && !outlook.peaks)) continue;
-    if (rule == "Size" && !counts) continue;
+    if ((rule == "Size" && !counts) || (rule == "Extreme" && !ranks_entries)) continue;
     const bool rises = monotonic.contains(fact.field) && monotonic.at(fact.field);
     if ((rule == "First" && !rises) || (rule == "Quorum" && !counts && !quorums) ||
         (fact.name == "Quorum grow" && !quorums))

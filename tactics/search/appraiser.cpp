@@ -19,13 +19,17 @@ bool relates_positions(const Fact& fact) {
          }) > 1;
 }
 
-/// That a set meets itself or the set of all nodes is no news.
+/// That a set meets itself or the set of all nodes is no news, and two sets need be taken in one order only.
 bool Appraiser::is_trivial(const Fact& fact, const Match& match) {
   if (fact.rule != "Quorum" && fact.rule != "Size") return false;
   if (fact.name == "Quorum grow" && match.arguments[0] == theory_.words().nodes()) {
     // Where the correct nodes are a majority, they make the better witnesses.
     const Term correct = theory_.words().correct_nodes();
     return scene_.is_relevant(theory_.words().size(correct)) && scene_.value(correct) != match.values[0];
+  }
+  if (fact.name.starts_with("Size disjoint")) {
+    const auto is_repeat = [&](std::size_t i) { return match.values[i] == match.values[(i + 1) % 3]; };
+    return match.arguments[0]->id > match.arguments[1]->id || is_repeat(0) || is_repeat(1) || is_repeat(2);
   }
   const bool is_pair = fact.name == "Quorum meet" || fact.name == "Size overlap";
   if (!is_pair && fact.name != "Quorum member") return false;

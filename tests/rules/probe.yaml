@@ -32,6 +32,7 @@ component:
     last: Option<M> = none
     seen: Set<M> = {}
     heard: Map<Node, Bool> = const(false)
+    marks: Map<Node, Nat> = const(1)
     left: Nat = 0
     right: Nat = 1
     level: Nat = 0
@@ -52,6 +53,7 @@ component:
       level := if level < 2 then level + 1 else 0
     link.deliver(from, m): |
       heard[from] := true
+      marks[from] := level
       if m not in seen:
         seen := seen + {m}
         emit got(m)
@@ -261,8 +263,13 @@ component:
     rule_Types: always (p.last == none or p.last is some(_))
     rule_Sets: always ((m in p.seen + q.seen <-> m in p.seen or m in q.seen) and p.seen & q.seen == q.seen & p.seen)
     rule_Sets_largest: m in p.seen => max(p.seen) >= some(m)
+    rule_Size_parts: |
+      subset(p.seen, r.seen) and subset(q.seen, r.seen) and size(p.seen) + size(q.seen) > size(r.seen)
+        => exists m. m in p.seen and m in q.seen
     rule_Size: always size(p.seen) + size(q.seen) == size(p.seen + q.seen) + size(p.seen & q.seen)
     rule_Size_subset: subset(p.seen, q.seen) => size(p.seen) <= size(q.seen)
+    rule_Extreme: always exists q. forall k. p.marks[q] >= p.marks[k]
+    rule_Extreme_least: always exists q. forall k. p.marks[q] <= p.marks[k]
     rule_Maps: always (p.heard == q.heard <-> forall k. p.heard[k] == q.heard[k])
     rule_Arithmetic: |
       always (p.level == p.left * (p.level / p.left) + p.level % p.left and (p.left > 0 -> p.level % p.left < p.left))
