@@ -18,7 +18,7 @@ Type Type::boolean() {
   static const Type type{Data{TypeKind::Bool}};
   return type;
 }
-Type Type::nat() { return Type{Data{TypeKind::Nat}}; }
+Type Type::nat(std::string kind) { return Type{Data{TypeKind::Nat, std::move(kind)}}; }
 Type Type::node() { return Type{Data{TypeKind::Node}}; }
 Type Type::tuple(std::vector<Type> parts) { return Type{Data{TypeKind::Tuple, "", std::move(parts)}}; }
 Type Type::option(Type value) { return Type{Data{TypeKind::Option, "", {std::move(value)}}}; }

@@ -16,7 +16,8 @@ class Type {
  public:
   Type();  ///< Bool
   static Type boolean();
-  static Type nat();
+  /// Only lemma inference gives numbers a `kind`, which makes them a type of their own.
+  static Type nat(std::string kind = "");
   static Type node();
   static Type tuple(std::vector<Type> parts);
   static Type option(Type value);

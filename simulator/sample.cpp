@@ -4,12 +4,14 @@
 #include <unordered_set>
 
 #include "simulator/explorer.h"
+#include "simulator/judge.h"
 
 namespace tlcv {
 namespace {
 
 constexpr int kRunsPerSample = 12;
 constexpr std::uint64_t kEventsPerSample = 20'000;
+constexpr std::int64_t kSamplePatience = 10'000;
 /// What a trace costs its user beyond its length.
 constexpr int kTraceOverhead = 150;
 
@@ -76,16 +78,19 @@ std::vector<Trace> pick_varied(std::vector<Candidate> candidates, std::size_t co
 std::vector<Trace> sample_traces(const std::shared_ptr<const Component>& component, int count, std::uint64_t seed,
                                  SampleOptions options) {
   sim::Explorer explorer(sim::build_stack(component), {.seed = seed, .dispatch = options.dispatch});
-  const sim::Interest interest{
-      .lasso_percent = 100,
-      .lassos = options.lassos,
-      .recording = options.internal_positions ? sim::Recording::Full : sim::Recording::Visible};
+  sim::Interest interest{.lasso_percent = 100,
+                         .lassos = options.lassos,
+                         .recording = options.internal_positions ? sim::Recording::Full : sim::Recording::Visible};
+  const std::optional<Assertion> against = options.against ? std::optional<Assertion>(options.against) : std::nullopt;
+  const auto ruling = [&](sim::Run& run) { return against->judge(run.trace(false), kSamplePatience).ruling; };
+  if (against) interest.open_claims = [&](sim::Run& run) { return ruling(run) == Ruling::Held ? 0 : 1; };
   std::vector<Candidate> candidates;
   std::uint64_t events = 0;
   for (int i = 0; i < count * kRunsPerSample && events < count * kEventsPerSample; ++i) {
     sim::Run run = explorer.next(interest);
     events += run.work();
-    if (run.machine().health() == sim::Health::Fine)
+    if (run.machine().health() == sim::Health::Fine &&
+        (!against || (run.is_lasso() && ruling(run) == Ruling::Violated)))
       candidates.push_back({run.trace(false), behaviour_of(run.machine())});
   }
   const auto is_prefix = [](const Candidate& each) { return !each.trace.ending.loop_start; };

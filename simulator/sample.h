@@ -16,6 +16,8 @@ struct SampleOptions {
   /// or count positions, as `next` does.
   bool internal_positions = false;
   Dispatch dispatch = Dispatch::Fifo;
+  /// If given, only lassos that violate this assertion are wanted.
+  ExprRef against = nullptr;
 };
 
 /// Up to `count` short traces, picked from many more runs so that together they show as much of the component's

@@ -71,16 +71,16 @@ std::string Attempts::query_text(const std::string& title, const Goal& goal, con
 
 Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const std::vector<Assumption>& assumptions,
                         std::size_t budget, Deadline deadline, ObligationReport* report) {
+  const DeadEnd posed{outlook, assumptions};
+  if (report == nullptr && std::ranges::count(dead_ends_[&conjunct], posed) > 0) return {SearchEnd::Saturated};
   Theory& theory = ledger_.theory;
   const Claim& claim = ledger_.source(&conjunct).claim;
   const Goal goal = theory.goal(conjunct);
   std::vector<Premise> assumed;
   for (const Assumption& assumption : assumptions) {
     for (const std::size_t fact : theory.assume(*assumption.conjunct, assumption.basis, assumption.order)) {
-      assumed.push_back({fact,
-                         assumption.reluctance,
-                         {},
-                         anchors_.contains(assumption.conjunct) ? anchors_.at(assumption.conjunct) : nullptr});
+      const SymbolRef anchor = anchors_.contains(assumption.conjunct) ? anchors_.at(assumption.conjunct) : nullptr;
+      assumed.push_back({.fact = fact, .anchor = assumption.only_now ? theory.now()->symbol : anchor});
     }
   }
   Problem problem = pose(ledger_, goal.negation, claim, outlook, monotonic_);
@@ -102,7 +102,7 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   }
   problem.premises.insert(problem.premises.end(), assumed.begin(), assumed.end());
   problem.budget = budget;
-  if (outlook.order)
+  if (outlook.order && goal.variables[*outlook.order / 2].binder.type.is(TypeKind::Nat))
     problem.values.push_back(
         theory.terms().monus(goal.variables[*outlook.order / 2].value[0], theory.terms().number(1)));
   if (outlook.local) problem.max_level = 2;
@@ -121,6 +121,7 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   };
   const SearchResult result = search(ledger_.planner, ledger_.encoder, problem, deadline, inspect);
   if (result.end == SearchEnd::Refuted) return {result.end, trimmed(goal.negation, result, deadline), result.work};
+  if (result.end == SearchEnd::Saturated) dead_ends_[&conjunct].push_back(posed);
   if (report != nullptr) {
     report->rule = "Trans";
     report->place = place_of(claim.span);

@@ -14,7 +14,8 @@ struct Assumption {
   const Conjunct* conjunct = nullptr;
   Basis basis = Basis::Theorem;
   int order = 0;
-  int reluctance = 0;
+  bool only_now = false;  ///< it is wanted at the position of the goal and at no other
+  friend bool operator==(const Assumption&, const Assumption&) = default;
 };
 
 struct Attempt {
@@ -41,11 +42,19 @@ class Attempts {
   void note_monotonic(const Conjunct* lemma, int field, bool rises);
 
  private:
+  /// A search that ended with nothing left to try, as it would again with any budget.
+  struct DeadEnd {
+    Outlook outlook;
+    std::vector<Assumption> assumptions;
+    friend bool operator==(const DeadEnd&, const DeadEnd&) = default;
+  };
+
   Derivation trimmed(Term goal, const SearchResult& result, Deadline deadline);
   std::string query_text(const std::string& title, const Goal& goal, const Derivation& derivation);
 
   Ledger& ledger_;
   bool thorough_;
+  std::map<const Conjunct*, std::vector<DeadEnd>> dead_ends_;
   std::map<int, bool> monotonic_;                 ///< by field: true for up
   std::map<const Conjunct*, SymbolRef> anchors_;  ///< for each lemma that a flag stays set, when it was first set
 };

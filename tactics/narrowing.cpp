@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "logic/syntax.h"
 #include "simulator/random.h"
 
 namespace tlcv {
@@ -42,6 +43,18 @@ bool is_step(const Offer& offer) {
   return is_liveness(*offer.conjunct->formula) || is_conditional(*offer.conjunct->formula);
 }
 
+/// Whether it says where something comes from.
+bool is_origin(const Offer& offer) {
+  const Expr* focus = offer.conjunct->focus;
+  return focus != nullptr && focus->op == Op::Entails &&
+         (focus->args[1]->op == Op::Earlier || focus->args[1]->op == Op::Once);
+}
+
+const Expr& conclusion(const Expr& formula) {
+  const bool leads_on = formula.op == Op::Forall || formula.op == Op::Implies || formula.op == Op::Entails;
+  return leads_on ? conclusion(*formula.args.back()) : formula;
+}
+
 Sight sight_of(const Outlook& outlook, const Component& component, const Expr& goal) {
   Sight sight(component);
   sight.take_in(goal);
@@ -71,6 +84,46 @@ std::vector<Outlook> slices(const Outlook& whole, const Component& component, co
     sight.widen();
     result.push_back(within(whole, sight, offers, nullptr));
   }
+  // An origin mostly follows from other origins, and a lemma that compares two cases costs the square of their number.
+  std::vector<Offer> origins;
+  std::ranges::copy_if(offers, std::back_inserter(origins), is_origin);
+  if (whole.horizons == 0 && origins.size() < offers.size()) result.push_back(within(whole, sight, origins, nullptr));
+  return result;
+}
+
+std::vector<Outlook> legs(const std::vector<Outlook>& wholes, const Component& component, const Expr& goal,
+                          const std::vector<Offer>& offers) {
+  constexpr std::size_t kMaxAlone = 4;
+  std::vector<Outlook> result;
+  const auto add = [&](const Outlook& outlook) {
+    if (std::ranges::count(result, outlook) == 0) result.push_back(outlook);
+  };
+  Sight sight = sight_of(wholes.front(), component, goal);
+  const auto steps_in_sight = [&](bool of_state) {
+    std::vector<Offer> steps;
+    std::ranges::copy_if(offers, std::back_inserter(steps), [&](const Offer& offer) {
+      const Expr& promise = conclusion(*offer.conjunct->formula);
+      const bool has_event =
+          contains(promise, [](const Expr& part) { return part.op == Op::Event || part.op == Op::Emits; });
+      return is_step(offer) && sight.touches(promise) && sight.covers(*offer.conjunct->formula) &&
+             !(of_state && has_event);
+    });
+    return steps;
+  };
+  add(within(wholes.front(), sight, steps_in_sight(false), nullptr));
+  sight.widen();
+  add(within(wholes.front(), sight, steps_in_sight(true), nullptr));
+  std::vector<Offer> steps = steps_in_sight(false);
+  add(within(wholes.front(), sight, steps, nullptr));
+  std::vector<Offer> near;
+  std::ranges::copy_if(offers, std::back_inserter(near), std::not_fn(is_step));
+  for (std::size_t i = 0; i < std::min(steps.size(), kMaxAlone); ++i) {
+    near.push_back(steps[steps.size() - 1 - i]);
+    add(within(wholes.front(), sight, near, nullptr));
+    near.pop_back();
+  }
+  near.insert(near.end(), steps.begin(), steps.end());
+  for (const Outlook& whole : wholes) add(within(whole, sight, near, nullptr));
   return result;
 }
 

@@ -47,7 +47,7 @@ void Pool::fill(Tier tier, Deadline deadline) {
       }
     } else if (next == Tier::Counting) {
       for (const std::string& text : counter_conjectures(*component_)) add(ledger_.infer(text), next);
-    } else {
+    } else if (next != Tier::Route) {
       const bool liveness = next == Tier::Liveness;
       for (const std::string& text : mine_conjectures(component_, liveness, options_.seed)) {
         add(ledger_.infer(text), next);
@@ -57,6 +57,12 @@ void Pool::fill(Tier tier, Deadline deadline) {
       }
     }
   }
+}
+
+const Route& Pool::route_to(const Conjunct* goal) {
+  if (!routes_.contains(goal))
+    routes_[goal] = lay_route(ledger_, goal, mine_milestones(component_, goal->formula, options_.seed));
+  return routes_.at(goal);
 }
 
 }  // namespace tlcv

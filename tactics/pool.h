@@ -1,10 +1,12 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <vector>
 
 #include "tactics/attempts.h"
 #include "tactics/prover.h"
+#include "tactics/route.h"
 
 namespace tlcv {
 
@@ -14,7 +16,8 @@ enum class Tier {
   Written,    ///< the user's
   Counting,   ///< a counter has passed each number below it
   Safety,     ///< mined, and the component's safety properties
-  Liveness,   ///< likewise
+  Route,      ///< the milestones of one claim, which are not in the pool
+  Liveness,   ///< mined, and the component's liveness properties
 };
 
 /// The lemmas that a search may take for granted. Each tier is made when it is first wanted.
@@ -29,6 +32,7 @@ class Pool {
       : ledger_(ledger), attempts_(attempts), component_(std::move(component)), options_(options) {}
 
   void fill(Tier tier, Deadline deadline);
+  const Route& route_to(const Conjunct* goal);
   const std::vector<Entry>& entries() const { return entries_; }
   bool has(Tier tier) const;
   /// A conjunct of a claim that is not in the pool counts as written.
@@ -43,6 +47,7 @@ class Pool {
   std::shared_ptr<const Component> component_;
   ProverOptions options_;
   std::vector<Entry> entries_;
+  std::map<const Conjunct*, Route> routes_;
   int filled_ = 0;  ///< how many tiers
 };
 

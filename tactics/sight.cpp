@@ -36,7 +36,11 @@ void Sight::take_in_oracles(const Expr& assertion) {
 }
 
 void Sight::take_for_granted(const Expr& assertion, bool granted) {
-  if (granted && is_event_atom(assertion)) granted_.insert(topic_at(*component_, assertion.event, assertion.args));
+  // An indication is what the component is for, and other things hang on why it came.
+  const bool is_indication =
+      assertion.op == Op::Event && assertion.event.port == EventRef::kOwn && !is_input(*component_, assertion.event);
+  if (granted && is_event_atom(assertion) && !is_indication)
+    granted_.insert(topic_at(*component_, assertion.event, assertion.args));
   for (std::size_t i = 0; i < assertion.args.size(); ++i) {
     const bool is_premise = i == 0 && (assertion.op == Op::Implies || assertion.op >= Op::Entails);
     take_for_granted(*assertion.args[i], granted || is_premise);

@@ -46,6 +46,21 @@ void Strategy::run_stage(const Claim& claim, Stage stage) {
   while (may_need_liveness && climb(claim) && !settle_all(claim)) continue;
 }
 
+bool Strategy::follow_route(const Conjunct* goal, std::size_t budget) {
+  if (has_passed(deadline_) || ledger_.kernel.is_proved(goal) || !is_liveness(*goal->formula)) return false;
+  const Route& route = pool_.route_to(goal);
+  if (route.empty()) return false;
+  pool_.fill(Tier::Route, deadline_);
+  const Stage outer = std::exchange(stage_, {Tier::Route, budget});
+  const std::size_t outer_work = std::exchange(work_left_, budget * kSearchesPerStage);
+  route_ = &route;
+  const bool proved = !has_failed(goal) && settle(goal);
+  route_ = nullptr;
+  stage_ = outer;
+  work_left_ = outer_work;
+  return proved;
+}
+
 /// Returns whether it has proved another of the user's lemmas about liveness. Those written below the claim are left to
 /// a full attempt.
 bool Strategy::climb(const Claim& claim) {
@@ -104,6 +119,7 @@ bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outco
       // The pool for liveness holds that for safety too.
       run_stage(claim, {Tier::Safety,
                         is_liveness(*claim.formula) ? std::max(kFirstBudget, mined_budget / kGrowth) : mined_budget});
+      for (const Conjunct* conjunct : conjuncts) follow_route(conjunct, mined_budget);
       if (is_liveness(*claim.formula)) run_stage(claim, {Tier::Liveness, mined_budget});
     }
     if (ledger_.kernel.theorem(claim.formula)) return true;

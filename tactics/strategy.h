@@ -51,6 +51,7 @@ class Strategy {
   bool by_handler_rules(const Claim& claim, const ExprRef& formula);
   void run_stage(const Claim& claim, Stage stage);
 
+  bool follow_route(const Conjunct* goal, std::size_t budget);
   bool climb(const Claim& claim);
   void sweep_guesses();
   bool may_owe(const Pool::Entry& entry) const;
@@ -79,6 +80,7 @@ class Strategy {
   std::set<const Conjunct*> cited_;              ///< by the proof of another
   std::vector<const Conjunct*> under_way_;       ///< in any induction, the claim's own first
   Stage stage_;
+  const Route* route_ = nullptr;  ///< in a stage that follows one
   bool thorough_ = false;
   bool sweeping_ = false;
   std::size_t work_left_ = 0;

@@ -54,6 +54,8 @@ bool Strategy::pay_debts(const Conjunct* goal, const Derivation& derivation, Ind
     const Fact& fact = ledger_.theory.facts()[instance.fact];
     const Conjunct* debt = fact.conjunct;
     if (debt == nullptr || debt == goal || ledger_.kernel.is_proved(debt) || fact.basis == Basis::Earlier) return true;
+    const bool serves_claim = stage_.tier == Tier::Liveness && !sweeping_ && under_way_.size() == 1;
+    if (serves_claim && follow_route(debt, stage_.budget)) return true;
     return !has_failed(debt) && (fact.basis == Basis::Theorem ? settle(debt) : establish(debt, induction));
   });
 }

@@ -25,7 +25,7 @@ bool is_named_by(const Source& user, const Source& lemma) { return user.claim.us
 /// Many lemmas about liveness follow from the claims that they serve, and from each other. So the user's are used only
 /// once proved, and guesses only near the top of a proof.
 bool Strategy::may_owe(const Pool::Entry& entry) const {
-  return !is_liveness(*entry.conjunct->formula) ||
+  return !is_liveness(*entry.conjunct->formula) || entry.tier == Tier::Route ||
          (entry.tier == Tier::Liveness && !sweeping_ && under_way_.size() <= 2);
 }
 
@@ -36,6 +36,9 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
   for (const Conjunct* sibling : ledger_.theory.conjuncts_of(source.claim.formula)) {
     if (std::ranges::count(entries, sibling, &Pool::Entry::conjunct) == 0)
       entries.push_back({sibling, Tier::Monotonic});
+  }
+  if (route_ != nullptr && route_->contains(goal)) {
+    for (const Conjunct* milestone : route_->at(goal)) entries.push_back({milestone, Tier::Route});
   }
   std::vector<Assumption> result;
   for (const Conjunct* open : induction.open) {
@@ -63,6 +66,11 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
       result.push_back({conjunct, so_far ? Basis::SoFar : Basis::Theorem});
     }
   }
+  if (route_ == nullptr || !route_->contains(goal) || goal->focus == nullptr) return result;
+  // Milestones start from the same trigger as the goal.
+  std::erase_if(result, [](const Assumption& other) { return other.basis == Basis::Earlier; });
+  for (Assumption& other : result)
+    other.only_now = other.conjunct->focus != nullptr && is_listed(route_->at(goal), other.conjunct);
   return result;
 }
 
@@ -88,6 +96,12 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
       if (std::ranges::count(to, outlook) == 0) to.push_back(std::move(outlook));
     }
   };
+  if (route_ != nullptr && is_liveness(*goal->formula)) {
+    crowded_.try_emplace(goal, 0);
+    std::vector<Outlook> result = legs(whole, ledger_.component, *goal->formula, offers_for(whole.front()));
+    result.push_back(whole.front());
+    return result;
+  }
   if (stage_.tier > Tier::Written) {
     add_all(slices, whole);
     add_all(single_steps, whole);

@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <bitset>
 #include <unordered_map>
+#include <unordered_set>
 
+#include "simulator/random.h"
 #include "tactics/mining/templates.h"
 
 namespace tlcv {
@@ -26,8 +28,7 @@ using Patterns = std::bitset<kMaxPatterns>;
 struct Literal {
   std::size_t pair;
   unsigned outcomes;
-  Patterns where;    ///< it is true
-  Patterns defined;  ///< both its columns exist
+  Patterns where;  ///< it is true
 };
 
 struct Agreement {
@@ -45,26 +46,73 @@ class Pairing {
         const Column& a = first.columns[i];
         const Column& b = second.columns[j];
         const bool alike = &first != &second || i == j;
-        const bool usable = is_usable(a, first.kind == RelationKind::State) && is_usable(b, false);
-        if (a.type == b.type && usable && alike && pairs_.size() < kMaxPairs) pairs_.emplace_back(i, j);
+        const bool reports = is_reported(a) && &first != &second && second.kind == RelationKind::Output;
+        const bool usable = (reports || is_usable(a, first.kind == RelationKind::State)) && is_usable(b, false);
+        if (a.type != b.type || !usable || !alike || pairs_.size() == kMaxPairs) continue;
+        pairs_.emplace_back(i, j);
+        ordered_.push_back(evidence.is_ordered(a.type));
       }
     }
   }
 
   std::vector<Agreement> run() {
     if (!observe()) return {};
+    observe_strangers();
     make_literals();
     for (std::size_t guards = 0; guards <= 2; ++guards) extend({}, guards, 0);
     return found_;
   }
 
  private:
+  /// An ordered part of an option in a message. Where there is none, it counts as lower than any value.
+  bool is_reported(const Column& column) const {
+    return !column.is_state && !column.guard.empty() && column.is_variable && !column.type.is(TypeKind::Node) &&
+           evidence_.is_ordered(column.type);
+  }
+
   bool is_usable(const Column& column, bool with_state) const {
     const Type& type = column.type;
     if (column.is_copy || column.is_partial || (!column.is_state && !column.guard.empty()) || column.is_remote ||
         type.is(TypeKind::Set) || (column.is_derived && !evidence_.is_ordered(type)))
       return false;
     return !column.is_state || (with_state && !type.is(TypeKind::Bool) && !type.is(TypeKind::Option));
+  }
+
+  /// Three bits for how each pair of columns compares, below one for whether the second row is earlier.
+  std::uint64_t pattern_of(const Row& row, const Row& other, bool is_earlier) const {
+    std::uint64_t pattern = is_earlier ? 1 : 0;
+    for (std::size_t pair = 0; pair < pairs_.size(); ++pair) {
+      const std::optional<Value>& a = row.cells[pairs_[pair].first];
+      const std::optional<Value>& b = other.cells[pairs_[pair].second];
+      pattern = pattern << 3U | (a == b ? kSame : (ordered_[pair] && a < b ? kLess : kGreater));
+    }
+    return pattern;
+  }
+
+  unsigned outcome_of(std::uint64_t pattern, std::size_t pair) const {
+    return static_cast<unsigned>(pattern >> (3 * (pairs_.size() - 1 - pair))) & 7U;
+  }
+
+  /// Compares cases from different traces, which have nothing to do with each other.
+  void observe_strangers() {
+    constexpr std::size_t kDraws = 4'000;
+    sim::Random random(0);
+    for (std::size_t draw = 0; draw < kDraws; ++draw) {
+      const std::vector<Row>& rows = random.pick(first_.rows);
+      const std::vector<Row>& others = random.pick(second_.rows);
+      if (!rows.empty() && !others.empty())
+        strangers_.insert(pattern_of(random.pick(rows), random.pick(others), false));
+    }
+  }
+
+  /// What holds of strangers too is true by logic, or of each atom alone.
+  bool tells_from_strangers(const std::vector<const Literal*>& guards, const Literal& conclusion) const {
+    return std::ranges::any_of(strangers_, [&](std::uint64_t pattern) {
+      const auto holds = [&](const Literal* literal) {
+        return (outcome_of(pattern, literal->pair) & literal->outcomes) != 0;
+      };
+      return !holds(&conclusion) && std::ranges::all_of(guards, holds);
+    });
   }
 
   bool observe() {
@@ -74,15 +122,7 @@ class Pairing {
         for (const Row& other : second_.rows[trace]) {
           const bool is_earlier = other.time < row.time;
           if (!is_earlier && (first_.kind == RelationKind::State || &first_ == &second_)) break;
-          std::uint64_t pattern = is_earlier ? 1 : 0;
-          for (const auto& [i, j] : pairs_) {
-            const std::optional<Value>& a = row.cells[i];
-            const std::optional<Value>& b = other.cells[j];
-            const bool ordered =
-                ordered_[i] == 2 ||
-                (ordered_[i] == 0 && (ordered_[i] = evidence_.is_ordered(first_.columns[i].type) ? 2 : 1) == 2);
-            pattern = pattern << 3U | (!a || !b ? 0 : (*a == *b ? kSame : (ordered && *a < *b ? kLess : kGreater)));
-          }
+          const std::uint64_t pattern = pattern_of(row, other, is_earlier);
           const auto [entry, is_new] = known.emplace(pattern, patterns_.size());
           if (is_new) patterns_.push_back(pattern);
           if (patterns_.size() > kMaxPatterns) return false;
@@ -103,14 +143,13 @@ class Pairing {
       earlier_[k] = (patterns_[k] >> (3 * pairs_.size())) != 0;
     }
     for (std::size_t pair = 0; pair < pairs_.size(); ++pair) {
-      const bool ordered = evidence_.is_ordered(first_.columns[pairs_[pair].first].type);
       for (const unsigned outcomes : {kSame, kGreater, kLess, kSame | kGreater, kSame | kLess, kLess | kGreater}) {
-        if (!ordered && outcomes != kSame && outcomes != (kLess | kGreater)) continue;
+        if (is_reported(first_.columns[pairs_[pair].first]) && outcomes != (kSame | kGreater)) continue;
+        if (!ordered_[pair] && outcomes != kSame && outcomes != (kLess | kGreater)) continue;
         Literal& literal = literals_.emplace_back(Literal{pair, outcomes});
         for (std::size_t k = 0; k < patterns_.size(); ++k) {
-          const auto outcome = static_cast<unsigned>(patterns_[k] >> (3 * (pairs_.size() - 1 - pair))) & 7U;
+          const unsigned outcome = outcome_of(patterns_[k], pair);
           literal.where[k] = (outcome & outcomes) != 0;
-          literal.defined[k] = outcome != 0;
         }
       }
     }
@@ -125,6 +164,7 @@ class Pairing {
       const auto clashes = [&](const Literal* guard) {
         return guard->pair == literal.pair || (is_order && guard->outcomes != kSame);
       };
+      if (is_reported(first_.columns[pairs_[literal.pair].first])) continue;
       if ((literal.outcomes != kSame && !is_order) || std::ranges::any_of(guards, clashes)) continue;
       guards.push_back(&literal);
       extend(guards, more - 1, i + 1);
@@ -147,16 +187,16 @@ class Pairing {
     for (const Literal* guard : guards) cases &= guard->where;
     for (const Literal& conclusion : literals_) {
       if (std::ranges::count(guards, conclusion.pair, &Literal::pair) > 0) continue;
-      const Patterns against = cases & conclusion.defined & ~conclusion.where;
+      const Patterns against = cases & ~conclusion.where;
       const bool any_time = against.none() && all_ != earlier_;
-      if ((against & earlier_).any() || !is_supported(cases & conclusion.defined & (any_time ? all_ : earlier_)))
-        continue;
+      if ((against & earlier_).any() || !is_supported(cases & (any_time ? all_ : earlier_))) continue;
       std::vector<std::pair<std::size_t, unsigned>> denial{{conclusion.pair, 7U & ~conclusion.outcomes}};
       for (const Literal* guard : guards) denial.emplace_back(guard->pair, guard->outcomes);
       denial.emplace_back(kMaxPairs, any_time ? 3U : 1U);
       if (std::ranges::any_of(denials_, [&](const auto& known) { return covers(known, denial); })) continue;
       denials_.push_back(denial);
-      if (is_worthwhile(guards, conclusion) && found_.size() < kMaxForTwoAtoms)
+      if (is_worthwhile(guards, conclusion) && found_.size() < kMaxForTwoAtoms &&
+          tells_from_strangers(guards, conclusion))
         found_.push_back({text(guards, conclusion, any_time), guards.size()});
     }
   }
@@ -178,7 +218,6 @@ class Pairing {
         return test(first_.columns[pairs_[literal->pair].first], second_.columns[pairs_[literal->pair].second]);
       });
     };
-    const auto is_node = [](const Column& a, const Column&) { return a.type.is(TypeKind::Node); };
     const auto is_of_nodes = [&](const Literal* literal) {
       return first_.columns[pairs_[literal->pair].first].type.is(TypeKind::Node);
     };
@@ -188,6 +227,10 @@ class Pairing {
     // Among a few nodes, many such patterns hold by accident or by logic alone.
     if (std::ranges::any_of(literals, orders_nodes) || std::ranges::count_if(literals, is_of_nodes) > 2) return false;
     const bool is_pure = &first_ == &second_ || first_.kind == RelationKind::State;
+    const bool is_local = second_.kind == RelationKind::Output && !is_of_nodes(&conclusion);
+    const auto is_node = [&](const Column& a, const Column& b) {
+      return a.type.is(TypeKind::Node) && !(is_local && &a == first_.columns.data() && &b == second_.columns.data());
+    };
     if (!is_pure && (uses(is_node) || (second_.kind == RelationKind::Site && conclusion.outcomes != kSame)))
       return false;
     if (second_.kind == RelationKind::Site &&
@@ -206,10 +249,11 @@ class Pairing {
     const auto write = [&](const Literal& literal) {
       const Column& a = first_.columns[pairs_[literal.pair].first];
       const Column& b = second_.columns[pairs_[literal.pair].second];
-      if (a.direct.empty()) now.push_back(a.guard);
+      std::string left = a.direct.empty() ? a.text : a.direct;
+      if (is_reported(a)) left = std::string(a.guard).replace(a.guard.find("=="), 2, "is") + " and " + left;
+      if (a.direct.empty() && !is_reported(a)) now.push_back(a.guard);
       then.push_back(b.guard);
-      return fmt::format("{} {} {}", filled(a.direct.empty() ? a.text : a.direct, ""), kSigns.at(literal.outcomes),
-                         filled(b.text, "2"));
+      return fmt::format("{} {} {}", filled(left, ""), kSigns.at(literal.outcomes), filled(b.text, "2"));
     };
     std::vector<std::string> premises(2);
     for (const Literal* guard : guards) premises.push_back(write(*guard));
@@ -223,7 +267,8 @@ class Pairing {
   const Relation& first_;
   const Relation& second_;
   std::vector<std::pair<std::size_t, std::size_t>> pairs_;
-  std::array<int, 128> ordered_{};
+  std::vector<bool> ordered_;  ///< by pair
+  std::unordered_set<std::uint64_t> strangers_;
   std::vector<std::uint64_t> patterns_;
   std::vector<std::vector<std::size_t>> traces_;
   Patterns all_;

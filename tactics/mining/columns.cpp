@@ -4,8 +4,6 @@
 
 #include <algorithm>
 
-#include "logic/syntax.h"
-
 namespace tlcv {
 namespace {
 
@@ -34,6 +32,24 @@ std::vector<Shape> shapes_of_row(const std::vector<Type>& types, const Shape& pr
     result = std::move(longer);
   }
   return result;
+}
+
+bool has_part(const Type& whole, const Type& type) {
+  const auto any_has = [&](const std::vector<Type>& parts) {
+    return std::ranges::any_of(parts, [&](const Type& part) { return has_part(part, type); });
+  };
+  return whole == type || any_has(whole.arguments()) ||
+         std::ranges::any_of(whole.constructors(), any_has, &Constructor::arguments);
+}
+
+bool is_stored_or_sent(const Component& component, const Type& type) {
+  std::vector<Type> types;
+  for (const Field& field : component.fields) types.push_back(field.type);
+  for (const Use& use : component.uses) {
+    for (const EventSignature& event : use.interface.events)
+      std::ranges::copy(event.parameters, std::back_inserter(types));
+  }
+  return has_part(Type::tuple(types), type);
 }
 
 }  // namespace
@@ -159,7 +175,7 @@ void ColumnBuilder::add_derived() {
   const auto is_used = [&](const Type& type) {
     return std::ranges::none_of(columns,
                                 [&](const Column& column) { return column.type == type && !column.is_state; }) &&
-           contains(*component_, [&](const Expr& expr) { return expr.type == type; });
+           is_stored_or_sent(*component_, type);
   };
   const auto is_plain = [&](std::size_t i) { return !columns[i].is_state && columns[i].guard.empty(); };
   const std::size_t own = columns.size();

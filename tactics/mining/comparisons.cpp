@@ -78,9 +78,7 @@ class Comparer {
 
   void single(std::size_t j) {
     const Column& column = columns_[j];
-    if (column.is_derived || column.is_remote || (relation_.atom.empty() && !column.type.is(TypeKind::Node)) ||
-        !guard(j).empty())
-      return;
+    if (column.is_derived || column.is_remote || !guard(j).empty()) return;
     const bool up = holds(j, j, [](const Value& value, const Value&) { return value.number() != 0; });
     const bool down =
         holds(j, j, [](const Value& value, const Value&) { return value.number() == 0 && value.size() == 0; });

@@ -24,4 +24,15 @@ std::vector<std::string> counter_conjectures(const Component& component);
 std::vector<std::string> mine_conjectures(const std::shared_ptr<const Component>& component, bool liveness,
                                           unsigned seed);
 
+struct Milestone {
+  std::string text;
+  std::vector<std::string> aids;         ///< lemmas that may help to prove this one, and serve nothing else
+  std::vector<std::size_t> causes = {};  ///< the milestones that can come first, by index
+};
+
+/// What comes about under the premises of a claim about liveness, earliest first. None if the component cannot be
+/// simulated, or if too few lassos meet those premises.
+std::vector<Milestone> mine_milestones(const std::shared_ptr<const Component>& component, const ExprRef& claim,
+                                       unsigned seed);
+
 }  // namespace tlcv

@@ -66,8 +66,10 @@ class Linker {
       : evidence_(evidence), source_(source), target_(target), forward_(forward) {
     for (const bool exact : {true, false}) {
       for (std::size_t i = 0; i < source.columns.size(); ++i) {
-        for (std::size_t j = 0; j < target.columns.size() && is_carried(source, source.columns[i], true); ++j) {
-          if (is_carried(target, target.columns[j], false)) add_ties(i, j, exact);
+        for (std::size_t j = 0; j < target.columns.size(); ++j) {
+          if (!is_carried(target, target.columns[j], false)) continue;
+          if (is_carried(source, source.columns[i], true)) add_ties(i, j, exact);
+          if (!exact && sums_up(source.columns[i], target.columns[j])) ties_.push_back({i, j, Bond::AtMost});
         }
       }
     }
@@ -101,6 +103,12 @@ class Linker {
   }
 
  private:
+  /// Whether the field may be the highest of what the nodes in a set have sent.
+  bool sums_up(const Column& field, const Column& sent) const {
+    return !forward_ && source_.member && !field.direct.empty() && !field.is_remote && !sent.is_state &&
+           field.type == sent.type && !field.type.is(TypeKind::Node) && evidence_.is_ordered(field.type);
+  }
+
   void add_ties(std::size_t i, std::size_t j, bool exact) {
     const Column& from = source_.columns[i];
     const Column& to = target_.columns[j];
@@ -168,7 +176,8 @@ class Linker {
       const std::string value = filled(from.text, "");
       premises.push_back(from.guard);
       link.carried.insert(i);
-      link.worth += (from.type.is(TypeKind::Node) ? 2 : 4) - (bond == Bond::Equal ? 0 : 1) - (from.is_state ? 1 : 0);
+      link.worth += (from.type.is(TypeKind::Node) ? 2 : 4) - (bond == Bond::Equal ? 0 : 1) -
+                    (from.is_state && bond != Bond::AtMost ? 1 : 0);
       if (to.direct.empty()) parts.push_back(to.guard);
       const std::string other = to.direct.empty() ? to.text : to.direct;
       if (bond == Bond::Equal && to.is_variable && to.direct.empty()) {
@@ -180,7 +189,7 @@ class Linker {
       }
     }
     link.is_exact = std::ranges::count_if(target_.columns, [](const Column& column) {
-                      return column.is_variable && !column.is_state && column.guard.empty() && !column.is_copy;
+                      return column.is_slot() && !column.is_copy;
                     }) <= std::ssize(link.carried);
     link.premise = filled(conjunction(premises), "");
     link.target = (forward_ ? "ever " : (may_coincide() ? "once " : "earlier ")) + closed(conjunction(parts), known);
@@ -273,7 +282,7 @@ std::vector<Link> effects_of(const Evidence& evidence, const Relation& source, b
   for (const Relation& target : evidence.relations) {
     const bool is_sub_request = target.kind == RelationKind::Output && target.event->port != EventRef::kOwn;
     if (target.kind == RelationKind::Site || target.kind == RelationKind::Input || target.atom.empty() ||
-        target.is_absence)
+        target.is_absence || target.is_threshold)
       continue;
     const Linker linker(evidence, source, target, true);
     const std::vector<Link> past =

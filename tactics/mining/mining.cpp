@@ -2,13 +2,17 @@
 
 #include "logic/syntax.h"
 #include "tactics/mining/conjectures.h"
+#include "tactics/mining/kinds.h"
 #include "tactics/mining/sampling.h"
 #include "tactics/mining/templates.h"
 
 namespace tlcv {
 
 Evidence::Evidence(const Component& described, std::vector<Trace> sampled)
-    : component(described), traces(std::move(sampled)), relations(tabulate(component, traces)), ordered_{Type::nat()} {
+    : component(described),
+      traces(std::move(sampled)),
+      relations(tabulate(component, traces, Detail::Fields)),
+      ordered_{Type::nat()} {
   const std::function<void(const Type&)> add = [&](const Type& type) {
     if (type.is(TypeKind::Set) || type.is(TypeKind::Map) || is_ordered(type)) return;
     ordered_.push_back(type);
@@ -21,7 +25,7 @@ Evidence::Evidence(const Component& described, std::vector<Trace> sampled)
   });
 }
 
-bool Evidence::is_ordered(const Type& type) const { return std::ranges::find(ordered_, type) != ordered_.end(); }
+bool Evidence::is_ordered(const Type& type) const { return std::ranges::count(ordered_, without_kinds(type)) > 0; }
 
 std::string conjunction(const std::vector<std::string>& parts) {
   std::string text;
@@ -34,7 +38,8 @@ std::string conjunction(const std::vector<std::string>& parts) {
 std::vector<std::string> mine_conjectures(const std::shared_ptr<const Component>& component, bool liveness,
                                           unsigned seed) {
   std::vector<std::string> result;
-  const Evidence evidence(*component, gather_traces(component, liveness, seed));
+  const Component kinded = with_kinds_of_numbers(*component);
+  const Evidence evidence(kinded, gather_traces(component, kinded, liveness, seed));
   for (const auto shape : liveness ? std::vector{limits, effects} : std::vector{comparisons, causes, agreements}) {
     std::ranges::copy(shape(evidence), std::back_inserter(result));
   }

@@ -6,9 +6,15 @@
 
 #include "logic/syntax.h"
 #include "tactics/mining/columns.h"
+#include "tactics/mining/conjectures.h"
+#include "tactics/mining/thresholds.h"
 
 namespace tlcv {
 namespace {
+
+// Of one relation in one trace.
+constexpr std::size_t kMaxRows = 150;
+constexpr std::size_t kMaxBareRows = 2'000;
 
 /// Calls back with the roots of each case at a position, or of a state.
 using Cases = std::function<void(const std::vector<Value>&)>;
@@ -20,7 +26,8 @@ bool is_in_limit(const Trace& trace, int time) {
 
 class Tabulator {
  public:
-  Tabulator(const Component& component, const std::vector<Trace>& traces) : component_(component), traces_(traces) {}
+  Tabulator(const Component& component, const std::vector<Trace>& traces, Detail detail)
+      : component_(component), traces_(traces), with_fields_(detail == Detail::Fields) {}
 
   std::vector<Relation> run() {
     add_input(std::nullopt, {});
@@ -33,22 +40,24 @@ class Tabulator {
         }
       }
     }
-    add_state("", ColumnBuilder(component_),
+    add_state({}, ColumnBuilder(component_),
               [](const Value&, std::vector<Value>& roots, const Trace&, const Cases& found) { found(roots); });
+    const std::vector<FieldConjecture> trends = monotonicity_conjectures(component_);
     for (std::size_t i = 0; i < component_.fields.size(); ++i) {
       const Field& field = component_.fields[i];
+      thresholds_ = thresholds(component_, i);
+      rises_ = std::ranges::any_of(
+          trends, [&](const FieldConjecture& trend) { return trend.rises && std::cmp_equal(trend.field, i); });
       add_views("p$." + field.name, field.type, *field.initial, ColumnBuilder(component_), 1,
-                [i](const Value& state, std::vector<Value>&, const std::function<void(const Value&)>& visit) {
-                  visit(state[i]);
-                });
+                [i](const Value& state, std::vector<Value>&, const Trace&, const Visit& visit) { visit(state[i]); });
     }
     return std::move(relations_);
   }
 
  private:
+  using Visit = std::function<void(const Value&)>;
   /// Visits a field, or each entry of it with its keys added to the roots.
-  using Walk =
-      std::function<void(const Value& state, std::vector<Value>& roots, const std::function<void(const Value&)>&)>;
+  using Walk = std::function<void(const Value& state, std::vector<Value>& roots, const Trace&, const Visit&)>;
   using StateCases = std::function<void(const Value& state, std::vector<Value>& roots, const Trace&, const Cases&)>;
 
   Type arguments_type(EventRef event) const { return Type::tuple(signature(component_, event).parameters); }
@@ -107,7 +116,7 @@ class Tabulator {
   void add_events(Relation relation, ColumnBuilder builder, const std::function<std::vector<int>(const Trace&)>& times,
                   const std::function<void(const Position&, const Cases&)>& cases, bool with_fields = false) {
     builder.add_derived();
-    if (with_fields) builder.add_fields(true, false);
+    if (with_fields && with_fields_) builder.add_fields(true, false);
     for (const Trace& trace : traces_) {
       std::vector<Row>& rows = relation.rows.emplace_back();
       std::unordered_multiset<std::uint64_t> seen;
@@ -121,11 +130,12 @@ class Tabulator {
     keep(std::move(relation), builder);
   }
 
-  void add_state(const std::string& atom, ColumnBuilder builder, const StateCases& cases, bool is_absence = false) {
-    Relation relation{.kind = RelationKind::State, .atom = atom, .is_absence = is_absence};
-    relation.is_whole_field = atom.starts_with("p$.") && atom.find(" == ") < atom.find('[');
+  void add_state(Relation relation, ColumnBuilder builder, const StateCases& cases) {
+    const std::string& atom = relation.atom;
+    relation.is_whole_field = relation.is_threshold || (atom.starts_with("p$.") && atom.find(" == ") < atom.find('['));
     builder.add_derived();
-    builder.add_fields(false, !relation.is_whole_field && !is_absence && component_.fields.size() <= 6);
+    if (with_fields_)
+      builder.add_fields(false, !relation.is_whole_field && !relation.is_absence && component_.fields.size() <= 6);
     const bool remote = std::ranges::any_of(builder.columns, &Column::is_remote);
     for (const Trace& trace : traces_) {
       std::vector<Row>& rows = relation.rows.emplace_back();
@@ -153,14 +163,14 @@ class Tabulator {
                  std::size_t root, const Walk& walk) {
     const auto where = [&](const std::function<bool(const Value&, const Trace&)>& test) -> StateCases {
       return [=](const Value& state, std::vector<Value>& roots, const Trace& trace, const Cases& found) {
-        walk(state, roots, [&](const Value& value) {
+        walk(state, roots, trace, [&](const Value& value) {
           if (test(value, trace)) found(roots);
         });
       };
     };
     const auto each = [&](const std::function<std::vector<Value>(const Value&, const Trace&)>& parts) -> StateCases {
       return [=](const Value& state, std::vector<Value>& roots, const Trace& trace, const Cases& found) {
-        walk(state, roots, [&](const Value& value) {
+        walk(state, roots, trace, [&](const Value& value) {
           for (const Value& part : parts(value, trace)) {
             roots.push_back(part);
             found(roots);
@@ -177,11 +187,13 @@ class Tabulator {
       const std::string key = inner.pattern(type.argument(0), ColumnBuilder::root(root));
       add_views(text + "[" + key + "]", type.argument(1), initial.op == Op::ConstMap ? *initial.args[0] : initial,
                 inner, root + 1,
-                [walk](const Value& state, std::vector<Value>& roots, const std::function<void(const Value&)>& visit) {
-                  walk(state, roots, [&](const Value& map) {
-                    for (const Value& entry : map.parts().subspan(1)) {
-                      roots.push_back(entry[0]);
-                      visit(entry[1]);
+                [walk, by_node = type.argument(0).is(TypeKind::Node)](const Value& state, std::vector<Value>& roots,
+                                                                      const Trace& trace, const Visit& visit) {
+                  walk(state, roots, trace, [&](const Value& map) {
+                    // Where keys are few, the default of a map may be any of its values, and not the initial one.
+                    for (std::size_t i = 0; i < (by_node ? trace.nodes() : map.size() - 1); ++i) {
+                      roots.push_back(by_node ? Value(i) : map[i + 1][0]);
+                      visit(entry_of(map, roots.back()));
                       roots.pop_back();
                     }
                   });
@@ -190,24 +202,36 @@ class Tabulator {
       for (const Shape& shape : shapes_of(type.argument(0))) {
         inner = builder;
         const std::string part = inner.pattern(type.argument(0), ColumnBuilder::root(root), shape);
-        add_state(type.is(TypeKind::Set) ? part + " in " + text : text + " == some(" + part + ")", inner,
-                  each(contents));
+        Relation relation{.atom = type.is(TypeKind::Set) ? part + " in " + text : text + " == some(" + part + ")"};
+        relation.only_grows = rises_ && type.is(TypeKind::Set);
+        if (!thresholds_.empty()) relation.member = builder.columns.size();
+        add_state(relation, inner, each(contents));
       }
-      if (root == 1 && type == Type::set(Type::node())) add_state("q$ not in " + text, inner, each(absent_nodes), true);
+      if (root == 1 && type == Type::set(Type::node()))
+        add_state({.atom = "q$ not in " + text, .is_absence = true}, inner, each(absent_nodes));
+      for (const Threshold& threshold : thresholds_) {
+        add_state(
+            {.atom = threshold.text(text), .is_threshold = true}, builder,
+            where([&](const Value& set, const Trace& trace) { return threshold.is_met(set.size(), trace.nodes()); }));
+      }
     } else if (type.is(TypeKind::Bool)) {
-      add_state(text, builder, where([](const Value& value, const Trace&) { return value.number() != 0; }));
+      add_state({.atom = text, .only_grows = rises_}, builder,
+                where([](const Value& value, const Trace&) { return value.number() != 0; }));
       if (root == 1)
-        add_state("not " + text, builder, where([](const Value& value, const Trace&) { return value.number() == 0; }),
-                  true);
+        add_state({.atom = "not " + text, .is_absence = true}, builder,
+                  where([](const Value& value, const Trace&) { return value.number() == 0; }));
     } else if (type.is(TypeKind::Nat)) {
       const std::string number = inner.pattern(type, ColumnBuilder::root(root));
-      add_state(text + " == " + number + " and " + number + " > 0", inner,
+      add_state({.atom = text + " == " + number + " and " + number + " > 0",
+                 .only_grows = rises_,
+                 .count = builder.columns.size()},
+                inner,
                 each([](const Value& value, const Trace&) { return std::vector(value.number() > 0 ? 1 : 0, value); }));
     } else if (type.is(TypeKind::Enum) || type.is(TypeKind::Tuple)) {
       for (const Shape& shape : shapes_of(type)) {
         inner = builder;
         const std::string whole = inner.pattern(type, ColumnBuilder::root(root), shape);
-        add_state(text + " == " + whole, inner,
+        add_state({.atom = text + " == " + whole}, inner,
                   each([](const Value& value, const Trace&) { return std::vector{value}; }));
       }
     }
@@ -221,11 +245,11 @@ class Tabulator {
     return result;
   }
 
-  static void add_row(const ColumnBuilder& builder, const Case& source, int time, std::size_t copies,
-                      std::unordered_multiset<std::uint64_t>& seen, std::vector<Row>& rows) {
-    constexpr std::size_t kMaxRows = 150;
+  void add_row(const ColumnBuilder& builder, const Case& source, int time, std::size_t copies,
+               std::unordered_multiset<std::uint64_t>& seen, std::vector<Row>& rows) const {
+    const std::size_t most = with_fields_ ? kMaxRows : kMaxBareRows;
     const bool in_limit = is_in_limit(*source.trace, time);
-    if (rows.size() >= (in_limit ? 2 * kMaxRows : kMaxRows)) return;
+    if (rows.size() >= (in_limit ? 2 * most : most)) return;
     auto cells = builder.read(source);
     if (!cells) return;
     std::uint64_t hash = in_limit ? 1 : 0;
@@ -258,17 +282,29 @@ class Tabulator {
 
   const Component& component_;
   const std::vector<Trace>& traces_;
+  bool with_fields_;
   std::vector<Relation> relations_;
+  // Of the field at hand.
+  std::vector<Threshold> thresholds_;
+  bool rises_ = false;
 };
 
 }  // namespace
 
-std::vector<Relation> tabulate(const Component& component, const std::vector<Trace>& traces) {
-  return Tabulator(component, traces).run();
+std::vector<Relation> tabulate(const Component& component, const std::vector<Trace>& traces, Detail detail) {
+  return Tabulator(component, traces, detail).run();
 }
 
 std::string filled(std::string text, const std::string& suffix) {
   for (std::size_t at = text.find('$'); at != std::string::npos; at = text.find('$', at)) text.replace(at, 1, suffix);
+  return text;
+}
+
+std::string with_variable(std::string text, const std::string& variable, const std::string& value) {
+  for (std::size_t at = text.find(variable); at != std::string::npos; at = text.find(variable, at + 1)) {
+    if (at == 0 || std::isalpha(static_cast<unsigned char>(text[at - 1])) == 0)
+      text.replace(at, variable.size(), value);
+  }
   return text;
 }
 

@@ -25,6 +25,9 @@ struct Column {
   bool is_input = false;    ///< of the event that a handler handles
   bool is_payload = false;  ///< all that is inside an optional field
   bool is_partial = false;  ///< some row lacks it
+
+  /// Whether it is a variable of the relation's atom.
+  bool is_slot() const { return is_variable && !is_state && guard.empty(); }
 };
 
 struct Row {
@@ -49,12 +52,21 @@ struct Relation {
   std::vector<std::vector<Row>> rows;  ///< by trace
   bool is_absence = false;             ///< a node is not in a set, or a flag is down
   bool is_whole_field = false;         ///< it only takes a field apart
+  bool only_grows = false;             ///< no handler plainly takes it back
+  bool is_threshold = false;           ///< a set of nodes is as large as a handler waits for
+  std::optional<std::size_t> member;   ///< the column of a node in such a set
+  std::optional<std::size_t> count;    ///< the column of a field's number
 };
 
+/// Whether a row also shows the fields that its atom does not speak of.
+enum class Detail { Atom, Fields };
+
 /// The relations that the traces have cases of.
-std::vector<Relation> tabulate(const Component& component, const std::vector<Trace>& traces);
+std::vector<Relation> tabulate(const Component& component, const std::vector<Trace>& traces, Detail detail);
 
 /// The text with `suffix` for each `$`.
 std::string filled(std::string text, const std::string& suffix);
+/// The text with `value` for one variable.
+std::string with_variable(std::string text, const std::string& variable, const std::string& value);
 
 }  // namespace tlcv

@@ -27,7 +27,7 @@ struct Leaf {
 /// Returns a hash of the value's constructors and of whether its sets are empty.
 std::uint64_t flatten(const Type& type, const Value& value, std::uint64_t place, std::vector<Leaf>& leaves) {
   if (type.is(TypeKind::Nat) || type.is(TypeKind::Node) || type.is(TypeKind::Parameter)) {
-    const std::uint64_t name = type.is(TypeKind::Parameter) ? std::hash<std::string>()(type.name()) : 0;
+    const std::uint64_t name = type.name().empty() ? 0 : std::hash<std::string>()(type.name());
     leaves.push_back({place, name + static_cast<std::uint64_t>(type.kind()), value.number()});
     return 0;
   }
@@ -60,7 +60,8 @@ struct Explored {
 /// Grows a set of sketches by going on from those that showed something new.
 class Sketchbook {
  public:
-  Sketchbook(const Stage& stage, unsigned seed) : stage_(stage), component_(*stage.component), random_(seed) {}
+  Sketchbook(const Stage& stage, const Component& kinded, unsigned seed)
+      : stage_(stage), component_(kinded), random_(seed) {}
 
   std::vector<Sketch> fill(int runs, std::size_t most) {
     for (int run = 0, last_new = 0; run < runs && run < 300 + 3 * last_new; ++run) {
@@ -184,7 +185,8 @@ class Sketchbook {
 
 }  // namespace
 
-std::vector<Trace> gather_traces(const std::shared_ptr<const Component>& component, bool fair, unsigned seed) {
+std::vector<Trace> gather_traces(const std::shared_ptr<const Component>& component, const Component& kinded, bool fair,
+                                 unsigned seed) {
   const Stage stage(component);
   const bool only_carriers = std::ranges::all_of(stage.carriers, [](const Carrier& carrier) {
     return carrier.request || carrier.indication.port == EventRef::kOwn;
@@ -192,7 +194,7 @@ std::vector<Trace> gather_traces(const std::shared_ptr<const Component>& compone
   std::vector<Trace> traces;
   std::size_t rejected = 0;
   if (!fair || only_carriers) {
-    Sketchbook book(stage, seed);
+    Sketchbook book(stage, kinded, seed);
     std::vector<Sketch> sketches = book.fill(fair ? 300 : 6000, fair ? kMaxFairTraces : kMaxTraces);
     for (std::size_t i = 0; fair && sketches.size() < 2 * kMaxFairTraces; ++i) {
       Sketch& brief = sketches.emplace_back(stage, book.random());

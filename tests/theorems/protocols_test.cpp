@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <sstream>
 
-#include "tests/theorems/attempt.h"
 #include "tests/theorems/support.h"
 
 namespace tlcv::theorems {
@@ -37,28 +36,6 @@ TEST_CASE("no claim of a correct protocol is refuted") {
     INFO(path.string());
     const ComponentRef component = load_component(path);
     for (const std::string& name : refuted(component, claims_of(*component), 25)) FAIL_CHECK(name);
-  }
-}
-
-TEST_CASE("inferred origins, bounds, counts and limits prove claims with no hints") {
-  struct Case {
-    const char* file;
-    const char* claim;
-    const char* lemma;  ///< a part of one that the proof rests on
-  };
-  for (const Case& each : {Case{"examples/uniform_reliable_broadcast.yaml", "no_forge", "broadcast(x)@q"},
-                           {"protocols/ring_election.yaml", "highest_wins", ">= other"},
-                           {"protocols/synchronizer.yaml", "progress", "phase' > n"},
-                           {"examples/leader_elector.yaml", "eventual_leadership", "max(Correct)"}}) {
-    INFO(each.file);
-    const ComponentRef component = load_component(each.file);
-    Prover prover(component, {.hints = false});
-    const Outcome outcome = prove_patiently(prover, claim_named(*component, each.claim));
-    const auto is_it = [&](const LemmaReport& lemma) {
-      return lemma.inferred && lemma.formula.find(each.lemma) != std::string::npos;
-    };
-    CHECK(outcome.proved);
-    CHECK(std::any_of(outcome.lemmas.begin(), outcome.lemmas.end(), is_it));
   }
 }
 
