@@ -35,3 +35,31 @@ component:
       if n == seen[from] and (forall p in Nodes. needs[p] <= seen[p]):
         seen[from] := n + 1
         emit deliver(from, m)
+  lemmas:
+    in_order: |
+      q.seen[p] > n and ever emits sl.send(_, (n, _, m))@p => earlier emits deliver(p, m)@q
+    counted: |
+      earlier deliver(p, m)@q => exists n. q.seen[p] > n and ever emits sl.send(_, (n, _, m))@p
+    causal_stamp: |
+      (broadcast(b)@p => earlier deliver(r, a)@p) -> sl.deliver(p, (_, u, b))@q
+        => exists k. k < u[r] and ever emits sl.send(_, (k, _, a))@r
+    fifo_issue: |
+      (broadcast(b)@p => earlier broadcast(a)@p) -> emits deliver(p, b)@q => earlier emits deliver(p, a)@q
+    causal_issue: |
+      (broadcast(b)@p => earlier deliver(r, a)@p) -> emits deliver(p, b)@q => earlier emits deliver(r, a)@q
+    sent_before: |
+      always q.seen[p] <= p.count
+    taken_in_turn: |
+      Correct == Nodes and ever emits sl.send(q, (n, u, _))@p and ever q.seen[p] >= n
+        and (forall r. ever q.seen[r] >= u[r]) -> ever q.seen[p] > n
+    catches_up: |
+      Correct == Nodes -> p.count == n => ever q.seen[p] >= n
+    crosses: |
+      q.seen[p] <= n and eventually q.seen[p] > n and ever emits sl.send(_, (n, _, m))@p
+        => eventually emits deliver(p, m)@q
+    behind: |
+      emits sl.send(_, (n, _, _))@p => q.seen[p] <= n
+    overtakes: |
+      Correct == Nodes -> emits sl.send(_, (n, _, _))@p ~> q.seen[p] > n
+    delivered_later: |
+      Correct == Nodes -> broadcast(m)@p ~> emits deliver(p, m)@q

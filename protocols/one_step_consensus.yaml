@@ -49,3 +49,32 @@ component:
             emit fall_back(common)
           else:
             emit fall_back(v)
+  lemmas:
+    backed: |
+      q in p.backers[v] => earlier emits beb.broadcast(v)@q
+    one_value: |
+      emits beb.broadcast(v)@p and ever emits beb.broadcast(w)@p => v == w
+    backers_heard: |
+      q in p.backers[v] => q in p.heard and v in p.values
+    decided: |
+      emits decide(v)@p => exists s. 3 * size(s) > 2 * size(Nodes) and forall q in s. ever emits beb.broadcast(v)@q
+    covered: |
+      (forall q in s. ever emits beb.broadcast(v)@q) => subset(s & r.heard, r.backers[v])
+    overlap: |
+      3 * size(s) > 2 * size(Nodes) and 3 * size(r.heard) > 2 * size(Nodes) and subset(s & r.heard, r.backers[v])
+        => 2 * size(r.backers[v]) > size(r.heard)
+    outweighs: |
+      3 * size(s) > 2 * size(Nodes) and (forall q in s. ever emits beb.broadcast(v)@q)
+        and 3 * size(r.heard) > 2 * size(Nodes) => 2 * size(r.backers[v]) > size(r.heard)
+    disjoint: |
+      q in p.backers[v] and q in p.backers[w] => v == w
+    one_common: |
+      2 * size(p.backers[v]) > size(p.heard) and 2 * size(p.backers[w]) > size(p.heard) => v == w
+    falls_on_common: |
+      emits fall_back(w)@r and 2 * size(r.backers'[v]) > size(r.heard') => v == w
+    counted: |
+      3 * size(p.heard) > 2 * size(Nodes) => p.done
+    arrives: |
+      correct(p) and correct(q) and ever propose(_)@p -> eventually always (p in q.heard or q.done)
+    finishes: |
+      3 * size(Correct) > 2 * size(Nodes) and (forall p. correct(p) -> ever propose(_)@p) and correct(q) -> ever q.done

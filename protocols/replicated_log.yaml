@@ -82,3 +82,72 @@ component:
       if chosen[length] is some(v):
         emit commit(length, v)
         length := length + 1
+  lemmas:
+    accepted_origin: |
+      p.accepted[s] == some(((n, l), v)) => earlier emits beb.broadcast(Accept(s, n, v))@l
+    highest_origin: |
+      p.highest[s] == some(((n, l), v)) => earlier emits beb.broadcast(Accept(s, n, v))@l
+    value_origin: |
+      emits beb.broadcast(Accept(s, _, v))@p => once propose(s, v)@_
+    answered: |
+      p.attempt[s] == n and q in p.promises[s] and p.highest[s] == h
+        => earlier (exists w. emits pl.send(p, Promise(s, n, w))@q and w <= h)
+    voted: |
+      q in p.votes[(s, b)] => earlier emits beb.broadcast(Accepted(s, b, _))@q
+    reported: |
+      emits pl.send(l, Promise(s, n, w))@p and ever emits beb.broadcast(Accepted(s, b, _))@p and b < (n, l)
+        => w is some((c, _)) and c >= b
+    closed: |
+      earlier emits beb.broadcast(Accept(s, n, _))@p
+        => n < p.attempt[s] or (n == p.attempt[s] and p.proposal[s] == none)
+    one_value: |
+      emits beb.broadcast(Accept(s, n, v))@p and ever emits beb.broadcast(Accept(s, n, w))@p => v == w
+    choice_origin: |
+      p.chosen[s] == some(v)
+        => exists n, l. earlier emits beb.broadcast(Accept(s, n, v))@l and once majority(p.votes[(s, (n, l))])
+    choice_stands: |
+      ever majority(q.votes[(s, (k, l))]) and (k, l) <= (n, p) -> emits beb.broadcast(Accept(s, n, w))@p
+        => once emits beb.broadcast(Accept(s, k, w))@l
+    one_choice: |
+      p.chosen[s] == some(v) and ever q.chosen[s] == some(w) => v == w
+    last_attempt: |
+      sole_proposer(l, s) -> exists n. ever emits beb.broadcast(Prepare(s, n))@l and always l.attempt[s] <= n
+    last_promise: |
+      correct(l) and sole_proposer(l, s) and always l.attempt[s] <= n -> always q.promised[s] <= some((n, l))
+    last_answered: |
+      correct(l) and sole_proposer(l, s) and always l.attempt[s] <= n and correct(q)
+        and ever emits beb.broadcast(Prepare(s, n))@l
+        -> ever pl.deliver(q, Promise(s, n, _))@l or ever emits beb.broadcast(Accept(s, n, _))@l
+    last_counted: |
+      always l.attempt[s] <= n and ever pl.deliver(q, Promise(s, n, _))@l
+        -> eventually always q in l.promises[s] or ever emits beb.broadcast(Accept(s, n, _))@l
+    last_quorum: |
+      correct(l) and sole_proposer(l, s) and always l.attempt[s] <= n and correct(q)
+        and ever emits beb.broadcast(Prepare(s, n))@l
+        -> eventually always (q in l.promises[s] and l.attempt[s] == n) or ever emits beb.broadcast(Accept(s, n, _))@l
+    last_written: |
+      majority(Correct) and correct(l) and sole_proposer(l, s) and always l.attempt[s] <= n
+        and ever emits beb.broadcast(Prepare(s, n))@l -> ever emits beb.broadcast(Accept(s, n, _))@l
+    last_accepted: |
+      correct(l) and sole_proposer(l, s) and always l.attempt[s] <= n and correct(r)
+        and ever emits beb.broadcast(Accept(s, n, _))@l -> ever emits beb.broadcast(Accepted(s, (n, l), _))@r
+    vote_arrives: |
+      correct(q) and correct(r) and ever emits beb.broadcast(Accepted(s, b, _))@r -> ever r in q.votes[(s, b)]
+    last_voted: |
+      correct(l) and sole_proposer(l, s) and always l.attempt[s] <= n and correct(q) and correct(r)
+        and ever emits beb.broadcast(Accept(s, n, _))@l -> ever r in q.votes[(s, (n, l))]
+    enough_votes: |
+      majority(q.votes[(s, b)]) => q.chosen[s] != none
+    votes_suffice: |
+      majority(Correct) and (forall r. correct(r) -> ever r in q.votes[(s, b)]) -> ever q.chosen[s] != none
+    last_chosen: |
+      majority(Correct) and correct(l) and sole_proposer(l, s) and always l.attempt[s] <= n and correct(q)
+        and ever emits beb.broadcast(Accept(s, n, _))@l -> ever q.chosen[s] != none
+    slot_chosen: |
+      majority(Correct) and correct(l) and correct(q) and sole_proposer(l, s) -> eventually always q.chosen[s] != none
+    committed: |
+      q.length > s => earlier emits commit(s, _)@q
+    steps: |
+      correct(q) and eventually always q.chosen[s] != none and ever q.length >= s -> ever q.length > s
+    slot_committed: |
+      correct(q) and eventually always q.chosen[s] != none and ever q.length >= s -> ever emits commit(s, _)@q

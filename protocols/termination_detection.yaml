@@ -60,3 +60,41 @@ component:
         elif root and not announced:
           announced := true
           emit terminated
+  lemmas:
+    engaged: |
+      p.active or n in p.owed => p.root or p.parent != none
+    is_root: |
+      always (p.root <-> min(Nodes) == some(p))
+    acked_late: |
+      emits pl.send(q, Ack(n))@p => once pl.deliver(q, Work(n))@p
+    owed_until: |
+      earlier emits pl.send(q, Work(n))@p and n not in p.owed => earlier pl.send(p, Ack(n))@q
+    owed_work: |
+      pl.deliver(p, Work(n))@q => n in p.owed
+    parent_origin: |
+      q.parent == some((p, n)) => earlier emits pl.send(q, Work(n))@p
+    parent_waits: |
+      q.parent == some((p, n)) => n in p.owed
+    one_number: |
+      emits pl.send(_, Work(n))@p => not earlier emits pl.send(_, Work(n))@p
+    keeps_parent: |
+      n in p.owed and earlier (emits pl.send(_, Work(n))@p and p.parent == x) => p.parent == x
+    parent_owed: |
+      emits pl.send(_, Work(n))@p and p.parent == some((q, k)) => always (n in p.owed -> k in q.owed)
+    has_parent: |
+      emits pl.send(_, Work(_))@p and not p.root
+        => exists q, k. p.parent == some((q, k)) and earlier emits pl.send(p, Work(k))@q
+    root_waits: |
+      min(Nodes) == some(r) -> emits pl.send(q, Work(n))@p => not eventually (n in p.owed and r.owed == {})
+    owed_origin: |
+      n in p.owed => earlier emits pl.send(_, Work(n))@p
+    root_owed: |
+      n in p.owed and r.root => exists k. k in r.owed
+    acks_after: |
+      emits pl.send(p, Ack(n))@q => not later pl.deliver(p, Work(n))@q
+    work_first: |
+      work(p)@q => exists n. earlier emits pl.send(q, Work(n))@p and not earlier pl.send(p, Ack(n))@q
+    root_rests: |
+      p.announced => p.root and not p.active and p.owed == {}
+    work_owed: |
+      work(p)@q => p.owed != {}

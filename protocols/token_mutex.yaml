@@ -53,3 +53,54 @@ component:
         elif successor is some(to):
           holding := false
           emit sl.send(to, hops + 1)
+  lemmas:
+    inside_holds: |
+      p.inside => p.holding
+    hops_origin: |
+      p.hops == n and n > 0 => earlier emits sl.send(p, n)@_
+    holder_latest: |
+      p.holding and earlier emits sl.send(_, k)@_ => k <= p.hops
+    rises: |
+      emits sl.send(_, n)@p and earlier emits sl.send(_, k)@_ => n > k
+    taken: |
+      earlier emits sl.send(q, k)@_ and earlier emits sl.send(_, n)@_ and k < n => q.hops >= k
+    one_holder: |
+      p.holding and q.holding => p == q
+    still_inside: |
+      earlier emits enter(k)@q => (q.inside and q.hops == k) or earlier (emits leave(k)@q and emits sl.send(_, k + 1)@q)
+    entries_rise: |
+      emits enter(n)@p and earlier emits enter(k)@q => n > k
+    passed: |
+      p.hops > k => earlier sl.send(_, k + 1)@_
+    leaves_first: |
+      sl.send(_, k + 1)@r and ever emits enter(k)@q => earlier leave(k)@q and earlier enter(k)@q
+    left: |
+      emits enter(n)@p and earlier emits enter(k)@q => earlier leave(k)@q and earlier enter(k)@q
+    ring: |
+      always exists q. p.successor == some(q) and (if q > p then r <= p or r >= q else r <= p and r >= q)
+    leaves: |
+      Correct == Nodes and (forall r. enter(_)@r ~> release@r) -> p.inside ~> emits sl.send(_, _)@p
+    passes_on: |
+      Correct == Nodes and (forall r. enter(_)@r ~> release@r) -> p.holding and p.successor == some(q)
+        ~> emits sl.send(q, _)@p
+    unseen: |
+      emits sl.send(q, n)@p => q.hops < n
+    reaches: |
+      Correct == Nodes -> emits sl.send(q, n)@p ~> q.hops >= n
+    arrives: |
+      Correct == Nodes -> emits sl.send(q, _)@p => later q.holding
+    moves_on: |
+      Correct == Nodes and (forall r. enter(_)@r ~> release@r) -> p.holding and p.successor == some(q)
+        => later q.holding
+    climbs: |
+      Correct == Nodes and (forall r. enter(_)@r ~> release@r) and p <= q -> p.holding ~> q.holding
+    wraps: |
+      Correct == Nodes and (forall r. enter(_)@r ~> release@r) and min(Nodes) == some(first) -> p.holding
+        => later first.holding
+    circles: |
+      Correct == Nodes and (forall r. enter(_)@r ~> release@r) -> always eventually p.holding
+    offers: |
+      not p.holding and eventually emits sl.send(_, _)@p => eventually (periodic@p and p.holding and not p.inside)
+    keeps_offering: |
+      Correct == Nodes and (forall r. enter(_)@r ~> release@r)
+        -> always eventually (periodic@p and p.holding and not p.inside)
