@@ -211,6 +211,10 @@ std::vector<Plan> Planner::complete(const TermList& variables, Term body, const 
     const Term guard = event_guard(literal);
     if (guard != nullptr && !base.gain(guard->args[0]).empty()) base.push(move_for(terms, guard));
   }
+  // Simplifying a body can take a variable out of it, which an instance must still have a value for.
+  for (const Term variable : base.unbound(variables)) {
+    if (variable->sort != terms.position_sort() && !mentions(body, variable)) base = base.enumerated({variable});
+  }
   TermList open = base.unbound(variables);
   std::erase_if(open, [&](Term variable) { return !mentions(body, variable); });
   if (trigger.at_horizon) return {base.enumerated(open, Move::Kind::Horizon).plan};

@@ -42,8 +42,9 @@ void add_operators(const std::vector<sim::Instruction>& block, std::set<Op>& see
 
 TEST_CASE("no random claim is both proved and refuted") {
   Tally tally;
-  // In component 458, a quantified formula has the kind of an event as a parameter.
-  for (const std::uint64_t seed : {0, 1, 2, 3, 4, 458}) check_random_component(seed, kQuickTimeout, tally);
+  // In component 223, a quantifier loses its variable when its body is simplified. In 458, one has the kind of an event
+  // as a parameter.
+  for (const std::uint64_t seed : {0, 1, 2, 3, 4, 223, 458}) check_random_component(seed, kQuickTimeout, tally);
   check_no_faults(tally);
 }
 
