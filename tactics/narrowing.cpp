@@ -33,15 +33,7 @@ Habit random_habit(sim::Random& random) {
           .opened = random.pick({0, 60, 100, 100})};
 }
 
-/// Whether it holds only in executions that meet a premise.
-bool is_conditional(const Expr& formula) {
-  return formula.op == Op::Forall ? is_conditional(*formula.args[0]) : formula.op == Op::Implies;
-}
-
-/// A step of an argument for liveness, and no plain invariant.
-bool is_step(const Offer& offer) {
-  return is_liveness(*offer.conjunct->formula) || is_conditional(*offer.conjunct->formula);
-}
+bool is_step(const Offer& offer) { return is_liveness_step(*offer.conjunct->formula); }
 
 /// Whether it says where something comes from.
 bool is_origin(const Offer& offer) {

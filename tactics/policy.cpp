@@ -80,6 +80,11 @@ bool is_liveness(const Expr& assertion) {
   return has_conclusion ? is_liveness(*assertion.args.back()) : promises(assertion, true);
 }
 
+bool is_liveness_step(const Expr& assertion) {
+  if (assertion.op == Op::Forall) return is_liveness_step(*assertion.args[0]);
+  return assertion.op == Op::Implies || is_liveness(assertion);
+}
+
 bool is_about_state(const Conjunct& conjunct) {
   if (conjunct.focus == nullptr) return false;
   const std::function<bool(const Expr&)> has_event = [&](const Expr& expr) {

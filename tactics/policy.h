@@ -12,6 +12,8 @@ namespace tlcv {
 
 /// Whether the assertion promises that something will happen.
 bool is_liveness(const Expr& assertion);
+/// Whether it is a step of an argument for liveness: it promises something, or holds only under a premise.
+bool is_liveness_step(const Expr& assertion);
 /// Whether it speaks of fields, and of no event at its own position.
 bool is_about_state(const Conjunct& conjunct);
 

@@ -68,7 +68,7 @@ bool Strategy::climb(const Claim& claim) {
   for (const Claim& lemma : ledger_.component.lemmas) {
     if (lemma.formula == claim.formula && !thorough_) break;
     const bool is_open = pool_.has(Tier::Written) && !ledger_.kernel.theorem(lemma.formula);
-    if (is_open && lemma.formula != claim.formula && is_liveness(*lemma.formula)) gained |= settle_all(lemma);
+    if (is_open && lemma.formula != claim.formula && is_liveness_step(*lemma.formula)) gained |= settle_all(lemma);
   }
   return gained;
 }
