@@ -12,6 +12,10 @@ namespace tlcv {
 bool is_temporal(Op op);
 /// Whether the operator itself can give different results at different positions.
 bool reads_position(Op op);
+/// Whether it is `<`, `<=`, `>` or `>=`.
+inline bool is_ordering(Op op) { return op >= Op::Less && op <= Op::GreaterEqual; }
+/// Whether it says that an event happens or is emitted.
+inline bool is_event_atom(const Expr& expr) { return expr.op == Op::Event || expr.op == Op::Emits; }
 /// Whether some node of the tree, the root included, satisfies `test`.
 bool contains(const Expr& expr, const std::function<bool(const Expr&)>& test);
 /// Likewise in any expression of a handler's body.

@@ -88,9 +88,7 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   std::set<int> explained;
   for (const Assumption& assumption : assumptions) {
     const Expr& formula = *assumption.conjunct->formula;
-    if (!is_about_state(*assumption.conjunct) ||
-        !contains(formula, [](const Expr& part) { return part.op == Op::Event || part.op == Op::Emits; }))
-      continue;
+    if (!is_about_state(*assumption.conjunct) || !contains(formula, is_event_atom)) continue;
     contains(formula, [&](const Expr& part) {
       if (part.op == Op::Before) explained.insert(static_cast<int>(part.number));
       return false;

@@ -95,10 +95,8 @@ std::vector<Outlook> legs(const std::vector<Outlook>& wholes, const Component& c
     std::vector<Offer> steps;
     std::ranges::copy_if(offers, std::back_inserter(steps), [&](const Offer& offer) {
       const Expr& promise = conclusion(*offer.conjunct->formula);
-      const bool has_event =
-          contains(promise, [](const Expr& part) { return part.op == Op::Event || part.op == Op::Emits; });
       return is_step(offer) && sight.touches(promise) && sight.covers(*offer.conjunct->formula) &&
-             !(of_state && has_event);
+             !(of_state && contains(promise, is_event_atom));
     });
     return steps;
   };

@@ -47,14 +47,12 @@ bool is_in_sight(Theory& theory, const Fact& fact, const Sight& sight) {
   return true;
 }
 
-bool orders_nodes(const Expr& expr) {
-  return expr.op >= Op::Less && expr.op <= Op::GreaterEqual && expr.args[0]->type.is(TypeKind::Node);
-}
+bool orders_nodes(const Expr& expr) { return is_ordering(expr.op) && expr.args[0]->type.is(TypeKind::Node); }
 
 /// Whether it orders two entries of one map.
 bool compares_entries(const Expr& expr) {
   const auto is_entry = [](const ExprRef& operand) { return operand->op == Op::Lookup; };
-  return expr.op >= Op::Less && expr.op <= Op::GreaterEqual && std::ranges::all_of(expr.args, is_entry) &&
+  return is_ordering(expr.op) && std::ranges::all_of(expr.args, is_entry) &&
          same_expr(*expr.args[0]->args[0], *expr.args[1]->args[0]);
 }
 

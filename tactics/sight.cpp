@@ -14,7 +14,6 @@ Topic topic_at(const Component& component, EventRef event, const std::vector<Exp
   return {event.port, (*message)->type.constructors()[(*message)->number].name};
 }
 
-bool is_event_atom(const Expr& expr) { return expr.op == Op::Event || expr.op == Op::Emits; }
 bool is_field_atom(const Expr& expr) { return expr.op == Op::Before || expr.op == Op::After; }
 
 }  // namespace

@@ -200,17 +200,13 @@ class Linker {
   std::string closed(std::string text, const std::vector<std::pair<std::string, std::string>>& known) const {
     std::vector<std::string> bound;
     for (const Column& column : target_.columns) {
-      std::vector<std::size_t> places;
-      for (std::size_t at = text.find(column.text); column.is_variable && at != std::string::npos;
-           at = text.find(column.text, at + 1)) {
-        if (at == 0 || std::isalpha(static_cast<unsigned char>(text[at - 1])) == 0) places.push_back(at);
-      }
-      if (places.empty()) continue;
+      const std::size_t uses = column.is_variable ? places_of(text, column.text).size() : 0;
+      if (uses == 0) continue;
       const auto value = std::ranges::find(known, column.text, &std::pair<std::string, std::string>::first);
-      const bool hidden = places.size() == 1 && column.guard.empty() && target_.kind != RelationKind::State;
+      const bool hidden = uses == 1 && column.guard.empty() && target_.kind != RelationKind::State;
       const std::string name = value != known.end() ? value->second : (hidden ? "_" : filled(column.text, "2"));
       if (value == known.end() && !hidden) bound.push_back(name);
-      for (std::size_t i = places.size(); i-- > 0;) text.replace(places[i], column.text.size(), name);
+      text = with_variable(text, column.text, name);
     }
     return bound.empty() ? "(" + text + ")" : fmt::format("(exists {}. {})", fmt::join(bound, ", "), text);
   }

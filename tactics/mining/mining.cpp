@@ -19,8 +19,7 @@ Evidence::Evidence(const Component& described, std::vector<Trace> sampled)
     if (type.is(TypeKind::Option) || type.is(TypeKind::Tuple)) add(type.argument(0));
   };
   contains(component, [&](const Expr& expr) {
-    if ((expr.op >= Op::Less && expr.op <= Op::GreaterEqual) || expr.op == Op::Max || expr.op == Op::Min)
-      add(expr.args[0]->type);
+    if (is_ordering(expr.op) || expr.op == Op::Max || expr.op == Op::Min) add(expr.args[0]->type);
     return false;
   });
 }

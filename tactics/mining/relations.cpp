@@ -76,6 +76,7 @@ class Tabulator {
     const auto itself = [](const Position& at, const Cases& found) { found({Value(at.node), {}, at.arguments}); };
     add_events({RelationKind::Input, atom, event}, builder, times, itself, event && event->port == EventRef::kOwn);
 
+    if (!with_fields_) return;
     for (Column& column : builder.columns) column.is_input = &column != builder.columns.data();
     for (const EventRef output : outputs_of(event)) {
       for (const Shape& output_shape : shapes_of(arguments_type(output))) {
@@ -300,11 +301,17 @@ std::string filled(std::string text, const std::string& suffix) {
   return text;
 }
 
-std::string with_variable(std::string text, const std::string& variable, const std::string& value) {
+std::vector<std::size_t> places_of(const std::string& text, const std::string& variable) {
+  std::vector<std::size_t> places;
   for (std::size_t at = text.find(variable); at != std::string::npos; at = text.find(variable, at + 1)) {
-    if (at == 0 || std::isalpha(static_cast<unsigned char>(text[at - 1])) == 0)
-      text.replace(at, variable.size(), value);
+    if (at == 0 || std::isalpha(static_cast<unsigned char>(text[at - 1])) == 0) places.push_back(at);
   }
+  return places;
+}
+
+std::string with_variable(std::string text, const std::string& variable, const std::string& value) {
+  const std::vector<std::size_t> places = places_of(text, variable);
+  for (std::size_t i = places.size(); i-- > 0;) text.replace(places[i], variable.size(), value);
   return text;
 }
 

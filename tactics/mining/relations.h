@@ -58,7 +58,7 @@ struct Relation {
   std::optional<std::size_t> count;    ///< the column of a field's number
 };
 
-/// Whether a row also shows the fields that its atom does not speak of.
+/// Whether a row also shows the fields that its atom does not speak of. Sites are tabulated only with those.
 enum class Detail { Atom, Fields };
 
 /// The relations that the traces have cases of.
@@ -66,6 +66,8 @@ std::vector<Relation> tabulate(const Component& component, const std::vector<Tra
 
 /// The text with `suffix` for each `$`.
 std::string filled(std::string text, const std::string& suffix);
+/// Where the variable stands in the text, and not as the end of a longer name.
+std::vector<std::size_t> places_of(const std::string& text, const std::string& variable);
 /// The text with `value` for one variable.
 std::string with_variable(std::string text, const std::string& variable, const std::string& value);
 
