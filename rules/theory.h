@@ -50,6 +50,8 @@ class Theory {
 
   /// The position of an obligation or of an induction step.
   Term now() { return terms().call("now", {}, terms().position_sort(), SymbolRole::Witness); }
+  /// The position before one that is not the start.
+  Term previous(Term position) { return terms().call("previous", {position}, position->sort, SymbolRole::Witness); }
   /// Ever later positions, and ever larger numbers, from 1 to `kHorizons`. Only `kFinite` says anything about them.
   Term horizon(std::size_t level) const { return horizons_.at(level - 1); }
   Term ceiling(std::size_t level) const { return ceilings_.at(level - 1); }

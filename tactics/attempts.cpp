@@ -70,17 +70,21 @@ std::string Attempts::query_text(const std::string& title, const Goal& goal, con
 }
 
 Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const std::vector<Assumption>& assumptions,
-                        std::size_t budget, Deadline deadline, ObligationReport* report) {
+                        std::size_t budget, Deadline deadline, ObligationReport* report,
+ const std::function<void(Scene&)>& study) {
   const DeadEnd posed{outlook, assumptions};
-  if (report == nullptr && std::ranges::count(dead_ends_[&conjunct], posed) > 0) return {SearchEnd::Saturated};
+  if (report == nullptr && !study && std::ranges::count(dead_ends_[&conjunct], posed) > 0) return {SearchEnd::Saturated};
   Theory& theory = ledger_.theory;
   const Claim& claim = ledger_.source(&conjunct).claim;
   const Goal goal = theory.goal(conjunct);
   std::vector<Premise> assumed;
+  const bool is_step = outlook.reach == 3 && is_about_state(conjunct);
   for (const Assumption& assumption : assumptions) {
     for (const std::size_t fact : theory.assume(*assumption.conjunct, assumption.basis, assumption.order)) {
-      const SymbolRef anchor = anchors_.contains(assumption.conjunct) ? anchors_.at(assumption.conjunct) : nullptr;
-      assumed.push_back({.fact = fact, .anchor = assumption.only_now ? theory.now()->symbol : anchor});
+      const SymbolRef anchor = outlook.reach == 0 && anchors_.contains(assumption.conjunct) ? anchors_.at(assumption.conjunct) : nullptr;
+      assumed.push_back({.fact = fact, .anchor = assumption.only_now ? theory.now()->symbol : anchor,
+ .position = is_step && is_about_state(*assumption.conjunct) ? theory.previous(theory.now()) : nullptr,
+ .only_conflicts = assumption.only_conflicts});
     }
   }
   Problem problem = pose(ledger_, goal.negation, claim, outlook, monotonic_);
@@ -106,6 +110,7 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   if (outlook.local) problem.max_level = 2;
   // Further out than this, a search has run out of sensible steps, and what it lacks is out of its sight.
   if (outlook.sight) problem.max_level = 14;
+  if (outlook.reach > 0) problem.max_level = outlook.reach;
   if (is_about_state(conjunct) && outlook.horizons == 0) {
     problem.seeds.push_back({theory.find_fact("PostPre ")->index, {theory.now()}});
     for (Premise& premise : problem.premises)
@@ -113,6 +118,7 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   }
 
   const auto inspect = [&](Scene& scene, SearchEnd end) {
+    if (study && end != SearchEnd::TimedOut) study(scene);
     if (report == nullptr) return;
     report->model = describe_scene(theory, scene, goal);
     report->hint = suggest_step(theory, scene, end == SearchEnd::Saturated, outlook.horizons > 0);

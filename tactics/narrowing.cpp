@@ -35,13 +35,6 @@ Habit random_habit(sim::Random& random) {
 
 bool is_step(const Offer& offer) { return is_liveness_step(*offer.conjunct->formula); }
 
-/// Whether it says where something comes from.
-bool is_origin(const Offer& offer) {
-  const Expr* focus = offer.conjunct->focus;
-  return focus != nullptr && focus->op == Op::Entails &&
-         (focus->args[1]->op == Op::Earlier || focus->args[1]->op == Op::Once);
-}
-
 const Expr& conclusion(const Expr& formula) {
   const bool leads_on = formula.op == Op::Forall || formula.op == Op::Implies || formula.op == Op::Entails;
   return leads_on ? conclusion(*formula.args.back()) : formula;
@@ -78,7 +71,7 @@ std::vector<Outlook> slices(const Outlook& whole, const Component& component, co
   }
   // An origin mostly follows from other origins, and a lemma that compares two cases costs the square of their number.
   std::vector<Offer> origins;
-  std::ranges::copy_if(offers, std::back_inserter(origins), is_origin);
+  std::ranges::copy_if(offers, std::back_inserter(origins), [](const Offer& offer) { return is_origin(*offer.conjunct); });
   if (whole.horizons == 0 && origins.size() < offers.size()) result.push_back(within(whole, sight, origins, nullptr));
   return result;
 }

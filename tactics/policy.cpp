@@ -87,9 +87,24 @@ bool is_about_state(const Conjunct& conjunct) {
   if (conjunct.focus == nullptr) return false;
   const std::function<bool(const Expr&)> has_event = [&](const Expr& expr) {
     if (expr.op >= Op::Event && expr.op <= Op::Self) return true;
-    return !is_temporal(expr.op) && std::ranges::any_of(expr.args, [&](const ExprRef& arg) { return has_event(*arg); });
+    return (!is_temporal(expr.op) || (expr.op == Op::Once && &expr != conjunct.focus->args.back().get())) && std::ranges::any_of(expr.args, [&](const ExprRef& arg) { return has_event(*arg); });
   };
   return std::ranges::none_of(conjunct.focus->args, [&](const ExprRef& arg) { return has_event(*arg); });
+}
+
+bool looks_back(const Conjunct& conjunct) {
+  const auto looks_ahead = [&](const Expr& part) {
+    const bool ahead =
+        part.op == Op::Eventually || part.op == Op::Later || part.op == Op::Ever || part.op == Op::LeadsTo;
+    return ahead || part.op == Op::Next;
+  };
+  return conjunct.focus != nullptr && !contains(*conjunct.formula, looks_ahead);
+}
+
+bool is_origin(const Conjunct& conjunct) {
+  const Expr* focus = conjunct.focus;
+  return focus != nullptr && focus->op == Op::Entails &&
+         (focus->args[1]->op == Op::Earlier || focus->args[1]->op == Op::Once);
 }
 
 std::vector<Outlook> outlooks(const Component& component, const Conjunct& goal, bool is_guess, bool stands_alone) {
@@ -116,6 +131,10 @@ std::vector<Outlook> outlooks(const Component& component, const Conjunct& goal, 
     for (const int direction : {1, 0}) result.push_back({.horizons = 1, .order = 2 * i + direction, .share = 2});
   }
   return result;
+}
+
+std::vector<Outlook> stepwise_outlooks(const Conjunct& goal) {
+  return {{.reach = 3}, {.reach = 12, .forward = !is_about_state(goal)}, {.reach = 7}, {}};
 }
 
 bool may_chain(const Claim& claim) { return !claim.by || names_temporal_rule(*claim.by); }
@@ -152,6 +171,7 @@ Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlo
     const bool is_local = is_one_of(rule, {"Exists", "Forall", "Sets", "Size", "Maps", "Extreme", "Node", "Quorum",
                                            "Arithmetic", "Types", "Init", "SEq", "IR", "II", "PE"});
     if (outlook.local && !is_local) continue;
+    if (outlook.reach > 0 && is_one_of(rule, {"InvSA", "InvSAG", "Descent", "First"})) continue;
     if (!rounds && is_one_of(rule, {"Round", "RSeq", "GST"})) continue;
     if ((rule == "APer" && !ticks) || (rule == "Peak" && !outlook.peaks)) continue;
     if ((rule == "Size" && !counts) || (rule == "Extreme" && !ranks_entries)) continue;
@@ -165,6 +185,7 @@ Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlo
     if (property != lowered.end() && !may_cite(claim, rule)) continue;
     const bool forward = property == lowered.end() ? fact.forward : property->second;
     if (forward && outlook.horizons == 0 && !outlook.forward) continue;
+    if (forward && outlook.reach > 0 && !is_one_of(rule, {"OR", "OI"})) continue;
     int reluctance = forward && outlook.horizons == 0 ? kUnlikely : 0;
     if (rule == "APer") reluctance += 1;
     if (rule == "ExeOrder") reluctance = 1;

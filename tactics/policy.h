@@ -16,10 +16,16 @@ bool is_liveness(const Expr& assertion);
 bool is_liveness_step(const Expr& assertion);
 /// Whether it speaks of fields, and of no event at its own position.
 bool is_about_state(const Conjunct& conjunct);
+/// Whether what it says at a position is settled by the trace so far, so that lemmas about that much are enough.
+bool looks_back(const Conjunct& conjunct);
+/// Whether it says where something comes from.
+bool is_origin(const Conjunct& conjunct);
 
 /// Which rules a search leans on. Each rule is sound anywhere, but one that a proof does not need fills its scenes.
 struct Outlook {
   bool local = false;             ///< one handler run and no other position
+  /// If not 0, a field is known only from the position before and from lemmas, and the search goes this many steps.
+  int reach = 0;
   int horizons = 0;               ///< how many times over the proof waits for things to happen; 0 for safety
   bool rounds = false;            ///< the timing of periodic runs and basic links
   bool forward = false;           ///< what outputs lead to, although the claim is about safety
@@ -38,6 +44,9 @@ struct Outlook {
 /// The outlooks worth trying for a goal, the likeliest first. A mere guess gets fewer. Induction over a variable is
 /// only for a goal that stands alone.
 std::vector<Outlook> outlooks(const Component& component, const Conjunct& goal, bool is_guess, bool stands_alone);
+
+/// The outlooks for a proof that learns its lemmas, the shortest first.
+std::vector<Outlook> stepwise_outlooks(const Conjunct& goal);
 
 /// The rules and lowered properties for a goal. `monotonic` has the fields known to move one way: true for up.
 Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlook,

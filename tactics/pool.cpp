@@ -49,7 +49,7 @@ void Pool::fill(Tier tier, Deadline deadline) {
       for (const std::string& text : counter_conjectures(*component_)) add(ledger_.infer(text), next);
     } else if (next != Tier::Route) {
       const bool liveness = next == Tier::Liveness;
-      for (const std::string& text : mine_conjectures(component_, liveness, options_.seed)) {
+      for (const std::string& text : liveness ? mine_conjectures(Evidence(component_, true, options_.seed), true) : mine_conjectures(evidence(), false)) {
         add(ledger_.infer(text), next);
       }
       for (const Claim& property : component_->interface.properties) {
@@ -57,6 +57,25 @@ void Pool::fill(Tier tier, Deadline deadline) {
       }
     }
   }
+}
+
+const Evidence& Pool::evidence() { return evidence_ ? *evidence_ : evidence_.emplace(component_, false, options_.seed); }
+
+std::pair<std::size_t, std::size_t> Pool::learn_from(Scene& scene, const Conjunct& goal) {
+  if (!learner_) {
+    learner_.emplace(evidence().component, evidence().traces,
+                     [this](const Type& type) { return evidence().is_ordered(type); });
+  }
+  const Learner::Lessons lessons =
+      learner_->study(ledger_.planner, scene, goal, [&](const std::string& text) { return learnt_.contains(text); });
+  for (const std::string& text : lessons.lemmas) {
+    learnt_.insert(text);
+    for (const Conjunct* conjunct : ledger_.infer(text)) {
+      add({conjunct}, Tier::Learnt);
+      std::ranges::find(entries_, conjunct, &Entry::conjunct)->is_learnt = true;
+    }
+  }
+  return {lessons.lemmas.size(), lessons.work};
 }
 
 const Route& Pool::route_to(const Conjunct* goal) {

@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "tactics/attempts.h"
+#include "tactics/learning/learner.h"
+#include "tactics/mining/templates.h"
 #include "tactics/prover.h"
 #include "tactics/route.h"
 
@@ -18,6 +20,7 @@ enum class Tier {
   Safety,     ///< mined, and the component's safety properties
   Route,      ///< the milestones of one claim, which are not in the pool
   Liveness,   ///< mined, and the component's liveness properties
+  Learnt,     ///< read off the scenes of failed searches
 };
 
 /// The lemmas that a search may take for granted. Each tier is made when it is first wanted.
@@ -26,6 +29,7 @@ class Pool {
   struct Entry {
     const Conjunct* conjunct;
     Tier tier;
+    bool is_learnt = false;  ///< it may have been mined first
   };
 
   Pool(Ledger& ledger, Attempts& attempts, std::shared_ptr<const Component> component, const ProverOptions& options)
@@ -33,6 +37,8 @@ class Pool {
 
   void fill(Tier tier, Deadline deadline);
   const Route& route_to(const Conjunct* goal);
+  /// Adds lemmas that the scene violates, and returns how many and the work that it took.
+  std::pair<std::size_t, std::size_t> learn_from(Scene& scene, const Conjunct& goal);
   const std::vector<Entry>& entries() const { return entries_; }
   bool has(Tier tier) const;
   /// A conjunct of a claim that is not in the pool counts as written.
@@ -40,6 +46,7 @@ class Pool {
 
  private:
   void add(const std::vector<const Conjunct*>& conjuncts, Tier tier);
+  const Evidence& evidence();
   void learn_monotonic_fields(Deadline deadline);
 
   Ledger& ledger_;
@@ -48,6 +55,9 @@ class Pool {
   ProverOptions options_;
   std::vector<Entry> entries_;
   std::map<const Conjunct*, Route> routes_;
+  std::optional<Evidence> evidence_;  ///< for safety
+  std::optional<Learner> learner_;
+  std::set<std::string> learnt_;
   int filled_ = 0;  ///< how many tiers
 };
 

@@ -37,8 +37,8 @@ bool Strategy::by_handler_rules(const Claim& claim, const ExprRef& formula) {
 
 void Strategy::run_stage(const Claim& claim, Stage stage) {
   if (has_passed(deadline_) || ledger_.kernel.theorem(claim.formula)) return;
-  pool_.fill(std::max(stage.tier, Tier::Written), deadline_);
-  if (stage.tier != Tier::Monotonic && !pool_.has(stage.tier)) return;
+  pool_.fill(stage.tier == Tier::Learnt ? Tier::Safety : std::max(stage.tier, Tier::Written), deadline_);
+  if (stage.tier != Tier::Monotonic && stage.tier != Tier::Learnt && !pool_.has(stage.tier)) return;
   stage_ = stage;
   if (stage.tier == Tier::Liveness) sweep_guesses();
   if (settle_all(claim) || stage.tier != Tier::Written) return;
@@ -119,6 +119,7 @@ bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outco
       // The pool for liveness holds that for safety too.
       run_stage(claim, {Tier::Safety,
                         is_liveness(*claim.formula) ? std::max(kFirstBudget, mined_budget / kGrowth) : mined_budget});
+      if (!is_liveness(*claim.formula)) run_stage(claim, {Tier::Learnt, mined_budget});
       for (const Conjunct* conjunct : conjuncts) follow_route(conjunct, mined_budget);
       if (is_liveness(*claim.formula)) run_stage(claim, {Tier::Liveness, mined_budget});
     }

@@ -65,6 +65,7 @@ class Strategy {
   std::vector<Outlook> views(const Conjunct* goal, const Induction& induction);
 
   Attempt attempt(const Conjunct* goal, const Induction& induction);
+  Attempt attempt_stepwise(const Conjunct* goal, const Induction& induction);
   std::vector<Assumption> assumptions(const Conjunct* goal, const Induction& induction, const Outlook& outlook) const;
   void explain_failure(const Claim& claim, Outcome& failure);
 

@@ -8,7 +8,7 @@ namespace tlcv {
 bool Strategy::has_failed(const Conjunct* conjunct) const {
   const auto found = failures_.find(conjunct);
   return found != failures_.end() && std::ranges::any_of(found->second, [&](const Stage& failed) {
-           return (failed.tier == stage_.tier || (failed.tier > stage_.tier && !under_way_.empty())) &&
+           return (failed.tier == stage_.tier || (failed.tier > stage_.tier && failed.tier != Tier::Learnt && !under_way_.empty())) &&
                   failed.budget >= stage_.budget;
          });
 }
@@ -48,12 +48,39 @@ Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction) {
   return tried;
 }
 
+/// Scenes without the history of fields are small, and each one that the search cannot get past suggests a lemma.
+Attempt Strategy::attempt_stepwise(const Conjunct* goal, const Induction& induction) {
+  constexpr std::size_t kMaxDepth = 40;
+  constexpr int kMaxLessons = 25;
+  Attempt tried;
+  int lessons = under_way_.size() < kMaxDepth ? 0 : kMaxLessons;
+  for (const Outlook& outlook : stepwise_outlooks(*goal)) {
+    for (bool again = true; again;) {
+      again = false;
+      if (work_left_ == 0) break;
+      const auto study = [&](Scene& scene) {
+        if (outlook.reach == 0 || lessons == kMaxLessons) return;
+        const auto [learnt, work] = pool_.learn_from(scene, *goal);
+        work_left_ -= std::min(work_left_, work);
+        again = learnt > 0;
+        lessons += again ? 1 : 0;
+      };
+      const std::vector<Assumption> assumed = assumptions(goal, induction, outlook);
+      tried = attempts_.chain(*goal, outlook, assumed, stage_.budget, deadline_, nullptr, study);
+      work_left_ -= std::min(work_left_, tried.work);
+      if (tried.end == SearchEnd::Refuted) return tried;
+      if (tried.end != SearchEnd::Saturated || work_left_ == 0) exhausted_at_[under_way_.front()] = stage_.budget;
+    }
+  }
+  return tried;
+}
+
 /// Proves what the derivation took for granted.
 bool Strategy::pay_debts(const Conjunct* goal, const Derivation& derivation, Induction& induction) {
   return std::ranges::all_of(derivation, [&](const Instance& instance) {
     const Fact& fact = ledger_.theory.facts()[instance.fact];
     const Conjunct* debt = fact.conjunct;
-    if (debt == nullptr || debt == goal || ledger_.kernel.is_proved(debt) || fact.basis == Basis::Earlier) return true;
+    if (debt == nullptr || debt == goal || ledger_.kernel.is_proved(debt) || is_listed(induction.open, debt)) return true;
     const bool serves_claim = stage_.tier == Tier::Liveness && !sweeping_ && under_way_.size() == 1;
     if (serves_claim && follow_route(debt, stage_.budget)) return true;
     return !has_failed(debt) && (fact.basis == Basis::Theorem ? settle(debt) : establish(debt, induction));
@@ -116,7 +143,7 @@ bool Strategy::establish(const Conjunct* goal, Induction& induction) {
   induction.open.push_back(goal);
   std::optional<Derivation> found;
   while (!found && may_chain(source.claim)) {
-    Attempt tried = attempt(goal, induction);
+    Attempt tried = stage_.tier == Tier::Learnt ? attempt_stepwise(goal, induction) : attempt(goal, induction);
     if (tried.end != SearchEnd::Refuted) break;
     if (pay_debts(goal, tried.derivation, induction)) found = std::move(tried.derivation);
   }

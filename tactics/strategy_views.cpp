@@ -8,17 +8,13 @@
 namespace tlcv {
 namespace {
 
-/// Whether what it says at a position is settled by the trace so far, so that lemmas about that much are enough.
-bool looks_back(const Conjunct& conjunct) {
-  const auto looks_ahead = [&](const Expr& part) {
-    const bool ahead =
-        part.op == Op::Eventually || part.op == Op::Later || part.op == Op::Ever || part.op == Op::LeadsTo;
-    return ahead || part.op == Op::Next;
-  };
-  return conjunct.focus != nullptr && !contains(*conjunct.formula, looks_ahead);
-}
-
 bool is_named_by(const Source& user, const Source& lemma) { return user.claim.using_only && !lemma.inferred; }
+
+/// What a scene would violate can be learnt from it. What it merely lacks cannot, such as where a value comes from.
+bool serves_learning(const Pool::Entry& entry, const Outlook& outlook) {
+  if (is_liveness(*entry.conjunct->formula)) return false;
+  return entry.is_learnt || entry.tier < Tier::Safety || (outlook.reach % 7 == 0 && is_origin(*entry.conjunct));
+}
 
 }  // namespace
 
@@ -53,6 +49,7 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
     if (&from != &source) {
       const bool is_named = is_named_by(source, from);
       if (is_named ? !may_cite(source.claim, from.claim.name) : entry.tier > stage_.tier) continue;
+      if (stage_.tier == Tier::Learnt && !is_named && !serves_learning(entry, outlook)) continue;
       if (outlook.sight && !is_listed(outlook.lemmas, conjunct) &&
           (entry.tier != Tier::Monotonic || !outlook.sight->covers(*conjunct->formula)))
         continue;
@@ -63,9 +60,11 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
     } else if (!has_failed(conjunct) && (&from == &source || is_named_by(source, from) || may_owe(entry))) {
       const bool done = std::ranges::count(induction.done, conjunct, &Argument::conjunct) > 0;
       const bool so_far = goal->focus != nullptr && (done || (looks_back(*goal) && looks_back(*conjunct)));
-      result.push_back({conjunct, so_far ? Basis::SoFar : Basis::Theorem});
+      const bool is_step = stage_.tier == Tier::Learnt && outlook.reach > 0 && is_about_state(*goal);
+      result.push_back({conjunct, so_far ? (is_step ? Basis::Earlier : Basis::SoFar) : Basis::Theorem});
     }
   }
+  for (Assumption& other : result) other.only_conflicts = pool_.tier(other.conjunct) == Tier::Learnt;
   if (route_ == nullptr || !route_->contains(goal) || goal->focus == nullptr) return result;
   // Milestones start from the same trigger as the goal.
   std::erase_if(result, [](const Assumption& other) { return other.basis == Basis::Earlier; });

@@ -20,9 +20,10 @@ std::vector<FieldConjecture> monotonicity_conjectures(const Component& component
 /// For each field that a handler counts up: that it has passed each number below its value.
 std::vector<std::string> counter_conjectures(const Component& component);
 
-/// Lemmas, in the input language, that simulated traces bear out. None if the component cannot be simulated.
-std::vector<std::string> mine_conjectures(const std::shared_ptr<const Component>& component, bool liveness,
-                                          unsigned seed);
+struct Evidence;
+
+/// Lemmas, in the input language, that the evidence bears out.
+std::vector<std::string> mine_conjectures(const Evidence& evidence, bool liveness);
 
 struct Milestone {
   std::string text;

@@ -8,9 +8,9 @@
 
 namespace tlcv {
 
-Evidence::Evidence(const Component& described, std::vector<Trace> sampled)
-    : component(described),
-      traces(std::move(sampled)),
+Evidence::Evidence(const std::shared_ptr<const Component>& described, bool fair, unsigned seed)
+    : component(with_kinds_of_numbers(*described)),
+      traces(gather_traces(described, component, fair, seed)),
       relations(tabulate(component, traces, Detail::Fields)),
       ordered_{Type::nat()} {
   const std::function<void(const Type&)> add = [&](const Type& type) {
@@ -34,11 +34,8 @@ std::string conjunction(const std::vector<std::string>& parts) {
   return text;
 }
 
-std::vector<std::string> mine_conjectures(const std::shared_ptr<const Component>& component, bool liveness,
-                                          unsigned seed) {
+std::vector<std::string> mine_conjectures(const Evidence& evidence, bool liveness) {
   std::vector<std::string> result;
-  const Component kinded = with_kinds_of_numbers(*component);
-  const Evidence evidence(kinded, gather_traces(component, kinded, liveness, seed));
   for (const auto shape : liveness ? std::vector{limits, effects} : std::vector{comparisons, causes, agreements}) {
     std::ranges::copy(shape(evidence), std::back_inserter(result));
   }

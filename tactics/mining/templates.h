@@ -9,9 +9,12 @@ namespace tlcv {
 
 /// Simulated traces of a component, as tables.
 struct Evidence {
-  Evidence(const Component& described, std::vector<Trace> sampled);
+  /// With `fair`, the traces go on until what must happen has.
+  Evidence(const std::shared_ptr<const Component>& described, bool fair, unsigned seed);
+  Evidence(const Evidence&) = delete;
+  Evidence& operator=(const Evidence&) = delete;
 
-  const Component& component;
+  Component component;  ///< with its kinds of numbers
   std::vector<Trace> traces;
   std::vector<Relation> relations;
 

@@ -62,6 +62,11 @@ Element Matcher::evaluate(Term term, const std::vector<Element>& values) {
   }
 }
 
+std::optional<Element> Matcher::value_of(Term term) {
+  const Element value = evaluate(term, {});
+  return value == kUnknown ? std::nullopt : std::optional(value);
+}
+
 Element Matcher::evaluate_application(Term term, const std::vector<Element>& values) {
   const SymbolRef symbol = term->symbol;
   if (symbol->role == SymbolRole::Tag) return scene_.model().apply(symbol, {});

@@ -31,6 +31,8 @@ class Matcher {
             const std::function<void(const Match&)>& found);
   /// Whether an indication that an instance of OI would bring could violate a quantified formula that the scene needs.
   bool is_awaited(const EmitSite& site, const std::vector<Element>& values);
+  /// Of a ground term; empty if the scene leaves it open.
+  std::optional<Element> value_of(Term term);
   /// Steps taken so far, as a measure of work that is the same in every run.
   std::size_t steps() const { return steps_; }
 

@@ -40,6 +40,7 @@ void Scene::reset(Model model) {
   quantities_.clear();
   constants_.clear();
   equations_.clear();
+  comparisons_.clear();
 }
 
 Scene::Slot& Scene::slot(Term term) {
@@ -97,6 +98,9 @@ void Scene::justify(Term term) {
 void Scene::record(Term term) {
   const Element result = value(term);
   if (term->op == TermOp::Equal && term->args[0]->sort->name.ends_with('>')) equations_.push_back(term);
+  const bool compares = term->op == TermOp::Equal || term->op == TermOp::Less;
+  if (compares && (term->args[0]->sort->kind == SortKind::Nat || term->args[0]->sort->kind == SortKind::Opaque))
+    comparisons_.push_back(term);
   if (term->op == TermOp::Monus && term->args[0]->args.empty() && term->args[1]->args.empty())
     constants_.push_back(term);
   if (term->op == TermOp::Apply) {

@@ -74,6 +74,9 @@ class Scene {
   const TermList& constants() const { return constants_; }
   /// The relevant equations between sets or maps.
   const TermList& equations() const { return equations_; }
+  /// The relevant equations and inequations between values.
+  const TermList& comparisons() const { return comparisons_; }
+  const Depths& depths() const { return depths_; }
 
  private:
   struct Slot {
@@ -97,6 +100,7 @@ class Scene {
   TermList quantities_;
   TermList constants_;
   TermList equations_;
+  TermList comparisons_;
 };
 
 /// The value of an arithmetic term or a comparison, from those of its operands.

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "tactics/learning/pattern.h"
+#include "tactics/search/matcher.h"
+
+namespace tlcv {
+
+/// Reads lemmas off a scene that the known facts allow: each denies a small part of it that no sampled trace has.
+class Learner {
+ public:
+  /// `kinded` is the component with its kinds of numbers.
+  Learner(const Component& kinded, const std::vector<Trace>& traces, std::function<bool(const Type&)> is_ordered);
+
+  struct Lessons {
+    std::vector<std::string> lemmas;  ///< in the input language
+    std::size_t work = 0;             ///< in the units of a search
+  };
+  Lessons study(Planner& planner, Scene& scene, const Conjunct& goal,
+                const std::function<bool(const std::string&)>& is_known);
+
+ private:
+  bool is_telling(const learning::Pattern& pattern);
+
+  const Component& component_;
+  std::function<bool(const Type&)> is_ordered_;
+  std::vector<learning::Subject> subjects_;
+  learning::Records records_;
+  learning::Finder finder_{records_};
+  std::map<std::vector<int>, std::vector<learning::Occurrence>> alibis_;  ///< by the subjects of their atoms
+  std::map<std::string, bool> verdicts_;                                  ///< of `is_telling`, by lemma
+};
+
+}  // namespace tlcv
