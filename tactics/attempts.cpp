@@ -72,8 +72,11 @@ std::string Attempts::query_text(const std::string& title, const Goal& goal, con
 Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const std::vector<Assumption>& assumptions,
                         std::size_t budget, Deadline deadline, ObligationReport* report,
  const std::function<void(Scene&)>& study) {
-  const DeadEnd posed{outlook, assumptions};
-  if (report == nullptr && !study && std::ranges::count(dead_ends_[&conjunct], posed) > 0) return {SearchEnd::Saturated};
+  for (const DeadEnd& known : dead_ends_[&conjunct]) {
+    const bool is_same = known.outlook == outlook && known.assumptions == assumptions;
+    if (report == nullptr && !study && is_same && (known.end == SearchEnd::Saturated || known.budget >= budget))
+      return {known.end};
+  }
   Theory& theory = ledger_.theory;
   const Claim& claim = ledger_.source(&conjunct).claim;
   const Goal goal = theory.goal(conjunct);
@@ -125,7 +128,7 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   };
   const SearchResult result = search(ledger_.planner, ledger_.encoder, problem, deadline, inspect);
   if (result.end == SearchEnd::Refuted) return {result.end, trimmed(goal.negation, result, deadline), result.work};
-  if (result.end == SearchEnd::Saturated) dead_ends_[&conjunct].push_back(posed);
+  if (result.end != SearchEnd::TimedOut) dead_ends_[&conjunct].push_back({outlook, assumptions, result.end, budget});
   if (report != nullptr) {
     report->rule = "Trans";
     report->place = place_of(claim.span);

@@ -44,11 +44,12 @@ class Attempts {
   void note_monotonic(const Conjunct* lemma, int field, bool rises);
 
  private:
-  /// A search that ended with nothing left to try, as it would again with any budget.
+  /// A search that has failed, as it would again.
   struct DeadEnd {
     Outlook outlook;
     std::vector<Assumption> assumptions;
-    friend bool operator==(const DeadEnd&, const DeadEnd&) = default;
+    SearchEnd end;
+    std::size_t budget;
   };
 
   Derivation trimmed(Term goal, const SearchResult& result, Deadline deadline);

@@ -40,6 +40,25 @@ const Expr& conclusion(const Expr& formula) {
   return leads_on ? conclusion(*formula.args.back()) : formula;
 }
 
+/// The conclusion or, of several, the last.
+const Expr& last_promise(const Expr& formula) {
+  const Expr& whole = conclusion(formula);
+  return whole.op == Op::Or ? *whole.args.back() : whole;
+}
+
+/// Higher for a milestone that is likelier to be the step before another: an aid, an event that a handler handles, one
+/// with few arguments left open, one about many nodes.
+auto aptness(const Conjunct& step) {
+  const Expr& promise = last_promise(*step.formula);
+  int open = 0;
+  contains(promise, [&](const Expr& part) {
+    open += static_cast<int>(part.binders.size());
+    return false;
+  });
+  const bool is_handled = contains(promise, [](const Expr& part) { return part.op == Op::Event; });
+  return std::tuple(conclusion(*step.formula).op == Op::Or, is_handled, -open, step.variables.size());
+}
+
 Sight sight_of(const Outlook& outlook, const Component& component, const Expr& goal) {
   Sight sight(component);
   sight.take_in(goal);
@@ -78,35 +97,49 @@ std::vector<Outlook> slices(const Outlook& whole, const Component& component, co
 
 std::vector<Outlook> legs(const std::vector<Outlook>& wholes, const Component& component, const Expr& goal,
                           const std::vector<Offer>& offers) {
-  constexpr std::size_t kMaxAlone = 4;
+  constexpr std::size_t kMaxAlone = 3;
   std::vector<Outlook> result;
-  const auto add = [&](const Outlook& outlook) {
-    if (std::ranges::count(result, outlook) == 0) result.push_back(outlook);
-  };
   Sight sight = sight_of(wholes.front(), component, goal);
-  const auto steps_in_sight = [&](bool of_state) {
-    std::vector<Offer> steps;
-    std::ranges::copy_if(offers, std::back_inserter(steps), [&](const Offer& offer) {
-      const Expr& promise = conclusion(*offer.conjunct->formula);
-      return is_step(offer) && sight.touches(promise) && sight.covers(*offer.conjunct->formula) &&
-             !(of_state && contains(promise, is_event_atom));
-    });
-    return steps;
+  const auto select = [&](const std::function<bool(const Offer&)>& is_wanted) {
+    std::vector<Offer> wanted;
+    std::ranges::copy_if(offers, std::back_inserter(wanted), is_wanted);
+    return wanted;
   };
-  add(within(wholes.front(), sight, steps_in_sight(false), nullptr));
+  const auto is_step_in_sight = [&](const Offer& offer) {
+    const Expr& formula = *offer.conjunct->formula;
+    return is_liveness(formula) && sight.touches(last_promise(formula)) && sight.covers(last_promise(formula));
+  };
+  const auto add = [&](Outlook outlook, std::vector<Offer> steps, const std::vector<Offer>& others, std::size_t share) {
+    outlook.sight = sight;
+    outlook.share = share;
+    std::ranges::copy(others, std::back_inserter(steps));
+    for (const Offer& offer : steps) outlook.lemmas.push_back(offer.conjunct);
+    const auto is_same = [&](const Outlook& other) { return other.lemmas == outlook.lemmas && other.sight == outlook.sight && other.horizons == outlook.horizons && other.order == outlook.order; };
+    if (std::ranges::none_of(result, is_same)) result.push_back(outlook);
+  };
+  add(wholes.front(), select(is_step_in_sight), {}, 2);
+  sight = Sight(component);
+  sight.take_for_granted(goal);
+  sight.take_in(last_promise(goal));
   sight.widen();
-  add(within(wholes.front(), sight, steps_in_sight(true), nullptr));
-  std::vector<Offer> steps = steps_in_sight(false);
-  add(within(wholes.front(), sight, steps, nullptr));
-  std::vector<Offer> near;
-  std::ranges::copy_if(offers, std::back_inserter(near), std::not_fn(is_step));
-  for (std::size_t i = 0; i < std::min(steps.size(), kMaxAlone); ++i) {
-    near.push_back(steps[steps.size() - 1 - i]);
-    add(within(wholes.front(), sight, near, nullptr));
-    near.pop_back();
-  }
-  near.insert(near.end(), steps.begin(), steps.end());
-  for (const Outlook& whole : wholes) add(within(whole, sight, near, nullptr));
+  std::vector<Offer> steps = select(is_step_in_sight);
+  std::ranges::stable_sort(steps, {}, [](const Offer& offer) { return aptness(*offer.conjunct); });
+  sight.take_in(goal);
+  const std::vector<Offer> bounds = select([&](const Offer& offer) {
+    const Expr& formula = *offer.conjunct->formula;
+    const Expr* bound = offer.conjunct->focus;
+    return is_step(offer) && !is_liveness(formula) && bound != nullptr && sight.touches(*bound) && sight.covers(*bound);
+  });
+  const std::vector<Offer> near = select([&](const Offer& offer) { return !is_step(offer) && sight.covers(*offer.conjunct->formula); });
+  const std::size_t alone = std::min(steps.size(), kMaxAlone);
+  std::vector<Offer> of_state;
+  std::ranges::copy_if(steps, std::back_inserter(of_state), [](const Offer& offer) { return !contains(last_promise(*offer.conjunct->formula), is_event_atom); });
+  if (sight.has(Topic::periodic())) add(wholes.front(), of_state, bounds, 1);
+  for (std::size_t i = 1; i <= alone; ++i) add(wholes.front(), {steps[steps.size() - i]}, bounds, i == 1 ? 1 : 4);
+  add(wholes.front(), of_state, bounds, 4);
+  add(wholes.front(), steps, bounds, 4);
+  for (std::size_t i = 1; i <= alone; ++i) add(wholes.front(), {steps[steps.size() - i]}, near, i == 1 ? 2 : 4);
+  for (const Outlook& whole : wholes) add(whole, steps, near, 4);
   return result;
 }
 

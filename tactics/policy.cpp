@@ -134,7 +134,7 @@ std::vector<Outlook> outlooks(const Component& component, const Conjunct& goal, 
 }
 
 std::vector<Outlook> stepwise_outlooks(const Conjunct& goal) {
-  return {{.reach = 3}, {.reach = 12, .forward = !is_about_state(goal)}, {.reach = 7}, {}};
+  return {{.reach = 3, .with_origins = false}, {.reach = 12, .with_origins = false, .forward = !is_about_state(goal)}, {.reach = 7, .with_origins = true}, {.with_origins = true}};
 }
 
 bool may_chain(const Claim& claim) { return !claim.by || names_temporal_rule(*claim.by); }

@@ -26,6 +26,8 @@ struct Outlook {
   bool local = false;             ///< one handler run and no other position
   /// If not 0, a field is known only from the position before and from lemmas, and the search goes this many steps.
   int reach = 0;
+  /// If given, the pool gives only learnt lemmas, and if true those too that say where values come from.
+  std::optional<bool> with_origins = {};
   int horizons = 0;               ///< how many times over the proof waits for things to happen; 0 for safety
   bool rounds = false;            ///< the timing of periodic runs and basic links
   bool forward = false;           ///< what outputs lead to, although the claim is about safety

@@ -61,13 +61,9 @@ void Pool::fill(Tier tier, Deadline deadline) {
 
 const Evidence& Pool::evidence() { return evidence_ ? *evidence_ : evidence_.emplace(component_, false, options_.seed); }
 
-std::pair<std::size_t, std::size_t> Pool::learn_from(Scene& scene, const Conjunct& goal) {
-  if (!learner_) {
-    learner_.emplace(evidence().component, evidence().traces,
-                     [this](const Type& type) { return evidence().is_ordered(type); });
-  }
-  const Learner::Lessons lessons =
-      learner_->study(ledger_.planner, scene, goal, [&](const std::string& text) { return learnt_.contains(text); });
+Learner::Lessons Pool::learn_from(Scene& scene, const Conjunct& goal, int limit) {
+  Learner& learner = learner_ ? *learner_ : learner_.emplace(evidence());
+  Learner::Lessons lessons = learner.study(ledger_.planner, scene, goal, limit, [&](const std::string& text) { return learnt_.contains(text); });
   for (const std::string& text : lessons.lemmas) {
     learnt_.insert(text);
     for (const Conjunct* conjunct : ledger_.infer(text)) {
@@ -75,7 +71,7 @@ std::pair<std::size_t, std::size_t> Pool::learn_from(Scene& scene, const Conjunc
       std::ranges::find(entries_, conjunct, &Entry::conjunct)->is_learnt = true;
     }
   }
-  return {lessons.lemmas.size(), lessons.work};
+  return lessons;
 }
 
 const Route& Pool::route_to(const Conjunct* goal) {

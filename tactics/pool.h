@@ -37,8 +37,8 @@ class Pool {
 
   void fill(Tier tier, Deadline deadline);
   const Route& route_to(const Conjunct* goal);
-  /// Adds lemmas that the scene violates, and returns how many and the work that it took.
-  std::pair<std::size_t, std::size_t> learn_from(Scene& scene, const Conjunct& goal);
+  /// Adds lemmas that the scene violates, which cost at most `limit`.
+  Learner::Lessons learn_from(Scene& scene, const Conjunct& goal, int limit);
   const std::vector<Entry>& entries() const { return entries_; }
   bool has(Tier tier) const;
   /// A conjunct of a claim that is not in the pool counts as written.

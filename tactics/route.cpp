@@ -10,13 +10,9 @@ Route lay_route(Ledger& ledger, const Conjunct* goal, const std::vector<Mileston
     std::vector<const Conjunct*> grounds;
     for (const std::size_t cause : milestone.causes)
       std::ranges::copy(ledger.infer(milestones[cause].text), std::back_inserter(grounds));
-    std::vector<const Conjunct*> aids;
-    for (const std::string& text : milestone.aids) std::ranges::copy(ledger.infer(text), std::back_inserter(aids));
-    for (const Conjunct* aid : aids) route[aid] = grounds;
-    std::ranges::copy(aids, std::back_inserter(grounds));
     for (const Conjunct* conjunct : ledger.infer(milestone.text)) {
       route[conjunct] = grounds;
-      route[goal].push_back(conjunct);
+      if (!milestone.is_aid) route[goal].push_back(conjunct);
     }
   }
   return route;

@@ -65,7 +65,8 @@ class Strategy {
   std::vector<Outlook> views(const Conjunct* goal, const Induction& induction);
 
   Attempt attempt(const Conjunct* goal, const Induction& induction);
-  Attempt attempt_stepwise(const Conjunct* goal, const Induction& induction);
+  Attempt learn(const Conjunct* goal, const Induction& induction, const Outlook& outlook);
+  Stage stage_for(const Conjunct* conjunct) const;
   std::vector<Assumption> assumptions(const Conjunct* goal, const Induction& induction, const Outlook& outlook) const;
   void explain_failure(const Claim& claim, Outcome& failure);
 

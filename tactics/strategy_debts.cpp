@@ -1,16 +1,24 @@
 // Proving one conjunct, and then what its derivation took for granted.
 #include <algorithm>
+#include <utility>
 
 #include "tactics/strategy.h"
 
 namespace tlcv {
 
+/// A learnt lemma is proved as it was found, whichever stage has asked for it.
+Strategy::Stage Strategy::stage_for(const Conjunct* conjunct) const {
+  return pool_.tier(conjunct) == Tier::Learnt ? Stage{Tier::Learnt, stage_.budget} : stage_;
+}
+
 bool Strategy::has_failed(const Conjunct* conjunct) const {
   const auto found = failures_.find(conjunct);
-  return found != failures_.end() && std::ranges::any_of(found->second, [&](const Stage& failed) {
-           return (failed.tier == stage_.tier || (failed.tier > stage_.tier && failed.tier != Tier::Learnt && !under_way_.empty())) &&
-                  failed.budget >= stage_.budget;
-         });
+  if (found == failures_.end()) return false;
+  const Stage stage = stage_for(conjunct);
+  return std::ranges::any_of(found->second, [&](const Stage& failed) {
+    const bool had_more = failed.tier > stage.tier && failed.tier != Tier::Learnt && !under_way_.empty();
+    return (failed.tier == stage.tier || had_more) && failed.budget >= stage.budget;
+  });
 }
 
 Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction) {
@@ -22,6 +30,11 @@ Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction) {
     if (work_left_ == 0) {
       exhausted_at_[under_way_.front()] = stage_.budget;
       break;
+    }
+    if (outlook.reach > 0) {
+      tried = learn(goal, induction, outlook);
+      if (tried.end == SearchEnd::Refuted) break;
+      continue;
     }
     std::vector<Assumption> assumed = assumptions(goal, induction, outlook);
     if (outlook.order) {
@@ -49,29 +62,25 @@ Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction) {
 }
 
 /// Scenes without the history of fields are small, and each one that the search cannot get past suggests a lemma.
-Attempt Strategy::attempt_stepwise(const Conjunct* goal, const Induction& induction) {
+Attempt Strategy::learn(const Conjunct* goal, const Induction& induction, const Outlook& outlook) {
   constexpr std::size_t kMaxDepth = 40;
-  constexpr int kMaxLessons = 25;
+  constexpr int kMaxLessons = 12;
+  const int limit = stage_.budget <= kFirstBudget ? 26 : (stage_.budget <= kQuickBudget ? 30 : 36);
   Attempt tried;
-  int lessons = under_way_.size() < kMaxDepth ? 0 : kMaxLessons;
-  for (const Outlook& outlook : stepwise_outlooks(*goal)) {
-    for (bool again = true; again;) {
-      again = false;
-      if (work_left_ == 0) break;
-      const auto study = [&](Scene& scene) {
-        if (outlook.reach == 0 || lessons == kMaxLessons) return;
-        const auto [learnt, work] = pool_.learn_from(scene, *goal);
-        work_left_ -= std::min(work_left_, work);
-        again = learnt > 0;
-        lessons += again ? 1 : 0;
-      };
-      const std::vector<Assumption> assumed = assumptions(goal, induction, outlook);
-      tried = attempts_.chain(*goal, outlook, assumed, stage_.budget, deadline_, nullptr, study);
-      work_left_ -= std::min(work_left_, tried.work);
-      if (tried.end == SearchEnd::Refuted) return tried;
-      if (tried.end != SearchEnd::Saturated || work_left_ == 0) exhausted_at_[under_way_.front()] = stage_.budget;
-    }
+  bool again = true;
+  for (int lesson = 0; again && work_left_ > 0; ++lesson) {
+    again = false;
+    const auto study = [&](Scene& scene) {
+      if (lesson == kMaxLessons || under_way_.size() >= kMaxDepth) return;
+      const Learner::Lessons lessons = pool_.learn_from(scene, *goal, limit);
+      work_left_ -= std::min(work_left_, lessons.work);
+      again = !lessons.lemmas.empty();
+    };
+    const std::vector<Assumption> assumed = assumptions(goal, induction, outlook);
+    tried = attempts_.chain(*goal, outlook, assumed, stage_.budget / outlook.share, deadline_, nullptr, study);
+    work_left_ -= std::min(work_left_, tried.work);
   }
+  if (tried.end != SearchEnd::Refuted) exhausted_at_[under_way_.front()] = stage_.budget;
   return tried;
 }
 
@@ -83,7 +92,11 @@ bool Strategy::pay_debts(const Conjunct* goal, const Derivation& derivation, Ind
     if (debt == nullptr || debt == goal || ledger_.kernel.is_proved(debt) || is_listed(induction.open, debt)) return true;
     const bool serves_claim = stage_.tier == Tier::Liveness && !sweeping_ && under_way_.size() == 1;
     if (serves_claim && follow_route(debt, stage_.budget)) return true;
-    return !has_failed(debt) && (fact.basis == Basis::Theorem ? settle(debt) : establish(debt, induction));
+    if (has_failed(debt)) return false;
+    const Stage outer = std::exchange(stage_, stage_for(debt));
+    const bool paid = fact.basis == Basis::Theorem ? settle(debt) : establish(debt, induction);
+    stage_ = outer;
+    return paid;
   });
 }
 
@@ -143,7 +156,7 @@ bool Strategy::establish(const Conjunct* goal, Induction& induction) {
   induction.open.push_back(goal);
   std::optional<Derivation> found;
   while (!found && may_chain(source.claim)) {
-    Attempt tried = stage_.tier == Tier::Learnt ? attempt_stepwise(goal, induction) : attempt(goal, induction);
+    Attempt tried = attempt(goal, induction);
     if (tried.end != SearchEnd::Refuted) break;
     if (pay_debts(goal, tried.derivation, induction)) found = std::move(tried.derivation);
   }

@@ -11,9 +11,9 @@ namespace {
 bool is_named_by(const Source& user, const Source& lemma) { return user.claim.using_only && !lemma.inferred; }
 
 /// What a scene would violate can be learnt from it. What it merely lacks cannot, such as where a value comes from.
-bool serves_learning(const Pool::Entry& entry, const Outlook& outlook) {
-  if (is_liveness(*entry.conjunct->formula)) return false;
-  return entry.is_learnt || entry.tier < Tier::Safety || (outlook.reach % 7 == 0 && is_origin(*entry.conjunct));
+bool serves_learning(const Pool::Entry& entry, bool with_origins) {
+  return entry.is_learnt || entry.tier < Tier::Safety ||
+         (with_origins && is_origin(*entry.conjunct));
 }
 
 }  // namespace
@@ -49,7 +49,7 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
     if (&from != &source) {
       const bool is_named = is_named_by(source, from);
       if (is_named ? !may_cite(source.claim, from.claim.name) : entry.tier > stage_.tier) continue;
-      if (stage_.tier == Tier::Learnt && !is_named && !serves_learning(entry, outlook)) continue;
+      if (outlook.with_origins && !is_named && !serves_learning(entry, *outlook.with_origins)) continue;
       if (outlook.sight && !is_listed(outlook.lemmas, conjunct) &&
           (entry.tier != Tier::Monotonic || !outlook.sight->covers(*conjunct->formula)))
         continue;
@@ -60,12 +60,12 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
     } else if (!has_failed(conjunct) && (&from == &source || is_named_by(source, from) || may_owe(entry))) {
       const bool done = std::ranges::count(induction.done, conjunct, &Argument::conjunct) > 0;
       const bool so_far = goal->focus != nullptr && (done || (looks_back(*goal) && looks_back(*conjunct)));
-      const bool is_step = stage_.tier == Tier::Learnt && outlook.reach > 0 && is_about_state(*goal);
+      const bool is_step = outlook.reach > 0 && is_about_state(*goal);
       result.push_back({conjunct, so_far ? (is_step ? Basis::Earlier : Basis::SoFar) : Basis::Theorem});
     }
   }
   for (Assumption& other : result) other.only_conflicts = pool_.tier(other.conjunct) == Tier::Learnt;
-  if (route_ == nullptr || !route_->contains(goal) || goal->focus == nullptr) return result;
+  if (route_ == nullptr || !route_->contains(goal) || goal->focus == nullptr || !is_liveness(*goal->formula)) return result;
   // Milestones start from the same trigger as the goal.
   std::erase_if(result, [](const Assumption& other) { return other.basis == Basis::Earlier; });
   for (Assumption& other : result)
@@ -76,6 +76,7 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
 /// The whole outlooks and the narrow ones, in the order to try them.
 std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& induction) {
   constexpr unsigned kRandomDraws = 8;
+  if (stage_.tier == Tier::Learnt) return stepwise_outlooks(*goal);
   const bool is_guess = ledger_.source(goal).inferred;
   std::vector<Outlook> whole = outlooks(ledger_.component, *goal, is_guess, induction.open.size() == 1);
   const auto offers_for = [&](const Outlook& base) {
@@ -98,7 +99,7 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
   if (route_ != nullptr && is_liveness(*goal->formula)) {
     crowded_.try_emplace(goal, 0);
     std::vector<Outlook> result = legs(whole, ledger_.component, *goal->formula, offers_for(whole.front()));
-    result.push_back(whole.front());
+    result.emplace_back(whole.front()).share = 4;
     return result;
   }
   if (stage_.tier > Tier::Written) {

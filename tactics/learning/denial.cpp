@@ -44,8 +44,8 @@ int width(const Type& type) { return static_cast<int>(slots_of(type).size()); }
 
 class Writer {
  public:
-  Writer(const Component& component, const std::vector<Subject>& subjects, const Pattern& pattern)
-      : component_(component), subjects_(subjects), pattern_(pattern), fillings_(pattern.atoms.size()) {}
+  Writer(const Language& language, const Pattern& pattern)
+      : language_(language), component_(language.evidence.component), subjects_(language.subjects), pattern_(pattern) {}
 
   std::string run() && {
     for (const Test& test : pattern_.tests) note(test);
@@ -60,7 +60,8 @@ class Writer {
     }
     std::string premise;
     for (const Condition& condition : conditions_) premise += (premise.empty() ? "" : " and ") + condition.holds;
-    return fmt::format("{} {}", premise.empty() ? "always" : premise + " =>", fmt::join(conclusions, " or "));
+    const std::string text = fmt::format("{} {}", premise.empty() ? "always" : premise + " =>", fmt::join(conclusions, " or "));
+    return extremes_.empty() ? text : conjunction(extremes_) + " -> " + text;
   }
 
  private:
@@ -68,6 +69,7 @@ class Writer {
 
   /// Whether the cell is all of a field, which needs no variable.
   bool is_direct(Cell cell) const {
+    if (cell.atom == kGivens) return false;
     int slot = width(Type::tuple(subject(cell.atom).head));
     for (const Part& part : subject(cell.atom).parts) {
       if (slot == cell.slot && width(part.type) == 1 && !part.type.is(TypeKind::Tuple)) return true;
@@ -82,7 +84,8 @@ class Writer {
     std::vector<Cell> cells{test.left, test.right};
     for (const Tie& tie : test.ties) cells.push_back(tie.cell);
     for (const Cell cell : cells) {
-      if (cell.atom < 0) continue;
+      if (cell.atom == kGivens) note_given(cell);
+      if (cell.atom < 0 || cell.atom == kGivens) continue;
       const std::vector<Slot>& slots = subject(cell.atom).slots;
       fillings_[cell.atom].require(slots, cell.slot);
       if (slots[cell.slot].is_tag()) {
@@ -93,7 +96,15 @@ class Writer {
     }
     const bool unifies =
         test.kind == Test::Kind::Equal && test.number == 0 && !is_direct(test.left) && !is_direct(test.right);
-    if (unifies && leader(test.left) != leader(test.right)) same_[leader(test.right)] = leader(test.left);
+    const Cell low = std::min(leader(test.left), leader(test.right));
+    const Cell high = std::max(leader(test.left), leader(test.right));
+    if (unifies && low != high && low.atom != kGivens) same_[low] = high;
+  }
+
+  void note_given(Cell cell) {
+    const Given& given = language_.givens[cell.slot];
+    fillings_.back().texts[cell.slot] = names_[cell] = given.name;
+    extremes_.push_back(fmt::format("{}(Nodes) == some({})", given.is_last ? "max" : "min", given.name));
   }
 
   std::string fresh(const Type& type) {
@@ -180,7 +191,7 @@ class Writer {
   const std::string& text_of(Cell cell) const { return fillings_[cell.atom].texts.at(cell.slot); }
 
   void write_test(const Test& test) {
-    if (subject(test.left.atom).slots[test.left.slot].is_tag()) return;
+    if (test.left.atom != kGivens && subject(test.left.atom).slots[test.left.slot].is_tag()) return;
     const std::string& left = text_of(test.left);
     const std::string right = test.right.atom < 0 ? std::to_string(test.number) : text_of(test.right);
     if (left == right) return;
@@ -208,10 +219,12 @@ class Writer {
     return event(about, filling);
   }
 
+  const Language& language_;
   const Component& component_;
   const std::vector<Subject>& subjects_;
   const Pattern& pattern_;
-  std::vector<Filling> fillings_;  ///< by atom
+  std::vector<Filling> fillings_{kMaxAtoms + 1};  ///< by atom
+  std::vector<std::string> extremes_;
   std::map<Cell, Cell> same_;
   std::map<Cell, std::string> names_;
   std::map<std::string, std::size_t> used_letters_;
@@ -221,8 +234,6 @@ class Writer {
 
 }  // namespace
 
-std::string denial(const Component& component, const std::vector<Subject>& subjects, const Pattern& pattern) {
-  return Writer(component, subjects, pattern).run();
-}
+std::string denial(const Language& language, const Pattern& pattern) { return Writer(language, pattern).run(); }
 
 }  // namespace tlcv::learning

@@ -15,8 +15,8 @@ constexpr std::size_t kMaxLoopCases = 100;
 
 class Draughtsman {
  public:
-  Draughtsman(Theory& theory, const std::vector<Subject>& subjects, Scene& scene, Matcher& matcher, Bounds& bounds)
-      : theory_(theory), words_(theory.words()), subjects_(subjects), scene_(scene), matcher_(matcher), bounds_(bounds) {}
+  Draughtsman(Theory& theory, const Language& language, Scene& scene, Matcher& matcher, Bounds& bounds)
+      : theory_(theory), words_(theory.words()), language_(language), subjects_(language.subjects), scene_(scene), matcher_(matcher), bounds_(bounds) {}
 
   Diagram run(const Conjunct& goal) && {
     for (int subject = 0; subject < std::ssize(subjects_); ++subject) {
@@ -26,6 +26,9 @@ class Draughtsman {
     }
     for (const auto& [binder, value] : theory_.goal(goal).variables) variables_[binder.name] = value;
     add_wanted(*goal.formula, true);
+    for (const Given& given : language_.givens) {
+      diagram_.givens.leaves.push_back(bounds_.locate(words_.extreme(given.is_last, Vocabulary::node_set(), words_.nodes())[0]));
+    }
     return std::move(diagram_);
   }
 
@@ -202,6 +205,7 @@ class Draughtsman {
 
   Theory& theory_;
   Vocabulary& words_;
+  const Language& language_;
   const std::vector<Subject>& subjects_;
   Scene& scene_;
   Matcher& matcher_;
@@ -212,9 +216,9 @@ class Draughtsman {
 
 }  // namespace
 
-Diagram draw(Theory& theory, const std::vector<Subject>& subjects, Scene& scene, Matcher& matcher, Bounds& bounds,
+Diagram draw(Theory& theory, const Language& language, Scene& scene, Matcher& matcher, Bounds& bounds,
              const Conjunct& goal) {
-  return Draughtsman(theory, subjects, scene, matcher, bounds).run(goal);
+  return Draughtsman(theory, language, scene, matcher, bounds).run(goal);
 }
 
 }  // namespace tlcv::learning

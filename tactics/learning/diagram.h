@@ -20,9 +20,10 @@ struct Diagram {
   std::vector<Sighting> events;  ///< `Happened` and `Emitted`
   std::vector<Sighting> states;
   std::vector<Sighting> wanted;  ///< the events that would satisfy the goal, at no position
+  Sighting givens;
 };
 
-Diagram draw(Theory& theory, const std::vector<Subject>& subjects, Scene& scene, Matcher& matcher, Bounds& bounds,
+Diagram draw(Theory& theory, const Language& language, Scene& scene, Matcher& matcher, Bounds& bounds,
              const Conjunct& goal);
 
 }  // namespace tlcv::learning

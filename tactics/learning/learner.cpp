@@ -20,12 +20,6 @@ constexpr std::size_t kMaxWork = 400'000;
 
 }  // namespace
 
-Learner::Learner(const Component& kinded, const std::vector<Trace>& traces, std::function<bool(const Type&)> is_ordered)
-    : component_(kinded),
-      is_ordered_(std::move(is_ordered)),
-      subjects_(subjects_of(kinded)),
-      records_(kinded, subjects_, traces) {}
-
 /// That a pattern is missing means something only if it is common once any one part of it is left out.
 bool Learner::is_telling(const Pattern& pattern) {
   const auto is_common = [&](const Pattern& part) { return finder_.find(part, kMinTraces) == kMinTraces; };
@@ -40,21 +34,23 @@ bool Learner::is_telling(const Pattern& pattern) {
   return true;
 }
 
-Learner::Lessons Learner::study(Planner& planner, Scene& scene, const Conjunct& goal,
+Learner::Lessons Learner::study(Planner& planner, Scene& scene, const Conjunct& goal, int most,
                                 const std::function<bool(const std::string&)>& is_known) {
   Theory& theory = planner.theory();
   Matcher matcher(planner, scene, scene.depths());
   Bounds bounds(theory.words(), scene, matcher);
-  const Diagram diagram = draw(theory, subjects_, scene, matcher, bounds, goal);
-  const std::vector<Suspect> lineup =
-      suspects(diagram, subjects_, scene, bounds, {is_about_state(goal) ? theory.previous(theory.now()) : (looks_back(goal) ? theory.now() : nullptr), is_about_state(goal)}, is_ordered_);
+  const Diagram diagram = draw(theory, language_, scene, matcher, bounds, goal);
+  Step step{.is_alone = is_about_state(goal)};
+  if (step.is_alone || looks_back(goal)) step.position = step.is_alone ? theory.previous(theory.now()) : theory.now();
+  const std::vector<Suspect> lineup = suspects(diagram, language_, scene, bounds, step);
 
   const std::size_t steps_before = finder_.steps();
   const auto work = [&] { return (finder_.steps() - steps_before) / kStepsPerWork + 3 * lineup.size(); };
   std::deque<Trial> trials;
   std::vector<const Suspect*> condemned;  // More atoms would only say the same in more words.
   std::multimap<int, std::string> found;
-  for (int limit = kFirstLimit; limit <= KNOB("LIM", 26) && found.empty(); limit += kLimitStep) {
+  for (int limit = 0; limit < most && found.empty();) {
+    limit = std::min(most, std::max(kFirstLimit, limit + kLimitStep));
     for (std::size_t i = 0; i < lineup.size() && lineup[i].cost < limit && work() < kMaxWork; ++i) {
       if (i == trials.size()) trials.emplace_back(lineup[i], finder_, alibis_[lineup[i].pattern.atoms]);
       const auto is_part = [&](const Suspect* other) {
@@ -62,7 +58,7 @@ Learner::Lessons Learner::study(Planner& planner, Scene& scene, const Conjunct& 
       };
       if (std::ranges::any_of(condemned, is_part)) continue;
       while (const std::optional<Suspect> verdict = trials[i].next(found.empty() ? limit : found.begin()->first + 1)) {
-        std::string text = denial(component_, subjects_, verdict->pattern);
+        std::string text = denial(language_, verdict->pattern);
         if (is_known(text)) {
           condemned.push_back(&lineup[i]);
           continue;

@@ -13,22 +13,22 @@ namespace tlcv {
 /// Reads lemmas off a scene that the known facts allow: each denies a small part of it that no sampled trace has.
 class Learner {
  public:
-  /// `kinded` is the component with its kinds of numbers.
-  Learner(const Component& kinded, const std::vector<Trace>& traces, std::function<bool(const Type&)> is_ordered);
+  explicit Learner(const Evidence& evidence) : language_(learning::language_of(evidence)), records_(language_) {}
+  Learner(const Learner&) = delete;
+  Learner& operator=(const Learner&) = delete;
 
   struct Lessons {
     std::vector<std::string> lemmas;  ///< in the input language
     std::size_t work = 0;             ///< in the units of a search
   };
-  Lessons study(Planner& planner, Scene& scene, const Conjunct& goal,
+  /// None costs more than `limit`.
+  Lessons study(Planner& planner, Scene& scene, const Conjunct& goal, int limit,
                 const std::function<bool(const std::string&)>& is_known);
 
  private:
   bool is_telling(const learning::Pattern& pattern);
 
-  const Component& component_;
-  std::function<bool(const Type&)> is_ordered_;
-  std::vector<learning::Subject> subjects_;
+  learning::Language language_;
   learning::Records records_;
   learning::Finder finder_{records_};
   std::map<std::vector<int>, std::vector<learning::Occurrence>> alibis_;  ///< by the subjects of their atoms

@@ -18,7 +18,7 @@ Pattern Pattern::without(int atom) const {
     bool is_on_it = false;
     const auto renumber = [&](Cell& cell) {
       is_on_it |= cell.atom == atom;
-      cell.atom -= cell.atom > atom ? 1 : 0;
+      cell.atom -= cell.atom > atom && cell.atom != kGivens ? 1 : 0;
     };
     renumber(test.left);
     renumber(test.right);
@@ -85,11 +85,13 @@ std::size_t Finder::find(const Pattern& pattern, std::size_t traces, std::size_t
                          const std::function<void(const Occurrence&)>& found) {
   Hunt hunt{found, pattern.atoms.size()};
   for (const Test& test : pattern.tests) {
-    const bool is_last = test.kind == Test::Kind::Lacks;
-    const bool is_own = !is_last && (test.right.atom < 0 || test.right.atom == test.left.atom);
-    (is_own ? hunt.own : hunt.joint)
-        .at(is_last ? hunt.atoms - 1 : std::max(test.left.atom, test.right.atom))
-        .push_back(&test);
+    const int left = test.left.atom == kGivens ? test.right.atom : test.left.atom;
+    const int right = test.right.atom < 0 || test.right.atom == kGivens ? left : test.right.atom;
+    if (test.kind == Test::Kind::Lacks) {
+      hunt.joint.at(hunt.atoms - 1).push_back(&test);
+    } else {
+      (left == right ? hunt.own : hunt.joint).at(std::max(left, right)).push_back(&test);
+    }
   }
   const auto narrow = [&](std::size_t atom) {
     std::vector<const Record*>& fitting = hunt.fitting.at(atom);
@@ -104,6 +106,7 @@ std::size_t Finder::find(const Pattern& pattern, std::size_t traces, std::size_t
   std::size_t count = 0;
   for (std::size_t trace = 0; trace < records_.traces().size() && count < traces; ++trace) {
     hunt.occurrence.trace = trace;
+    hunt.occurrence.records.back() = &records_.givens(trace);
     std::size_t atom = 0;
     while (atom < hunt.atoms && narrow(atom)) ++atom;
     hunt.wanted = each;

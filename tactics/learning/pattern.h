@@ -11,6 +11,8 @@
 namespace tlcv::learning {
 
 inline constexpr std::size_t kMaxAtoms = 3;
+/// Stands for the givens, as one more atom of every pattern.
+inline constexpr int kGivens = kMaxAtoms;
 
 /// A slot of one of a pattern's atoms.
 struct Cell {
@@ -58,7 +60,7 @@ struct Pattern {
 struct Occurrence {
   std::size_t trace = 0;
   int time = 0;  ///< the first position at which all its records hold
-  std::array<const Record*, kMaxAtoms> records = {};
+  std::array<const Record*, kMaxAtoms + 1> records = {};
 };
 
 /// Looks for patterns in records.
@@ -82,6 +84,6 @@ class Finder {
 };
 
 /// The lemma that the pattern never occurs, in the input language.
-std::string denial(const Component& component, const std::vector<Subject>& subjects, const Pattern& pattern);
+std::string denial(const Language& language, const Pattern& pattern);
 
 }  // namespace tlcv::learning

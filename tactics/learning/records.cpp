@@ -137,11 +137,19 @@ class Recorder {
 
 }  // namespace
 
+Records::Records(const Language& language)
+    : language_(language), traces_(language.evidence.traces), tables_(language.subjects.size()) {
+  for (const Trace& trace : traces_) {
+    Record& record = givens_.emplace_back();
+    for (const Given& given : language.givens) record.cells.push_back(given.is_last ? trace.nodes() - 1 : 0);
+  }
+}
+
 const std::vector<std::vector<Record>>& Records::of(int subject) {
   std::optional<std::vector<std::vector<Record>>>& table = tables_[subject];
   if (table) return *table;
   std::vector<std::vector<Record>>& made = table.emplace();
-  for (const Trace& trace : traces_) made.push_back(Recorder(component_, subjects_[subject], trace).run());
+  for (const Trace& trace : traces_) made.push_back(Recorder(language_.evidence.component, language_.subjects[subject], trace).run());
   return made;
 }
 

@@ -22,19 +22,18 @@ struct Record {
 /// Every case of each subject in some traces. A subject is gone through when it is first asked for.
 class Records {
  public:
-  /// `component` has the types of the subjects.
-  Records(const Component& component, const std::vector<Subject>& subjects, const std::vector<Trace>& traces)
-      : component_(component), subjects_(subjects), traces_(traces), tables_(subjects.size()) {}
+  explicit Records(const Language& language);
 
   const std::vector<Trace>& traces() const { return traces_; }
   /// By trace.
   const std::vector<std::vector<Record>>& of(int subject);
+  const Record& givens(std::size_t trace) const { return givens_[trace]; }
 
  private:
-  const Component& component_;
-  const std::vector<Subject>& subjects_;
+  const Language& language_;
   const std::vector<Trace>& traces_;
   std::vector<std::optional<std::vector<std::vector<Record>>>> tables_;
+  std::vector<Record> givens_;
 };
 
 }  // namespace tlcv::learning

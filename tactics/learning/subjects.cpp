@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "logic/syntax.h"
 #include "obligations/values.h"
 
 namespace tlcv::learning {
@@ -37,14 +38,6 @@ void add_field(const Component& component, std::size_t field, std::vector<Subjec
   add_part(head, {.field = field, .is_member = true}, subjects);
 }
 
-}  // namespace
-
-std::vector<Slot> slots_of(const Type& type) {
-  std::vector<Slot> slots;
-  add_slots(type, -1, 0, slots);
-  return slots;
-}
-
 std::vector<Subject> subjects_of(const Component& component) {
   std::vector<Subject> subjects;
   for (std::size_t field = 0; field < component.fields.size(); ++field) add_field(component, field, subjects);
@@ -63,6 +56,25 @@ std::vector<Subject> subjects_of(const Component& component) {
     subject.slots = slots_of(Type::tuple(types));
   }
   return subjects;
+}
+
+}  // namespace
+
+std::vector<Slot> slots_of(const Type& type) {
+  std::vector<Slot> slots;
+  add_slots(type, -1, 0, slots);
+  return slots;
+}
+
+Language language_of(const Evidence& evidence) {
+  Language language{evidence, subjects_of(evidence.component)};
+  for (const bool last : {false, true}) {
+    const auto picks = [&](const Expr& part) {
+      return part.op == (last ? Op::SetMax : Op::SetMin) && part.args[0]->op == Op::Nodes;
+    };
+    if (contains(evidence.component, picks)) language.givens.push_back({last ? "last" : "first", last});
+  }
+  return language;
 }
 
 }  // namespace tlcv::learning

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <vector>
 
+#include "tactics/mining/templates.h"
 #include "tactics/mining/thresholds.h"
 
 namespace tlcv::learning {
@@ -42,6 +44,19 @@ struct Subject {
   std::vector<Slot> slots = {};  ///< of the head, then of the parts
 };
 
-std::vector<Subject> subjects_of(const Component& component);
+/// The first or the last node, which a component may single out.
+struct Given {
+  std::string name;
+  bool is_last = false;
+};
+
+/// What lemmas are made of.
+struct Language {
+  const Evidence& evidence;
+  std::vector<Subject> subjects;
+  std::vector<Given> givens = {};
+};
+
+Language language_of(const Evidence& evidence);
 
 }  // namespace tlcv::learning

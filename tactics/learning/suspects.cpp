@@ -9,7 +9,7 @@ namespace tlcv::learning {
 namespace {
 
 constexpr std::size_t kMaxMoments = 4;
-constexpr std::size_t kMaxAtomsAtMoment = 16;
+constexpr std::size_t kMaxAtomsAtMoment = 13;
 constexpr std::size_t kMaxTests = 64;
 constexpr std::size_t kMaxLacks = 10;
 
@@ -30,16 +30,15 @@ struct Atom {
 
 class Lineup {
  public:
-  Lineup(const Diagram& diagram, const std::vector<Subject>& subjects, Scene& scene, Bounds& bounds,
-         const std::function<bool(const Type&)>& is_ordered)
-      : diagram_(diagram), subjects_(subjects), scene_(scene), bounds_(bounds), is_ordered_(is_ordered) {}
+  Lineup(const Diagram& diagram, const Language& language, Scene& scene, Bounds& bounds, const Step& step)
+      : diagram_(diagram), language_(language), subjects_(language.subjects), scene_(scene), bounds_(bounds), step_(step), given_slots_(language.givens.size(), Slot{Type::node()}) {}
 
-  std::vector<Suspect> run(const Step& step) && {
+  std::vector<Suspect> run() && {
     std::map<Element, Term> moments;
-    if (step.position != nullptr) moments.emplace(scene_.value(step.position), step.position);
-    if (step.position == nullptr) look_at(nullptr);
+    if (step_.position != nullptr) moments.emplace(scene_.value(step_.position), step_.position);
+    if (step_.position == nullptr) look_at(nullptr);
     for (const Sighting& state : diagram_.states) {
-      if (!step.is_alone) moments.emplace(scene_.value(state.position), state.position);
+      if (!step_.is_alone) moments.emplace(scene_.value(state.position), state.position);
     }
     std::vector<Term> nearest;
     for (const auto& [value, position] : moments) nearest.push_back(position);
@@ -54,7 +53,7 @@ class Lineup {
   int level(Term position) const { return position == nullptr ? 0 : scene_.depths()[position] / kStep; }
   bool is_same(Term left, Term right) { return right != nullptr && scene_.value(left) == scene_.value(right); }
   std::int64_t time(Term position) { return scene_.model().place(position->sort, scene_.value(position)); }
-  const std::vector<Slot>& slots(const Sighting& sighting) const { return subjects_[sighting.subject].slots; }
+  const std::vector<Slot>& slots(const Sighting& sighting) const { return &sighting == &diagram_.givens ? given_slots_ : subjects_[sighting.subject].slots; }
 
   void look_at(Term moment) {
     std::vector<Atom> atoms;
@@ -94,6 +93,10 @@ class Lineup {
     std::size_t links = 0;
     for (int i = 0; i < std::ssize(atoms); ++i) {
       pattern.atoms.push_back(atoms[i].subject);
+      for (Test test : tests_on(*atoms[i].sighting, diagram_.givens)) {
+        for (Cell* cell : {&test.left, &test.right}) cell->atom = cell->atom == 0 ? i : kGivens;
+        pattern.tests.push_back(std::move(test));
+      }
       for (int j = 0; j <= i; ++j) {
         const std::vector<Test>& tests = tests_on(*atoms[j].sighting, *atoms[i].sighting);
         links += i != j && std::ranges::any_of(tests, [](const Test& test) { return test.cost < kAccident; }) ? 1 : 0;
@@ -132,13 +135,14 @@ class Lineup {
     if (!leaf || type.is(TypeKind::Set)) return std::nullopt;
     if (slots(event)[slot].is_tag()) return Tie{slot, {}, static_cast<int>(leaf->offset)};
     std::optional<Tie> best;
-    for (int atom = 0; atom < std::ssize(atoms); ++atom) {
-      const Sighting& other = *atoms[atom].sighting;
+    for (int atom = 0; atom <= std::ssize(atoms); ++atom) {
+      const bool is_given = atom == std::ssize(atoms);
+      const Sighting& other = is_given ? diagram_.givens : *atoms[atom].sighting;
       for (int i = 0; i < std::ssize(other.leaves); ++i) {
         const std::optional<Quantity>& source = other.leaves[i];
         const std::optional<int> gap =
             source && slots(other)[i].type == type ? excess(type, *leaf, *source) : std::nullopt;
-        if (gap && (!best || (best->number != 0 && *gap == 0))) best = Tie{slot, {atom, i}, *gap};
+        if (gap && (!best || (best->number != 0 && *gap == 0))) best = Tie{slot, {is_given ? kGivens : atom, i}, *gap};
       }
     }
     return best;
@@ -193,7 +197,7 @@ class Lineup {
     const auto add = [&](Test::Kind kind, Cell from, Cell to, int gap, int cost, bool is_entailed) {
       tests.push_back({kind, from, to, gap, cost + (is_entailed ? 0 : kAccident)});
     };
-    const bool is_ordered = !type.is(TypeKind::Node) && is_ordered_(type);
+    const bool is_ordered = !type.is(TypeKind::Node) && language_.evidence.is_ordered(type);
     const bool is_equal = bounds_.value(left) == bounds_.value(right);
     const std::optional<int> gap = excess(type, left, right);
     if (is_equal) add(Test::Kind::Equal, a, b, 0, is_ordered ? kTightComparison : kComparison, gap.has_value());
@@ -212,10 +216,12 @@ class Lineup {
   }
 
   const Diagram& diagram_;
+  const Language& language_;
   const std::vector<Subject>& subjects_;
   Scene& scene_;
   Bounds& bounds_;
-  const std::function<bool(const Type&)>& is_ordered_;
+  const Step& step_;
+  std::vector<Slot> given_slots_;
   std::map<std::pair<const Sighting*, const Sighting*>, std::vector<Test>> tests_;
   // Of the moment at hand.
   std::vector<const Sighting*> past_;
@@ -225,9 +231,8 @@ class Lineup {
 
 }  // namespace
 
-std::vector<Suspect> suspects(const Diagram& diagram, const std::vector<Subject>& subjects, Scene& scene,
-                              Bounds& bounds, const Step& step, const std::function<bool(const Type&)>& is_ordered) {
-  return Lineup(diagram, subjects, scene, bounds, is_ordered).run(step);
+std::vector<Suspect> suspects(const Diagram& diagram, const Language& language, Scene& scene, Bounds& bounds, const Step& step) {
+  return Lineup(diagram, language, scene, bounds, step).run();
 }
 
 }  // namespace tlcv::learning

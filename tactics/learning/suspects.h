@@ -20,8 +20,7 @@ struct Step {
   bool is_alone = false;  ///< or else so are those near it where the scene has fields
 };
 
-/// The cheapest first. `is_ordered` says which types are worth ordering.
-std::vector<Suspect> suspects(const Diagram& diagram, const std::vector<Subject>& subjects, Scene& scene,
-                              Bounds& bounds, const Step& step, const std::function<bool(const Type&)>& is_ordered);
+/// The cheapest first.
+std::vector<Suspect> suspects(const Diagram& diagram, const Language& language, Scene& scene, Bounds& bounds, const Step& step);
 
 }  // namespace tlcv::learning

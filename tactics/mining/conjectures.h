@@ -27,8 +27,8 @@ std::vector<std::string> mine_conjectures(const Evidence& evidence, bool livenes
 
 struct Milestone {
   std::string text;
-  std::vector<std::string> aids;         ///< lemmas that may help to prove this one, and serve nothing else
-  std::vector<std::size_t> causes = {};  ///< the milestones that can come first, by index
+  std::vector<std::size_t> causes = {};  ///< the milestones that its proof may lean on, by index
+  bool is_aid = false;                   ///< it serves another milestone, and nothing else
 };
 
 /// What comes about under the premises of a claim about liveness, earliest first. None if the component cannot be

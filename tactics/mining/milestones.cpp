@@ -7,6 +7,7 @@
 #include "simulator/sample.h"
 #include "tactics/mining/conjectures.h"
 #include "tactics/mining/waypoints.h"
+#include "tactics/sight.h"
 
 namespace tlcv {
 namespace {
@@ -14,32 +15,44 @@ namespace {
 constexpr int kRouteTraces = 60;
 constexpr std::size_t kMinRouteTraces = 5;
 constexpr std::size_t kMaxMilestones = 40;
+constexpr std::size_t kMaxBounds = 24;
+
+/// A waypoint that has been put into words.
+struct Stated {
+  const Waypoint* point;
+  std::vector<std::string> guards;
+  std::string conclusion;
+};
 
 class MilestoneWriter {
  public:
   MilestoneWriter(const Component& component, const std::vector<Trace>& traces, const Survey& surveyed)
-      : component_(component), traces_(traces), survey_(surveyed) {}
+      : component_(component), traces_(traces), survey_(surveyed), counted_(Circumstances(surveyed.terms).fresh("t")) {}
 
-  std::vector<Milestone> run() const {
-    const std::vector<Waypoint>& route = survey_.waypoints;
-    std::vector<Milestone> result;
-    std::vector<const Waypoint*> stated;
-    for (std::size_t i = 0; i < route.size() && result.size() < kMaxMilestones; ++i) {
-      if (std::optional<Milestone> milestone = state(route[i])) {
-        result.push_back(std::move(*milestone));
-        stated.push_back(&route[i]);
-      }
+  std::vector<Milestone> run() && {
+    for (const Waypoint& point : survey_.waypoints) {
+      if (stated_.size() < kMaxMilestones) state(point);
     }
-    for (std::size_t i = 0; i < stated.size(); ++i) {
-      for (std::size_t j = 0; j < stated.size(); ++j) {
-        if (j < i || !std::ranges::equal(stated[i]->times, stated[j]->times, std::less_equal()))
-          result[i].causes.push_back(j);
-      }
+    std::vector<std::size_t> bounds;
+    for (const std::string& text : stated_.empty() ? std::vector<std::string>() : bounds_under_premises(survey_)) {
+      if (bounds.size() < kMaxBounds && is_borne_out(text)) bounds.push_back(add({text}));
     }
-    return result;
+    for (const std::size_t bound : bounds) result_[bound].causes = bounds;
+    for (std::size_t i = 0; i < stated_.size(); ++i) {
+      std::vector<std::size_t> causes = bounds;
+      std::ranges::copy(forerunners(i), std::back_inserter(causes));
+      add_aids(stated_[i], causes);
+      result_[i].causes = std::move(causes);
+    }
+    return std::move(result_);
   }
 
  private:
+  std::size_t add(Milestone milestone) {
+    result_.push_back(std::move(milestone));
+    return result_.size() - 1;
+  }
+
   bool is_borne_out(const std::string& text) const {
     const ExprRef formula = parse_assertion(component_, text).formula;
     if (!formula) return false;
@@ -49,45 +62,100 @@ class MilestoneWriter {
     });
   }
 
-  /// The strongest way to say it that the traces allow. Their rows show only one case of the premises each.
-  std::optional<Milestone> state(const Waypoint& point) const {
+  std::vector<std::string> guards_of(const Waypoint& point) const {
     std::vector<std::string> guards;
     for (const int variable : point.slots)
       guards.push_back(variable == kSomeValue ? "" : survey_.variables[variable].guard);
+    return guards;
+  }
+
+  /// In the strongest way that the traces allow. Their rows show only one case of the premises each.
+  void state(const Waypoint& point) {
     for (const std::string tense : {"eventually always ", "eventually ", "ever "}) {
       if (tense == "eventually always " ? !point.lasts : tense == "eventually " && survey_.terms.trigger.empty())
         continue;
-      const std::string conclusion = tense + survey_.atom_text(point);
-      if (is_borne_out(survey_.terms.lemma(guards, conclusion)))
-        return Milestone{survey_.terms.lemma(guards, conclusion), aids(point, guards, conclusion)};
+      const Stated stated{&point, guards_of(point), tense + survey_.atom_text(point)};
+      const std::string text = survey_.terms.lemma(stated.guards, stated.conclusion);
+      if (!is_borne_out(text)) continue;
+      stated_.push_back(stated);
+      add({text});
+      return;
     }
-    return std::nullopt;
   }
 
-  /// A node that waits for enough answers may stop counting once it has them. Failing that, it counts every node.
-  std::vector<std::string> aids(const Waypoint& point, std::vector<std::string> guards,
-                                const std::string& conclusion) const {
-    std::vector<std::string> result;
-    if (point.relation->kind == RelationKind::Input || point.slots[0] == kSomeValue) return result;
-    const std::string counted = Circumstances(survey_.terms).fresh("t");
-    guards.push_back(survey_.terms.correctness(counted));
-    for (const Relation& relation : survey_.relations) {
-      if (!relation.member || &relation == point.relation) continue;
-      std::string atom = with_variable(relation.atom, relation.columns[*relation.member].text, counted);
-      atom = with_variable(atom, relation.columns[0].text, survey_.variables[point.slots[0]].name);
-      for (const Column& key : relation.columns) {
-        const auto variable = std::ranges::find(survey_.variables.begin() + kRanging, survey_.variables.end(), key.type,
-                                                &Circumstances::Variable::type);
-        if (key.is_slot() && variable != survey_.variables.end()) atom = with_variable(atom, key.text, variable->name);
-      }
-      result.push_back(survey_.terms.lemma(guards, fmt::format("{} or eventually always {}", conclusion, atom)));
+  /// The milestones that can come first.
+  std::vector<std::size_t> forerunners(std::size_t later) const {
+    std::vector<std::size_t> result;
+    for (std::size_t i = 0; i < stated_.size(); ++i) {
+      if (i < later || !std::ranges::equal(stated_[later].point->times, stated_[i].point->times, std::less_equal()))
+        result.push_back(i);
     }
     return result;
+  }
+
+  /// That each correct node is in a set that a node keeps.
+  std::string membership(const Relation& relation, int keeper) const {
+    std::string atom = with_variable(relation.atom, relation.columns[*relation.member].text, counted_);
+    atom = with_variable(atom, relation.columns[0].text, survey_.variables[keeper].name);
+    for (const Column& key : relation.columns) {
+      const auto variable = std::ranges::find(survey_.variables.begin() + kRanging, survey_.variables.end(), key.type,
+                                              &Circumstances::Variable::type);
+      if (key.is_slot() && variable != survey_.variables.end()) atom = with_variable(atom, key.text, variable->name);
+    }
+    return atom;
+  }
+
+  /// The waypoint for any sender, if it is a message to `receiver` from just some.
+  std::optional<std::string> from_each(Waypoint point, int receiver) const {
+    const Relation& relation = *point.relation;
+    const std::size_t sender = relation.kind == RelationKind::Input ? 1 : 0;
+    if (!relation.event || relation.event->port == EventRef::kOwn || relation.columns.size() < 2 ||
+        !relation.columns[sender].type.is(TypeKind::Node) || (point.slots[sender] < kRanging && point.slots[sender] >= 0))
+      return std::nullopt;
+    const bool is_addressed = relation.columns[1 - sender].type.is(TypeKind::Node);
+    if (!is_addressed || point.slots[1 - sender] != receiver) return std::nullopt;
+    point.slots[sender] = kSomeValue;
+    return survey_.atom_text(point, {{sender, counted_}});
+  }
+
+  /// A node that waits for enough answers may stop counting once it has them. Failing that, each correct node answers,
+  /// and is counted.
+  void add_aids(const Stated& stated, std::vector<std::size_t>& causes) {
+    const Waypoint& point = *stated.point;
+    if (point.relation->kind == RelationKind::Input || point.slots[0] == kSomeValue) return;
+    const ExprRef goal = parse_assertion(component_, stated.conclusion).formula;
+    if (!goal) return;
+    Sight sight(component_);
+    sight.take_in(*goal);
+    sight.widen();
+    std::vector<std::string> guards = stated.guards;
+    guards.push_back(survey_.terms.correctness(counted_));
+    const auto aid = [&](const std::string& otherwise) {
+      return survey_.terms.lemma(guards, fmt::format("{} or {}", stated.conclusion, otherwise));
+    };
+    const std::vector<std::size_t> own = causes;
+    for (const Relation& relation : survey_.relations) {
+      if (!relation.member || &relation == point.relation) continue;
+      const std::string counted = membership(relation, point.slots[0]);
+      const ExprRef set = parse_assertion(component_, counted).formula;
+      if (!set || !sight.shares_field(*set)) continue;
+      std::vector<std::size_t> grounds = own;
+      for (const Stated& answer : stated_) {
+        const std::optional<std::string> atom = from_each(*answer.point, point.slots[0]);
+        const std::string text = atom ? aid("ever " + *atom) : "";
+        if (!atom || &answer >= &stated || std::ranges::count(result_, text, &Milestone::text) > 0) continue;
+        grounds.push_back(add({text, grounds, true}));
+      }
+      causes.push_back(add({aid("eventually always " + counted), grounds, true}));
+    }
   }
 
   const Component& component_;
   const std::vector<Trace>& traces_;
   const Survey& survey_;
+  std::string counted_;  ///< a variable for a node in a set
+  std::vector<Stated> stated_;
+  std::vector<Milestone> result_;  ///< starts with those of `stated_`
 };
 
 }  // namespace

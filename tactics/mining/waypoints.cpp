@@ -38,8 +38,9 @@ class Surveyor {
     std::ranges::copy(found_.terms.variables, std::back_inserter(found_.variables));
     for (const Trace& trace : traces_) {
       const Judgement met = never.judge(trace, kSurveyPatience);
+      found_.crashed.push_back(trace.crashed);
       starts_.push_back(met.position.value_or(0));
-      std::vector<Value>& values = values_.emplace_back(found_.variables.size());
+      std::vector<Value>& values = found_.values.emplace_back(found_.variables.size());
       for (const VariableValue& given : met.variables) {
         const auto variable = std::ranges::find(found_.variables, given.name, &Circumstances::Variable::name);
         if (variable != found_.variables.end()) values[variable - found_.variables.begin()] = given.value;
@@ -78,8 +79,8 @@ class Surveyor {
       const std::string name = found_.terms.fresh(op == Op::SetMin ? "first" : "last");
       found_.variables.push_back(
           {name, Type::node(), fmt::format("{}(Nodes) == some({})", op == Op::SetMin ? "min" : "max", name)});
-      for (std::size_t i = 0; i < values_.size(); ++i)
-        values_[i].emplace_back(op == Op::SetMin ? 0 : traces_[i].nodes() - 1);
+      for (std::size_t i = 0; i < found_.values.size(); ++i)
+        found_.values[i].emplace_back(op == Op::SetMin ? 0 : traces_[i].nodes() - 1);
     }
   }
 
@@ -98,13 +99,13 @@ class Surveyor {
       const Type& type = relation.columns[column].type;
       for (int variable = kRanging; variable < std::ssize(found_.variables); ++variable) {
         bool agrees = found_.variables[variable].type == type && found_.variables[variable].guard.empty();
-        for (std::size_t i = 0; agrees && i < rows.size(); ++i) agrees = rows[i]->cells[column] == values_[i][variable];
+        for (std::size_t i = 0; agrees && i < rows.size(); ++i) agrees = rows[i]->cells[column] == found_.values[i][variable];
         if (agrees) output.slots[column] = variable;
       }
       if (output.slots[column] != kSomeValue || type.is(TypeKind::Node)) continue;
       output.slots[column] = static_cast<int>(found_.variables.size());
       found_.variables.push_back({found_.terms.fresh(filled(relation.columns[column].text, "")), type, ""});
-      for (std::size_t i = 0; i < rows.size(); ++i) values_[i].push_back(rows[i]->cells[column].value_or(Value()));
+      for (std::size_t i = 0; i < rows.size(); ++i) found_.values[i].push_back(rows[i]->cells[column].value_or(Value()));
     }
     if (found_.variables.size() > known) found_.terms.trigger += " and " + found_.atom_text(output);
     return found_.variables.size() > known;
@@ -132,12 +133,12 @@ class Surveyor {
   bool is_reached(Waypoint& point) const {
     point.times.clear();
     point.lasts = point.relation->kind == RelationKind::State && !point.relation->only_grows;
-    for (std::size_t index = 0; index < values_.size(); ++index) {
+    for (std::size_t index = 0; index < found_.values.size(); ++index) {
       const Trace& trace = traces_[index];
       const auto range = [&](int variable) {
         return std::ranges::count(point.slots, variable) > 0 ? trace.nodes() : 0;
       };
-      std::vector<Value> values = values_[index];
+      std::vector<Value> values = found_.values[index];
       int latest = 0;
       for (int r = 0; r < std::max(1, range(0)); ++r) {
         for (int s = 0; s < std::max(1, range(1)); ++s) {
@@ -187,13 +188,12 @@ class Surveyor {
   const Component& component_;
   const std::vector<Trace>& traces_;
   Survey found_;
-  std::vector<std::vector<Value>> values_;  ///< by trace and variable: one case of the premises
   std::vector<int> starts_;                 ///< by trace: the position of the trigger
 };
 
 }  // namespace
 
-std::string Survey::atom_text(const Waypoint& point) const {
+std::string Survey::atom_text(const Waypoint& point, const std::map<std::size_t, std::string>& given) const {
   const Relation& relation = *point.relation;
   std::string atom = relation.atom;
   if (relation.count) {
@@ -207,7 +207,7 @@ std::string Survey::atom_text(const Waypoint& point) const {
     if (!column.is_slot()) continue;
     std::string name = point.slots[i] == kSomeValue ? "_" : variables[point.slots[i]].name;
     if (point.slots[i] == kSomeValue && !relation.event) bound.push_back(name = names.fresh(filled(column.text, "")));
-    atom = with_variable(atom, column.text, name);
+    atom = with_variable(atom, column.text, given.contains(i) ? given.at(i) : name);
   }
   return bound.empty() ? "(" + atom + ")" : fmt::format("(exists {}. {})", fmt::join(bound, ", "), atom);
 }

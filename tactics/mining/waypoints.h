@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -32,11 +33,18 @@ struct Survey {
   std::vector<Circumstances::Variable> variables = {};
   std::vector<Waypoint> waypoints = {};  ///< the strongest, earliest first
 
-  std::string atom_text(const Waypoint& point) const;
+  std::vector<std::vector<Value>> values = {};  ///< by trace and variable: one case of the premises
+  std::vector<std::vector<bool>> crashed = {};  ///< by trace and node
+
+  /// `given` names for some of the columns that have no variable.
+  std::string atom_text(const Waypoint& point, const std::map<std::size_t, std::string>& given = {}) const;
 };
 
 /// What comes about in every one of the traces. Each violates `never`, which says that the circumstances never arise.
 Survey survey(const Component& component, const std::vector<Trace>& traces, Circumstances terms,
               const Assertion& never);
+
+/// Lemmas that a value never passes a variable of the premises, and which node it goes with where it is that high.
+std::vector<std::string> bounds_under_premises(const Survey& surveyed);
 
 }  // namespace tlcv
