@@ -85,7 +85,9 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   for (const Assumption& assumption : assumptions) {
     for (const std::size_t fact : theory.assume(*assumption.conjunct, assumption.basis, assumption.order)) {
       const SymbolRef anchor = outlook.reach == 0 && anchors_.contains(assumption.conjunct) ? anchors_.at(assumption.conjunct) : nullptr;
-      assumed.push_back({.fact = fact, .anchor = assumption.only_now ? theory.now()->symbol : anchor,
+      // A lemma whose conclusion does not depend on when its premise holds may have no position to anchor.
+      const bool is_timed = std::ranges::count(theory.facts()[fact].variables, theory.now()->sort, &TermNode::sort) > 0;
+      assumed.push_back({.fact = fact, .anchor = assumption.only_now && is_timed ? theory.now()->symbol : anchor,
  .position = is_step && is_about_state(*assumption.conjunct) ? theory.previous(theory.now()) : nullptr,
  .only_conflicts = assumption.only_conflicts});
     }

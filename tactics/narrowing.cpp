@@ -114,7 +114,7 @@ std::vector<Outlook> legs(const std::vector<Outlook>& wholes, const Component& c
     outlook.share = share;
     std::ranges::copy(others, std::back_inserter(steps));
     for (const Offer& offer : steps) outlook.lemmas.push_back(offer.conjunct);
-    const auto is_same = [&](const Outlook& other) { return other.lemmas == outlook.lemmas && other.sight == outlook.sight && other.horizons == outlook.horizons && other.order == outlook.order; };
+    const auto is_same = [&](const Outlook& other) { return other.lemmas == outlook.lemmas && other.sight == outlook.sight && other.horizons == outlook.horizons && other.order == outlook.order && other.reach == outlook.reach; };
     if (std::ranges::none_of(result, is_same)) result.push_back(outlook);
   };
   add(wholes.front(), select(is_step_in_sight), {}, 2);
@@ -134,6 +134,9 @@ std::vector<Outlook> legs(const std::vector<Outlook>& wholes, const Component& c
   const std::size_t alone = std::min(steps.size(), kMaxAlone);
   std::vector<Offer> of_state;
   std::ranges::copy_if(steps, std::back_inserter(of_state), [](const Offer& offer) { return !contains(last_promise(*offer.conjunct->formula), is_event_atom); });
+  Outlook forgetful = wholes.front();
+  forgetful.reach = 14;
+  if (!of_state.empty()) add(forgetful, of_state, bounds, 2);
   if (sight.has(Topic::periodic())) add(wholes.front(), of_state, bounds, 1);
   for (std::size_t i = 1; i <= alone; ++i) add(wholes.front(), {steps[steps.size() - i]}, bounds, i == 1 ? 1 : 4);
   add(wholes.front(), of_state, bounds, 4);

@@ -185,7 +185,7 @@ Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlo
     if (property != lowered.end() && !may_cite(claim, rule)) continue;
     const bool forward = property == lowered.end() ? fact.forward : property->second;
     if (forward && outlook.horizons == 0 && !outlook.forward) continue;
-    if (forward && outlook.reach > 0 && !is_one_of(rule, {"OR", "OI"})) continue;
+    if (forward && outlook.reach > 0 && outlook.horizons == 0 && !is_one_of(rule, {"OR", "OI"})) continue;
     int reluctance = forward && outlook.horizons == 0 ? kUnlikely : 0;
     if (rule == "APer") reluctance += 1;
     if (rule == "ExeOrder") reluctance = 1;

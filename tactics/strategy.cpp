@@ -110,12 +110,12 @@ bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outco
   const bool may_mine = effort == Effort::Full && may_chain(claim);
   for (std::size_t budget = kFirstBudget;; budget *= kGrowth) {
     // Lemmas that have nothing to do with the claim only get in its way, so it is tried without them too.
-    const std::size_t lesser = budget <= kQuickBudget && !has_hints ? budget : budget / kGrowth;
+    const std::size_t lesser = budget <= kQuickBudget ? budget / (has_hints ? kGrowth : 1) : budget / kGrowth / kGrowth;
     run_stage(claim, {Tier::Monotonic, has_hints ? std::max(kFirstBudget / kGrowth, lesser / kGrowth) : lesser});
     run_stage(claim, {Tier::Written, budget});
     const std::size_t mined_budget = has_hints ? budget / kGrowth / kGrowth : budget;
     if (may_mine && mined_budget >= kFirstBudget) {
-      run_stage(claim, {Tier::Counting, mined_budget <= kQuickBudget ? mined_budget : mined_budget / kGrowth});
+      run_stage(claim, {Tier::Counting, mined_budget <= kQuickBudget ? mined_budget : mined_budget / kGrowth / kGrowth});
       // The pool for liveness holds that for safety too.
       run_stage(claim, {Tier::Safety,
                         is_liveness(*claim.formula) ? std::max(kFirstBudget, mined_budget / kGrowth) : mined_budget});

@@ -31,7 +31,7 @@ Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction) {
       exhausted_at_[under_way_.front()] = stage_.budget;
       break;
     }
-    if (outlook.reach > 0) {
+    if (outlook.reach > 0 && outlook.with_origins) {
       tried = learn(goal, induction, outlook);
       if (tried.end == SearchEnd::Refuted) break;
       continue;

@@ -60,7 +60,7 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
     } else if (!has_failed(conjunct) && (&from == &source || is_named_by(source, from) || may_owe(entry))) {
       const bool done = std::ranges::count(induction.done, conjunct, &Argument::conjunct) > 0;
       const bool so_far = goal->focus != nullptr && (done || (looks_back(*goal) && looks_back(*conjunct)));
-      const bool is_step = outlook.reach > 0 && is_about_state(*goal);
+      const bool is_step = outlook.reach > 0 && outlook.horizons == 0 && is_about_state(*goal);
       result.push_back({conjunct, so_far ? (is_step ? Basis::Earlier : Basis::SoFar) : Basis::Theorem});
     }
   }

@@ -54,6 +54,7 @@ struct Link {
   std::string premise;
   std::string target;
   int worth = 0;
+  int equalities = 0;
   std::set<std::size_t> carried;  ///< the source's columns
   const Relation* to = nullptr;
   bool is_exact = false;  ///< it says something of every value of the target
@@ -176,6 +177,7 @@ class Linker {
       const std::string value = filled(from.text, "");
       premises.push_back(from.guard);
       link.carried.insert(i);
+      link.equalities += bond == Bond::Equal ? 1 : 0;
       link.worth += (from.type.is(TypeKind::Node) ? 2 : 4) - (bond == Bond::Equal ? 0 : 1) -
                     (from.is_state && bond != Bond::AtMost ? 1 : 0);
       if (to.direct.empty()) parts.push_back(to.guard);
@@ -323,6 +325,34 @@ std::vector<Link> effects_of(const Evidence& evidence, const Relation& source, b
   return best(std::move(links), kMaxLinksFrom);
 }
 
+/// A set of answers may go stale when its node leaves some role. Then they have a cause only while a flag or an enum
+/// has one value.
+std::vector<Link> causes_in_some_mode(const Evidence& evidence, const Relation& source, const std::vector<Link>& plain) {
+  std::vector<Link> links;
+  for (std::size_t i = 0; i < source.columns.size(); ++i) {
+    const Column& mode = source.columns[i];
+    std::vector<std::string> tests;
+    if (mode.type.is(TypeKind::Bool)) tests = {"not " + mode.direct, mode.direct};
+    for (const Constructor& constructor : mode.type.constructors())
+      tests.push_back(constructor.arguments.empty() ? mode.direct + " == " + constructor.name : "");
+    for (std::size_t value = 0; value < tests.size() && !mode.direct.empty() && !mode.is_remote; ++value) {
+      const auto is_in_mode = [&](std::size_t, const Row& row) { return row.cells[i] == Value(value); };
+      for (const Relation& target : evidence.relations) {
+        if (tests[value].empty() || target.kind != RelationKind::Output || target.event->port == EventRef::kOwn) continue;
+        for (Link& link : Linker(evidence, source, target, false).links(is_in_mode)) {
+          const auto says_as_much = [&](const Link& other) { return other.to == link.to && other.equalities >= link.equalities; };
+          if (!link.is_exact || !link.carried.contains(*source.member) || link.carried.contains(i) || std::ranges::any_of(plain, says_as_much)) continue;
+          link.premise += " and " + filled(tests[value], "");
+          links.push_back(std::move(link));
+        }
+      }
+    }
+  }
+  std::ranges::stable_sort(links, std::greater(), &Link::worth);
+  links.resize(std::min(links.size(), kMaxLinksFrom + 1));
+  return links;
+}
+
 }  // namespace
 
 std::vector<std::string> causes(const Evidence& evidence) {
@@ -342,7 +372,10 @@ std::vector<std::string> causes(const Evidence& evidence) {
         links.push_back(std::move(link));
       }
     }
-    for (const Link& link : best(std::move(links), kMaxLinksFrom)) found.push_back(link.premise + " => " + link.target);
+    std::vector<Link> plain = best(std::move(links), kMaxLinksFrom);
+    for (const Link& link : plain) found.push_back(link.premise + " => " + link.target);
+    if (!source.member) continue;
+    for (const Link& link : causes_in_some_mode(evidence, source, plain)) found.push_back(link.premise + " => " + link.target);
   }
   return found;
 }

@@ -9,6 +9,7 @@ namespace {
 
 constexpr int kValues = 16;
 constexpr int kQuietRounds = 12;
+constexpr int kBusyRounds = 40;
 constexpr int kMaxPositions = 1200;
 constexpr std::int64_t kFuel = 10'000;
 
@@ -222,7 +223,14 @@ void Sketch::settle(sim::Random& random) {
   std::erase_if(undelivered_, is_lost);
   std::erase_if(delivered_,
                 [&](const Pending& message) { return message.carrier->lossy || trace_.crashed[message.sender]; });
-  for (round_ = 1; round_ <= kQuietRounds && trace_.size() < kMaxPositions; ++round_) {
+  // A node that takes one step a round may have a backlog.
+  const auto has_moved = [&] {
+    return std::ranges::any_of(trace_.handler_runs(), [&](int time) {
+      const Position& run = trace_.positions()[time];
+      return run.round + 1 == round_ && run.before != run.after;
+    });
+  };
+  for (round_ = 1; (round_ <= kQuietRounds || (round_ <= kBusyRounds && has_moved())) && trace_.size() < kMaxPositions; ++round_) {
     for (int node = 0; node < trace_.nodes(); ++node) {
       if (!trace_.crashed[node]) handle(std::nullopt, node, {});
     }
