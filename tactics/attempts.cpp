@@ -116,8 +116,10 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   // Further out than this, a search has run out of sensible steps, and what it lacks is out of its sight.
   if (outlook.sight) problem.max_level = 14;
   if (outlook.reach > 0) problem.max_level = outlook.reach;
-  if (is_about_state(conjunct) && outlook.horizons == 0) {
+  const bool recurs = conjunct.focus != nullptr && conjunct.focus->op == Op::Always && conjunct.focus->args[0]->op == Op::Eventually;
+  if (recurs || (is_about_state(conjunct) && outlook.horizons == 0))
     problem.seeds.push_back({theory.find_fact("PostPre ")->index, {theory.now()}});
+  if (is_about_state(conjunct) && outlook.horizons == 0) {
     for (Premise& premise : problem.premises)
       premise.reluctance += theory.facts()[premise.fact].rule == "InvSA" ? 2 : 0;
   }

@@ -11,6 +11,7 @@ namespace {
 
 /// How many searches at full budget a stage may take.
 constexpr std::size_t kSearchesPerStage = 60;
+constexpr std::size_t kSearchesToLearn = 20;
 constexpr std::size_t kSearchesPerGuess = 6;
 constexpr std::size_t kSweepShare = 8;
 
@@ -44,6 +45,32 @@ void Strategy::run_stage(const Claim& claim, Stage stage) {
   if (settle_all(claim) || stage.tier != Tier::Written) return;
   const bool may_need_liveness = is_liveness(*claim.formula) || thorough_;
   while (may_need_liveness && climb(claim) && !settle_all(claim)) continue;
+}
+
+void Strategy::run_mined_stages(const Claim& claim, std::size_t budget) {
+  const auto lagging = [&](std::size_t factor) { return std::max(kFirstBudget, budget / factor); };
+  run_stage(claim, {Tier::Counting, lagging(kGrowth * kGrowth)});
+  if (!is_liveness(*claim.formula)) {
+    run_stage(claim, {Tier::Safety, budget});
+    if (budget > kFirstBudget) run_stage(claim, {Tier::Learnt, budget});
+    return;
+  }
+  // The pool for liveness holds that for safety too.
+  run_stage(claim, {Tier::Safety, lagging(kGrowth)});
+  run_stage(claim, {Tier::Liveness, budget});
+  for (const Conjunct* conjunct : ledger_.state(claim)) follow_route(conjunct, budget);
+}
+
+/// The user's lemmas may themselves need inferred ones. Returns whether it has proved another.
+bool Strategy::mine_for_hints(const Claim& claim, std::size_t budget) {
+  bool gained = false;
+  for (const Claim& lemma : ledger_.component.lemmas) {
+    if (lemma.formula == claim.formula || ledger_.kernel.theorem(claim.formula)) break;
+    if (ledger_.kernel.theorem(lemma.formula) || !may_chain(lemma)) continue;
+    run_mined_stages(lemma, budget);
+    gained |= ledger_.kernel.theorem(lemma.formula).has_value();
+  }
+  return gained;
 }
 
 bool Strategy::follow_route(const Conjunct* goal, std::size_t budget) {
@@ -93,7 +120,7 @@ void Strategy::sweep_guesses() {
 }
 
 bool Strategy::settle_all(const Claim& claim) {
-  work_left_ = stage_.budget * kSearchesPerStage;
+  work_left_ = stage_.budget * (stage_.tier == Tier::Learnt ? kSearchesToLearn : kSearchesPerStage);
   for (const Conjunct* conjunct : ledger_.state(claim)) {
     if (!has_failed(conjunct)) settle(conjunct);
   }
@@ -106,27 +133,24 @@ bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outco
   const std::vector<const Conjunct*>& conjuncts = ledger_.state(claim);
   if (ledger_.kernel.theorem(claim.formula) || by_handler_rules(claim, claim.formula)) return true;
   pool_.fill(Tier::Written, deadline);
-  const bool has_hints = pool_.has(Tier::Written);
+  const bool has_hints = pool_.has(Tier::Written) && std::ranges::any_of(ledger_.component.lemmas, [&](const Claim& lemma) {
+    return lemma.formula != claim.formula && (is_liveness_step(*claim.formula) || !is_liveness_step(*lemma.formula));
+  });
   const bool may_mine = effort == Effort::Full && may_chain(claim);
   for (std::size_t budget = kFirstBudget;; budget *= kGrowth) {
     // Lemmas that have nothing to do with the claim only get in its way, so it is tried without them too.
-    const std::size_t lesser = budget <= kQuickBudget ? budget / (has_hints ? kGrowth : 1) : budget / kGrowth / kGrowth;
-    run_stage(claim, {Tier::Monotonic, has_hints ? std::max(kFirstBudget / kGrowth, lesser / kGrowth) : lesser});
-    run_stage(claim, {Tier::Written, budget});
-    const std::size_t mined_budget = has_hints ? budget / kGrowth / kGrowth : budget;
+    const std::size_t lesser = budget <= kQuickBudget && !has_hints ? budget : budget / kGrowth / kGrowth;
+    run_stage(claim, {Tier::Monotonic, std::max(kFirstBudget / kGrowth, lesser)});
+    if (has_hints || budget == kFirstBudget) run_stage(claim, {Tier::Written, budget});
+    const std::size_t mined_budget = has_hints ? budget / kGrowth : budget;
     if (may_mine && mined_budget >= kFirstBudget) {
-      run_stage(claim, {Tier::Counting, mined_budget <= kQuickBudget ? mined_budget : mined_budget / kGrowth / kGrowth});
-      // The pool for liveness holds that for safety too.
-      run_stage(claim, {Tier::Safety,
-                        is_liveness(*claim.formula) ? std::max(kFirstBudget, mined_budget / kGrowth) : mined_budget});
-      if (!is_liveness(*claim.formula)) run_stage(claim, {Tier::Learnt, mined_budget});
-      for (const Conjunct* conjunct : conjuncts) follow_route(conjunct, mined_budget);
-      if (is_liveness(*claim.formula)) run_stage(claim, {Tier::Liveness, mined_budget});
+      if (has_hints && is_liveness(*claim.formula) && mine_for_hints(claim, mined_budget)) run_stage(claim, {Tier::Written, budget});
+      run_mined_stages(claim, mined_budget);
     }
     if (ledger_.kernel.theorem(claim.formula)) return true;
     const bool ran_out = std::ranges::any_of(conjuncts, [&](const Conjunct* conjunct) {
       return !ledger_.kernel.is_proved(conjunct) &&
-             exhausted_at_[conjunct] >= (has_hints ? budget / kGrowth / kGrowth : budget / kGrowth);
+             exhausted_at_[conjunct] >= budget / kGrowth / kGrowth;
     });
     const bool go_on =
         effort == Effort::Quick ? ran_out && budget < kQuickBudget : ran_out || mined_budget < kFirstBudget;

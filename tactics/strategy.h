@@ -50,6 +50,8 @@ class Strategy {
 
   bool by_handler_rules(const Claim& claim, const ExprRef& formula);
   void run_stage(const Claim& claim, Stage stage);
+  void run_mined_stages(const Claim& claim, std::size_t budget);
+  bool mine_for_hints(const Claim& claim, std::size_t budget);
 
   bool follow_route(const Conjunct* goal, std::size_t budget);
   bool climb(const Claim& claim);

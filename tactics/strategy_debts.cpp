@@ -65,7 +65,7 @@ Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction) {
 Attempt Strategy::learn(const Conjunct* goal, const Induction& induction, const Outlook& outlook) {
   constexpr std::size_t kMaxDepth = 40;
   constexpr int kMaxLessons = 12;
-  const int limit = stage_.budget <= kFirstBudget ? 26 : (stage_.budget <= kQuickBudget ? 30 : 36);
+  const int limit = stage_.budget <= kQuickBudget ? 26 : 32;
   Attempt tried;
   bool again = true;
   for (int lesson = 0; again && work_left_ > 0; ++lesson) {

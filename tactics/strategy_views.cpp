@@ -107,7 +107,7 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
     add_all(single_steps, whole);
     return whole;
   }
-  if (stage_.tier == Tier::Monotonic && pool_.has(Tier::Written)) return whole;
+  if (stage_.tier == Tier::Monotonic && (pool_.has(Tier::Written) || stage_.budget > kFirstBudget)) return whole;
   std::vector<Outlook> result;
   // Safety seldom needs narrowing, and a first try shows whether anything does.
   if (!crowded_.contains(goal) || whole.front().horizons == 0) result.push_back(whole.front());

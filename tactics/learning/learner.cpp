@@ -45,7 +45,7 @@ Learner::Lessons Learner::study(Planner& planner, Scene& scene, const Conjunct& 
   const std::vector<Suspect> lineup = suspects(diagram, language_, scene, bounds, step);
 
   const std::size_t steps_before = finder_.steps();
-  const auto work = [&] { return (finder_.steps() - steps_before) / kStepsPerWork + 3 * lineup.size(); };
+  const auto work = [&] { return (finder_.steps() - steps_before) / kStepsPerWork + 20 * lineup.size(); };
   std::deque<Trial> trials;
   std::vector<const Suspect*> condemned;  // More atoms would only say the same in more words.
   std::multimap<int, std::string> found;
