@@ -28,6 +28,7 @@ struct Outlook {
   int reach = 0;
   /// If given, the pool gives only learnt lemmas, and if true those too that say where values come from.
   std::optional<bool> with_origins = {};
+  bool only_proved = false;  ///< it takes no lemma for granted
   int horizons = 0;               ///< how many times over the proof waits for things to happen; 0 for safety
   bool rounds = false;            ///< the timing of periodic runs and basic links
   bool forward = false;           ///< what outputs lead to, although the claim is about safety

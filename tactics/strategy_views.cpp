@@ -57,7 +57,7 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
     }
     if (ledger_.kernel.is_proved(conjunct)) {
       result.push_back({conjunct});
-    } else if (!has_failed(conjunct) && (&from == &source || is_named_by(source, from) || may_owe(entry))) {
+    } else if (!has_failed(conjunct) && !outlook.only_proved && (&from == &source || is_named_by(source, from) || may_owe(entry))) {
       const bool done = std::ranges::count(induction.done, conjunct, &Argument::conjunct) > 0;
       const bool so_far = goal->focus != nullptr && (done || (looks_back(*goal) && looks_back(*conjunct)));
       const bool is_step = outlook.reach > 0 && outlook.horizons == 0 && is_about_state(*goal);
@@ -87,8 +87,13 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
     }
     return offers;
   };
+  // Most guesses need no other, and a proof that leans on some has those to prove too.
+  Outlook frugal = whole.front();
+  frugal.only_proved = true;
+  frugal.share = sweeping_ ? 1 : kGrowth * stage_.budget / kFirstBudget;
   if (sweeping_) {
     whole.resize(std::min<std::size_t>(whole.size(), 2));
+    whole.insert(whole.begin(), frugal);
     return whole;
   }
   const auto add_all = [&, first = whole.front()](auto narrow, std::vector<Outlook>& to) {
@@ -105,6 +110,7 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
   if (stage_.tier > Tier::Written) {
     add_all(slices, whole);
     add_all(single_steps, whole);
+    if (is_guess) whole.insert(whole.begin(), frugal);
     return whole;
   }
   if (stage_.tier == Tier::Monotonic && (pool_.has(Tier::Written) || stage_.budget > kFirstBudget)) return whole;
