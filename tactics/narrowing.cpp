@@ -136,6 +136,7 @@ std::vector<Outlook> legs(const std::vector<Outlook>& wholes, const Component& c
   std::ranges::copy_if(steps, std::back_inserter(of_state), [](const Offer& offer) { return !contains(last_promise(*offer.conjunct->formula), is_event_atom); });
   Outlook forgetful = wholes.front();
   forgetful.reach = 14;
+  if (!steps.empty()) add(forgetful, {steps.back()}, bounds, 8);
   if (!of_state.empty()) add(forgetful, of_state, bounds, 2);
   if (sight.has(Topic::periodic())) add(wholes.front(), of_state, bounds, 1);
   for (std::size_t i = 1; i <= alone; ++i) add(wholes.front(), {steps[steps.size() - i]}, bounds, i == 1 ? 1 : 4);

@@ -58,7 +58,7 @@ void Strategy::run_mined_stages(const Claim& claim, std::size_t budget) {
   // The pool for liveness holds that for safety too.
   run_stage(claim, {Tier::Safety, lagging(kGrowth)});
   run_stage(claim, {Tier::Liveness, budget});
-  for (const Conjunct* conjunct : ledger_.state(claim)) follow_route(conjunct, budget);
+  for (const Conjunct* conjunct : ledger_.state(claim)) follow_route(conjunct, 2 * budget);
 }
 
 /// The user's lemmas may themselves need inferred ones. Returns whether it has proved another.

@@ -66,7 +66,7 @@ class Strategy {
   bool has_failed(const Conjunct* conjunct) const;
   std::vector<Outlook> views(const Conjunct* goal, const Induction& induction);
 
-  Attempt attempt(const Conjunct* goal, const Induction& induction);
+  Attempt attempt(const Conjunct* goal, const Induction& induction, std::size_t budget);
   Attempt learn(const Conjunct* goal, const Induction& induction, const Outlook& outlook);
   Stage stage_for(const Conjunct* conjunct) const;
   std::vector<Assumption> assumptions(const Conjunct* goal, const Induction& induction, const Outlook& outlook) const;

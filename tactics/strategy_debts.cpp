@@ -21,7 +21,7 @@ bool Strategy::has_failed(const Conjunct* conjunct) const {
   });
 }
 
-Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction) {
+Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction, std::size_t budget) {
   const Source& source = ledger_.source(goal);
   Attempt tried;
   for (const Outlook& outlook : views(goal, induction)) {
@@ -48,7 +48,7 @@ Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction) {
                         (known == chain_failures_.end() || known->second.status != ObligationStatus::Fails);
     ObligationReport report;
     tried =
-        attempts_.chain(*goal, outlook, assumed, stage_.budget / outlook.share, deadline_, wanted ? &report : nullptr);
+        attempts_.chain(*goal, outlook, assumed, budget / outlook.share, deadline_, wanted ? &report : nullptr);
     work_left_ -= std::min(work_left_, tried.work);
     if (tried.end == SearchEnd::Refuted) break;
     if (tried.end != SearchEnd::Saturated && !outlook.sight) {
@@ -155,9 +155,11 @@ bool Strategy::establish(const Conjunct* goal, Induction& induction) {
   under_way_.push_back(goal);
   induction.open.push_back(goal);
   std::optional<Derivation> found;
-  while (!found && may_chain(source.claim)) {
-    Attempt tried = attempt(goal, induction);
+  for (std::size_t budget = stage_.budget; !found && may_chain(source.claim);) {
+    Attempt tried = attempt(goal, induction, budget);
     if (tried.end != SearchEnd::Refuted) break;
+    // When the step before a milestone resists, a way round it is seldom easier.
+    if (route_ != nullptr && is_liveness(*goal->formula)) budget = stage_.budget / kGrowth;
     if (pay_debts(goal, tried.derivation, induction)) found = std::move(tried.derivation);
   }
   under_way_.pop_back();

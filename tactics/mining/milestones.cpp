@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "frontend/load.h"
 #include "simulator/sample.h"
@@ -41,7 +42,8 @@ class MilestoneWriter {
     for (std::size_t i = 0; i < stated_.size(); ++i) {
       std::vector<std::size_t> causes = bounds;
       std::ranges::copy(forerunners(i), std::back_inserter(causes));
-      add_aids(stated_[i], causes);
+      add_imprints(stated_[i], bounds, causes);
+      add_aids(stated_[i], bounds, causes);
       result_[i].causes = std::move(causes);
     }
     return std::move(result_);
@@ -105,12 +107,12 @@ class MilestoneWriter {
     return atom;
   }
 
-  /// The waypoint for any sender, if it is a message to `receiver` from just some.
+  /// The waypoint for any sender, if it is a message to `receiver`.
   std::optional<std::string> from_each(Waypoint point, int receiver) const {
     const Relation& relation = *point.relation;
     const std::size_t sender = relation.kind == RelationKind::Input ? 1 : 0;
     if (!relation.event || relation.event->port == EventRef::kOwn || relation.columns.size() < 2 ||
-        !relation.columns[sender].type.is(TypeKind::Node) || (point.slots[sender] < kRanging && point.slots[sender] >= 0))
+        !relation.columns[sender].type.is(TypeKind::Node))
       return std::nullopt;
     const bool is_addressed = relation.columns[1 - sender].type.is(TypeKind::Node);
     if (!is_addressed || point.slots[1 - sender] != receiver) return std::nullopt;
@@ -118,16 +120,46 @@ class MilestoneWriter {
     return survey_.atom_text(point, {{sender, counted_}});
   }
 
+  /// What a handler needs to bring the assertion about.
+  Sight sight_of(const std::string& assertion) const {
+    Sight sight(component_);
+    if (const ExprRef formula = parse_assertion(component_, assertion).formula) sight.take_in(*formula);
+    sight.widen();
+    return sight;
+  }
+
+  bool bears_on(const std::string& assertion, const Sight& sight) const {
+    const ExprRef formula = parse_assertion(component_, assertion).formula;
+    return formula && sight.touches(*formula);
+  }
+
+  /// That an event leaves its mark for good is a matter of safety, which is easier than that the mark comes and stays.
+  void add_imprint(const std::vector<std::string>& guards, const std::string& event, const std::string& mark,
+                   const std::vector<std::size_t>& bounds, std::vector<std::size_t>& causes) {
+    const std::string text = survey_.terms.lemma(guards, fmt::format("(earlier {} => {})", event, mark));
+    if (is_borne_out(text)) causes.push_back(add({text, bounds, true}));
+  }
+
+  void add_imprints(const Stated& stated, const std::vector<std::size_t>& bounds, std::vector<std::size_t>& causes) {
+    if (!stated.point->lasts) return;
+    const Sight sight = sight_of(stated.conclusion);
+    for (const Stated& cause : stated_) {
+      const Waypoint& event = *cause.point;
+      const auto is_named = [&](int slot) { return slot < 0 || slot >= kRanging || std::ranges::count(stated.point->slots, slot) > 0; };
+      if (event.relation->kind != RelationKind::Input || event.slots[0] != stated.point->slots[0] ||
+          !std::ranges::all_of(event.slots, is_named) || !bears_on(cause.conclusion, sight))
+        continue;
+      std::vector<std::string> guards = stated.guards;
+      std::ranges::copy(cause.guards, std::back_inserter(guards));
+      add_imprint(guards, survey_.atom_text(event), survey_.atom_text(*stated.point), bounds, causes);
+    }
+  }
+
   /// A node that waits for enough answers may stop counting once it has them. Failing that, each correct node answers,
   /// and is counted.
-  void add_aids(const Stated& stated, std::vector<std::size_t>& causes) {
+  void add_aids(const Stated& stated, const std::vector<std::size_t>& bounds, std::vector<std::size_t>& causes) {
     const Waypoint& point = *stated.point;
     if (point.relation->kind == RelationKind::Input || point.slots[0] == kSomeValue) return;
-    const ExprRef goal = parse_assertion(component_, stated.conclusion).formula;
-    if (!goal) return;
-    Sight sight(component_);
-    sight.take_in(*goal);
-    sight.widen();
     std::vector<std::string> guards = stated.guards;
     guards.push_back(survey_.terms.correctness(counted_));
     const auto aid = [&](const std::string& otherwise) {
@@ -137,14 +169,16 @@ class MilestoneWriter {
     for (const Relation& relation : survey_.relations) {
       if (!relation.member || &relation == point.relation) continue;
       const std::string counted = membership(relation, point.slots[0]);
-      const ExprRef set = parse_assertion(component_, counted).formula;
-      if (!set || !sight.shares_field(*set)) continue;
+      if (!bears_on(counted, sight_of(stated.conclusion))) continue;
+      const Sight counting = sight_of(counted);
       std::vector<std::size_t> grounds = own;
+      std::set<std::string> answers;
       for (const Stated& answer : stated_) {
         const std::optional<std::string> atom = from_each(*answer.point, point.slots[0]);
-        const std::string text = atom ? aid("ever " + *atom) : "";
-        if (!atom || &answer >= &stated || std::ranges::count(result_, text, &Milestone::text) > 0) continue;
-        grounds.push_back(add({text, grounds, true}));
+        if (!atom || !bears_on(*atom, counting) || !answers.insert(*atom).second) continue;
+        grounds.push_back(add({aid("ever " + *atom), grounds, true}));
+        if (answer.point->relation->kind == RelationKind::Input)
+          add_imprint(guards, *atom, fmt::format("{} or once {}", counted, survey_.atom_text(point)), bounds, grounds);
       }
       causes.push_back(add({aid("eventually always " + counted), grounds, true}));
     }
