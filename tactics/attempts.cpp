@@ -69,9 +69,20 @@ std::string Attempts::query_text(const std::string& title, const Goal& goal, con
   return thorough_ ? ledger_.encoder.smtlib(title, ledger_.kernel.query(goal, derivation)) : "";
 }
 
+Premise Attempts::premise_for(const Assumption& assumption, std::size_t fact, const Outlook& outlook) {
+  Theory& theory = ledger_.theory;
+  Premise premise{.fact = fact, .only_conflicts = assumption.only_conflicts};
+  if (outlook.reach == 0 && anchors_.contains(assumption.conjunct)) premise.anchor = anchors_.at(assumption.conjunct);
+  // A lemma whose conclusion does not depend on when its premise holds may have no position to anchor.
+  const bool is_timed = std::ranges::count(theory.facts()[fact].variables, theory.now()->sort, &TermNode::sort) > 0;
+  if (assumption.only_now && is_timed) premise.position = theory.now();
+  if (outlook.one_step && is_about_state(*assumption.conjunct)) premise.position = theory.previous(theory.now());
+  return premise;
+}
+
 Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const std::vector<Assumption>& assumptions,
                         std::size_t budget, Deadline deadline, ObligationReport* report,
- const std::function<void(Scene&)>& study) {
+                        const std::function<void(Scene&)>& study) {
   for (const DeadEnd& known : dead_ends_[&conjunct]) {
     const bool is_same = known.outlook == outlook && known.assumptions == assumptions;
     if (report == nullptr && !study && is_same && (known.end == SearchEnd::Saturated || known.budget >= budget))
@@ -81,15 +92,9 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   const Claim& claim = ledger_.source(&conjunct).claim;
   const Goal goal = theory.goal(conjunct);
   std::vector<Premise> assumed;
-  const bool is_step = outlook.reach == 3 && is_about_state(conjunct);
   for (const Assumption& assumption : assumptions) {
     for (const std::size_t fact : theory.assume(*assumption.conjunct, assumption.basis, assumption.order)) {
-      const SymbolRef anchor = outlook.reach == 0 && anchors_.contains(assumption.conjunct) ? anchors_.at(assumption.conjunct) : nullptr;
-      // A lemma whose conclusion does not depend on when its premise holds may have no position to anchor.
-      const bool is_timed = std::ranges::count(theory.facts()[fact].variables, theory.now()->sort, &TermNode::sort) > 0;
-      assumed.push_back({.fact = fact, .anchor = assumption.only_now && is_timed ? theory.now()->symbol : anchor,
- .position = is_step && is_about_state(*assumption.conjunct) ? theory.previous(theory.now()) : nullptr,
- .only_conflicts = assumption.only_conflicts});
+      assumed.push_back(premise_for(assumption, fact, outlook));
     }
   }
   Problem problem = pose(ledger_, goal.negation, claim, outlook, monotonic_);
@@ -113,10 +118,10 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
     problem.values.push_back(
         theory.terms().monus(goal.variables[*outlook.order / 2].value[0], theory.terms().number(1)));
   if (outlook.local) problem.max_level = 2;
-  // Further out than this, a search has run out of sensible steps, and what it lacks is out of its sight.
-  if (outlook.sight) problem.max_level = 14;
+  if (outlook.sight) problem.max_level = kNarrowReach;
   if (outlook.reach > 0) problem.max_level = outlook.reach;
-  const bool recurs = conjunct.focus != nullptr && conjunct.focus->op == Op::Always && conjunct.focus->args[0]->op == Op::Eventually;
+  const bool recurs =
+      conjunct.focus != nullptr && conjunct.focus->op == Op::Always && conjunct.focus->args[0]->op == Op::Eventually;
   if (recurs || (is_about_state(conjunct) && outlook.horizons == 0))
     problem.seeds.push_back({theory.find_fact("PostPre ")->index, {theory.now()}});
   if (is_about_state(conjunct) && outlook.horizons == 0) {

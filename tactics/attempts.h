@@ -14,7 +14,7 @@ struct Assumption {
   const Conjunct* conjunct = nullptr;
   Basis basis = Basis::Theorem;
   int order = 0;
-  bool only_now = false;  ///< it is wanted at the position of the goal and at no other
+  bool only_now = false;        ///< it is wanted at the position of the goal and at no other
   bool only_conflicts = false;  ///< as in `Premise`
   friend bool operator==(const Assumption&, const Assumption&) = default;
 };
@@ -34,7 +34,7 @@ class Attempts {
   /// The temporal engine. A failure is described in `report`, if there is one, and its scene is shown to `study`.
   Attempt chain(const Conjunct& conjunct, const Outlook& outlook, const std::vector<Assumption>& assumptions,
                 std::size_t budget, Deadline deadline, ObligationReport* report = nullptr,
- const std::function<void(Scene&)>& study = {});
+                const std::function<void(Scene&)>& study = {});
 
   /// The obligations of `reductions(formula)[rule]`. If one fails, each is added to `reports`.
   std::optional<Proof> by_handlers(const Claim& claim, const ExprRef& formula, std::size_t rule, Deadline deadline,
@@ -52,6 +52,7 @@ class Attempts {
     std::size_t budget;
   };
 
+  Premise premise_for(const Assumption& assumption, std::size_t fact, const Outlook& outlook);
   Derivation trimmed(Term goal, const SearchResult& result, Deadline deadline);
   std::string query_text(const std::string& title, const Goal& goal, const Derivation& derivation);
 

@@ -35,30 +35,6 @@ Habit random_habit(sim::Random& random) {
 
 bool is_step(const Offer& offer) { return is_liveness_step(*offer.conjunct->formula); }
 
-const Expr& conclusion(const Expr& formula) {
-  const bool leads_on = formula.op == Op::Forall || formula.op == Op::Implies || formula.op == Op::Entails;
-  return leads_on ? conclusion(*formula.args.back()) : formula;
-}
-
-/// The conclusion or, of several, the last.
-const Expr& last_promise(const Expr& formula) {
-  const Expr& whole = conclusion(formula);
-  return whole.op == Op::Or ? *whole.args.back() : whole;
-}
-
-/// Higher for a milestone that is likelier to be the step before another: an aid, an event that a handler handles, one
-/// with few arguments left open, one about many nodes.
-auto aptness(const Conjunct& step) {
-  const Expr& promise = last_promise(*step.formula);
-  int open = 0;
-  contains(promise, [&](const Expr& part) {
-    open += static_cast<int>(part.binders.size());
-    return false;
-  });
-  const bool is_handled = contains(promise, [](const Expr& part) { return part.op == Op::Event; });
-  return std::tuple(conclusion(*step.formula).op == Op::Or, is_handled, -open, step.variables.size());
-}
-
 Sight sight_of(const Outlook& outlook, const Component& component, const Expr& goal) {
   Sight sight(component);
   sight.take_in(goal);
@@ -90,60 +66,9 @@ std::vector<Outlook> slices(const Outlook& whole, const Component& component, co
   }
   // An origin mostly follows from other origins, and a lemma that compares two cases costs the square of their number.
   std::vector<Offer> origins;
-  std::ranges::copy_if(offers, std::back_inserter(origins), [](const Offer& offer) { return is_origin(*offer.conjunct); });
+  std::ranges::copy_if(offers, std::back_inserter(origins),
+                       [](const Offer& offer) { return is_origin(*offer.conjunct); });
   if (whole.horizons == 0 && origins.size() < offers.size()) result.push_back(within(whole, sight, origins, nullptr));
-  return result;
-}
-
-std::vector<Outlook> legs(const std::vector<Outlook>& wholes, const Component& component, const Expr& goal,
-                          const std::vector<Offer>& offers) {
-  constexpr std::size_t kMaxAlone = 3;
-  std::vector<Outlook> result;
-  Sight sight = sight_of(wholes.front(), component, goal);
-  const auto select = [&](const std::function<bool(const Offer&)>& is_wanted) {
-    std::vector<Offer> wanted;
-    std::ranges::copy_if(offers, std::back_inserter(wanted), is_wanted);
-    return wanted;
-  };
-  const auto is_step_in_sight = [&](const Offer& offer) {
-    const Expr& formula = *offer.conjunct->formula;
-    return is_liveness(formula) && sight.touches(last_promise(formula)) && sight.covers(last_promise(formula));
-  };
-  const auto add = [&](Outlook outlook, std::vector<Offer> steps, const std::vector<Offer>& others, std::size_t share) {
-    outlook.sight = sight;
-    outlook.share = share;
-    std::ranges::copy(others, std::back_inserter(steps));
-    for (const Offer& offer : steps) outlook.lemmas.push_back(offer.conjunct);
-    const auto is_same = [&](const Outlook& other) { return other.lemmas == outlook.lemmas && other.sight == outlook.sight && other.horizons == outlook.horizons && other.order == outlook.order && other.reach == outlook.reach; };
-    if (std::ranges::none_of(result, is_same)) result.push_back(outlook);
-  };
-  add(wholes.front(), select(is_step_in_sight), {}, 2);
-  sight = Sight(component);
-  sight.take_for_granted(goal);
-  sight.take_in(last_promise(goal));
-  sight.widen();
-  std::vector<Offer> steps = select(is_step_in_sight);
-  std::ranges::stable_sort(steps, {}, [](const Offer& offer) { return aptness(*offer.conjunct); });
-  sight.take_in(goal);
-  const std::vector<Offer> bounds = select([&](const Offer& offer) {
-    const Expr& formula = *offer.conjunct->formula;
-    const Expr* bound = offer.conjunct->focus;
-    return is_step(offer) && !is_liveness(formula) && bound != nullptr && sight.touches(*bound) && sight.covers(*bound);
-  });
-  const std::vector<Offer> near = select([&](const Offer& offer) { return !is_step(offer) && sight.covers(*offer.conjunct->formula); });
-  const std::size_t alone = std::min(steps.size(), kMaxAlone);
-  std::vector<Offer> of_state;
-  std::ranges::copy_if(steps, std::back_inserter(of_state), [](const Offer& offer) { return !contains(last_promise(*offer.conjunct->formula), is_event_atom); });
-  Outlook forgetful = wholes.front();
-  forgetful.reach = 14;
-  if (!steps.empty()) add(forgetful, {steps.back()}, bounds, 8);
-  if (!of_state.empty()) add(forgetful, of_state, bounds, 2);
-  if (sight.has(Topic::periodic())) add(wholes.front(), of_state, bounds, 1);
-  for (std::size_t i = 1; i <= alone; ++i) add(wholes.front(), {steps[steps.size() - i]}, bounds, i == 1 ? 1 : 4);
-  add(wholes.front(), of_state, bounds, 4);
-  add(wholes.front(), steps, bounds, 4);
-  for (std::size_t i = 1; i <= alone; ++i) add(wholes.front(), {steps[steps.size() - i]}, near, i == 1 ? 2 : 4);
-  for (const Outlook& whole : wholes) add(whole, steps, near, 4);
   return result;
 }
 

@@ -74,7 +74,8 @@ bool is_counted(const Component& component, int field) {
 }  // namespace
 
 bool is_liveness(const Expr& assertion) {
-  const bool has_conclusion = assertion.op == Op::Forall || assertion.op == Op::Implies || assertion.op == Op::Call;
+  const bool has_conclusion = assertion.op == Op::Forall || assertion.op == Op::Implies || assertion.op == Op::Call ||
+                              (assertion.op == Op::Entails && assertion.args[1]->op == Op::Entails);
   return has_conclusion ? is_liveness(*assertion.args.back()) : promises(assertion, true);
 }
 
@@ -87,7 +88,9 @@ bool is_about_state(const Conjunct& conjunct) {
   if (conjunct.focus == nullptr) return false;
   const std::function<bool(const Expr&)> has_event = [&](const Expr& expr) {
     if (expr.op >= Op::Event && expr.op <= Op::Self) return true;
-    return (!is_temporal(expr.op) || (expr.op == Op::Once && &expr != conjunct.focus->args.back().get())) && std::ranges::any_of(expr.args, [&](const ExprRef& arg) { return has_event(*arg); });
+    const bool is_premise = &expr != conjunct.focus->args.back().get();
+    return (!is_temporal(expr.op) || (expr.op == Op::Once && is_premise)) &&
+           std::ranges::any_of(expr.args, [&](const ExprRef& arg) { return has_event(*arg); });
   };
   return std::ranges::none_of(conjunct.focus->args, [&](const ExprRef& arg) { return has_event(*arg); });
 }
@@ -134,7 +137,11 @@ std::vector<Outlook> outlooks(const Component& component, const Conjunct& goal, 
 }
 
 std::vector<Outlook> stepwise_outlooks(const Conjunct& goal) {
-  return {{.reach = 3, .with_origins = false}, {.reach = 12, .with_origins = false, .forward = !is_about_state(goal)}, {.reach = 7, .with_origins = true}, {.with_origins = true}};
+  const bool is_invariant = is_about_state(goal);
+  return {{.reach = 3, .one_step = is_invariant, .library = Library::Learnt},
+          {.reach = 12, .library = Library::Learnt, .forward = !is_invariant},
+          {.reach = 7, .library = Library::Origins},
+          {.library = Library::Origins}};
 }
 
 bool may_chain(const Claim& claim) { return !claim.by || names_temporal_rule(*claim.by); }

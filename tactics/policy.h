@@ -21,14 +21,21 @@ bool looks_back(const Conjunct& conjunct);
 /// Whether it says where something comes from.
 bool is_origin(const Conjunct& conjunct);
 
+/// Which lemmas of the pool a search may use.
+enum class Library {
+  Whole,
+  Proved,   ///< none that it would have to take for granted
+  Learnt,   ///< no mined ones. What a scene violates can be learnt from it.
+  Origins,  ///< and of the mined ones, those that say where a value comes from, since a scene merely lacks that
+};
+
 /// Which rules a search leans on. Each rule is sound anywhere, but one that a proof does not need fills its scenes.
 struct Outlook {
-  bool local = false;             ///< one handler run and no other position
+  bool local = false;  ///< one handler run and no other position
   /// If not 0, a field is known only from the position before and from lemmas, and the search goes this many steps.
   int reach = 0;
-  /// If given, the pool gives only learnt lemmas, and if true those too that say where values come from.
-  std::optional<bool> with_origins = {};
-  bool only_proved = false;  ///< it takes no lemma for granted
+  bool one_step = false;  ///< for a goal about fields, lemmas about fields are used only at the position before
+  Library library = Library::Whole;
   int horizons = 0;               ///< how many times over the proof waits for things to happen; 0 for safety
   bool rounds = false;            ///< the timing of periodic runs and basic links
   bool forward = false;           ///< what outputs lead to, although the claim is about safety
@@ -43,6 +50,9 @@ struct Outlook {
 
   friend bool operator==(const Outlook&, const Outlook&) = default;
 };
+
+/// Further out than this, a narrow search has run out of sensible steps, and what it lacks is out of its sight.
+inline constexpr int kNarrowReach = 14;
 
 /// The outlooks worth trying for a goal, the likeliest first. A mere guess gets fewer. Induction over a variable is
 /// only for a goal that stands alone.

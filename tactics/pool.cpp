@@ -49,7 +49,8 @@ void Pool::fill(Tier tier, Deadline deadline) {
       for (const std::string& text : counter_conjectures(*component_)) add(ledger_.infer(text), next);
     } else if (next != Tier::Route) {
       const bool liveness = next == Tier::Liveness;
-      for (const std::string& text : liveness ? mine_conjectures(Evidence(component_, true, options_.seed), true) : mine_conjectures(evidence(), false)) {
+      for (const std::string& text : liveness ? mine_conjectures(Evidence(component_, true, options_.seed), true)
+                                              : mine_conjectures(evidence(), false)) {
         add(ledger_.infer(text), next);
       }
       for (const Claim& property : component_->interface.properties) {
@@ -59,11 +60,14 @@ void Pool::fill(Tier tier, Deadline deadline) {
   }
 }
 
-const Evidence& Pool::evidence() { return evidence_ ? *evidence_ : evidence_.emplace(component_, false, options_.seed); }
+const Evidence& Pool::evidence() {
+  return evidence_ ? *evidence_ : evidence_.emplace(component_, false, options_.seed);
+}
 
 Learner::Lessons Pool::learn_from(Scene& scene, const Conjunct& goal, int limit) {
   Learner& learner = learner_ ? *learner_ : learner_.emplace(evidence());
-  Learner::Lessons lessons = learner.study(ledger_.planner, scene, goal, limit, [&](const std::string& text) { return learnt_.contains(text); });
+  Learner::Lessons lessons = learner.study(ledger_.planner, scene, goal, limit,
+                                           [&](const std::string& text) { return learnt_.contains(text); });
   for (const std::string& text : lessons.lemmas) {
     learnt_.insert(text);
     for (const Conjunct* conjunct : ledger_.infer(text)) {

@@ -133,27 +133,28 @@ bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outco
   const std::vector<const Conjunct*>& conjuncts = ledger_.state(claim);
   if (ledger_.kernel.theorem(claim.formula) || by_handler_rules(claim, claim.formula)) return true;
   pool_.fill(Tier::Written, deadline);
-  const bool has_hints = pool_.has(Tier::Written) && std::ranges::any_of(ledger_.component.lemmas, [&](const Claim& lemma) {
-    return lemma.formula != claim.formula && (is_liveness_step(*claim.formula) || !is_liveness_step(*lemma.formula));
-  });
+  const auto may_help = [&](const Claim& lemma) {
+    return lemma.formula != claim.formula && (is_liveness_step(*claim.formula) || !is_liveness(*lemma.formula));
+  };
+  const bool has_hints = pool_.has(Tier::Written) && std::ranges::any_of(ledger_.component.lemmas, may_help);
   const bool may_mine = effort == Effort::Full && may_chain(claim);
   for (std::size_t budget = kFirstBudget;; budget *= kGrowth) {
     // Lemmas that have nothing to do with the claim only get in its way, so it is tried without them too.
     const std::size_t lesser = budget <= kQuickBudget && !has_hints ? budget : budget / kGrowth / kGrowth;
     run_stage(claim, {Tier::Monotonic, std::max(kFirstBudget / kGrowth, lesser)});
-    if (has_hints || budget == kFirstBudget) run_stage(claim, {Tier::Written, budget});
+    run_stage(claim, {Tier::Written, has_hints ? budget : lesser});
     const std::size_t mined_budget = has_hints ? budget / kGrowth : budget;
     if (may_mine && mined_budget >= kFirstBudget) {
-      if (has_hints && is_liveness(*claim.formula) && mine_for_hints(claim, mined_budget)) run_stage(claim, {Tier::Written, budget});
+      if (has_hints && is_liveness(*claim.formula) && mine_for_hints(claim, mined_budget))
+        run_stage(claim, {Tier::Written, budget});
       run_mined_stages(claim, mined_budget);
     }
     if (ledger_.kernel.theorem(claim.formula)) return true;
     const bool ran_out = std::ranges::any_of(conjuncts, [&](const Conjunct* conjunct) {
-      return !ledger_.kernel.is_proved(conjunct) &&
-             exhausted_at_[conjunct] >= budget / kGrowth / kGrowth;
+      return !ledger_.kernel.is_proved(conjunct) && exhausted_at_[conjunct] >= budget / kGrowth / kGrowth;
     });
     const bool go_on =
-        effort == Effort::Quick ? ran_out && budget < kQuickBudget : ran_out || mined_budget < kFirstBudget;
+        effort == Effort::Quick ? ran_out && budget < kQuickBudget : ran_out || mined_budget < kQuickBudget;
     if (!go_on || has_passed(deadline)) break;
   }
   explain_failure(claim, failure);

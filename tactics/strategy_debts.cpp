@@ -31,7 +31,7 @@ Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction, std:
       exhausted_at_[under_way_.front()] = stage_.budget;
       break;
     }
-    if (outlook.reach > 0 && outlook.with_origins) {
+    if (outlook.reach > 0 && outlook.library >= Library::Learnt) {
       tried = learn(goal, induction, outlook);
       if (tried.end == SearchEnd::Refuted) break;
       continue;
@@ -47,8 +47,7 @@ Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction, std:
     const bool wanted = !source.inferred && stage_.tier <= Tier::Written && !outlook.order && !outlook.sight &&
                         (known == chain_failures_.end() || known->second.status != ObligationStatus::Fails);
     ObligationReport report;
-    tried =
-        attempts_.chain(*goal, outlook, assumed, budget / outlook.share, deadline_, wanted ? &report : nullptr);
+    tried = attempts_.chain(*goal, outlook, assumed, budget / outlook.share, deadline_, wanted ? &report : nullptr);
     work_left_ -= std::min(work_left_, tried.work);
     if (tried.end == SearchEnd::Refuted) break;
     if (tried.end != SearchEnd::Saturated && !outlook.sight) {
@@ -65,7 +64,7 @@ Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction, std:
 Attempt Strategy::learn(const Conjunct* goal, const Induction& induction, const Outlook& outlook) {
   constexpr std::size_t kMaxDepth = 40;
   constexpr int kMaxLessons = 12;
-  const int limit = stage_.budget <= kQuickBudget ? 26 : 32;
+  const int limit = stage_.budget <= kQuickBudget ? Learner::kShortLemma : Learner::kLongLemma;
   Attempt tried;
   bool again = true;
   for (int lesson = 0; again && work_left_ > 0; ++lesson) {
@@ -80,7 +79,8 @@ Attempt Strategy::learn(const Conjunct* goal, const Induction& induction, const 
     tried = attempts_.chain(*goal, outlook, assumed, stage_.budget / outlook.share, deadline_, nullptr, study);
     work_left_ -= std::min(work_left_, tried.work);
   }
-  if (tried.end != SearchEnd::Refuted) exhausted_at_[under_way_.front()] = stage_.budget;
+  const bool is_cut_short = tried.end != SearchEnd::Saturated || work_left_ == 0 || limit < Learner::kLongLemma;
+  if (tried.end != SearchEnd::Refuted && is_cut_short) exhausted_at_[under_way_.front()] = stage_.budget;
   return tried;
 }
 
@@ -89,7 +89,8 @@ bool Strategy::pay_debts(const Conjunct* goal, const Derivation& derivation, Ind
   return std::ranges::all_of(derivation, [&](const Instance& instance) {
     const Fact& fact = ledger_.theory.facts()[instance.fact];
     const Conjunct* debt = fact.conjunct;
-    if (debt == nullptr || debt == goal || ledger_.kernel.is_proved(debt) || is_listed(induction.open, debt)) return true;
+    if (debt == nullptr || debt == goal || ledger_.kernel.is_proved(debt) || is_listed(induction.open, debt))
+      return true;
     const bool serves_claim = stage_.tier == Tier::Liveness && !sweeping_ && under_way_.size() == 1;
     if (serves_claim && follow_route(debt, stage_.budget)) return true;
     if (has_failed(debt)) return false;

@@ -10,10 +10,9 @@ namespace {
 
 bool is_named_by(const Source& user, const Source& lemma) { return user.claim.using_only && !lemma.inferred; }
 
-/// What a scene would violate can be learnt from it. What it merely lacks cannot, such as where a value comes from.
-bool serves_learning(const Pool::Entry& entry, bool with_origins) {
-  return entry.is_learnt || entry.tier < Tier::Safety ||
-         (with_origins && is_origin(*entry.conjunct));
+bool is_in(Library library, const Pool::Entry& entry) {
+  return library < Library::Learnt || entry.is_learnt || entry.tier < Tier::Safety ||
+         (library == Library::Origins && is_origin(*entry.conjunct));
 }
 
 }  // namespace
@@ -49,7 +48,7 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
     if (&from != &source) {
       const bool is_named = is_named_by(source, from);
       if (is_named ? !may_cite(source.claim, from.claim.name) : entry.tier > stage_.tier) continue;
-      if (outlook.with_origins && !is_named && !serves_learning(entry, *outlook.with_origins)) continue;
+      if (!is_named && !is_in(outlook.library, entry)) continue;
       if (outlook.sight && !is_listed(outlook.lemmas, conjunct) &&
           (entry.tier != Tier::Monotonic || !outlook.sight->covers(*conjunct->formula)))
         continue;
@@ -57,7 +56,8 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
     }
     if (ledger_.kernel.is_proved(conjunct)) {
       result.push_back({conjunct});
-    } else if (!has_failed(conjunct) && !outlook.only_proved && (&from == &source || is_named_by(source, from) || may_owe(entry))) {
+    } else if (!has_failed(conjunct) && outlook.library != Library::Proved &&
+               (&from == &source || is_named_by(source, from) || may_owe(entry))) {
       const bool done = std::ranges::count(induction.done, conjunct, &Argument::conjunct) > 0;
       const bool so_far = goal->focus != nullptr && (done || (looks_back(*goal) && looks_back(*conjunct)));
       const bool is_step = outlook.reach > 0 && outlook.horizons == 0 && is_about_state(*goal);
@@ -65,7 +65,8 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
     }
   }
   for (Assumption& other : result) other.only_conflicts = pool_.tier(other.conjunct) == Tier::Learnt;
-  if (route_ == nullptr || !route_->contains(goal) || goal->focus == nullptr || !is_liveness(*goal->formula)) return result;
+  if (route_ == nullptr || !route_->contains(goal) || goal->focus == nullptr || !is_liveness(*goal->formula))
+    return result;
   // Milestones start from the same trigger as the goal.
   std::erase_if(result, [](const Assumption& other) { return other.basis == Basis::Earlier; });
   for (Assumption& other : result)
@@ -89,7 +90,7 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
   };
   // Most guesses need no other, and a proof that leans on some has those to prove too.
   Outlook frugal = whole.front();
-  frugal.only_proved = true;
+  frugal.library = Library::Proved;
   frugal.share = sweeping_ ? 1 : kGrowth * stage_.budget / kFirstBudget;
   if (sweeping_) {
     whole.resize(std::min<std::size_t>(whole.size(), 2));
@@ -105,6 +106,10 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
     crowded_.try_emplace(goal, 0);
     std::vector<Outlook> result = legs(whole, ledger_.component, *goal->formula, offers_for(whole.front()));
     result.emplace_back(whole.front()).share = 4;
+    // What leans on no milestone may have to lean on itself.
+    const bool is_alone = route_->contains(goal) && route_->at(goal).empty();
+    std::ranges::copy_if(whole, std::back_inserter(result),
+                         [&](const Outlook& each) { return is_alone && each.order; });
     return result;
   }
   if (stage_.tier > Tier::Written) {

@@ -11,9 +11,9 @@ Bounds::Bounds(Vocabulary& words, Scene& scene, Matcher& matcher) : words_(words
       const auto first = gaps.find(middle);
       if (from == middle || first == gaps.end()) continue;
       const std::int64_t start = first->second;
-      for (const auto& [to, gap] : onward) {
-        const auto [known, is_new] = gaps.emplace(to, start + gap);
-        if (!is_new) known->second = std::min(known->second, start + gap);
+      for (const auto& [to, rest] : onward) {
+        const auto [known, is_new] = gaps.emplace(to, start + rest);
+        if (!is_new) known->second = std::min(known->second, start + rest);
       }
     }
   }
@@ -23,10 +23,10 @@ void Bounds::add(Term comparison) {
   const std::optional<Quantity> left = locate(comparison->args[0]);
   const std::optional<Quantity> right = locate(comparison->args[1]);
   if (!left || !right) return;
-  const auto bound = [&](const Quantity& low, const Quantity& high, std::int64_t gap) {
-    gap += high.offset - low.offset;
-    const auto [known, is_new] = gaps_[vertex(low.base)].emplace(vertex(high.base), gap);
-    if (!is_new) known->second = std::min(known->second, gap);
+  const auto bound = [&](const Quantity& low, const Quantity& high, std::int64_t most) {
+    most += high.offset - low.offset;
+    const auto [known, is_new] = gaps_[vertex(low.base)].emplace(vertex(high.base), most);
+    if (!is_new) known->second = std::min(known->second, most);
   };
   const bool holds = scene_.value(comparison) != 0;
   if (comparison->op == TermOp::Less) return holds ? bound(*left, *right, -1) : bound(*right, *left, 0);
@@ -72,35 +72,35 @@ std::int64_t Bounds::place(const Quantity& quantity) {
   return quantity.base == nullptr ? quantity.offset : scene_.model().place(quantity.base->sort, value(quantity));
 }
 
-Bounds::Vertex Bounds::vertex(Term base) {
-  if (base == nullptr) return {0, -1};
-  if (base->sort->kind == SortKind::Nat || KNOB("TV", 1)) return {0, static_cast<Element>(base->id)};
-  return {base->sort->id + 1, scene_.value(base)};
+std::optional<std::int64_t> Bounds::gap(Vertex low, Vertex high) const {
+  const auto from = gaps_.find(low);
+  return from != gaps_.end() && from->second.contains(high) ? std::optional(from->second.at(high)) : std::nullopt;
 }
 
-bool Bounds::is_at_most(const Quantity& left, const Quantity& right, std::int64_t gap) {
+bool Bounds::is_at_most(const Quantity& left, const Quantity& right, std::int64_t margin) {
   if (left.base != nullptr && left.base->sort == words_.values.node_sort()) {
     const std::optional<Quantity> low = locate(words_.values.rank(left.base));
     const std::optional<Quantity> high = locate(words_.values.rank(right.base));
-    if (low && high && is_at_most(*low, *high, gap)) return true;
+    if (low && high && is_at_most(*low, *high, margin)) return true;
   }
-  gap += right.offset - left.offset;
+  margin += right.offset - left.offset;
   const Vertex low = vertex(left.base);
   const Vertex high = vertex(right.base);
-  if (gap >= 0 && (low == high || left.base == nullptr)) return true;
-  const auto from = gaps_.find(low);
-  if (from == gaps_.end()) return false;
-  const auto to = from->second.find(high);
-  return to != from->second.end() && (to->second <= gap || (to->second == 0 && gap == -1 && apart_.contains({low, high})));
+  if (margin >= 0 && (low == high || left.base == nullptr)) return true;
+  const std::optional<std::int64_t> most = gap(low, high);
+  return most && (*most <= margin || (*most == 0 && margin == -1 && apart_.contains({low, high})));
+}
+
+bool Bounds::is_same(Vertex left, Vertex right) const {
+  return left == right || (gap(left, right) == 0 && gap(right, left) == 0);
 }
 
 bool Bounds::is_apart(const Quantity& left, const Quantity& right) {
-  const auto is_same = [&](Vertex a, Vertex b) {
-    const auto gap = [&](Vertex x, Vertex y) { return gaps_.contains(x) && gaps_[x].contains(y) && gaps_[x][y] == 0; };
-    return a == b || (gap(a, b) && gap(b, a));
+  const auto parts_them = [&](const std::pair<Vertex, Vertex>& pair) {
+    return is_same(vertex(left.base), pair.first) && is_same(vertex(right.base), pair.second);
   };
-  return (left.offset == right.offset && std::ranges::any_of(apart_, [&](const auto& pair) { return is_same(vertex(left.base), pair.first) && is_same(vertex(right.base), pair.second); })) ||
-         is_at_most(left, right, -1) || is_at_most(right, left, -1);
+  return (left.offset == right.offset && std::ranges::any_of(apart_, parts_them)) || is_at_most(left, right, -1) ||
+         is_at_most(right, left, -1);
 }
 
 }  // namespace tlcv::learning

@@ -25,15 +25,17 @@ class Bounds {
   Element value(const Quantity& quantity);
   /// Where it stands in the order of its sort, in the model.
   std::int64_t place(const Quantity& quantity);
-  /// Whether `left <= right + gap` is entailed. Nodes go by their ranks.
-  bool is_at_most(const Quantity& left, const Quantity& right, std::int64_t gap);
+  /// Whether `left <= right + margin` is entailed. Nodes go by their ranks.
+  bool is_at_most(const Quantity& left, const Quantity& right, std::int64_t margin);
   bool is_apart(const Quantity& left, const Quantity& right);
 
  private:
-  /// Numbers go by their terms, since the model makes many equal that need not be.
-  using Vertex = std::pair<std::size_t, Element>;
+  /// Values go by their terms, since the model makes many equal that need not be.
+  using Vertex = std::size_t;
 
-  Vertex vertex(Term base);
+  static Vertex vertex(Term base) { return base == nullptr ? 0 : base->id + 1; }
+  std::optional<std::int64_t> gap(Vertex low, Vertex high) const;
+  bool is_same(Vertex left, Vertex right) const;
   void add(Term comparison);
 
   Vocabulary& words_;

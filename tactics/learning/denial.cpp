@@ -60,7 +60,8 @@ class Writer {
     }
     std::string premise;
     for (const Condition& condition : conditions_) premise += (premise.empty() ? "" : " and ") + condition.holds;
-    const std::string text = fmt::format("{} {}", premise.empty() ? "always" : premise + " =>", fmt::join(conclusions, " or "));
+    const std::string text =
+        fmt::format("{} {}", premise.empty() ? "always" : premise + " =>", fmt::join(conclusions, " or "));
     return extremes_.empty() ? text : conjunction(extremes_) + " -> " + text;
   }
 

@@ -16,7 +16,13 @@ constexpr std::size_t kMaxLoopCases = 100;
 class Draughtsman {
  public:
   Draughtsman(Theory& theory, const Language& language, Scene& scene, Matcher& matcher, Bounds& bounds)
-      : theory_(theory), words_(theory.words()), language_(language), subjects_(language.subjects), scene_(scene), matcher_(matcher), bounds_(bounds) {}
+      : theory_(theory),
+        words_(theory.words()),
+        language_(language),
+        subjects_(language.subjects),
+        scene_(scene),
+        matcher_(matcher),
+        bounds_(bounds) {}
 
   Diagram run(const Conjunct& goal) && {
     for (int subject = 0; subject < std::ssize(subjects_); ++subject) {
@@ -27,7 +33,8 @@ class Draughtsman {
     for (const auto& [binder, value] : theory_.goal(goal).variables) variables_[binder.name] = value;
     add_wanted(*goal.formula, true);
     for (const Given& given : language_.givens) {
-      diagram_.givens.leaves.push_back(bounds_.locate(words_.extreme(given.is_last, Vocabulary::node_set(), words_.nodes())[0]));
+      diagram_.givens.leaves.push_back(
+          bounds_.locate(words_.extreme(given.is_last, Vocabulary::node_set(), words_.nodes())[0]));
     }
     return std::move(diagram_);
   }
@@ -191,7 +198,8 @@ class Draughtsman {
     if (expr.op == Op::Call) return;
     for (int subject = 0; positive && is_event_atom(expr) && subject < std::ssize(subjects_); ++subject) {
       const Subject& about = subjects_[subject];
-      const bool fits = about.kind == Subject::Kind::Emitted || (about.kind == Subject::Kind::Happened && expr.op == Op::Event);
+      const bool fits =
+          about.kind == Subject::Kind::Emitted || (about.kind == Subject::Kind::Happened && expr.op == Op::Event);
       if (!fits || about.event != expr.event) continue;
       TermList head;
       for (const ExprRef& arg : expr.args) head = joined(head, terms_of(*arg));

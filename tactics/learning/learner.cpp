@@ -16,6 +16,7 @@ constexpr int kLimitStep = 4;
 constexpr std::size_t kMaxLessons = 3;
 constexpr std::size_t kMinTraces = 4;
 constexpr std::size_t kStepsPerWork = 150;
+constexpr std::size_t kWorkPerSuspect = 20;
 constexpr std::size_t kMaxWork = 400'000;
 
 }  // namespace
@@ -45,7 +46,7 @@ Learner::Lessons Learner::study(Planner& planner, Scene& scene, const Conjunct& 
   const std::vector<Suspect> lineup = suspects(diagram, language_, scene, bounds, step);
 
   const std::size_t steps_before = finder_.steps();
-  const auto work = [&] { return (finder_.steps() - steps_before) / kStepsPerWork + 20 * lineup.size(); };
+  const auto work = [&] { return (finder_.steps() - steps_before) / kStepsPerWork + kWorkPerSuspect * lineup.size(); };
   std::deque<Trial> trials;
   std::vector<const Suspect*> condemned;  // More atoms would only say the same in more words.
   std::multimap<int, std::string> found;

@@ -13,6 +13,10 @@ namespace tlcv {
 /// Reads lemmas off a scene that the known facts allow: each denies a small part of it that no sampled trace has.
 class Learner {
  public:
+  // Limits on the cost of a lemma: about two atoms and four tests, or three and five.
+  static constexpr int kShortLemma = 26;
+  static constexpr int kLongLemma = 32;
+
   explicit Learner(const Evidence& evidence) : language_(learning::language_of(evidence)), records_(language_) {}
   Learner(const Learner&) = delete;
   Learner& operator=(const Learner&) = delete;
@@ -21,8 +25,8 @@ class Learner {
     std::vector<std::string> lemmas;  ///< in the input language
     std::size_t work = 0;             ///< in the units of a search
   };
-  /// None costs more than `limit`.
-  Lessons study(Planner& planner, Scene& scene, const Conjunct& goal, int limit,
+  /// None costs more than `most`.
+  Lessons study(Planner& planner, Scene& scene, const Conjunct& goal, int most,
                 const std::function<bool(const std::string&)>& is_known);
 
  private:

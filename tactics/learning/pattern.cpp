@@ -59,8 +59,8 @@ struct Finder::Hunt {
   std::size_t atoms = 0;
   std::size_t wanted = 0;  ///< how many more in this trace
   Occurrence occurrence = {};
-  std::array<std::vector<const Test*>, kMaxAtoms> own = {};      ///< the tests on one atom alone
-  std::array<std::vector<const Test*>, kMaxAtoms> joint = {};    ///< the others, by their last atom
+  std::array<std::vector<const Test*>, kMaxAtoms> own = {};        ///< the tests on one atom alone
+  std::array<std::vector<const Test*>, kMaxAtoms> joint = {};      ///< the others, by their last atom
   std::array<std::vector<const Record*>, kMaxAtoms> fitting = {};  ///< the records that pass their own tests
 };
 

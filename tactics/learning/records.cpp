@@ -23,7 +23,8 @@ void flatten(const Type& type, const Value* value, Cells& cells) {
   if (type.is(TypeKind::Tuple)) return flatten_all(type.arguments(), value != nullptr);
   std::int32_t cell = kAbsent;
   if (value != nullptr && type.is(TypeKind::Set)) cell = value->size() > 0 ? 1 : 0;
-  if (value != nullptr && !type.is(TypeKind::Set)) cell = static_cast<std::int32_t>(std::min(value->number(), kMaxNumber));
+  if (value != nullptr && !type.is(TypeKind::Set))
+    cell = static_cast<std::int32_t>(std::min(value->number(), kMaxNumber));
   cells.push_back(cell);
   if (type.is(TypeKind::Option)) flatten_all(type.arguments(), cell == 1);
   for (int i = 0; i < std::ssize(type.constructors()); ++i) flatten_all(type.constructors()[i].arguments, cell == i);
@@ -149,7 +150,8 @@ const std::vector<std::vector<Record>>& Records::of(int subject) {
   std::optional<std::vector<std::vector<Record>>>& table = tables_[subject];
   if (table) return *table;
   std::vector<std::vector<Record>>& made = table.emplace();
-  for (const Trace& trace : traces_) made.push_back(Recorder(language_.evidence.component, language_.subjects[subject], trace).run());
+  for (const Trace& trace : traces_)
+    made.push_back(Recorder(language_.evidence.component, language_.subjects[subject], trace).run());
   return made;
 }
 

@@ -31,7 +31,13 @@ struct Atom {
 class Lineup {
  public:
   Lineup(const Diagram& diagram, const Language& language, Scene& scene, Bounds& bounds, const Step& step)
-      : diagram_(diagram), language_(language), subjects_(language.subjects), scene_(scene), bounds_(bounds), step_(step), given_slots_(language.givens.size(), Slot{Type::node()}) {}
+      : diagram_(diagram),
+        language_(language),
+        subjects_(language.subjects),
+        scene_(scene),
+        bounds_(bounds),
+        step_(step),
+        given_slots_(language.givens.size(), Slot{Type::node()}) {}
 
   std::vector<Suspect> run() && {
     std::map<Element, Term> moments;
@@ -53,7 +59,9 @@ class Lineup {
   int level(Term position) const { return position == nullptr ? 0 : scene_.depths()[position] / kStep; }
   bool is_same(Term left, Term right) { return right != nullptr && scene_.value(left) == scene_.value(right); }
   std::int64_t time(Term position) { return scene_.model().place(position->sort, scene_.value(position)); }
-  const std::vector<Slot>& slots(const Sighting& sighting) const { return &sighting == &diagram_.givens ? given_slots_ : subjects_[sighting.subject].slots; }
+  const std::vector<Slot>& slots(const Sighting& sighting) const {
+    return &sighting == &diagram_.givens ? given_slots_ : subjects_[sighting.subject].slots;
+  }
 
   void look_at(Term moment) {
     std::vector<Atom> atoms;
@@ -66,7 +74,8 @@ class Lineup {
     for (const Sighting& event : diagram_.events) {
       const Subject& about = subjects_[event.subject];
       const bool is_emitted = about.kind == Subject::Kind::Emitted;
-      const int cost = kAtom + (is_emitted ? 0 : 2 + 2 * std::min(1, level(event.position))) + level(event.position) / 3;
+      const int cost =
+          kAtom + (is_emitted ? 0 : 2 + 2 * std::min(1, level(event.position))) + level(event.position) / 3;
       const bool is_past = moment == nullptr || time(event.position) < time(moment);
       if (is_past) atoms.push_back({&event, event.subject, cost});
       if (is_past) past_.push_back(&event);
@@ -188,8 +197,8 @@ class Lineup {
     if (!slot.type.is(TypeKind::Nat)) return;
     const bool is_zero = bounds_.value(leaf) == 0;
     const bool is_entailed = is_zero ? bounds_.is_at_most(leaf, {}, 0) : bounds_.is_apart(leaf, {});
-    tests.push_back({is_zero ? Test::Kind::Is : Test::Kind::IsNot, cell, {}, 0,
-                     kTightComparison + (is_entailed ? 0 : kAccident)});
+    tests.push_back(
+        {is_zero ? Test::Kind::Is : Test::Kind::IsNot, cell, {}, 0, kTightComparison + (is_entailed ? 0 : kAccident)});
   }
 
   void compare(const Type& type, Cell a, const Quantity& left, Cell b, const Quantity& right,
@@ -231,7 +240,8 @@ class Lineup {
 
 }  // namespace
 
-std::vector<Suspect> suspects(const Diagram& diagram, const Language& language, Scene& scene, Bounds& bounds, const Step& step) {
+std::vector<Suspect> suspects(const Diagram& diagram, const Language& language, Scene& scene, Bounds& bounds,
+                              const Step& step) {
   return Lineup(diagram, language, scene, bounds, step).run();
 }
 

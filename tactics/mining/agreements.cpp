@@ -120,7 +120,7 @@ class Pairing {
     for (std::size_t trace = 0; trace < first_.rows.size(); ++trace) {
       for (const Row& row : first_.rows[trace]) {
         for (const Row& other : second_.rows[trace]) {
-          const bool is_earlier = other.time < row.time;
+          const bool is_earlier = other.time < row.until;
           if (!is_earlier && (first_.kind == RelationKind::State || &first_ == &second_)) break;
           const std::uint64_t pattern = pattern_of(row, other, is_earlier);
           const auto [entry, is_new] = known.emplace(pattern, patterns_.size());

@@ -327,7 +327,8 @@ std::vector<Link> effects_of(const Evidence& evidence, const Relation& source, b
 
 /// A set of answers may go stale when its node leaves some role. Then they have a cause only while a flag or an enum
 /// has one value.
-std::vector<Link> causes_in_some_mode(const Evidence& evidence, const Relation& source, const std::vector<Link>& plain) {
+std::vector<Link> causes_in_some_mode(const Evidence& evidence, const Relation& source,
+                                      const std::vector<Link>& plain) {
   std::vector<Link> links;
   for (std::size_t i = 0; i < source.columns.size(); ++i) {
     const Column& mode = source.columns[i];
@@ -338,10 +339,15 @@ std::vector<Link> causes_in_some_mode(const Evidence& evidence, const Relation& 
     for (std::size_t value = 0; value < tests.size() && !mode.direct.empty() && !mode.is_remote; ++value) {
       const auto is_in_mode = [&](std::size_t, const Row& row) { return row.cells[i] == Value(value); };
       for (const Relation& target : evidence.relations) {
-        if (tests[value].empty() || target.kind != RelationKind::Output || target.event->port == EventRef::kOwn) continue;
+        if (tests[value].empty() || target.kind != RelationKind::Output || target.event->port == EventRef::kOwn)
+          continue;
         for (Link& link : Linker(evidence, source, target, false).links(is_in_mode)) {
-          const auto says_as_much = [&](const Link& other) { return other.to == link.to && other.equalities >= link.equalities; };
-          if (!link.is_exact || !link.carried.contains(*source.member) || link.carried.contains(i) || std::ranges::any_of(plain, says_as_much)) continue;
+          const auto says_as_much = [&](const Link& other) {
+            return other.to == link.to && other.equalities >= link.equalities;
+          };
+          if (!link.is_exact || !link.carried.contains(*source.member) || link.carried.contains(i) ||
+              std::ranges::any_of(plain, says_as_much))
+            continue;
           link.premise += " and " + filled(tests[value], "");
           links.push_back(std::move(link));
         }
@@ -375,7 +381,8 @@ std::vector<std::string> causes(const Evidence& evidence) {
     std::vector<Link> plain = best(std::move(links), kMaxLinksFrom);
     for (const Link& link : plain) found.push_back(link.premise + " => " + link.target);
     if (!source.member) continue;
-    for (const Link& link : causes_in_some_mode(evidence, source, plain)) found.push_back(link.premise + " => " + link.target);
+    for (const Link& link : causes_in_some_mode(evidence, source, plain))
+      found.push_back(link.premise + " => " + link.target);
   }
   return found;
 }

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <set>
-#include <unordered_set>
+#include <unordered_map>
+#include <utility>
 
 #include "logic/syntax.h"
 #include "tactics/mining/columns.h"
@@ -18,6 +19,9 @@ constexpr std::size_t kMaxBareRows = 2'000;
 
 /// Calls back with the roots of each case at a position, or of a state.
 using Cases = std::function<void(const std::vector<Value>&)>;
+
+/// The index of each row, by its hash.
+using Seen = std::unordered_multimap<std::uint64_t, std::size_t>;
 
 bool is_in_limit(const Trace& trace, int time) {
   if (trace.ending.loop_start) return time >= *trace.ending.loop_start;
@@ -120,7 +124,7 @@ class Tabulator {
     if (with_fields && with_fields_) builder.add_fields(true, false);
     for (const Trace& trace : traces_) {
       std::vector<Row>& rows = relation.rows.emplace_back();
-      std::unordered_multiset<std::uint64_t> seen;
+      Seen seen;
       for (const int time : times(trace)) {
         cases(trace.positions()[time], [&](const std::vector<Value>& roots) {
           // A second copy of a row shows that the event can repeat.
@@ -140,13 +144,16 @@ class Tabulator {
     const bool remote = std::ranges::any_of(builder.columns, &Column::is_remote);
     for (const Trace& trace : traces_) {
       std::vector<Row>& rows = relation.rows.emplace_back();
-      std::unordered_multiset<std::uint64_t> seen;
+      Seen seen;
+      std::vector<std::vector<std::size_t>> standing(trace.nodes());
       const auto visit = [&](int time, int only) {
         for (int node = 0; node < trace.nodes(); ++node) {
           std::vector<Value> roots{Value(node)};
           if (only >= 0 && only != node) continue;
+          for (const std::size_t row : std::exchange(standing[node], {})) rows[row].until = time - 1;
           cases(trace.state_before(time, node), roots, trace, [&](const std::vector<Value>& found) {
-            add_row(builder, {&trace, time, found}, time, 1, seen, rows);
+            if (const auto row = add_row(builder, {&trace, time, found}, time, 1, seen, rows))
+              standing[node].push_back(*row);
           });
         }
       };
@@ -246,18 +253,20 @@ class Tabulator {
     return result;
   }
 
-  void add_row(const ColumnBuilder& builder, const Case& source, int time, std::size_t copies,
-               std::unordered_multiset<std::uint64_t>& seen, std::vector<Row>& rows) const {
+  /// Returns its index, unless it is left out.
+  std::optional<std::size_t> add_row(const ColumnBuilder& builder, const Case& source, int time, std::size_t copies,
+                                     Seen& seen, std::vector<Row>& rows) const {
     const std::size_t most = with_fields_ ? kMaxRows : kMaxBareRows;
     const bool in_limit = is_in_limit(*source.trace, time);
-    if (rows.size() >= (in_limit ? 2 * most : most)) return;
+    if (rows.size() >= (in_limit ? 2 * most : most)) return std::nullopt;
     auto cells = builder.read(source);
-    if (!cells) return;
+    if (!cells) return std::nullopt;
     std::uint64_t hash = in_limit ? 1 : 0;
     for (const std::optional<Value>& cell : *cells) hash = mix_hash(hash, cell ? cell->hash() + 1 : 0);
-    if (seen.count(hash) >= copies) return;
-    seen.insert(hash);
-    rows.push_back({time, in_limit, std::move(*cells)});
+    if (seen.count(hash) >= copies) return seen.find(hash)->second;
+    seen.emplace(hash, rows.size());
+    rows.push_back({time, time, in_limit, std::move(*cells)});
+    return rows.size() - 1;
   }
 
   void keep(Relation relation, const ColumnBuilder& builder) {

@@ -230,7 +230,8 @@ void Sketch::settle(sim::Random& random) {
       return run.round + 1 == round_ && run.before != run.after;
     });
   };
-  for (round_ = 1; (round_ <= kQuietRounds || (round_ <= kBusyRounds && has_moved())) && trace_.size() < kMaxPositions; ++round_) {
+  for (round_ = 1; (round_ <= kQuietRounds || (round_ <= kBusyRounds && has_moved())) && trace_.size() < kMaxPositions;
+       ++round_) {
     for (int node = 0; node < trace_.nodes(); ++node) {
       if (!trace_.crashed[node]) handle(std::nullopt, node, {});
     }

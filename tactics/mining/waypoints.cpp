@@ -99,13 +99,15 @@ class Surveyor {
       const Type& type = relation.columns[column].type;
       for (int variable = kRanging; variable < std::ssize(found_.variables); ++variable) {
         bool agrees = found_.variables[variable].type == type && found_.variables[variable].guard.empty();
-        for (std::size_t i = 0; agrees && i < rows.size(); ++i) agrees = rows[i]->cells[column] == found_.values[i][variable];
+        for (std::size_t i = 0; agrees && i < rows.size(); ++i)
+          agrees = rows[i]->cells[column] == found_.values[i][variable];
         if (agrees) output.slots[column] = variable;
       }
       if (output.slots[column] != kSomeValue || type.is(TypeKind::Node)) continue;
       output.slots[column] = static_cast<int>(found_.variables.size());
       found_.variables.push_back({found_.terms.fresh(filled(relation.columns[column].text, "")), type, ""});
-      for (std::size_t i = 0; i < rows.size(); ++i) found_.values[i].push_back(rows[i]->cells[column].value_or(Value()));
+      for (std::size_t i = 0; i < rows.size(); ++i)
+        found_.values[i].push_back(rows[i]->cells[column].value_or(Value()));
     }
     if (found_.variables.size() > known) found_.terms.trigger += " and " + found_.atom_text(output);
     return found_.variables.size() > known;
@@ -188,7 +190,7 @@ class Surveyor {
   const Component& component_;
   const std::vector<Trace>& traces_;
   Survey found_;
-  std::vector<int> starts_;                 ///< by trace: the position of the trigger
+  std::vector<int> starts_;  ///< by trace: the position of the trigger
 };
 
 }  // namespace

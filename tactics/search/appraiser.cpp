@@ -100,7 +100,8 @@ std::optional<Candidate> Appraiser::appraise(const Premise& premise, const Plan&
   const Fact& fact = theory_.facts()[premise.fact];
   if (premise.only_when && (scene_.value(match.support[0]) != 0) != *premise.only_when) return std::nullopt;
   if (premise.only_conflicts && match.open_atoms > 0) return std::nullopt;
-  if (premise.position != nullptr && std::ranges::count(match.values, scene_.value(premise.position)) == 0) return std::nullopt;
+  if (premise.position != nullptr && std::ranges::count(match.values, scene_.value(premise.position)) == 0)
+    return std::nullopt;
   if (is_trivial(fact, match) || (premise.anchor != nullptr && !is_anchored(match, premise.anchor)))
     return std::nullopt;
   const int weight = plan.weight + premise.reluctance;

@@ -13,7 +13,7 @@ struct Premise {
   int reluctance = 0;
   std::optional<bool> only_when = {};  ///< the value that the term which calls for an instance must have
   SymbolRef anchor = nullptr;          ///< a function to positions, one of whose values an instance must be at
-  Term position = nullptr;  ///< if given, an instance must be at it
+  Term position = nullptr;             ///< if given, an instance must be at it
   bool only_conflicts = false;         ///< the scene must settle every atom of an instance
 };
 

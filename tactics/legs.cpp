@@ -1,0 +1,107 @@
+// The outlooks for one milestone.
+#include <algorithm>
+#include <functional>
+
+#include "logic/syntax.h"
+#include "tactics/narrowing.h"
+
+namespace tlcv {
+namespace {
+
+using Lemmas = std::vector<const Conjunct*>;
+
+constexpr std::size_t kMaxAlone = 3;
+
+const Expr& conclusion(const Expr& formula) {
+  const bool leads_on = formula.op == Op::Forall || formula.op == Op::Implies || formula.op == Op::Entails;
+  return leads_on ? conclusion(*formula.args.back()) : formula;
+}
+
+/// The conclusion or, of several, the last.
+const Expr& last_promise(const Expr& formula) {
+  const Expr& whole = conclusion(formula);
+  return whole.op == Op::Or ? *whole.args.back() : whole;
+}
+
+/// Higher for a milestone that is likelier to be the step before another: an aid, an event that a handler handles, one
+/// with few arguments left open, one about many nodes.
+auto aptness(const Conjunct& step) {
+  const Expr& promise = last_promise(*step.formula);
+  int open = 0;
+  contains(promise, [&](const Expr& part) {
+    open += static_cast<int>(part.binders.size());
+    return false;
+  });
+  const bool is_handled = contains(promise, [](const Expr& part) { return part.op == Op::Event; });
+  return std::tuple(conclusion(*step.formula).op == Op::Or, is_handled, -open, step.variables.size());
+}
+
+Lemmas select(const std::vector<Offer>& offers, const std::function<bool(const Conjunct&)>& is_wanted) {
+  Lemmas wanted;
+  for (const Offer& offer : offers) {
+    if (is_wanted(*offer.conjunct)) wanted.push_back(offer.conjunct);
+  }
+  return wanted;
+}
+
+bool is_within(const Expr& formula, const Sight& sight) { return sight.touches(formula) && sight.covers(formula); }
+
+Lemmas steps_within(const std::vector<Offer>& offers, const Sight& sight) {
+  return select(offers, [&](const Conjunct& lemma) {
+    return is_liveness(*lemma.formula) && is_within(last_promise(*lemma.formula), sight);
+  });
+}
+
+}  // namespace
+
+std::vector<Outlook> legs(const std::vector<Outlook>& wholes, const Component& component, const Expr& goal,
+                          const std::vector<Offer>& offers) {
+  std::vector<Outlook> result;
+  Sight sight(component);
+  sight.take_for_granted(goal);
+  Sight before = sight;
+  const auto add = [&](Outlook outlook, Lemmas steps, const Lemmas& others, std::size_t share) {
+    outlook.sight = sight;
+    outlook.lemmas = std::move(steps);
+    std::ranges::copy(others, std::back_inserter(outlook.lemmas));
+    const auto is_same = [&](Outlook other) {
+      other.share = outlook.share;
+      return other == outlook;
+    };
+    if (std::ranges::none_of(result, is_same)) result.emplace_back(outlook).share = share;
+  };
+  const Outlook& plain = wholes.front();
+  sight.take_in(goal);
+  add(plain, steps_within(offers, sight), {}, 2);
+
+  before.take_in(last_promise(goal));
+  before.widen();
+  Lemmas steps = steps_within(offers, before);
+  std::ranges::stable_sort(steps, {}, [](const Conjunct* step) { return aptness(*step); });
+  Lemmas of_state = steps;
+  std::erase_if(of_state, [](const Conjunct* step) { return contains(last_promise(*step->formula), is_event_atom); });
+  sight = before;
+  sight.take_in(goal);
+  const Lemmas bounds = select(offers, [&](const Conjunct& lemma) {
+    return is_liveness_step(*lemma.formula) && !is_liveness(*lemma.formula) && lemma.focus != nullptr &&
+           is_within(*lemma.focus, sight);
+  });
+  const Lemmas invariants = select(
+      offers, [&](const Conjunct& lemma) { return !is_liveness_step(*lemma.formula) && sight.covers(*lemma.formula); });
+
+  // Most steps need one milestone and no invariant, and many need no history of a field.
+  Outlook forgetful = plain;
+  forgetful.reach = kNarrowReach;
+  if (!steps.empty()) add(forgetful, {steps.back()}, bounds, 8);
+  if (!of_state.empty()) add(forgetful, of_state, bounds, 2);
+  if (sight.has(Topic::periodic())) add(plain, of_state, bounds, 1);
+  const std::size_t alone = std::min(steps.size(), kMaxAlone);
+  for (std::size_t i = 1; i <= alone; ++i) add(plain, {steps[steps.size() - i]}, bounds, i == 1 ? 1 : 4);
+  add(plain, of_state, bounds, 4);
+  add(plain, steps, bounds, 4);
+  for (std::size_t i = 1; i <= alone; ++i) add(plain, {steps[steps.size() - i]}, invariants, i == 1 ? 2 : 4);
+  for (const Outlook& whole : wholes) add(whole, steps, invariants, whole.order ? 2 : 4);
+  return result;
+}
+
+}  // namespace tlcv
