@@ -8,7 +8,8 @@ void Theory::add_position_rules() {
   const Term a = words_.position_variable();
   const Term b = words_.position_variable();
   add({"Init", "idle"}, {}, words_.is_silent(t.start()), {{{words_.kind(t.start())}}});
-  add({"PostPre", ""}, {a}, t.any({t.equal(a, t.start()), t.equal(a, t.successor(previous(a)))}), {{{words_.kind(a)}, 7}});
+  add({"PostPre", ""}, {a}, t.any({t.equal(a, t.start()), t.equal(a, t.successor(previous(a)))}),
+      {{{words_.kind(a)}, 7}});
   add({"Trans", ""}, {a, b}, t.any({t.less(a, b), t.less(b, a), t.equal(a, b)}), {{{}, -1}});
 
   for (const EventRef event : words_.events()) {
