@@ -46,6 +46,19 @@ Client::Client(const Run& run, std::uint64_t habits, Random& random)
   }
 }
 
+Client Client::orderly(const Run& run, Random& random) {
+  Client client(run, 0, random);
+  client.orderly_ = true;
+  client.weights_.assign(client.weights_.size(), 1);
+  client.chorus_.assign(client.weights_.size(), 75);
+  client.unison_.assign(client.weights_.size(), 100);
+  client.self_ = 70;
+  client.absent_ = 15;
+  client.repeat_ = 10;
+  client.whim_ = 0;
+  return client;
+}
+
 std::vector<Wish> Client::invent() {
   if (weights_.empty()) return {};
   const int nodes = run_.machine().nodes();
@@ -120,6 +133,7 @@ Value Client::value(const Type& type, int node) {
 }
 
 Client::Taste Client::taste(const Type& type) const {
+  if (orderly_) return random_.percent(85) ? Taste::Rising : random_.pick({Taste::Recent, Taste::Small});
   std::uint64_t seed = habits_;
   for (const char letter : type.name()) seed = mix_hash(seed, static_cast<unsigned char>(letter));
   Random choose(seed + 1);

@@ -21,6 +21,8 @@ class Client {
  public:
   /// `habits` seeds the habits. The client carries on from the requests that the run has had.
   Client(const Run& run, std::uint64_t habits, Random& random);
+  /// One without quirks: it mostly brings new, higher values, and tells several nodes the same.
+  static Client orderly(const Run& run, Random& random);
 
   /// One request at one node, or one at each of several. Empty if the interface has none.
   std::vector<Wish> invent();
@@ -54,6 +56,7 @@ class Client {
   std::map<std::string, std::uint64_t> fresh_;  ///< by type parameter, and "" for Nat: above all values used so far
   std::vector<Request> history_;
   int seen_ = 0;
+  bool orderly_ = false;
 };
 
 }  // namespace tlcv::sim

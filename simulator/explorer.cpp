@@ -1,7 +1,6 @@
 #include "simulator/explorer.h"
 
 #include <algorithm>
-#include <bit>
 
 #include "simulator/variation.h"
 
@@ -15,18 +14,16 @@ constexpr std::uint64_t kMaxWanderingWork = 10'000;
 constexpr std::uint64_t kRestartWork = 12'000'000;
 constexpr std::uint64_t kWorkOfAnyRun = 150;
 
-/// 1, 1, 2, 1, 1, 2, 4, 1, ... (Luby, Sinclair and Zuckerman): restarts that suit any distribution of times to success.
-std::uint64_t luby(std::uint64_t index) {
-  const std::uint64_t half = std::bit_floor(index);
-  return index == 2 * half - 1 ? half : luby(index - half + 1);
-}
-
 bool is_choice_of_client_or_crash(const Step& step) { return !step.requests.empty() || step.kind == StepKind::Crash; }
 
 }  // namespace
 
 Explorer::Explorer(std::shared_ptr<const Stack> stack, const SearchOptions& options)
-    : stack_(std::move(stack)), dispatch_(options.dispatch), random_(options.seed), breeder_(random_) {
+    : stack_(std::move(stack)),
+      dispatch_(options.dispatch),
+      random_(options.seed),
+      breeder_(random_),
+      restarts_(kRestartWork) {
   using Shares = std::vector<std::pair<int, std::uint64_t>>;
   for (const auto& [nodes, share] :
        options.nodes ? Shares{{*options.nodes, 1}} : Shares{{3, 60}, {2, 20}, {1, 2}, {4, 13}, {5, 5}}) {
@@ -46,12 +43,15 @@ Setting Explorer::draw_setting(int nodes) {
   return setting;
 }
 
-/// An archive that has not led to a fault soon fills with long runs that crowd out the useful ones.
-void Explorer::restart_if_due() {
+std::uint64_t Explorer::work() const {
   std::uint64_t work = 0;
   for (const Arm& arm : arms_) work += arm.work;
-  if (work < restart_at_) return;
-  restart_at_ = work + luby(++restarts_) * kRestartWork;
+  return work;
+}
+
+/// An archive that has not led to a fault soon fills with long runs that crowd out the useful ones.
+void Explorer::restart_if_due() {
+  if (!restarts_.is_due(work())) return;
   archive_ = Archive();
   breeder_ = Breeder(random_);
 }

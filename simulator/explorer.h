@@ -5,6 +5,7 @@
 
 #include "simulator/archive.h"
 #include "simulator/breeder.h"
+#include "simulator/restarts.h"
 #include "simulator/search.h"
 
 namespace tlcv::sim {
@@ -28,6 +29,7 @@ class Explorer {
   Explorer(std::shared_ptr<const Stack> stack, const SearchOptions& options);
 
   Run next(const Interest& interest);
+  std::uint64_t work() const;
 
  private:
   enum class Style { Tiny, Fresh, Guided };
@@ -56,9 +58,8 @@ class Explorer {
   Breeder breeder_;
   std::vector<Arm> arms_;
   std::size_t arm_ = 0;
-  std::uint64_t restarts_ = 0;
-  std::uint64_t restart_at_ = 0;  ///< in work
-  int settling_rounds_ = 8;       ///< enough for all lassos so far
+  Restarts restarts_;
+  int settling_rounds_ = 8;  ///< enough for all lassos so far
 
   // Restoring a checkpoint costs as much as a run, so several runs go on from each.
   std::shared_ptr<const Checkpoint> checkpoint_;  ///< whose steps `base_` has taken, if it has taken exactly those
