@@ -121,12 +121,14 @@ std::string remarks_on(const ExecutionView& view, const ShownEvent& event) {
 std::vector<Page::Row> event_rows(const ExecutionView& view) {
   const int size = static_cast<int>(view.events.size());
   std::vector<Page::Row> rows;
+  const char* loop_heading =
+      view.drifts ? "from here on, repeated for ever with ever higher numbers:" : "from here on, repeated for ever:";
   int round = -1;
   int number = 0;
   for (int index = 0; index < size; ++index) {
     const ShownEvent& event = view.events[index];
     const bool violating = view.violating_event == index;
-    if (view.loop_start == index) rows.push_back({{"from here on, repeated for ever:", Tone::Strong}});
+    if (view.loop_start == index) rows.push_back({{loop_heading, Tone::Strong}});
     if (event.quiet && !violating && index < view.loop_start.value_or(size)) continue;
     if (view.endless_cascade && number >= kCascadeEvents && event.round == view.events.back().round) break;
     if (std::exchange(round, event.round) != event.round) {
@@ -155,6 +157,7 @@ void write_execution(Page& page, const ExecutionView& view) {
   page.line(
       2, {view.violated ? fmt::format("It is false{} in {}:", variables, setting) : "It happens in " + setting + ":"});
   page.table(4, event_rows(view));
+  if (!view.growing.empty()) page.line(2, {fmt::format("Each turn adds to `{}`.", fmt::join(view.growing, "`, `"))});
   if (view.broken_properties.empty()) return;
   page.line(2, {fmt::format("The fault is a subcomponent's: this execution breaks `{}`.",
                             fmt::join(view.broken_properties, "`, `"))});

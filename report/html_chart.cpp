@@ -76,6 +76,8 @@ Markup chart(const ExecutionView& execution) {
 
   Markup remark;
   for (const std::string& type : execution.types) remark += {element("code", type), ". "};
+  if (execution.drifts) remark += "The loop repeats with ever higher numbers. ";
+  for (const std::string& field : execution.growing) remark += {element("code", field), " grows. "};
   if (execution.endless_cascade) remark += "The last events start a cascade that does not end. ";
   for (const std::string& property : execution.broken_properties) {
     remark += {"A subcomponent is at fault: it breaks ", element("code", property), ". "};

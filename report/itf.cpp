@@ -98,8 +98,9 @@ std::string itf_trace(const ExecutionView& view, const std::string& source) {
   for (const ShownBinding& field : view.initial.at(0)) variables.push_back(field.name);
   json::Json meta{{"format", "ITF"}, {"source", source}, {"component", view.component}, {"claim", view.claim}};
   if (view.violating_event) meta["violating_state"] = *view.violating_event + 1;
+  if (view.loop_start && view.drifts) meta["drifting_loop"] = *view.loop_start + 1;
   json::Json trace{{"#meta", meta}, {"vars", variables}, {"states", states.states()}};
-  if (view.loop_start) trace["loop"] = *view.loop_start + 1;
+  if (view.loop_start && !view.drifts) trace["loop"] = *view.loop_start + 1;
   return json::document(trace);
 }
 

@@ -1,8 +1,10 @@
 #include "simulator/evaluator.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "simulator/collections.h"
+#include "simulator/symbolic.h"
 
 namespace tlcv::sim {
 namespace {
@@ -10,6 +12,12 @@ namespace {
 Value boolean(bool value) { return Value(value ? 1 : 0); }
 
 std::uint64_t tag_of(const Term& term) { return term.op == Op::Construct ? term.number : term.op == Op::Some ? 1 : 0; }
+
+bool is_symbolic(const Evaluator& evaluator, const Value& value) { return evaluator.symbolic.on && !is_plain(value); }
+
+bool is_same(const Evaluator& evaluator, const Value& left, const Value& right) {
+  return evaluator.symbolic.on ? equal_in_all_turns(left, right) : left == right;
+}
 
 Value counted(Evaluator& evaluator, std::uint64_t number) {
   evaluator.peak = std::max(evaluator.peak, number);
@@ -31,6 +39,7 @@ Value arithmetic(Evaluator& evaluator, Op op, std::uint64_t a, std::uint64_t b) 
 
 Value unary(Evaluator& evaluator, const Term& term) {
   const Value a = evaluator.evaluate(term.args[0]);
+  if (is_symbolic(evaluator, a) && term.op != Op::Is && term.op != Op::Select) throw Unclear();
   switch (term.op) {
     case Op::Not: return boolean(a.number() == 0);
     case Op::Is: return boolean(evaluator.match(term.args[1], a));
@@ -47,6 +56,7 @@ Value unary(Evaluator& evaluator, const Term& term) {
 Value binary(Evaluator& evaluator, const Term& term) {
   const Value a = evaluator.evaluate(term.args[0]);
   const Value b = evaluator.evaluate(term.args[1]);
+  if (is_symbolic(evaluator, a) || is_symbolic(evaluator, b)) return binary_in_all_turns(term.op, a, b);
   if (is_comparison(term.op)) return boolean(compare(term.op, a, b));
   switch (term.op) {
     case Op::Iff: return boolean(a == b);
@@ -66,6 +76,7 @@ Value binary(Evaluator& evaluator, const Term& term) {
 /// A filter or a bounded quantifier.
 Value over_elements(Evaluator& evaluator, const Term& term) {
   const Value set = evaluator.evaluate(term.args[1]);
+  if (is_symbolic(evaluator, set)) throw Unclear();
   std::vector<Value> kept;
   for (const Value& element : set.parts()) {
     if (!evaluator.spend()) break;
@@ -79,6 +90,9 @@ Value over_elements(Evaluator& evaluator, const Term& term) {
 
 Value set_literal(Evaluator& evaluator, const Term& term) {
   Value elements = evaluator.tuple(0, term.args);
+  if (is_symbolic(evaluator, elements)) {
+    return std::accumulate(elements.parts().begin(), elements.parts().end(), Value(), with_element);
+  }
   return elements.size() < 2 ? elements : set_of({elements.parts().begin(), elements.parts().end()});
 }
 
@@ -136,8 +150,8 @@ bool Evaluator::match(const Term& pattern, const Value& value) {
     slots[pattern.slot] = value;
     return true;
   }
-  if (pattern.op == Op::Var) return slots[pattern.slot] == value;
-  if (!is_structure(pattern.op)) return evaluate(pattern) == value;
+  if (pattern.op == Op::Var) return is_same(*this, slots[pattern.slot], value);
+  if (!is_structure(pattern.op)) return is_same(*this, evaluate(pattern), value);
   if (value.number() != tag_of(pattern)) return false;
   for (std::size_t i = 0; i < pattern.args.size(); ++i) {
     if (!match(pattern.args[i], value[i])) return false;

@@ -8,6 +8,13 @@
 
 namespace tlcv::sim {
 
+/// Where a handler runs on the symbolic values of `linear.h`.
+struct SymbolicScope {
+  bool on = false;
+  bool unseen = false;  ///< the handler is a subcomponent's
+  bool old = false;     ///< it runs once for each earlier turn
+};
+
 /// Evaluates terms, for handlers and assertions alike.
 struct Evaluator {
   Value evaluate(const Term& term);
@@ -31,6 +38,7 @@ struct Evaluator {
   /// A number outgrew 64 bits, or the fuel ran out: results since this was last cleared mean nothing.
   bool undefined = false;
   std::uint64_t peak = 0;  ///< the largest number that arithmetic has taken or given
+  SymbolicScope symbolic;  ///< if it is on, evaluation may throw `Unclear`
 };
 
 /// `op` is one of the six comparisons.

@@ -159,6 +159,7 @@ std::string to_json(const Execution& execution) {
             {"steps", Json::array()}};
   for (const Execution::Step& step : execution.steps) json["steps"].push_back(step_json(step));
   if (execution.loop_start) json["loop_start"] = *execution.loop_start;
+  if (execution.drifts) json["drifts"] = true;
   return json.dump();
 }
 
@@ -176,6 +177,7 @@ Execution execution_from_json(std::string_view text) {
   execution.gst = json.take("gst").count();
   for (JsonPlace& step : json.take("steps").elements()) execution.steps.push_back(read_step(step));
   if (json.has("loop_start")) execution.loop_start = json.take("loop_start").count();
+  if (json.has("drifts")) execution.drifts = json.take("drifts").flag();
   json.finish();
   return execution;
 }

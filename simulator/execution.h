@@ -62,6 +62,8 @@ struct Execution {
   std::vector<Step> steps;
   /// The steps from here on repeat for ever. Without it, they are followed by no request and no crash.
   std::optional<int> loop_start;
+  /// They repeat with ever higher numbers, and with the deliveries of ever more old messages.
+  bool drifts = false;
 
   friend bool operator==(const Execution&, const Execution&) = default;
 };

@@ -32,7 +32,9 @@ constexpr std::uint64_t kMaxEnumerated = 20'000;
 constexpr std::uint64_t kMaxExtraTurns = 64;
 constexpr std::uint64_t kEveryRound = std::numeric_limits<std::uint64_t>::max();
 
-/// Runs a query on a trace, in three-valued logic.
+bool binds_any(const Term& pattern) { return pattern.binds || std::ranges::any_of(pattern.args, binds_any); }
+
+/// Runs a query on a trace, in three-valued logic. In a loop that drifts, what may differ between turns is unknown.
 class Inquiry {
  public:
   Inquiry(const Query& query, const Trace& trace, std::int64_t patience)
@@ -117,7 +119,9 @@ class Inquiry {
   template <typename Rest>
   Answer happen(const Probe& probe, const Happening& happening, const Rest& rest) {
     const Position& position = timeline_.at(time_in(happening.slot));
+    const Drift* drift = timeline_.drift_at(time_in(happening.slot));
     const auto with = [&](const Value& arguments) {
+      if (drift != nullptr) return match_drifting(probe, happening.event, *drift, position.node, arguments, rest);
       return if_matched(
           evaluator_.match(probe.terms[0], Value(position.node)) && evaluator_.match(probe.terms[1], arguments), rest);
     };
@@ -132,6 +136,25 @@ class Inquiry {
       answer = with({});
     }
     return answer;
+  }
+
+  template <typename Rest>
+  Answer match_drifting(const Probe& probe, EventRef event, const Drift& drift, int node, const Value& arguments,
+                        const Rest& rest) {
+    bool matched = evaluator_.match(probe.terms[0], Value(node));
+    Answer certainty{Truth::True};
+    for (std::size_t i = 0; matched && i < arguments.size(); ++i) {
+      const Term& pattern = probe.terms[1].args[i];
+      if (!drift.arguments.contains({event, i}) || (pattern.binds && !query_.is_read[pattern.slot])) {
+        matched = evaluator_.match(pattern, arguments[i]);
+      } else if (binds_any(pattern)) {
+        evaluator_.undefined = true;
+        break;
+      } else {
+        certainty = kUnknown;
+      }
+    }
+    return if_matched(matched, [&] { return and_then(certainty, rest); });
   }
 
   // Positions.
@@ -171,9 +194,11 @@ class Inquiry {
     bool fresh = true;
     const auto visit = [&](Time time) {
       const Position& position = timeline_.at(time);
-      if (!fits_keys(probe, position) || (motion.subtrace.self && !position.self)) return true;
+      const Drift* drift = timeline_.drift_at(time);
+      if ((drift == nullptr && !fits_keys(probe, position)) || (motion.subtrace.self && !position.self)) return true;
       if (motion.subtrace.use != EventRef::kOwn && !is_under(position, motion.subtrace.use)) return true;
-      if (probe.changes_only && !std::exchange(fresh, position.before != position.after) && !fresh) return true;
+      const bool changes = position.before != position.after || (drift != nullptr && !drift->fields.empty());
+      if (probe.changes_only && !std::exchange(fresh, changes) && !fresh) return true;
       evaluator_.slots[motion.slot] = Value(time);
       Answer here = rest();
       here.latest = std::max(here.latest, time);
@@ -191,8 +216,19 @@ class Inquiry {
     return go_on;
   }
 
+  /// Whether the scan starts beside a position of which later turns have more copies, and could stop at one of those.
+  bool counts_copies(const Probe& probe) const {
+    const Motion& motion = probe.motion;
+    const Time anchor = time_in(motion.anchor);
+    const bool strict =
+        motion.reach == Reach::After || motion.reach == Reach::FirstAfter || motion.reach == Reach::Before;
+    return timeline_.drift_at(anchor) != nullptr && strict && !probe.happening && !motion.subtrace.self &&
+           timeline_.at(anchor).kind == PositionKind::Internal;
+  }
+
   template <typename Rest>
   Answer scan(const Probe& probe, const Rest& rest) {
+    if (counts_copies(probe)) return kUnknown;
     const Reach reach = probe.motion.reach;
     const bool past_the_anchor = reach == Reach::After || reach == Reach::FirstAfter || reach == Reach::UpTo;
     const Time edge = time_in(probe.motion.anchor) + (past_the_anchor ? 1 : 0);
@@ -307,6 +343,10 @@ class Inquiry {
 
   Value observe(const Term& term) {
     const auto node = [&] { return static_cast<int>(evaluator_.evaluate(term.args[0]).number()); };
+    if (term.op == Op::Before || term.op == Op::After) {
+      const Drift* drift = timeline_.drift_at(time_in(term.slot));
+      if (drift != nullptr && drift->fields.contains(term.number)) evaluator_.undefined = true;
+    }
     switch (term.op) {
       case Op::Before: return trace_.state_before(timeline_.index(time_in(term.slot)), node())[term.number];
       case Op::After: return trace_.state_after(timeline_.index(time_in(term.slot)), node())[term.number];
@@ -337,6 +377,21 @@ class Inquiry {
   std::map<std::pair<int, std::uint64_t>, std::vector<Value>> domains_;
 };
 
+/// Whether the plan looks into the future first, so that it cannot fail on a prefix, whatever the client does.
+bool may_yet_succeed(const Plan& plan) {
+  if (plan.size() == 1 && plan[0].kind == Probe::Kind::Some) return std::ranges::any_of(plan[0].plans, may_yet_succeed);
+  if (plan.empty() || plan[0].kind != Probe::Kind::Scan) return false;
+  const Motion& motion = plan[0].motion;
+  return !is_past(motion.reach) && !is_single(motion.reach) && !motion.in_premise;
+}
+
+bool needs_lasso(const Plan& plan) {
+  return std::ranges::any_of(plan, [](const Probe& probe) {
+    if (probe.kind == Probe::Kind::Some) return std::ranges::all_of(probe.plans, needs_lasso);
+    return probe.kind == Probe::Kind::None && std::ranges::any_of(probe.plans, may_yet_succeed);
+  });
+}
+
 }  // namespace
 }  // namespace sim
 
@@ -349,6 +404,8 @@ Assertion::Assertion(const ExprRef& formula, int use) {
 Judgement Assertion::judge(const Trace& trace, std::int64_t patience) const {
   return query_ && trace.size() > 0 ? sim::Inquiry(*query_, trace, patience).judgement() : Judgement();
 }
+
+bool Assertion::needs_lasso() const { return query_ && sim::needs_lasso(query_->plan); }
 
 std::vector<std::string> broken_subcomponent_properties(const Trace& trace) {
   std::vector<std::string> broken;

@@ -46,6 +46,9 @@ class Assertion {
   /// After trying `patience` positions and values, it gives up and the assertion is not judged.
   Judgement judge(const Trace& trace, std::int64_t patience = kPatience) const;
 
+  /// If so, no prefix violates it. It is read off the shape, so the converse need not hold.
+  bool needs_lasso() const;
+
  private:
   std::shared_ptr<const sim::Query> query_;
 };

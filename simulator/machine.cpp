@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "simulator/collections.h"
+#include "simulator/linear.h"
 
 namespace tlcv::sim {
 namespace {
@@ -60,6 +61,14 @@ Machine::Machine(std::shared_ptr<const Stack> stack, const Setting& setting, Rec
   trace_.append({});
 }
 
+Machine::Machine(std::shared_ptr<const Stack> stack, const Setting& setting, const Snapshot& start)
+    : Machine(std::move(stack), {setting.universe, setting.dispatch, 0}, Recording::Full) {
+  evaluator_.symbolic.on = true;
+  states_ = start.states;
+  crashed_ = start.crashed;
+  for (const Envelope& envelope : start.in_flight) ++network_[network_.add(envelope, round_ + 1)].owed_next;
+}
+
 bool Machine::awaits_any_periodic() const { return (~(crashed_ | ticked_) << (64 - nodes())) != 0; }
 
 const char* Machine::objection(const Step& step) const {
@@ -87,6 +96,7 @@ void Machine::apply(const Step& step) {
   posted_.clear();
   evaluator_.fuel = kStepFuel;
   evaluator_.me = Value(step.node);
+  evaluator_.symbolic.old = evaluator_.symbolic.on && mentions_old(step.message);
   switch (step.kind) {
     case StepKind::Round: return begin_round();
     case StepKind::Crash: return crash(step.node);
@@ -118,6 +128,15 @@ Configuration Machine::configuration() const {
     if (entries[i].owed_next > 0) configuration.in_flight.emplace_back(i, entries[i].owed_next);
   }
   return configuration;
+}
+
+Snapshot Machine::snapshot() const {
+  Snapshot snapshot{.states = states_, .crashed = crashed_};
+  for (const Network::Entry& entry : network_.entries()) {
+    snapshot.in_flight.insert(snapshot.in_flight.end(), entry.owed_next, entry.envelope);
+  }
+  std::sort(snapshot.in_flight.begin(), snapshot.in_flight.end());
+  return snapshot;
 }
 
 void Machine::begin_round() {
@@ -269,6 +288,7 @@ void Machine::run_handler_of(int unit, const Pending& event, int node) {
   const Unit& owner = stack_->units[unit];
   Value& state = states_[unit * nodes() + node];
   evaluator_.fields = state;
+  evaluator_.symbolic.unseen = unit != 0;
   outputs_.clear();
   const std::uint64_t path =
       run_handler(owner.program, input, event.arguments, setting_.universe, evaluator_, outputs_);

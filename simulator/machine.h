@@ -35,11 +35,22 @@ struct Configuration {
   friend bool operator==(const Configuration&, const Configuration&) = default;
 };
 
+/// As a `Configuration`, but with a meaning apart from the machine that it is of.
+struct Snapshot {
+  std::vector<Value> states;
+  std::vector<Envelope> in_flight;  ///< each copy, ascending
+  std::uint64_t crashed = 0;
+  friend bool operator==(const Snapshot&, const Snapshot&) = default;
+};
+
 /// The operational semantics: a stack on every node, and the links between them. It takes one step at a time and makes
 /// no choices. A copy is a snapshot.
 class Machine {
  public:
   Machine(std::shared_ptr<const Stack> stack, const Setting& setting, Recording recording);
+  /// Starts at the end of a round after GST, on the symbolic values of `linear.h`, with a full recording.
+  /// A step may throw `Unclear`, after which the machine is of no use.
+  Machine(std::shared_ptr<const Stack> stack, const Setting& setting, const Snapshot& start);
 
   /// Why the semantics does not allow the step now; null if it does.
   const char* objection(const Step& step) const;
@@ -49,6 +60,7 @@ class Machine {
   void stabilise();
 
   const Stack& stack() const { return *stack_; }
+  const std::shared_ptr<const Stack>& shared_stack() const { return stack_; }
   const Setting& setting() const { return setting_; }
   const Network& network() const { return network_; }
   const Trace& trace() const { return trace_; }
@@ -61,6 +73,7 @@ class Machine {
   bool owes_deliveries() const { return owed_ > 0; }
   const Value& state(int unit, int node) const { return states_[unit * nodes() + node]; }
   Configuration configuration() const;
+  Snapshot snapshot() const;
 
   /// How many events have run: the measure of work.
   std::uint64_t events() const { return events_; }

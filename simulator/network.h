@@ -17,7 +17,7 @@ struct Envelope {
   std::uint64_t hash() const { return mix_hash(mix_hash(link, from * 64 + to), message.hash()); }
   /// The same for messages on one link that are made with the same constructors.
   std::uint64_t kind() const;
-  friend bool operator==(const Envelope&, const Envelope&) = default;
+  friend auto operator<=>(const Envelope&, const Envelope&) = default;
 };
 
 /// Everything that has been sent. Since links may delay and duplicate, an envelope can be delivered again at any time.

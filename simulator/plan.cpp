@@ -249,6 +249,18 @@ int count_chosen_numbers(Plan& plan, const std::vector<Type>& slot_types) {
   return numbers;
 }
 
+void note_reads(const Term& term, std::vector<bool>& is_read) {
+  if (term.slot >= 0 && !term.binds) is_read[term.slot] = true;
+  for (const Term& operand : term.args) note_reads(operand, is_read);
+}
+
+void note_reads(const Plan& plan, std::vector<bool>& is_read) {
+  for (const Probe& probe : plan) {
+    for (const Term& term : probe.terms) note_reads(term, is_read);
+    for (const Plan& inner : probe.plans) note_reads(inner, is_read);
+  }
+}
+
 }  // namespace
 
 Query plan_query(Translation translation) {
@@ -257,6 +269,8 @@ Query plan_query(Translation translation) {
               .literals = std::move(translation.literals)};
   query.plan = Planner(query.slot_types).plan(translation.counterexample, {kStartSlot});
   count_chosen_numbers(query.plan, query.slot_types);
+  query.is_read.resize(query.slot_types.size());
+  note_reads(query.plan, query.is_read);
   return query;
 }
 

@@ -42,6 +42,7 @@ struct Query {
   std::vector<Type> slot_types;
   std::vector<std::pair<std::string, int>> outer_variables;
   std::vector<std::uint64_t> literals;
+  std::vector<bool> is_read;  ///< by slot; one that is only set is as good as a `_`
 };
 
 /// Orders the goals so that variables get their values from the trace's events and states wherever they can, and are

@@ -1,6 +1,9 @@
 #include "simulator/program.h"
 
+#include <algorithm>
+
 #include "simulator/collections.h"
+#include "simulator/symbolic.h"
 
 namespace tlcv::sim {
 namespace {
@@ -45,7 +48,8 @@ class BlockCompiler {
   }
 
   Instruction operator()(const Emit& emit) {
-    return {.kind = Instruction::Kind::Emit, .terms = values(emit.arguments), .event = emit.event};
+    const bool on_link = emit.event.port != EventRef::kOwn && component_.uses.at(emit.event.port).interface.basic_link;
+    return {.kind = Instruction::Kind::Emit, .terms = values(emit.arguments), .event = emit.event, .on_link = on_link};
   }
 
  private:
@@ -65,13 +69,21 @@ class BlockCompiler {
   TermCompiler& terms_;
 };
 
+bool emits_only_on_links(const Instruction& instruction) {
+  return (instruction.kind != Instruction::Kind::Emit || instruction.on_link) &&
+         std::ranges::all_of(instruction.body, emits_only_on_links) &&
+         std::ranges::all_of(instruction.otherwise, emits_only_on_links);
+}
+
 struct Interpreter {
   /// `target` with the entry under the keys from `depth` on replaced by the instruction's value.
   Value assigned(const Instruction& instruction, const Value& target, const Type& type, std::size_t depth) {
     Value next = evaluator.evaluate(instruction.terms[depth]);
     if (depth + 1 == instruction.terms.size()) return next;
+    if (evaluator.symbolic.on && !is_plain(next)) throw Unclear();
     const Value entry = assigned(instruction, lookup(target, next), type.argument(1), depth + 1);
-    return assign(target, next, entry, type.argument(0), universe);
+    const Value map = assign(target, next, entry, type.argument(0), universe);
+    return evaluator.symbolic.on ? marked_map(map) : map;
   }
 
   void run(const Instruction& instruction) {
@@ -98,6 +110,7 @@ struct Interpreter {
   /// The path notes which ways through the body were taken, but not how often.
   void loop(const Instruction& instruction) {
     const Value set = evaluator.evaluate(instruction.terms[1]);
+    if (evaluator.symbolic.on && !is_plain(set)) return symbolic_loop(instruction, set);
     const std::uint64_t outer = path;
     std::uint64_t ways = 0;
     for (const Value& element : set.parts()) {
@@ -108,6 +121,28 @@ struct Interpreter {
       ways |= std::uint64_t{1} << (path % 64);
     }
     path = mix_hash(outer, ways);
+  }
+
+  /// The order and the number of the elements change with the turn. That does not show if the loop only sends on links
+  /// inside a subcomponent, and sends something in every turn.
+  void symbolic_loop(const Instruction& instruction, const Value& set) {
+    SymbolicScope& scope = evaluator.symbolic;
+    if (!scope.unseen || scope.old || !emits_only_on_links(instruction)) throw Unclear();
+    const std::size_t first = outputs.size();
+    bool always_sends = false;
+    for (const Value& element : elements_of(set)) {
+      const bool old = scope.old = mentions_old(element);
+      std::size_t next = outputs.size();
+      evaluator.match(instruction.terms[0], element);
+      run(instruction.body);
+      for (; next < outputs.size(); ++next) {
+        // Only the message tells the machine whether it stands for one copy or for one of each earlier turn.
+        if (mentions_old(outputs[next].arguments) != old) throw Unclear();
+        always_sends = always_sends || !old;
+      }
+    }
+    scope.old = false;
+    if (outputs.size() > first && !always_sends) throw Unclear();
   }
 
   void run(const std::vector<Instruction>& block) {

@@ -24,6 +24,7 @@ struct Instruction {
   EventRef event;
   std::vector<Instruction> body;
   std::vector<Instruction> otherwise;
+  bool on_link = false;  ///< of `Emit`: it sends on a basic link
 };
 
 /// A component's handlers and initial values, ready to run.

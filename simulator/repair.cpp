@@ -49,9 +49,16 @@ const Network::Entry* closest_entry(const Machine& machine, const Step& step, in
 Run repair(const std::shared_ptr<const Stack>& stack, const Schedule& draft, int tolerance) {
   Run run(stack, draft.setting, Recording::Full);
   run.work_limit *= 8;
-  const auto loop = draft.loop_start ? draft.steps.begin() + *draft.loop_start : draft.steps.end();
+  auto loop = draft.loop_start ? draft.steps.begin() + *draft.loop_start : draft.steps.end();
+  // Closing a drifting loop plays the turn before it anew.
+  if (draft.loop_start && draft.drifts)
+    loop = draft.steps.begin() + start_of_turn_before(draft.steps, *draft.loop_start);
   for (auto step = draft.steps.begin(); step != loop; ++step) follow(run, *step, tolerance, false);
   if (!draft.loop_start) return run;
+  if (draft.drifts) {
+    run.close_drifting_loop(last_requests(draft.steps));
+    return run;
+  }
   run.close_loop(kMaxRepairTurns, [&] {
     if (loop == draft.steps.end() || loop->kind != StepKind::Round) run.take({StepKind::Round});
     for (auto step = loop; step != draft.steps.end(); ++step) follow(run, *step, tolerance, true);

@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "simulator/machine.h"
+#include "simulator/drift.h"
 
 namespace tlcv {
 namespace {
@@ -71,14 +71,17 @@ Replay replay(const std::shared_ptr<const Component>& component, const Execution
 
   Machine machine(stack, schedule.setting, sim::Recording::Full);
   std::vector<Replay::Crash> crashes;
-  sim::Configuration at_loop_start;
+  const int turn_before = sim::start_of_turn_before(schedule.steps, loop_start);
+  sim::Snapshot at_turn_before;
+  sim::Snapshot at_loop_start;
   Ending ending{.client_stops = !schedule.loop_start};
   for (int i = 0; i < steps && machine.health() != sim::Health::TooLarge; ++i) {
     const sim::Step& step = schedule.steps[i];
     require_allowed(machine.objection(step), i);
     if (i >= loop_start) require_allowed(objection_in_loop(machine, step, i == loop_start), i);
+    if (i == turn_before) at_turn_before = machine.snapshot();
     if (i == loop_start) {
-      at_loop_start = machine.configuration();
+      at_loop_start = machine.snapshot();
       ending.loop_start = machine.trace().size();
     }
     if (step.kind == StepKind::Crash) crashes.push_back({step.node, machine.round(), machine.trace().size()});
@@ -92,7 +95,16 @@ Replay replay(const std::shared_ptr<const Component>& component, const Execution
     if (const char* objection = machine.objection({StepKind::Round})) {
       throw SimulationError(fmt::format("the loop does not end with a whole round: {}", objection));
     }
-    if (machine.configuration() != at_loop_start) throw SimulationError("the loop does not come back to its start");
+    if (!schedule.drifts && machine.snapshot() != at_loop_start) {
+      throw SimulationError("the loop does not come back to its start");
+    }
+  }
+  if (schedule.drifts) {
+    const std::optional<sim::DriftingLoop> loop =
+        sim::establish_drift(stack, schedule.setting, at_turn_before, at_loop_start, machine.snapshot(),
+                             std::span(schedule.steps).subspan(loop_start));
+    if (!loop) throw SimulationError("the loop cannot be shown to go on for ever");
+    ending.drift = loop->drift;
   }
   const bool endless = machine.health() == sim::Health::Endless;
   if (!endless) machine.trace().ending = ending;

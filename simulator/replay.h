@@ -27,7 +27,7 @@ struct Replay {
   bool endless_cascade = false;  ///< the last step starts one, and the trace stops inside it
 };
 
-/// Runs the execution, checking each step, and that a loop is fair and returns to its start.
+/// Runs the execution, checking each step, and that a loop is fair and returns to its start, or drifts for ever.
 /// Throws `SimulationError`, naming the step, if the semantics does not allow it. Judge claims on the result's trace.
 Replay replay(const std::shared_ptr<const Component>& component, const Execution& execution);
 

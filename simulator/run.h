@@ -26,6 +26,10 @@ class Run {
   /// until it brings the machine back to an earlier configuration, at most `turns` times. Says whether it did.
   bool close_loop(int turns, const std::function<void()>& play);
 
+  /// Lets GST come. Then plays rounds that all have these requests and keep one order, until they repeat exactly or are
+  /// shown to drift for ever. Says whether they do.
+  bool close_drifting_loop(const std::vector<Step>& requests);
+
   /// The trace, as a lasso or as a prefix after which the client stops or may go on.
   const Trace& trace(bool client_stops);
   Schedule schedule() const;
@@ -42,6 +46,9 @@ class Run {
   std::uint64_t work_limit = 60'000;
 
  private:
+  /// Plays up to the end of the last round before GST, or of this one if that is later.
+  void await_gst();
+
   Machine machine_;
   std::vector<Step> steps_;
   std::optional<int> loop_start_;

@@ -87,9 +87,25 @@ void check_universe(const Component& component, const Universe& universe) {
 
 }  // namespace
 
+int start_of_turn_before(const std::vector<Step>& steps, int loop_start) {
+  auto rounds = std::ranges::count(steps.begin() + loop_start, steps.end(), StepKind::Round, &Step::kind);
+  int start = loop_start;
+  while (rounds > 0 && start > 0) rounds -= steps[--start].kind == StepKind::Round ? 1 : 0;
+  return start;
+}
+
+std::vector<Step> last_requests(const std::vector<Step>& steps) {
+  std::vector<Step> requests;
+  std::copy_if(std::ranges::find(steps.rbegin(), steps.rend(), StepKind::Round, &Step::kind).base(), steps.end(),
+               std::back_inserter(requests),
+               [](const Step& step) { return step.kind == StepKind::Request && step.requests.size() == 1; });
+  return requests;
+}
+
 Execution to_execution(const Stack& stack, const Schedule& schedule, const std::string& claim) {
   const Setting& setting = schedule.setting;
   Execution execution{stack.top->name, claim, setting.universe, setting.dispatch, setting.gst, {}, schedule.loop_start};
+  execution.drifts = schedule.drifts;
   for (const Step& step : schedule.steps) execution.steps.push_back(step_text(stack, step));
   return execution;
 }
@@ -100,7 +116,9 @@ Schedule to_schedule(const Stack& stack, const Execution& execution) {
   }
   check_universe(*stack.top, execution.universe);
   if (execution.gst < 0) throw SimulationError("GST is negative");
-  Schedule schedule{{execution.universe, execution.dispatch, execution.gst}, {}, execution.loop_start};
+  if (execution.drifts && !execution.loop_start) throw SimulationError("the execution drifts, but has no loop");
+  Schedule schedule{
+      {execution.universe, execution.dispatch, execution.gst}, {}, execution.loop_start, execution.drifts};
   const StepReader reader{stack, execution.universe};
   for (const Execution::Step& step : execution.steps) {
     try {

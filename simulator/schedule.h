@@ -46,7 +46,14 @@ struct Schedule {
   Setting setting;
   std::vector<Step> steps;
   std::optional<int> loop_start;
+  bool drifts = false;
 };
+
+/// The index of the step that lies as many rounds before `loop_start` as the loop has, or 0.
+int start_of_turn_before(const std::vector<Step>& steps, int loop_start);
+
+/// The steps since the last `Round` that are one request each.
+std::vector<Step> last_requests(const std::vector<Step>& steps);
 
 Execution to_execution(const Stack& stack, const Schedule& schedule, const std::string& claim);
 

@@ -60,6 +60,12 @@ std::vector<std::uint64_t> literals_of(const sim::Stack& stack) {
 void add_component(sim::Stack& stack, int index, const Component& component, const TypeSubstitution& types) {
   stack.components.push_back(index);
   stack.units[index].program = sim::compile_program(component, types);
+  std::vector<Type> field_types;
+  for (const Field& field : component.fields) {
+    field_types.push_back(substitute(field.type, types));
+    stack.units[index].field_names.push_back(field.name);
+  }
+  stack.units[index].state_type = Type::tuple(std::move(field_types));
   stack.slots = std::max(stack.slots, stack.units[index].program.slots);
   for (int port = 0; port < static_cast<int>(component.uses.size()); ++port) {
     const Use& use = component.uses[port];

@@ -19,6 +19,8 @@ struct Unit {
   bool is_link = false;
   Type message_type;  ///< of a link
   Program program;    ///< of a component
+  Type state_type;    ///< likewise: the tuple of its fields
+  std::vector<std::string> field_names;
 };
 
 /// A component with everything below it, down to the basic links.

@@ -17,6 +17,11 @@ class Timeline {
       : trace_(trace), start_(trace.ending.loop_start.value_or(trace.size())), period_(trace.size() - start_) {}
 
   bool is_lasso() const { return period_ > 0; }
+  /// How the time's turn may differ from the positions that stand for it. Null where it does not.
+  const Drift* drift_at(Time time) const {
+    const std::optional<Drift>& drift = trace_.ending.drift;
+    return drift && time >= start_ ? &*drift : nullptr;
+  }
   Time period() const { return period_; }
   Time size() const { return trace_.size(); }
 

@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <set>
+#include <string>
 #include <vector>
 
 #include "logic/component.h"
@@ -43,12 +45,22 @@ inline bool is_under(const Position& position, int use) {
   return position.kind == PositionKind::Idle || position.event.port == use;
 }
 
+/// How the later turns of a loop differ from the first: in these values, and in that an `Internal` position may come
+/// several times in a row.
+struct Drift {
+  std::set<std::pair<EventRef, std::size_t>> arguments;
+  std::set<std::size_t> fields;
+  std::set<std::string> growing;  ///< the fields of the whole stack that do not come back, as `pl.counter`
+};
+
 /// What is known of an execution after the last position of its trace.
 struct Ending {
   /// The positions from here to the last repeat for ever, in ever later rounds.
   std::optional<int> loop_start;
   /// Without a loop: the client makes no more requests, which settles a premise about them.
   bool client_stops = false;
+  /// With a loop: it does not repeat exactly.
+  std::optional<Drift> drift;
 };
 
 /// The positions of an execution, indexed for `judge`. It is a lasso or a finite prefix.

@@ -140,6 +140,10 @@ ExecutionView view_execution(const std::shared_ptr<const Component>& component, 
   add_setting(run.trace, view);
   const std::vector<int> event_at = add_events(run, view);
   if (run.trace.ending.loop_start) view.loop_start = event_at[*run.trace.ending.loop_start];
+  if (const std::optional<Drift>& drift = run.trace.ending.drift) {
+    view.drifts = true;
+    view.growing.assign(drift->growing.begin(), drift->growing.end());
+  }
   if (execution.claim.empty()) return view;
 
   const Claim claim = sim::claim_named(*component, execution.claim);

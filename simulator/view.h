@@ -66,6 +66,8 @@ struct ExecutionView {
   std::vector<ShownEvent> events;
   /// The events from here on repeat for ever; it is `events.size()` if nothing more happens. Empty for a prefix.
   std::optional<int> loop_start;
+  bool drifts = false;               ///< they repeat with ever higher numbers
+  std::vector<std::string> growing;  ///< the fields that then rise or grow, as `pl.counter`
 
   bool violated = false;  ///< the claim is false of this execution
   std::vector<ShownBinding> variables;
