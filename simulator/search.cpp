@@ -6,6 +6,7 @@
 
 #include "simulator/explorer.h"
 #include "simulator/judge.h"
+#include "simulator/prospector.h"
 #include "simulator/replay.h"
 
 namespace tlcv {
@@ -16,12 +17,21 @@ constexpr std::int64_t kSearchPatience = 100'000;
 constexpr std::int64_t kSteeringPatience = 1'000;
 constexpr std::uint64_t kFullRecordingPeriod = 32;
 
+/// Most faults are found within this much work. After it, the prospector gets as much as the explorer.
+constexpr std::uint64_t kWorkBeforeProspecting = 2'000'000;
+/// Loops that drift get at most one part in so many of the work.
+constexpr std::uint64_t kDriftParts = 16;
+
 constexpr std::uint64_t kSmokeRuns = 60;
 constexpr std::uint64_t kSmokeEvents = 100'000;
 
 bool sees_internal_positions(const ExprRef& expr) {
   return expr->op == Op::Next || expr->op == Op::Under ||
          (expr->op != Op::OnSelf && std::any_of(expr->args.begin(), expr->args.end(), sees_internal_positions));
+}
+
+bool has_requests(const Component& component) {
+  return std::ranges::count(component.interface.events, Direction::Request, &EventSignature::direction) > 0;
 }
 
 sim::ClaimSet claim_bit(std::size_t index) { return sim::ClaimSet{1} << (index % 64); }
@@ -31,7 +41,7 @@ sim::ClaimSet claim_bit(std::size_t index) { return sim::ClaimSet{1} << (index %
 class Search::State {
  public:
   State(std::shared_ptr<const Component> component, const std::vector<Claim>& claims, SearchOptions options)
-      : stack_(sim::build_stack(std::move(component))), explorer_(stack_, options) {
+      : stack_(sim::build_stack(std::move(component))), explorer_(stack_, options), prospector_(stack_, options) {
     if (options.nodes && (*options.nodes < 1 || *options.nodes > SearchOptions::kMaxNodes)) {
       throw SimulationError(fmt::format("the number of nodes must be from 1 to {}", SearchOptions::kMaxNodes));
     }
@@ -45,9 +55,8 @@ class Search::State {
 
   /// Says whether it finds something new.
   bool run_once() {
-    aim();
     found_ = false;
-    sim::Run run = explorer_.next(interest_);
+    sim::Run run = is_time_to_prospect() ? prospect() : explore();
     examine(run, true);
     ++findings.runs;
     findings.lassos += run.is_lasso() ? 1 : 0;
@@ -72,16 +81,47 @@ class Search::State {
     bool active = true;
   };
 
+  /// The prospector makes only prefixes, and what sets it going is requests.
+  bool is_time_to_prospect() const {
+    return explorer_.work() > kWorkBeforeProspecting + prospector_.work() && has_requests(*stack_->top) &&
+           std::ranges::any_of(targets_,
+                               [](const Target& each) { return each.active && !each.assertion.needs_lasso(); });
+  }
+
+  sim::Run prospect() {
+    prospecting_ = true;
+    aim(findings.runs);
+    return prospector_.next(interest_);
+  }
+
+  sim::Run explore() {
+    prospecting_ = false;
+    aim(explored_runs_++);
+    sim::Run run = explorer_.next(interest_);
+    if (!run.is_lasso() && run.can_go_on() && run.machine().setting().gst != sim::Setting::kUndecided &&
+        drift_work_ * kDriftParts <= explorer_.work()) {
+      examine(run, false);
+      const std::uint64_t before = run.work();
+      run.close_drifting_loop(sim::last_requests(run.steps()));
+      drift_work_ += run.work() - before;
+    }
+    return run;
+  }
+
+  bool is_sought(const Target& target) const {
+    return target.active && !(prospecting_ && target.assertion.needs_lasso());
+  }
+
   /// Takes the claims in turn, so that one with a demanding premise gets its share of runs that meet it.
-  void aim() {
-    bool full = findings.runs % kFullRecordingPeriod == kFullRecordingPeriod - 1;
+  void aim(std::uint64_t run) {
+    bool full = !prospecting_ && run % kFullRecordingPeriod == kFullRecordingPeriod - 1;
     std::vector<sim::ClaimSet> active;
     for (std::size_t i = 0; i < targets_.size(); ++i) {
-      if (!targets_[i].active) continue;
+      if (!is_sought(targets_[i])) continue;
       active.push_back(claim_bit(i));
       full = full || targets_[i].needs_full_trace;
     }
-    interest_.wanted = active.empty() ? 1 : active[mix_hash(0, findings.runs) % active.size()];
+    interest_.wanted = active.empty() ? 1 : active[mix_hash(0, run) % active.size()];
     interest_.recording = full ? sim::Recording::Full : sim::Recording::Visible;
   }
 
@@ -89,7 +129,7 @@ class Search::State {
     sim::ClaimSet open = targets_.empty() ? 1 : 0;
     for (std::size_t i = 0; i < targets_.size(); ++i) {
       const Target& target = targets_[i];
-      if (target.active && target.assertion.judge(run.trace(false), kSteeringPatience).ruling != Ruling::Held) {
+      if (is_sought(target) && target.assertion.judge(run.trace(false), kSteeringPatience).ruling != Ruling::Held) {
         open |= claim_bit(i);
       }
     }
@@ -104,7 +144,7 @@ class Search::State {
     }
     for (std::size_t i = 0; i < targets_.size(); ++i) {
       if (!targets_[i].active) continue;
-      const Ruling ruling = health == sim::Health::Fine
+      const Ruling ruling = health == sim::Health::Fine && is_sought(targets_[i])
                                 ? targets_[i].assertion.judge(run.trace(true), kSearchPatience).ruling
                                 : Ruling::NotJudged;
       if (ruling == Ruling::Violated && confirm(run, i)) continue;
@@ -127,8 +167,12 @@ class Search::State {
 
   std::shared_ptr<const sim::Stack> stack_;
   sim::Explorer explorer_;
+  sim::Prospector prospector_;
   sim::Interest interest_;
   std::vector<Target> targets_;
+  std::uint64_t explored_runs_ = 0;
+  std::uint64_t drift_work_ = 0;
+  bool prospecting_ = false;
   bool found_ = false;
 };
 

@@ -200,6 +200,22 @@ class Simulate(Case):
         self.refuses("cannot replay wire.yaml", "simulate", "relay.yaml", "--replay", "wire.yaml")
         self.refuses("cannot read gone.json", "simulate", "relay.yaml", "--replay", "gone.json")
 
+    def test_a_loop_that_drifts_is_shown_and_checked_again(self):
+        self.write("change.yaml", (EXAMPLES / "epoch_change.yaml").read_text().split("  lemmas:")[0])
+        self.edit("change.yaml", "if trusted != some(l):", "if k > 0:")
+        report = self.report("verify", "change.yaml", "--only", "eventual_leadership", status=1)
+        execution = claims(report)["eventual_leadership"]["execution"]
+        self.assertTrue(execution["drifts"])
+        self.write("run.json", json.dumps(execution))
+        output = self.tlcv("simulate", "change.yaml", "--replay", "run.json", "--itf", "itf", status=1)[0]
+        self.assertIn("repeated for ever with ever higher numbers", output)
+        self.assertIn("`pl.counter`", output)
+        trace = json.loads(next((self.folder / "itf").iterdir()).read_text())
+        self.assertNotIn("loop", trace)
+        self.assertIn("drifting_loop", trace["#meta"])
+        self.edit("change.yaml", "if k > 0:", "if k < 1000:")
+        self.refuses("cannot be shown to go on for ever", "simulate", "change.yaml", "--replay", "run.json")
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -83,4 +83,15 @@ TEST_CASE("when all nodes crash, handler runs run out") {
   check_rulings(trace, Ruling::Violated, {"on_self false", "on_self later true", "always eventually self@_"});
 }
 
+TEST_CASE("a claim that waits for something needs a lasso") {
+  const ComponentRef component = courier();
+  const auto needs_lasso = [&](const std::string& text) {
+    return Assertion(assertion_on(*component, text)).needs_lasso();
+  };
+  CHECK(needs_lasso("post(q, n)@p ~> got(n)@q"));
+  CHECK(needs_lasso("correct(p) -> ever got(_)@p"));
+  CHECK_FALSE(needs_lasso("got(n)@q <~ post(q, n)@_"));
+  CHECK_FALSE(needs_lasso("(always not post(_, 1)@_) -> always not got(1)@p"));
+}
+
 }  // namespace tlcv::simulated

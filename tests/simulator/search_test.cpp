@@ -56,6 +56,20 @@ TEST_CASE("the printed epoch consensus disagrees after several epochs") {
   CHECK(view.types.back() == "V = {v1, v2}");
 }
 
+TEST_CASE("faults that take three epochs and a late message are found") {
+  for (const std::string change :
+       {"`accepted := {}` is dropped",
+        "`if current == some((ts, me)) and chosen is some(v):` becomes `if true and chosen is some(v):`",
+        "`if current is some((ts, l)) and (ts, l) in asked and some(ts) > promised:` becomes "
+        "`if current is some((ts, l)) and (ts, l) in asked and true:`"}) {
+    CAPTURE(change);
+    const ComponentRef component = mutant_of("examples/epoch_consensus.yaml", change);
+    const ExecutionView view = view_execution(component, any_refutation(component, 500'000));
+    CHECK(view.claim == "uniform_agreement");
+    CHECK(view.violated);
+  }
+}
+
 TEST_CASE("shrinking leaves only what the fault needs") {
   auto component = std::make_shared<Component>(*courier());
   component->lemmas.push_back({.name = "small", .formula = assertion_on(*component, "got(n)@p => n < 3")});

@@ -2,10 +2,12 @@
 
 #include <doctest/doctest.h>
 
+#include "bench/mutants.h"
 #include "bench/trials.h"
 #include "frontend/load.h"
 #include "simulator/judge.h"
 #include "simulator/replay.h"
+#include "simulator/search.h"
 
 namespace tlcv::simulated {
 
@@ -18,6 +20,26 @@ inline ComponentRef from_text(const std::string& text, LoadOptions options = {})
   const LoadResult result = Loader(std::move(options)).load_text("/nowhere/test.yaml", text);
   REQUIRE_MESSAGE(result.module, render(result.diagnostics));
   return result.module->component;
+}
+
+/// `change` is as `tlcv_trials mutants` prints it.
+inline ComponentRef mutant_of(const std::string& path, const std::string& change) {
+  for (const bench::Mutant& mutant : bench::mutants_of(*from_file(path))) {
+    if (mutant.change == change) return mutant.component;
+  }
+  FAIL("there is no such mutant: ", change);
+  return nullptr;
+}
+
+/// Of the first property to fall.
+inline Execution any_refutation(const ComponentRef& component, std::uint64_t runs) {
+  Search search(component, component->interface.properties, {});
+  search.advance({.runs = runs});
+  for (const ClaimFinding& finding : search.findings().claims) {
+    if (finding.refutation) return *finding.refutation;
+  }
+  FAIL("nothing is refuted");
+  return {};
 }
 
 /// Sends numbers over a bare link, and keeps those that come.
