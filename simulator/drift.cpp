@@ -1,6 +1,7 @@
 #include "simulator/drift.h"
 
 #include <algorithm>
+#include <set>
 
 #include "simulator/extrapolate.h"
 #include "simulator/symbolic.h"
@@ -29,6 +30,7 @@ class SymbolicTurn {
   void follow(Step step) {
     // A request inside a cascade waits for a number of events, and there are more of those in each turn.
     insist(step.kind != StepKind::Crash && step.requests.size() == (step.kind == StepKind::Request ? 1 : 0));
+    if (step.kind == StepKind::Round) links_of_round_.clear();
     if (step.kind == StepKind::Deliver) {
       deliver_old_messages(step.link);
       step.message = owed_message(step.envelope());
@@ -47,11 +49,12 @@ class SymbolicTurn {
   }
 
   Value owed_message(const Envelope& first) const {
-    for (const Network::Entry& entry : machine_.network().entries()) {
-      Envelope envelope = entry.envelope;
-      if (entry.owed == 0 || mentions_old(envelope.message)) continue;
-      envelope.message = in_turn(envelope.message, 0);
-      if (envelope == first) return entry.envelope.message;
+    const std::vector<Network::Entry>& entries = machine_.network().entries();
+    if (const int plain = machine_.network().find(first); plain >= 0 && entries[plain].owed > 0) return first.message;
+    for (const Network::Entry& entry : entries) {
+      const auto& [link, from, to, message] = entry.envelope;
+      if (entry.owed == 0 || link != first.link || from != first.from || to != first.to) continue;
+      if (!mentions_old(message) && in_turn(message, 0) == first.message) return message;
     }
     throw Unclear();
   }
@@ -59,6 +62,7 @@ class SymbolicTurn {
   /// The first turn has none of these. They must leave no mark but positions inside a subcomponent, and they come just
   /// before a delivery on their link, whose first position is of the same sort.
   void deliver_old_messages(int link) {
+    if (!links_of_round_.insert(link).second) return;
     const std::vector<Network::Entry>& entries = machine_.network().entries();
     for (std::size_t i = 0; i < entries.size(); ++i) {
       while (entries[i].owed > 0 && entries[i].envelope.link == link && mentions_old(entries[i].envelope.message)) {
@@ -71,6 +75,7 @@ class SymbolicTurn {
 
   Machine machine_;
   std::vector<Step> steps_;
+  std::set<int> links_of_round_;  ///< that have delivered in it
 };
 
 Drift drift_of(const Machine& machine, const Snapshot& start) {

@@ -17,10 +17,11 @@ constexpr std::int64_t kSearchPatience = 100'000;
 constexpr std::int64_t kSteeringPatience = 1'000;
 constexpr std::uint64_t kFullRecordingPeriod = 32;
 
-/// Most faults are found within this much work. After it, the prospector gets as much as the explorer.
-constexpr std::uint64_t kWorkBeforeProspecting = 2'000'000;
 /// Loops that drift get at most one part in so many of the work.
 constexpr std::uint64_t kDriftParts = 16;
+/// Each round is also taken symbolically, once for each guess.
+constexpr std::uint64_t kCostOfDrift = 6;
+constexpr std::uint64_t kMaxWorkOfDrift = 15'000;
 
 constexpr std::uint64_t kSmokeRuns = 60;
 constexpr std::uint64_t kSmokeEvents = 100'000;
@@ -28,6 +29,13 @@ constexpr std::uint64_t kSmokeEvents = 100'000;
 bool sees_internal_positions(const ExprRef& expr) {
   return expr->op == Op::Next || expr->op == Op::Under ||
          (expr->op != Op::OnSelf && std::any_of(expr->args.begin(), expr->args.end(), sees_internal_positions));
+}
+
+/// The explorer finds most faults at once and nearly all others soon, so the prospector gets nothing at first, then a
+/// quarter of the explorer's work, and in the end as much.
+std::uint64_t prospecting_share(std::uint64_t explored) {
+  const auto beyond = [&](std::uint64_t work) { return explored - std::min(explored, work); };
+  return std::max(beyond(1'000'000) / 4, beyond(7'000'000));
 }
 
 bool has_requests(const Component& component) {
@@ -83,7 +91,7 @@ class Search::State {
 
   /// The prospector makes only prefixes, and what sets it going is requests.
   bool is_time_to_prospect() const {
-    return explorer_.work() > kWorkBeforeProspecting + prospector_.work() && has_requests(*stack_->top) &&
+    return prospector_.work() < prospecting_share(explorer_.work()) && has_requests(*stack_->top) &&
            std::ranges::any_of(targets_,
                                [](const Target& each) { return each.active && !each.assertion.needs_lasso(); });
   }
@@ -98,14 +106,20 @@ class Search::State {
     prospecting_ = false;
     aim(explored_runs_++);
     sim::Run run = explorer_.next(interest_);
-    if (!run.is_lasso() && run.can_go_on() && run.machine().setting().gst != sim::Setting::kUndecided &&
-        drift_work_ * kDriftParts <= explorer_.work()) {
+    if (is_worth_drifting(run)) {
       examine(run, false);
       const std::uint64_t before = run.work();
+      run.work_limit = before + kMaxWorkOfDrift;
       run.close_drifting_loop(sim::last_requests(run.steps()));
-      drift_work_ += run.work() - before;
+      drift_work_ += (run.work() - before) * kCostOfDrift;
     }
     return run;
+  }
+
+  /// Whether the run has come to GST and not to rest, and is still short.
+  bool is_worth_drifting(const sim::Run& run) const {
+    return !run.is_lasso() && run.can_go_on() && run.machine().setting().gst != sim::Setting::kUndecided &&
+           run.work() < kMaxWorkOfDrift && drift_work_ * kDriftParts <= explorer_.work();
   }
 
   bool is_sought(const Target& target) const {
