@@ -19,7 +19,7 @@ constexpr std::uint64_t kFullRecordingPeriod = 32;
 
 /// Loops that drift get at most one part in so many of the work.
 constexpr std::uint64_t kDriftParts = 16;
-/// Each round is also taken symbolically, once for each guess.
+/// Of the run's work. Symbolic steps are dear where sets are large, and the run is judged once more.
 constexpr std::uint64_t kCostOfDrift = 6;
 constexpr std::uint64_t kMaxWorkOfDrift = 15'000;
 
@@ -108,10 +108,9 @@ class Search::State {
     sim::Run run = explorer_.next(interest_);
     if (is_worth_drifting(run)) {
       examine(run, false);
-      const std::uint64_t before = run.work();
-      run.work_limit = before + kMaxWorkOfDrift;
+      run.work_limit = run.work() + kMaxWorkOfDrift;
       run.close_drifting_loop(sim::last_requests(run.steps()));
-      drift_work_ += (run.work() - before) * kCostOfDrift;
+      drift_work_ += run.work() * kCostOfDrift;
     }
     return run;
   }
