@@ -160,12 +160,12 @@ Trace unrolled(const ComponentRef& component, const Execution& execution, int co
 TEST_CASE("a fault that makes messages go on for ever is refuted") {
   const std::string change = "examples/epoch_change.yaml";
   const std::string broadcast = "examples/uniform_reliable_broadcast.yaml";
-  for (const auto& [file, edit] :
+  for (const auto& fault :
        std::vector<std::pair<std::string, std::string>>{{change, "`trusted := some(l)` becomes `trusted := some(me)`"},
                                                         {change, "`if trusted != some(l):` becomes `if true:`"},
                                                         {broadcast, "`pending := pending + {x}` is dropped"}}) {
-    CAPTURE(edit);
-    const ComponentRef component = mutant_of(file, edit);
+    CAPTURE(fault.second);
+    const ComponentRef component = mutant_of(fault.first, fault.second);
     const Execution execution = execution_from_json(to_json(shrink(component, any_refutation(component, 5'000))));
     const ExecutionView view = view_execution(component, execution);
     CHECK(view.violated);
