@@ -1,18 +1,14 @@
-// Lemmas that link each case of one atom to some case of another: its cause, or its effect.
+#include "tactics/mining/links.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <bit>
-#include <set>
-
-#include "tactics/mining/templates.h"
+#include <array>
 
 namespace tlcv {
 namespace {
 
-constexpr std::size_t kMaxLinksFrom = 3;
-
-/// A set of `Bond`s, by index.
+/// A set of `Tie`s, by index.
 using Mask = std::uint64_t;
 
 enum class Bond { Equal, AtLeast, Above, AtMost, Before, Holds };
@@ -50,16 +46,6 @@ void add_maximal(std::vector<Mask>& masks, Mask mask) {
   if (masks.size() < 16) masks.push_back(mask);
 }
 
-struct Link {
-  std::string premise;
-  std::string target;
-  int worth = 0;
-  int equalities = 0;
-  std::set<std::size_t> carried;  ///< the source's columns
-  const Relation* to = nullptr;
-  bool is_exact = false;  ///< it says something of every value of the target
-};
-
 /// Finds the largest sets of ties such that each case of the source has a case of the target so tied to it.
 class Linker {
  public:
@@ -80,8 +66,7 @@ class Linker {
   /// Whether the cause may be the very handler run that the source is.
   bool may_coincide() const { return source_.kind == RelationKind::Output && &source_ != &target_; }
 
-  /// `counts` says which cases of the source need a link.
-  std::vector<Link> links(const std::function<bool(std::size_t, const Row&)>& counts) const {
+  std::vector<Link> links(const RowFilter& counts) const {
     std::vector<Mask> masks{ties_.size() == 64 ? ~Mask{0} : (Mask{1} << ties_.size()) - 1};
     Mask witnessed = 0;
     std::size_t cases = 0;
@@ -220,8 +205,19 @@ class Linker {
   std::vector<Tie> ties_;
 };
 
-/// The most telling links, leaving out one that carries only some of what a better link to the same atom does.
-std::vector<Link> best(std::vector<Link> links, std::size_t count) {
+}  // namespace
+
+std::vector<Link> links_back(const Evidence& evidence, const Relation& source, const Relation& target,
+                             const RowFilter& counts) {
+  return Linker(evidence, source, target, false).links(counts);
+}
+
+std::vector<Link> links_on(const Evidence& evidence, const Relation& source, const Relation& target,
+                           const RowFilter& counts) {
+  return Linker(evidence, source, target, true).links(counts);
+}
+
+std::vector<Link> best_links(std::vector<Link> links) {
   std::ranges::stable_sort(links, std::greater(), &Link::worth);
   std::vector<Link> result;
   std::set<std::size_t> covered;
@@ -230,177 +226,12 @@ std::vector<Link> best(std::vector<Link> links, std::size_t count) {
     const auto outdoes = [&](const Link& other) {
       return other.to == link.to && std::ranges::includes(other.carried, link.carried);
     };
-    if (std::ranges::any_of(result, outdoes) || result.size() >= (is_new ? count + 2 : count)) continue;
+    if (std::ranges::any_of(result, outdoes) || result.size() >= kMaxLinksFrom + (is_new ? 2 : 0)) continue;
     if (!is_new && link.worth + 2 < links.front().worth) continue;
     covered.insert(link.carried.begin(), link.carried.end());
     result.push_back(link);
   }
   return result;
-}
-
-bool is_request(const Relation& relation) {
-  return relation.kind == RelationKind::Input && relation.event && relation.event->port == EventRef::kOwn;
-}
-
-/// An indication whose cause the subcomponent does not show as a request.
-bool is_spontaneous(const Evidence& evidence, const Relation& relation) {
-  if (relation.kind != RelationKind::Input || !relation.event || is_request(relation)) return false;
-  return evidence.component.uses[relation.event->port].interface.events[0].direction == Direction::Indication;
-}
-
-/// The source with one more column, for any node.
-Relation for_any_node(const Evidence& evidence, const Relation& source) {
-  Relation result = source;
-  result.columns.push_back({.text = "other$", .type = Type::node(), .is_variable = true});
-  for (std::size_t trace = 0; trace < source.rows.size(); ++trace) {
-    result.rows[trace].clear();
-    for (const Row& row : source.rows[trace]) {
-      for (int node = 0; node < evidence.traces[trace].nodes(); ++node) {
-        result.rows[trace].emplace_back(row).cells.emplace_back(Value(node));
-      }
-    }
-  }
-  return result;
-}
-
-struct Fairness {
-  const char* premise;
-  bool (*admits)(int crashed, int nodes);
-};
-constexpr std::array<Fairness, 3> kFairness{{
-    {"", [](int, int) { return true; }},
-    {"majority(Correct)", [](int crashed, int nodes) { return 2 * crashed < nodes; }},
-    {"Correct == Nodes", [](int crashed, int) { return crashed == 0; }},
-}};
-
-/// The effects of a source under the weakest assumption about crashes that gives any to each target.
-std::vector<Link> effects_of(const Evidence& evidence, const Relation& source, bool for_any) {
-  const std::size_t other = source.columns.size() - 1;
-  std::vector<Link> links;
-  for (const Relation& target : evidence.relations) {
-    const bool is_sub_request = target.kind == RelationKind::Output && target.event->port != EventRef::kOwn;
-    if (target.kind == RelationKind::Site || target.kind == RelationKind::Input || target.atom.empty() ||
-        target.is_absence || target.is_threshold)
-      continue;
-    const Linker linker(evidence, source, target, true);
-    const std::vector<Link> past =
-        Linker(evidence, source, target, false).links([](std::size_t, const Row&) { return true; });
-    const auto is_past = [&](const Link& link) {
-      return std::ranges::any_of(
-          past, [&](const Link& cause) { return cause.target.ends_with(link.target.substr(link.target.find(' '))); });
-    };
-    int worth_so_far = 0;
-    for (const Fairness& fairness : kFairness) {
-      const auto counts = [&](std::size_t index, const Row& row) {
-        const Trace& trace = evidence.traces[index];
-        const int round = trace.positions()[std::min(row.time, trace.size() - 1)].round;
-        if (!trace.ending.loop_start && 3 * round > trace.positions().back().round) return false;
-        for (std::size_t i = 0; i < source.columns.size(); ++i) {
-          const Column& column = source.columns[i];
-          if (column.type.is(TypeKind::Node) && column.guard.empty() && trace.crashed[row.cells[i]->number()] &&
-              (i == 0 || i == other || (i == 1 && source.event)))
-            return false;
-        }
-        return fairness.admits(static_cast<int>(std::ranges::count(trace.crashed, true)), trace.nodes());
-      };
-      const int before = worth_so_far;
-      for (Link& link : linker.links(counts)) {
-        if (link.worth <= before || !link.is_exact || is_past(link) || (for_any && !link.carried.contains(other)) ||
-            (&target == &source && !for_any))
-          continue;
-        worth_so_far = std::max(worth_so_far, link.worth);
-        std::vector<std::string> guards{fairness.premise};
-        for (std::size_t i = 0; i < source.columns.size() && &fairness != &kFairness.back(); ++i) {
-          const Column& column = source.columns[i];
-          if (column.type.is(TypeKind::Node) && column.guard.empty() &&
-              (i == 0 || i == other || (i == 1 && source.event)))
-            guards.push_back("correct(" + filled(column.text, "") + ")");
-        }
-        link.premise = conjunction(guards) + " -> " + link.premise;
-        link.worth += is_sub_request ? 0 : 1;
-        links.push_back(std::move(link));
-      }
-    }
-  }
-  return best(std::move(links), kMaxLinksFrom);
-}
-
-/// A set of answers may go stale when its node leaves some role. Then they have a cause only while a flag or an enum
-/// has one value.
-std::vector<Link> causes_in_some_mode(const Evidence& evidence, const Relation& source,
-                                      const std::vector<Link>& plain) {
-  std::vector<Link> links;
-  for (std::size_t i = 0; i < source.columns.size(); ++i) {
-    const Column& mode = source.columns[i];
-    std::vector<std::string> tests;
-    if (mode.type.is(TypeKind::Bool)) tests = {"not " + mode.direct, mode.direct};
-    for (const Constructor& constructor : mode.type.constructors())
-      tests.push_back(constructor.arguments.empty() ? mode.direct + " == " + constructor.name : "");
-    for (std::size_t value = 0; value < tests.size() && !mode.direct.empty() && !mode.is_remote; ++value) {
-      const auto is_in_mode = [&](std::size_t, const Row& row) { return row.cells[i] == Value(value); };
-      for (const Relation& target : evidence.relations) {
-        if (tests[value].empty() || target.kind != RelationKind::Output || target.event->port == EventRef::kOwn)
-          continue;
-        for (Link& link : Linker(evidence, source, target, false).links(is_in_mode)) {
-          const auto says_as_much = [&](const Link& other) {
-            return other.to == link.to && other.equalities >= link.equalities;
-          };
-          if (!link.is_exact || !link.carried.contains(*source.member) || link.carried.contains(i) ||
-              std::ranges::any_of(plain, says_as_much))
-            continue;
-          link.premise += " and " + filled(tests[value], "");
-          links.push_back(std::move(link));
-        }
-      }
-    }
-  }
-  std::ranges::stable_sort(links, std::greater(), &Link::worth);
-  links.resize(std::min(links.size(), kMaxLinksFrom + 1));
-  return links;
-}
-
-}  // namespace
-
-std::vector<std::string> causes(const Evidence& evidence) {
-  std::vector<std::string> found;
-  for (const Relation& source : evidence.relations) {
-    const bool is_message = source.kind == RelationKind::Output && source.event->port != EventRef::kOwn;
-    if (!is_message && (source.kind != RelationKind::State || source.atom.empty() || source.is_absence)) continue;
-    std::vector<Link> links;
-    for (const Relation& target : evidence.relations) {
-      if (target.kind != RelationKind::Output && !is_request(target) && !is_spontaneous(evidence, target)) continue;
-      for (Link& link : Linker(evidence, source, target, false).links([](std::size_t, const Row&) { return true; })) {
-        const auto is_own = [&](std::size_t i) { return i > 0 && !source.columns[i].is_state; };
-        if (source.columns.size() > 1 && is_own(1) && std::ranges::none_of(link.carried, is_own) &&
-            link.carried.size() > link.carried.count(0))
-          continue;
-        link.worth += is_request(target) ? 1 : 0;
-        links.push_back(std::move(link));
-      }
-    }
-    std::vector<Link> plain = best(std::move(links), kMaxLinksFrom);
-    for (const Link& link : plain) found.push_back(link.premise + " => " + link.target);
-    if (!source.member) continue;
-    for (const Link& link : causes_in_some_mode(evidence, source, plain))
-      found.push_back(link.premise + " => " + link.target);
-  }
-  return found;
-}
-
-std::vector<std::string> effects(const Evidence& evidence) {
-  std::vector<std::string> found;
-  for (const Relation& source : evidence.relations) {
-    const bool is_message = source.kind == RelationKind::Output && source.event->port != EventRef::kOwn;
-    if (!is_message &&
-        !(source.kind == RelationKind::State && !source.is_absence && source.atom.find(" in ") != std::string::npos))
-      continue;
-    for (const bool for_any : {false, true}) {
-      const Relation widened = for_any ? for_any_node(evidence, source) : Relation{};
-      for (const Link& link : effects_of(evidence, for_any ? widened : source, for_any))
-        found.push_back(link.premise + " => " + link.target);
-    }
-  }
-  return found;
 }
 
 }  // namespace tlcv
