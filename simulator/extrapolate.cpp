@@ -8,6 +8,8 @@ namespace {
 
 constexpr Linear kEachTurn{.turn = 1};
 constexpr Linear kAlongSeries{.old = 1};
+/// In one set. Each test of membership goes through them all.
+constexpr std::size_t kMaxSeries = 256;
 
 using Guess = std::optional<Value>;
 
@@ -19,6 +21,7 @@ Guess growing_set(const Type& type, const Value& earlier, const Value& start, co
   const Value latest = set_difference(start, earlier);
   const Value next = set_difference(end, start);
   if (latest.size() != next.size() || start.size() + next.size() != end.size()) return std::nullopt;
+  if (latest.size() > kMaxSeries) return std::nullopt;
   Value set = set_difference(start, latest);
   for (std::size_t i = 0; i < latest.size(); ++i) {
     const Guess element = guess(type.argument(0), nullptr, latest[i], next[i], kAlongSeries);

@@ -99,7 +99,7 @@ Replay replay(const std::shared_ptr<const Component>& component, const Execution
       throw SimulationError("the loop does not come back to its start");
     }
   }
-  if (schedule.drifts) {
+  if (schedule.drifts && machine.snapshot() != at_loop_start) {
     const std::optional<sim::DriftingLoop> loop =
         sim::establish_drift(stack, schedule.setting, at_turn_before, at_loop_start, machine.snapshot(),
                              std::span(schedule.steps).subspan(loop_start));

@@ -271,6 +271,28 @@ TEST_CASE("only a loop that says so may drift") {
   check_mentions(refusal([&] { replay(component, execution); }), "has no loop");
 }
 
+TEST_CASE("a loop that comes back to its start does not drift, whatever it says") {
+  const ComponentRef component = rally("true");
+  sim::Run run(sim::build_stack(component), {.gst = 0}, sim::Recording::Full);
+  run.take({.kind = StepKind::Round});
+  run.take({.kind = StepKind::Periodic});
+  Execution idle = sim::to_execution(run.machine().stack(), run.schedule(), "");
+  idle.loop_start = 0;
+  idle.drifts = true;
+  CHECK_FALSE(replay(component, idle).trace.ending.drift);
+}
+
+TEST_CASE("a turn may add up to 256 elements to a set") {
+  const auto drifts_with = [](int growth) {
+    std::string added = "n * 1000";
+    for (int i = 1; i < growth; ++i) added += fmt::format(", n * 1000 + {}", i);
+    std::string text = rally_text("true");
+    return endless_rally(from_text(text.replace(text.find("{n}"), 3, "{" + added + "}"))).has_value();
+  };
+  CHECK(drifts_with(256));
+  CHECK_FALSE(drifts_with(257));
+}
+
 TEST_CASE("a claim is judged on a drifting loop only where the drift cannot matter") {
   const ComponentRef component = rally("true");
   const Execution execution = endless_rally(component).value_or(Execution());
