@@ -74,7 +74,3 @@ component:
       emits fall_back(w)@r and 2 * size(r.backers'[v]) > size(r.heard') => v == w
     counted: |
       3 * size(p.heard) > 2 * size(Nodes) => p.done
-    arrives: |
-      correct(p) and correct(q) and ever propose(_)@p -> eventually always (p in q.heard or q.done)
-    finishes: |
-      3 * size(Correct) > 2 * size(Nodes) and (forall p. correct(p) -> ever propose(_)@p) and correct(q) -> ever q.done

@@ -39,12 +39,3 @@ component:
         elif not running:
           running := true
           emit pl.send(to, me)
-  lemmas:
-    wraps_at_highest: |
-      p.successor == some(q) and q <= p => r <= p
-    has_next: |
-      always p.successor != none
-    wakes_highest: |
-      Correct == Nodes and max(Nodes) == some(t) and ever pl.deliver(_, _)@p -> ever t.running or ever elected@_
-    comes_round: |
-      Correct == Nodes and max(Nodes) == some(t) and ever pl.deliver(_, t)@p -> ever elected@t

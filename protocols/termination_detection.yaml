@@ -61,8 +61,6 @@ component:
           announced := true
           emit terminated
   lemmas:
-    engaged: |
-      p.active or n in p.owed => p.root or p.parent != none
     is_root: |
       always (p.root <-> min(Nodes) == some(p))
     acked_late: |
@@ -86,15 +84,52 @@ component:
         => exists q, k. p.parent == some((q, k)) and earlier emits pl.send(p, Work(k))@q
     root_waits: |
       min(Nodes) == some(r) -> emits pl.send(q, Work(n))@p => not eventually (n in p.owed and r.owed == {})
-    owed_origin: |
-      n in p.owed => earlier emits pl.send(_, Work(n))@p
-    root_owed: |
-      n in p.owed and r.root => exists k. k in r.owed
     acks_after: |
       emits pl.send(p, Ack(n))@q => not later pl.deliver(p, Work(n))@q
     work_first: |
       work(p)@q => exists n. earlier emits pl.send(q, Work(n))@p and not earlier pl.send(p, Ack(n))@q
     root_rests: |
       p.announced => p.root and not p.active and p.owed == {}
-    work_owed: |
-      work(p)@q => p.owed != {}
+    rests: |
+      Correct == Nodes and (forall r. eventually (finish@r and not later work(_)@r)) -> eventually always not p.active
+    falls_silent: |
+      Correct == Nodes and (forall r. eventually (finish@r and not later work(_)@r))
+        -> eventually always not emits pl.send(_, Work(_))@_
+    paid_for_good: |
+      earlier emits pl.send(_, Work(n))@p and n not in p.owed => always n not in p.owed
+    stuck_work: |
+      eventually always not emits pl.send(_, Work(_))@p and always eventually p.owed != {}
+        -> exists n. ever (emits pl.send(_, Work(n))@p and always_later n in p.owed)
+    pays: |
+      Correct == Nodes -> emits pl.send(p, Ack(n))@q => later n not in p.owed
+    adopts: |
+      Correct == Nodes -> emits pl.send(q, Work(n))@p and always_later n in p.owed
+        => later (pl.deliver(p, Work(n))@q and q.parent == none and q.parent' == some((p, n)))
+    keeps_waiting: |
+      Correct == Nodes -> q.parent == some((p, n)) and always n in p.owed => always q.parent == some((p, n))
+    waits_for_acks: |
+      Correct == Nodes and (forall r. eventually (finish@r and not later work(_)@r))
+        and eventually always q.parent != none -> always eventually q.owed != {}
+    stuck_parent: |
+      Correct == Nodes and (forall r. eventually (finish@r and not later work(_)@r))
+        and eventually always q.parent != none
+        -> exists n. ever (emits pl.send(_, Work(n))@q and always_later n in q.owed)
+    stuck_child: |
+      Correct == Nodes -> emits pl.send(q, Work(n))@p and always_later n in p.owed
+        => eventually always q.parent != none
+    stuck_again: |
+      Correct == Nodes and (forall r. eventually (finish@r and not later work(_)@r))
+        -> eventually (exists a, b. emits pl.send(_, Work(b))@a and always_later b in a.owed)
+        => next eventually (exists a, b. emits pl.send(_, Work(b))@a and always_later b in a.owed)
+    stuck_for_ever: |
+      Correct == Nodes and (forall r. eventually (finish@r and not later work(_)@r))
+        and ever (exists a, b. emits pl.send(_, Work(b))@a and always_later b in a.owed)
+        -> always eventually (exists a, b. emits pl.send(_, Work(b))@a and always_later b in a.owed)
+    never_stuck: |
+      Correct == Nodes and (forall r. eventually (finish@r and not later work(_)@r))
+        -> not ever (exists a, b. emits pl.send(_, Work(b))@a and always_later b in a.owed)
+    all_paid: |
+      Correct == Nodes and (forall r. eventually (finish@r and not later work(_)@r)) -> eventually always p.owed == {}
+    announces: |
+      Correct == Nodes and (forall r. eventually (finish@r and not later work(_)@r)) and min(Nodes) == some(p)
+        -> ever p.announced

@@ -66,16 +66,8 @@ component:
       earlier emits sl.send(q, k)@_ and earlier emits sl.send(_, n)@_ and k < n => q.hops >= k
     one_holder: |
       p.holding and q.holding => p == q
-    still_inside: |
-      earlier emits enter(k)@q => (q.inside and q.hops == k) or earlier (emits leave(k)@q and emits sl.send(_, k + 1)@q)
-    entries_rise: |
-      emits enter(n)@p and earlier emits enter(k)@q => n > k
     passed: |
       p.hops > k => earlier sl.send(_, k + 1)@_
-    leaves_first: |
-      sl.send(_, k + 1)@r and ever emits enter(k)@q => earlier leave(k)@q and earlier enter(k)@q
-    left: |
-      emits enter(n)@p and earlier emits enter(k)@q => earlier leave(k)@q and earlier enter(k)@q
     ring: |
       always exists q. p.successor == some(q) and (if q > p then r <= p or r >= q else r <= p and r >= q)
     leaves: |

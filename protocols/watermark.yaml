@@ -35,10 +35,3 @@ component:
       if min(slowest) is some(p) and known[p] > mark:
         mark := known[p]
         emit stable(mark)
-  lemmas:
-    follows_slowest: |
-      periodic@p and (forall q. p.known[q] >= n) => p.mark' >= n
-    passes: |
-      correct(p) and (forall q. ever p.known[q] >= n) -> ever p.mark >= n
-    heard: |
-      correct(p) and correct(q) and ever reach(n)@q -> ever p.known[q] >= n

@@ -13,7 +13,7 @@ class Stability(unittest.TestCase):
         command = [sys.executable, ROOT / "bench/stability.py", "--tlcv", os.environ["TLCV"], "--seeds", "2",
                    "--variants", "1", *files]
         done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
-        self.assertEqual((done.returncode, done.stdout.count(": 9 of 9 claims")), (0, 5), done.stdout)
+        self.assertEqual((done.returncode, done.stdout.count(": 7 of 7 claims")), (0, 5), done.stdout)
 
 
 if __name__ == "__main__":

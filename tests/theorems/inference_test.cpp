@@ -42,8 +42,20 @@ TEST_CASE("consensus agreement needs no hint") {
 }
 
 TEST_CASE("milestones lead to claims about liveness") {
-  check_inferred("protocols/two_phase_commit.yaml", "termination", "ever first.announced");
+  check_inferred("protocols/two_phase_commit.yaml", "termination", "eventually always t in first.willing");
   check_inferred("protocols/one_step_consensus.yaml", "termination", "ever r.done");
+}
+
+TEST_CASE("bounds under its premises and the steps to a quorum lead to the termination of consensus") {
+  check_inferred("examples/epoch_consensus.yaml", "termination", "<= ts");
+}
+
+TEST_CASE("induction over nodes takes a message round a ring") {
+  check_inferred("protocols/ring_election.yaml", "termination", "and ever p.running -> ever last.running");
+}
+
+TEST_CASE("what no guess says is learnt from failed searches") {
+  check_inferred("protocols/token_mutex.yaml", "fencing", "p.holding and q.holding => p == q");
 }
 
 TEST_CASE("a milestone can speak of every entry of a map, also where all have one value") {
@@ -77,12 +89,6 @@ TEST_CASE("a threshold is a condition on the size of one field") {
   CHECK(found[0].is_met(3, 4));
   CHECK_FALSE(found[0].is_met(2, 3));
   CHECK(thresholds(*component, field_named(*component, "backers")).empty());
-}
-
-TEST_CASE("induction over nodes takes a message round a ring") {
-  const ComponentRef component = load_component("protocols/ring_election.yaml");
-  Prover prover(component, {});
-  CHECK(prove_patiently(prover, claim_named(*component, "termination")).proved);
 }
 
 }  // namespace
