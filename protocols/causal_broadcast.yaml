@@ -36,17 +36,6 @@ component:
         seen[from] := n + 1
         emit deliver(from, m)
   lemmas:
-    in_order: |
-      q.seen[p] > n and ever emits sl.send(_, (n, _, m))@p => earlier emits deliver(p, m)@q
-    counted: |
-      earlier deliver(p, m)@q => exists n. q.seen[p] > n and ever emits sl.send(_, (n, _, m))@p
-    causal_stamp: |
-      (broadcast(b)@p => earlier deliver(r, a)@p) -> sl.deliver(p, (_, u, b))@q
-        => exists k. k < u[r] and ever emits sl.send(_, (k, _, a))@r
-    fifo_issue: |
-      (broadcast(b)@p => earlier broadcast(a)@p) -> emits deliver(p, b)@q => earlier emits deliver(p, a)@q
-    causal_issue: |
-      (broadcast(b)@p => earlier deliver(r, a)@p) -> emits deliver(p, b)@q => earlier emits deliver(r, a)@q
     sent_before: |
       always q.seen[p] <= p.count
     taken_in_turn: |

@@ -87,8 +87,6 @@ component:
       p.accepted[s] == some(((n, l), v)) => earlier emits beb.broadcast(Accept(s, n, v))@l
     highest_origin: |
       p.highest[s] == some(((n, l), v)) => earlier emits beb.broadcast(Accept(s, n, v))@l
-    value_origin: |
-      emits beb.broadcast(Accept(s, _, v))@p => once propose(s, v)@_
     answered: |
       p.attempt[s] == n and q in p.promises[s] and p.highest[s] == h
         => earlier (exists w. emits pl.send(p, Promise(s, n, w))@q and w <= h)

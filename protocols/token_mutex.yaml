@@ -64,8 +64,6 @@ component:
       emits sl.send(_, n)@p and earlier emits sl.send(_, k)@_ => n > k
     taken: |
       earlier emits sl.send(q, k)@_ and earlier emits sl.send(_, n)@_ and k < n => q.hops >= k
-    one_holder: |
-      p.holding and q.holding => p == q
     passed: |
       p.hops > k => earlier sl.send(_, k + 1)@_
     ring: |

@@ -40,10 +40,10 @@ void Strategy::run_stage(const Claim& claim, Stage stage) {
   if (has_passed(deadline_) || ledger_.kernel.theorem(claim.formula)) return;
   pool_.fill(stage.tier == Tier::Learnt ? Tier::Safety : std::max(stage.tier, Tier::Written), deadline_);
   if (stage.tier != Tier::Monotonic && stage.tier != Tier::Learnt && !pool_.has(stage.tier)) return;
-  stage_ = stage;
+  stage_ = {stage.tier, stage.budget, catching_up_};
   if (stage.tier == Tier::Liveness) sweep_guesses();
   if (settle_all(claim) || stage.tier != Tier::Written) return;
-  const bool may_need_liveness = is_liveness(*claim.formula) || thorough_;
+  const bool may_need_liveness = is_liveness(*claim.formula) || stage.budget > kQuickBudget;
   while (may_need_liveness && climb(claim) && !settle_all(claim)) continue;
 }
 
@@ -59,6 +59,14 @@ void Strategy::run_mined_stages(const Claim& claim, std::size_t budget) {
   run_stage(claim, {Tier::Safety, lagging(kGrowth)});
   run_stage(claim, {Tier::Liveness, budget});
   for (const Conjunct* conjunct : ledger_.state(claim)) follow_route(conjunct, 2 * budget);
+}
+
+/// The user's lemmas may be meant for other claims and lead this one astray, so it gets as much work without them.
+void Strategy::catch_up(const Claim& claim, std::size_t budget) {
+  catching_up_ = true;
+  for (std::size_t each = kFirstBudget; each <= budget * kGrowth && *lead_ > 0; each *= kGrowth)
+    run_mined_stages(claim, each);
+  catching_up_ = false;
 }
 
 /// The user's lemmas may themselves need inferred ones. Returns whether it has proved another.
@@ -78,7 +86,7 @@ bool Strategy::follow_route(const Conjunct* goal, std::size_t budget) {
   const Route& route = pool_.route_to(goal);
   if (route.empty()) return false;
   pool_.fill(Tier::Route, deadline_);
-  const Stage outer = std::exchange(stage_, {Tier::Route, budget});
+  const Stage outer = std::exchange(stage_, {Tier::Route, budget, catching_up_});
   const std::size_t outer_work = std::exchange(work_left_, budget * kSearchesPerStage);
   route_ = &route;
   const bool proved = !has_failed(goal) && settle(goal);
@@ -102,7 +110,7 @@ bool Strategy::climb(const Claim& claim) {
 
 /// Proves the guesses about liveness that come easily, each with the help of those before it.
 void Strategy::sweep_guesses() {
-  const Stage outer = std::exchange(stage_, {stage_.tier, stage_.budget / kSweepShare});
+  const Stage outer = std::exchange(stage_, {stage_.tier, stage_.budget / kSweepShare, stage_.unaided});
   sweeping_ = true;
   std::vector<const Conjunct*> open;
   for (const Pool::Entry& entry : pool_.entries()) {
@@ -130,6 +138,7 @@ bool Strategy::settle_all(const Claim& claim) {
 bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outcome& failure) {
   deadline_ = deadline;
   thorough_ = effort == Effort::Full;
+  lead_ = &leads_[claim.formula];
   const std::vector<const Conjunct*>& conjuncts = ledger_.state(claim);
   if (ledger_.kernel.theorem(claim.formula) || by_handler_rules(claim, claim.formula)) return true;
   pool_.fill(Tier::Written, deadline);
@@ -149,6 +158,7 @@ bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outco
         run_stage(claim, {Tier::Written, budget});
       run_mined_stages(claim, mined_budget);
     }
+    if (may_mine && has_hints && budget >= kQuickBudget) catch_up(claim, budget);
     if (ledger_.kernel.theorem(claim.formula)) return true;
     const bool ran_out = std::ranges::any_of(conjuncts, [&](const Conjunct* conjunct) {
       return !ledger_.kernel.is_proved(conjunct) && exhausted_at_[conjunct] >= budget / kGrowth / kGrowth;

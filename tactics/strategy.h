@@ -45,12 +45,14 @@ class Strategy {
   struct Stage {
     Tier tier = Tier::Monotonic;
     std::size_t budget = 0;
+    bool unaided = false;  ///< it leaves out the user's lemmas
     friend auto operator<=>(const Stage&, const Stage&) = default;
   };
 
   bool by_handler_rules(const Claim& claim, const ExprRef& formula);
   void run_stage(const Claim& claim, Stage stage);
   void run_mined_stages(const Claim& claim, std::size_t budget);
+  void catch_up(const Claim& claim, std::size_t budget);
   bool mine_for_hints(const Claim& claim, std::size_t budget);
 
   bool follow_route(const Conjunct* goal, std::size_t budget);
@@ -66,6 +68,7 @@ class Strategy {
   bool has_failed(const Conjunct* conjunct) const;
   std::vector<Outlook> views(const Conjunct* goal, const Induction& induction);
 
+  void charge(std::size_t work);
   Attempt attempt(const Conjunct* goal, const Induction& induction, std::size_t budget);
   Attempt learn(const Conjunct* goal, const Induction& induction, const Outlook& outlook);
   Stage stage_for(const Conjunct* conjunct) const;
@@ -87,7 +90,11 @@ class Strategy {
   const Route* route_ = nullptr;  ///< in a stage that follows one
   bool thorough_ = false;
   bool sweeping_ = false;
+  bool catching_up_ = false;
   std::size_t work_left_ = 0;
+  /// For each claim, how much more work has gone into stages with the user's lemmas than into those without.
+  std::map<ExprRef, std::int64_t> leads_;
+  std::int64_t* lead_ = nullptr;  ///< of the claim in hand
   Deadline deadline_;
 };
 

@@ -8,7 +8,7 @@ namespace tlcv {
 
 /// A learnt lemma is proved as it was found, whichever stage has asked for it.
 Strategy::Stage Strategy::stage_for(const Conjunct* conjunct) const {
-  return pool_.tier(conjunct) == Tier::Learnt ? Stage{Tier::Learnt, stage_.budget} : stage_;
+  return pool_.tier(conjunct) == Tier::Learnt ? Stage{Tier::Learnt, stage_.budget, stage_.unaided} : stage_;
 }
 
 bool Strategy::has_failed(const Conjunct* conjunct) const {
@@ -17,8 +17,13 @@ bool Strategy::has_failed(const Conjunct* conjunct) const {
   const Stage stage = stage_for(conjunct);
   return std::ranges::any_of(found->second, [&](const Stage& failed) {
     const bool had_more = failed.tier > stage.tier && failed.tier != Tier::Learnt && !under_way_.empty();
-    return (failed.tier == stage.tier || had_more) && failed.budget >= stage.budget;
+    return (failed.tier == stage.tier || had_more) && failed.budget >= stage.budget && failed.unaided == stage.unaided;
   });
+}
+
+void Strategy::charge(std::size_t work) {
+  work_left_ -= std::min(work_left_, work);
+  *lead_ += (stage_.unaided ? -1 : 1) * static_cast<std::int64_t>(work);
 }
 
 Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction, std::size_t budget) {
@@ -48,7 +53,7 @@ Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction, std:
                         (known == chain_failures_.end() || known->second.status != ObligationStatus::Fails);
     ObligationReport report;
     tried = attempts_.chain(*goal, outlook, assumed, budget / outlook.share, deadline_, wanted ? &report : nullptr);
-    work_left_ -= std::min(work_left_, tried.work);
+    charge(tried.work);
     if (tried.end == SearchEnd::Refuted) break;
     if (tried.end != SearchEnd::Saturated && !outlook.sight) {
       exhausted_at_[under_way_.front()] = stage_.budget;
@@ -72,12 +77,12 @@ Attempt Strategy::learn(const Conjunct* goal, const Induction& induction, const 
     const auto study = [&](Scene& scene) {
       if (lesson == kMaxLessons || under_way_.size() >= kMaxDepth) return;
       const Learner::Lessons lessons = pool_.learn_from(scene, *goal, limit);
-      work_left_ -= std::min(work_left_, lessons.work);
+      charge(lessons.work);
       again = !lessons.lemmas.empty();
     };
     const std::vector<Assumption> assumed = assumptions(goal, induction, outlook);
     tried = attempts_.chain(*goal, outlook, assumed, stage_.budget / outlook.share, deadline_, nullptr, study);
-    work_left_ -= std::min(work_left_, tried.work);
+    charge(tried.work);
   }
   const bool is_cut_short = tried.end != SearchEnd::Saturated || work_left_ == 0 || limit < Learner::kLongLemma;
   if (tried.end != SearchEnd::Refuted && is_cut_short) exhausted_at_[under_way_.front()] = stage_.budget;

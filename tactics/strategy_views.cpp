@@ -48,7 +48,7 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
     if (&from != &source) {
       const bool is_named = is_named_by(source, from);
       if (is_named ? !may_cite(source.claim, from.claim.name) : entry.tier > stage_.tier) continue;
-      if (!is_named && !is_in(outlook.library, entry)) continue;
+      if (!is_named && (!is_in(outlook.library, entry) || (stage_.unaided && entry.tier == Tier::Written))) continue;
       if (outlook.sight && !is_listed(outlook.lemmas, conjunct) &&
           (entry.tier != Tier::Monotonic || !outlook.sight->covers(*conjunct->formula)))
         continue;

@@ -58,6 +58,20 @@ TEST_CASE("what no guess says is learnt from failed searches") {
   check_inferred("protocols/token_mutex.yaml", "fencing", "p.holding and q.holding => p == q");
 }
 
+TEST_CASE("lemmas that are meant for another claim do not lead inference astray") {
+  const ComponentRef component = load_component("protocols/causal_broadcast.yaml");
+  REQUIRE_FALSE(component->lemmas.empty());
+  const auto lemmas_used = [&](bool hints) {
+    Prover prover(component, {.hints = hints});
+    const Outcome outcome = prove_patiently(prover, claim_named(*component, "fifo_order"));
+    CHECK(outcome.proved);
+    std::set<std::string> formulas;
+    for (const LemmaReport& lemma : outcome.lemmas) formulas.insert(lemma.formula);
+    return formulas;
+  };
+  CHECK(lemmas_used(true) == lemmas_used(false));
+}
+
 TEST_CASE("a milestone can speak of every entry of a map, also where all have one value") {
   const ComponentRef component = load_component("protocols/watermark.yaml");
   const std::vector<Milestone> route = mine_milestones(component, claim_named(*component, "progress").formula, 0);
