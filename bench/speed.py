@@ -174,13 +174,19 @@ class Benchmark:
                       run.megabytes / runs[9].megabytes] for length, run in runs.items()))
 
     def agreement(self, mypyvy: Path) -> None:
+        """The file has no lemmas, so it is given those that a first run infers."""
         theirs = self.measure([sys.executable, mypyvy / "src/mypyvy.py", "verify", mypyvy / "examples/paxos_epr.pyv"])
         if "all ok!" not in theirs.output:
             sys.exit("mypyvy did not verify Paxos; this Python needs its z3, networkx and typing_extensions")
         rows: list[list[object]] = [["mypyvy, `paxos_epr.pyv` with its invariants", "1 of 1", theirs.seconds, 1.0]]
-        for label, options in MODES.items():
-            ours = self.verify(EXAMPLES / AGREEMENT[0], "--only", AGREEMENT[1], *options)
-            rows.append([f"tlcv, `{AGREEMENT[1]}` {label}", ours.proved(), ours.seconds, ours.seconds / theirs.seconds])
+        file, name = AGREEMENT
+        unaided = self.verify(EXAMPLES / file, "--only", name, *NO_HINTS)
+        ((_, _, claim),) = unaided.claims()
+        lemmas = "".join(f"    {lemma['name']}: |\n      {lemma['formula']}\n" for lemma in claim["lemmas"])
+        (self.scratch / file).write_text(f"{(EXAMPLES / file).read_text()}  lemmas:\n{lemmas}")
+        aided = self.verify(self.scratch / file, "--only", name)
+        for label, ours in [(f"given its {len(claim['lemmas'])} lemmas", aided), ("with no hints", unaided)]:
+            rows.append([f"tlcv, `{name}` {label}", ours.proved(), ours.seconds, ours.seconds / theirs.seconds])
         print_table("Consensus agreement, the whole command, on one core", ["run", "proved", "seconds", "ratio"], rows)
 
 
