@@ -12,10 +12,13 @@ namespace {
 constexpr Seconds kGrace{0.5};
 /// A second prover has to prove the lemmas again, and which claims it gets is up to chance. Quick runs are spared that.
 constexpr Seconds kSplitAfter{0.25};
-/// Beyond its first look, the search leaves the provers alone for this long, which is enough for most true claims.
+/// The search starts by now, even if some quick attempts are still to come.
 constexpr Seconds kHeadStart{2};
-/// From then on it gets this much of a shared core for each second that they get.
-constexpr double kSearchShare = 0.5;
+/// Beyond its first look, it gets this much of a shared core for each second that the provers get.
+constexpr double kSearchShare = 0.1;
+/// Few true claims take longer. Once the provers have gone this long without a proof, the search gets more.
+constexpr Seconds kLongSilence{6};
+constexpr double kSilentShare = 0.5;
 constexpr Seconds kFreshSearch{10};
 
 std::optional<std::string> failure_in(const Reply& reply) {
@@ -57,7 +60,10 @@ void Crew::charge_time() {
   const Clock::time_point now = Clock::now();
   const Seconds elapsed = now - std::exchange(last_advance_, now);
   if (searcher_ && !searcher_->paused()) agenda_.searched(elapsed);
-  if (std::ranges::any_of(provers_, [](const Lane& lane) { return !lane.worker.paused(); })) proving_time_ += elapsed;
+  if (std::ranges::all_of(provers_, [](const Lane& lane) { return lane.worker.paused(); })) return;
+  proving_time_ += elapsed;
+  silence_ += elapsed;
+  if (proving_time_ > kHeadStart) search_earned_ += elapsed * (silence_ > kLongSilence ? kSilentShare : kSearchShare);
 }
 
 bool Crew::attend(Lane& lane) {
@@ -78,6 +84,7 @@ bool Crew::attend(Lane& lane) {
       agenda_.found(execution_from_json(reply.text));
       continue;
     }
+    if (reply.outcome.proved) silence_ = Seconds::zero();
     agenda_.finished(lane.task, std::move(reply), time);
     if (!agenda_.has_task()) return false;
     assign(lane);
@@ -122,8 +129,7 @@ bool Crew::search_is_stale() const { return agenda_.search_time() > kFreshSearch
 bool Crew::could_split() const { return agenda_.has_task() && proving_time_ > kSplitAfter; }
 
 bool Crew::searcher_is_due() const {
-  const Seconds earned = kSearchShare * std::max(proving_time_ - kHeadStart, Seconds::zero());
-  return shrinking_until_ || agenda_.search_time() < kFirstLook + earned;
+  return shrinking_until_ || agenda_.search_time() < kFirstLook + search_earned_;
 }
 
 void Crew::take_turns(bool searcher_has_core) {

@@ -67,6 +67,8 @@ class Crew {
   std::optional<Clock::time_point> shrinking_until_;
   Clock::time_point last_advance_ = Clock::now();
   Seconds proving_time_{0};
+  Seconds silence_{0};  ///< the part of that since the last proof
+  Seconds search_earned_{0};
 };
 
 }  // namespace tlcv::driver
