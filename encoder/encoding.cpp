@@ -115,7 +115,6 @@ void Encoding::sort_axioms(Term term, std::unordered_set<Term>& seen, std::vecto
 
 Model Encoding::read(const z3::model& model) {
   Model result;
-  result.points.reserve(1024);
   for (unsigned i = 0; i < model.num_consts(); ++i) {
     const z3::func_decl constant = model.get_const_decl(i);
     const auto found = symbols_.find(constant.id());

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tsl/robin_map.h>
+
 #include <cstdint>
 #include <span>
 #include <unordered_map>
@@ -21,11 +23,15 @@ inline std::uint64_t application_key(std::size_t symbol, std::span<const Element
   return key;
 }
 
+/// By `application_key`. A search spends much of its time in these tables, so they are flat.
+template <typename T>
+using Applications = tsl::robin_map<std::uint64_t, T>;
+
 /// A solver's model as plain tables.
 struct Model {
-  std::unordered_map<std::uint64_t, Element> points;   ///< by `application_key`
+  Applications<Element> points;
   std::unordered_map<std::size_t, Element> elsewhere;  ///< by symbol
-  std::unordered_map<Element, std::int64_t> places;    ///< where an element of an ordered sort stands; may tie
+  tsl::robin_map<Element, std::int64_t> places;    ///< where an element of an ordered sort stands; may tie
 
   Element apply(SymbolRef symbol, std::span<const Element> args) const {
     if (const auto point = points.find(application_key(symbol->id, args)); point != points.end()) return point->second;

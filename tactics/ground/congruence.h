@@ -2,10 +2,10 @@
 
 #include <cstdint>
 #include <optional>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
+#include "encoder/model.h"
 #include "tactics/ground/sat.h"
 
 namespace tlcv::ground {
@@ -77,7 +77,7 @@ class Congruence {
   void explain_all(std::vector<NodePair> goals, Literals& reasons);
 
   std::vector<Node> nodes_;
-  std::unordered_map<std::uint64_t, int> table_;
+  Applications<int> table_;
   std::vector<Merge> pending_;
   std::vector<Undo> undo_;
   std::uint32_t clock_ = 0;

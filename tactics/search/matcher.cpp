@@ -11,6 +11,18 @@ constexpr int kStrayPositionWeight = 3;
 /// One scene may not take longer than this to go through; what is left over waits for a later one.
 constexpr std::size_t kMaxSteps = 3'000'000;
 
+/// Room for the values of a term's arguments, which is seldom on the heap.
+class Operands {
+  std::array<Element, 8> few_{};
+  std::vector<Element> many_;
+
+ public:
+  explicit Operands(std::size_t count)
+      : many_(count > few_.size() ? count : 0), values(many_.empty() ? few_.data() : many_.data(), count) {}
+
+  std::span<Element> values;
+};
+
 bool has_quantifier(Term formula) {
   const bool is_connective = formula->op == TermOp::Not || formula->op == TermOp::And || formula->op == TermOp::Or;
   return has_role(formula, SymbolRole::Defined) ||
@@ -75,11 +87,11 @@ Element Matcher::evaluate_application(Term term, const std::vector<Element>& val
     return known == imagined_.end() ? kUnknown : known->second;
   }
   if (symbol->role != SymbolRole::Defined && scene_.points(symbol).empty()) return kUnknown;
-  std::array<Element, 8> few{};
-  std::vector<Element> many(term->args.size() > few.size() ? term->args.size() : 0);
-  const std::span<Element> arguments(many.empty() ? few.data() : many.data(), term->args.size());
+  Operands operands(term->args.size());
+  const std::span<Element> arguments = operands.values;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
-    arguments[i] = evaluate(term->args[i], values);
+    const Term arg = term->args[i];
+    arguments[i] = arg->op == TermOp::Variable ? values[arg->number] : evaluate(arg, values);
     if (arguments[i] <= kImagined) return kUnknown;
   }
   if (const Scene::Point* point = scene_.find(symbol, arguments)) return point->value;
@@ -98,7 +110,8 @@ bool Matcher::has_counterexample(SymbolRef defined, std::span<const Element> par
   run.match.values.assign(parameters.begin(), parameters.end());
   run.match.values.resize(parameters.size() + refutation.definition->bound.size() + 1, kUnknown);
   run.match.arguments.resize(run.match.values.size());
-  return counterexamples_[key] = advance(run, 0);
+  const bool found = advance(run, 0);
+  return counterexamples_[key] = found;
 }
 
 bool Matcher::is_awaited(const EmitSite& site, const std::vector<Element>& values) {
@@ -191,9 +204,10 @@ bool Matcher::match_point(Run& run, std::size_t move) {
   const Element wanted = next.wanted == nullptr ? kUnknown : evaluate(next.wanted, run.match.values);
   std::span<const Scene::Point> points = scene_.points(next.term->symbol);
   if (next.kind == Move::Kind::Match && !next.binds) {
-    std::vector<Element> arguments;
-    for (const Term arg : next.term->args) arguments.push_back(evaluate(arg, run.match.values));
-    const Scene::Point* only = scene_.find(next.term->symbol, arguments);
+    Operands arguments(next.term->args.size());
+    for (std::size_t i = 0; i < arguments.values.size(); ++i)
+      arguments.values[i] = evaluate(next.term->args[i], run.match.values);
+    const Scene::Point* only = scene_.find(next.term->symbol, arguments.values);
     points = {only, only == nullptr ? 0U : 1U};
   }
   steps_ += points.size() / 4;
@@ -224,16 +238,16 @@ bool Matcher::match_operands(Run& run, std::size_t move, const Pending* pending)
   const Pending rest{pending->pattern, pending->term, pending->values, pending->next + 1, pending->outer};
   std::vector<Element>& values = run.match.values;
 
-  const bool bound =
-      std::ranges::all_of(pattern->free, [&](Term variable) { return values[variable->number] != kUnknown; });
-  if (bound) return evaluate(pattern, values) == value && match_operands(run, move, &rest);
   if (pattern->op == TermOp::Variable) {
+    if (values[pattern->number] != kUnknown) return values[pattern->number] == value && match_operands(run, move, &rest);
     values[pattern->number] = value;
     run.match.arguments[pattern->number] = pending->term->args[pending->next];
     const bool stop = match_operands(run, move, &rest);
     values[pattern->number] = kUnknown;
     return stop;
   }
+  if (std::ranges::all_of(pattern->free, [&](Term variable) { return values[variable->number] != kUnknown; }))
+    return evaluate(pattern, values) == value && match_operands(run, move, &rest);
   if (pattern->op != TermOp::Apply) return match_operands(run, move, &rest);
   steps_ += scene_.points(pattern->symbol).size() / 16;
   for (const Scene::Point& point : scene_.points(pattern->symbol)) {

@@ -72,7 +72,7 @@ class Matcher {
   Planner& planner_;
   Scene& scene_;
   const Depths& depths_;
-  std::unordered_map<std::uint64_t, bool> counterexamples_;
+  Applications<bool> counterexamples_;
   /// What is known of the position `kImagined`, by symbol.
   std::unordered_map<SymbolRef, Element> imagined_;
   std::size_t steps_ = 0;

@@ -63,10 +63,11 @@ Element Scene::compute(Term term) {
     case TermOp::Or: return std::ranges::any_of(term->args, holds) ? 1 : 0;
     case TermOp::Ite: return value(term->args[holds(term->args[0]) ? 1 : 2]);
     case TermOp::Apply: {
-      std::vector<Element> arguments;
-      arguments.reserve(term->args.size());
-      for (const Term arg : term->args) arguments.push_back(value(arg));
-      return model_.apply(term->symbol, arguments);
+      const std::size_t first = operands_.size();
+      for (const Term arg : term->args) operands_.push_back(value(arg));
+      const Element result = model_.apply(term->symbol, std::span(operands_).subspan(first));
+      operands_.resize(first);
+      return result;
     }
     default: return calculate(model_, term, value(term->args[0]), value(term->args.back()));
   }
@@ -127,13 +128,6 @@ void Scene::record(Term term) {
   } else if (depths_[term] < depths_[known->term]) {
     known->term = term;
   }
-}
-
-const Scene::Point* Scene::find(SymbolRef symbol, std::span<const Element> arguments) const {
-  const std::span<const Point> list = points(symbol);
-  if (list.empty()) return nullptr;
-  const auto found = point_index_.find(application_key(symbol->id, arguments));
-  return found == point_index_.end() || found->second >= list.size() ? nullptr : &list[found->second];
 }
 
 }  // namespace tlcv

@@ -3,7 +3,6 @@
 #include <bitset>
 #include <cstdint>
 #include <span>
-#include <unordered_map>
 #include <vector>
 
 #include "encoder/model.h"
@@ -63,7 +62,11 @@ class Scene {
     return symbol->id < points_.size() ? std::span(points_[symbol->id]) : std::span<const Point>();
   }
   const Element* arguments(const Point& point) const { return arguments_.data() + point.first_argument; }
-  const Point* find(SymbolRef symbol, std::span<const Element> arguments) const;
+  const Point* find(SymbolRef symbol, std::span<const Element> arguments) const {
+    const std::span<const Point> list = points(symbol);
+    const auto found = point_index_.find(application_key(symbol->id, arguments));
+    return found == point_index_.end() || found->second >= list.size() ? nullptr : &list[found->second];
+  }
   /// The relevant values of a sort, each with its shallowest term.
   std::span<const Member> members(SortRef sort) const {
     return sort->id < members_.size() ? std::span(members_[sort->id]) : std::span<const Member>();
@@ -95,7 +98,8 @@ class Scene {
   std::vector<Slot> slots_;
   std::vector<std::vector<Point>> points_;
   std::vector<Element> arguments_;
-  std::unordered_map<std::uint64_t, std::uint32_t> point_index_;
+  std::vector<Element> operands_;  ///< a stack, for `compute`
+  Applications<std::uint32_t> point_index_;
   std::vector<std::vector<Member>> members_;
   TermList quantities_;
   TermList constants_;
