@@ -128,9 +128,7 @@ bool Crew::search_is_stale() const { return agenda_.search_time() > kFreshSearch
 
 bool Crew::could_split() const { return agenda_.has_task() && proving_time_ > kSplitAfter; }
 
-bool Crew::searcher_is_due() const {
-  return shrinking_until_ || agenda_.search_time() < kFirstLook + search_earned_;
-}
+bool Crew::searcher_is_due() const { return shrinking_until_ || agenda_.search_time() < kFirstLook + search_earned_; }
 
 void Crew::take_turns(bool searcher_has_core) {
   const bool sharing = could_search_apart() && !searcher_has_core;

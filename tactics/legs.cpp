@@ -1,6 +1,7 @@
 // The outlooks for one milestone.
 #include <algorithm>
 #include <functional>
+#include <utility>
 
 #include "logic/syntax.h"
 #include "tactics/narrowing.h"
@@ -23,6 +24,11 @@ const Expr& last_promise(const Expr& formula) {
   return whole.op == Op::Or ? *whole.args.back() : whole;
 }
 
+/// Whether the milestone is an event, and not an output or a state.
+bool is_handled(const Expr& milestone) {
+  return contains(last_promise(milestone), [](const Expr& part) { return part.op == Op::Event; });
+}
+
 /// Higher for a milestone that is likelier to be the step before another: an aid, an event that a handler handles, one
 /// with few arguments left open, one about many nodes.
 auto aptness(const Conjunct& step) {
@@ -32,8 +38,7 @@ auto aptness(const Conjunct& step) {
     open += static_cast<int>(part.binders.size());
     return false;
   });
-  const bool is_handled = contains(promise, [](const Expr& part) { return part.op == Op::Event; });
-  return std::tuple(conclusion(*step.formula).op == Op::Or, is_handled, -open, step.variables.size());
+  return std::tuple(conclusion(*step.formula).op == Op::Or, is_handled(*step.formula), -open, step.variables.size());
 }
 
 Lemmas select(const std::vector<Offer>& offers, const std::function<bool(const Conjunct&)>& is_wanted) {
@@ -54,12 +59,24 @@ Lemmas steps_within(const std::vector<Offer>& offers, const Sight& sight) {
 
 }  // namespace
 
+std::optional<Outlook> shortcut(Outlook outlook, const Component& component, const Expr& goal, Lemmas theorems) {
+  Sight sight(component);
+  sight.take_in(last_promise(goal));
+  std::erase_if(theorems, [&](const Conjunct* theorem) { return !is_within(last_promise(*theorem->formula), sight); });
+  if (theorems.empty()) return std::nullopt;
+  outlook.reach = kNarrowReach;
+  outlook.share = 8;
+  outlook.sight = sight;
+  outlook.lemmas = std::move(theorems);
+  return outlook;
+}
+
 std::vector<Outlook> legs(const std::vector<Outlook>& wholes, const Component& component, const Expr& goal,
                           const std::vector<Offer>& offers) {
   std::vector<Outlook> result;
-  Sight sight(component);
-  sight.take_for_granted(goal);
-  Sight before = sight;
+  Sight granted(component);
+  granted.take_for_granted(goal);
+  Sight sight = granted;
   const auto add = [&](Outlook outlook, Lemmas steps, const Lemmas& others, std::size_t share) {
     outlook.sight = sight;
     outlook.lemmas = std::move(steps);
@@ -71,12 +88,21 @@ std::vector<Outlook> legs(const std::vector<Outlook>& wholes, const Component& c
     if (std::ranges::none_of(result, is_same)) result.emplace_back(outlook).share = share;
   };
   const Outlook& plain = wholes.front();
+  Outlook forgetful = plain;
+  forgetful.reach = kNarrowReach;
+  // Where one milestone follows from others, what set them all off is only in the way.
+  sight.take_in(last_promise(goal));
+  sight.widen();
+  Lemmas steps = steps_within(offers, sight);
+  Lemmas nearest = steps;
+  // A delivery follows from a send, and not from other deliveries.
+  if (is_handled(goal)) std::erase_if(nearest, [](const Conjunct* step) { return is_handled(*step->formula); });
+  if (!nearest.empty()) add(forgetful, nearest, {}, 2);
+
+  const Sight before = std::exchange(sight, granted);
   sight.take_in(goal);
   add(plain, steps_within(offers, sight), {}, 2);
 
-  before.take_in(last_promise(goal));
-  before.widen();
-  Lemmas steps = steps_within(offers, before);
   std::ranges::stable_sort(steps, {}, [](const Conjunct* step) { return aptness(*step); });
   Lemmas of_state = steps;
   std::erase_if(of_state, [](const Conjunct* step) { return contains(last_promise(*step->formula), is_event_atom); });
@@ -90,8 +116,6 @@ std::vector<Outlook> legs(const std::vector<Outlook>& wholes, const Component& c
       offers, [&](const Conjunct& lemma) { return !is_liveness_step(*lemma.formula) && sight.covers(*lemma.formula); });
 
   // Most steps need one milestone and no invariant, and many need no history of a field.
-  Outlook forgetful = plain;
-  forgetful.reach = kNarrowReach;
   if (!steps.empty()) add(forgetful, {steps.back()}, bounds, 8);
   if (!of_state.empty()) add(forgetful, of_state, bounds, 2);
   if (sight.has(Topic::periodic())) add(plain, of_state, bounds, 1);

@@ -24,12 +24,15 @@ Outlook narrowed(Outlook outlook, const Component& component, const Expr& goal, 
 /// What lies one and two steps back from the goal, with all the lemmas about it, and then with those about origins.
 std::vector<Outlook> slices(const Outlook& whole, const Component& component, const Expr& goal,
                             const std::vector<Offer>& offers);
-/// For a milestone: what it speaks of, then what lies a step back, with ever more of the milestones and invariants
-/// there.
+/// For a milestone: what it speaks of and what lies a step back, with ever more of the milestones and invariants there.
 std::vector<Outlook> legs(const std::vector<Outlook>& wholes, const Component& component, const Expr& goal,
                           const std::vector<Offer>& offers);
 /// For each liveness or conditional lemma that bears on the goal, what the two speak of.
 std::vector<Outlook> single_steps(const Outlook& whole, const Component& component, const Expr& goal,
                                   const std::vector<Offer>& offers);
+
+/// An outlook for a milestone that one of these theorems may promise already, if any speaks of the same thing.
+std::optional<Outlook> shortcut(Outlook outlook, const Component& component, const Expr& goal,
+                                std::vector<const Conjunct*> theorems);
 
 }  // namespace tlcv

@@ -58,7 +58,8 @@ void Strategy::run_mined_stages(const Claim& claim, std::size_t budget) {
   // The pool for liveness holds that for safety too.
   run_stage(claim, {Tier::Safety, lagging(kGrowth)});
   run_stage(claim, {Tier::Liveness, budget});
-  for (const Conjunct* conjunct : ledger_.state(claim)) follow_route(conjunct, 2 * budget);
+  resume(claim, budget * kGrowth);
+  for (const Conjunct* conjunct : ledger_.state(claim)) follow_route(conjunct, kRouteShare * budget);
 }
 
 /// The user's lemmas may be meant for other claims and lead this one astray, so it gets as much work without them.

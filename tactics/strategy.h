@@ -30,6 +30,8 @@ class Strategy {
   static constexpr std::size_t kGrowth = 4;
   /// The most that a quick try spends on one search.
   static constexpr std::size_t kQuickBudget = kFirstBudget * kGrowth;
+  /// A route has this many times the budget of its stage, since its outlooks each get a part.
+  static constexpr std::size_t kRouteShare = 2;
 
   static bool is_listed(const std::vector<const Conjunct*>& list, const Conjunct* conjunct) {
     return std::ranges::find(list, conjunct) != list.end();
@@ -56,12 +58,15 @@ class Strategy {
   bool mine_for_hints(const Claim& claim, std::size_t budget);
 
   bool follow_route(const Conjunct* goal, std::size_t budget);
+  void resume(const Claim& claim, std::size_t budget);
   bool climb(const Claim& claim);
   void sweep_guesses();
   bool may_owe(const Pool::Entry& entry) const;
   bool settle_all(const Claim& claim);
   bool settle(const Conjunct* goal);
   bool establish(const Conjunct* goal, Induction& induction);
+  bool is_at_claim() const;
+  bool may_route(const Conjunct* debt) const;
   bool pay_debts(const Conjunct* goal, const Derivation& derivation, Induction& induction);
   void close(const Conjunct* goal, Induction& induction);
   void abandon(const Conjunct* goal, Induction& induction);
@@ -84,8 +89,10 @@ class Strategy {
   std::map<const Conjunct*, ObligationReport> chain_failures_;
   std::map<const Conjunct*, std::size_t> exhausted_at_;  ///< the largest budget that a search for it ran out of
   std::map<const Conjunct*, unsigned> crowded_;  ///< goals that a search has run out on, with their narrow views so far
-  std::set<const Conjunct*> cited_;              ///< by the proof of another
-  std::vector<const Conjunct*> under_way_;       ///< in any induction, the claim's own first
+  /// For a claim about liveness, the first derivation that rests on guesses about what holds in the end.
+  std::map<const Conjunct*, Derivation> drafts_;
+  std::set<const Conjunct*> cited_;         ///< by the proof of another
+  std::vector<const Conjunct*> under_way_;  ///< in any induction, the claim's own first
   Stage stage_;
   const Route* route_ = nullptr;  ///< in a stage that follows one
   bool thorough_ = false;

@@ -89,6 +89,14 @@ Attempt Strategy::learn(const Conjunct* goal, const Induction& induction, const 
   return tried;
 }
 
+/// Whether the goal in hand is a claim that may lean on guesses about liveness.
+bool Strategy::is_at_claim() const { return stage_.tier == Tier::Liveness && !sweeping_ && under_way_.size() == 1; }
+
+/// Milestones follow from an event or a state, and say little of what holds in the end.
+bool Strategy::may_route(const Conjunct* debt) const {
+  return debt != nullptr && debt->focus != nullptr && is_liveness(*debt->formula) && !ledger_.kernel.is_proved(debt);
+}
+
 /// Proves what the derivation took for granted.
 bool Strategy::pay_debts(const Conjunct* goal, const Derivation& derivation, Induction& induction) {
   return std::ranges::all_of(derivation, [&](const Instance& instance) {
@@ -96,8 +104,7 @@ bool Strategy::pay_debts(const Conjunct* goal, const Derivation& derivation, Ind
     const Conjunct* debt = fact.conjunct;
     if (debt == nullptr || debt == goal || ledger_.kernel.is_proved(debt) || is_listed(induction.open, debt))
       return true;
-    const bool serves_claim = stage_.tier == Tier::Liveness && !sweeping_ && under_way_.size() == 1;
-    if (serves_claim && follow_route(debt, stage_.budget)) return true;
+    if (is_at_claim() && may_route(debt) && follow_route(debt, kRouteShare * stage_.budget)) return true;
     if (has_failed(debt)) return false;
     const Stage outer = std::exchange(stage_, stage_for(debt));
     const bool paid = fact.basis == Basis::Theorem ? settle(debt) : establish(debt, induction);
@@ -166,6 +173,9 @@ bool Strategy::establish(const Conjunct* goal, Induction& induction) {
     if (tried.end != SearchEnd::Refuted) break;
     // When the step before a milestone resists, a way round it is seldom easier.
     if (route_ != nullptr && is_liveness(*goal->formula)) budget = stage_.budget / kGrowth;
+    const auto owes_route = [&](const Instance& used) { return may_route(ledger_.owner(used)); };
+    if (is_at_claim() && std::ranges::none_of(tried.derivation, owes_route))
+      drafts_.try_emplace(goal, tried.derivation);
     if (pay_debts(goal, tried.derivation, induction)) found = std::move(tried.derivation);
   }
   under_way_.pop_back();
@@ -176,6 +186,24 @@ bool Strategy::establish(const Conjunct* goal, Induction& induction) {
   }
   if (!is_done()) abandon(goal, induction);
   return is_done();
+}
+
+/// Finding the derivation again would cost more than a larger budget for its guesses does.
+void Strategy::resume(const Claim& claim, std::size_t budget) {
+  constexpr std::size_t kSearchesToResume = 12;
+  for (const Conjunct* goal : ledger_.state(claim)) {
+    if (has_passed(deadline_) || !drafts_.contains(goal) || ledger_.kernel.is_proved(goal)) continue;
+    stage_ = {Tier::Liveness, budget, catching_up_};
+    work_left_ = budget * kSearchesToResume;
+    Induction induction{{goal}};
+    under_way_.push_back(goal);
+    const bool paid = pay_debts(goal, drafts_.at(goal), induction);
+    under_way_.pop_back();
+    induction.open.clear();
+    if (!paid) continue;
+    induction.done.push_back({goal, drafts_.at(goal)});
+    close(goal, induction);
+  }
 }
 
 bool Strategy::settle(const Conjunct* goal) {

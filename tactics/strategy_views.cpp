@@ -47,7 +47,9 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
     if (is_listed(under_way_, conjunct)) continue;
     if (&from != &source) {
       const bool is_named = is_named_by(source, from);
-      if (is_named ? !may_cite(source.claim, from.claim.name) : entry.tier > stage_.tier) continue;
+      if (is_named ? !may_cite(source.claim, from.claim.name)
+                   : entry.tier > stage_.tier && !is_listed(outlook.lemmas, conjunct))
+        continue;
       if (!is_named && (!is_in(outlook.library, entry) || (stage_.unaided && entry.tier == Tier::Written))) continue;
       if (outlook.sight && !is_listed(outlook.lemmas, conjunct) &&
           (entry.tier != Tier::Monotonic || !outlook.sight->covers(*conjunct->formula)))
@@ -105,6 +107,12 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
   if (route_ != nullptr && is_liveness(*goal->formula)) {
     crowded_.try_emplace(goal, 0);
     std::vector<Outlook> result = legs(whole, ledger_.component, *goal->formula, offers_for(whole.front()));
+    std::vector<const Conjunct*> known;
+    for (const Pool::Entry& entry : pool_.entries()) {
+      if (entry.tier == Tier::Liveness && ledger_.kernel.is_proved(entry.conjunct)) known.push_back(entry.conjunct);
+    }
+    if (const auto outlook = shortcut(whole.front(), ledger_.component, *goal->formula, known))
+      result.insert(result.begin(), *outlook);
     result.emplace_back(whole.front()).share = 4;
     // What leans on no milestone may have to lean on itself.
     const bool is_alone = route_->contains(goal) && route_->at(goal).empty();

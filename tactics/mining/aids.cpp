@@ -69,7 +69,7 @@ class AidWriter {
     };
     const std::vector<std::size_t> own = causes;
     for (const Relation& relation : survey_.relations) {
-      if (!relation.member || &relation == point.relation) continue;
+      if (!relation.member || &relation == point.relation || always_fills(relation)) continue;
       const std::string counted = membership(relation, point.slots[0]);
       if (!bears_on(counted, sight_of(stop.conclusion))) continue;
       const Sight counting = sight_of(counted);
@@ -87,6 +87,16 @@ class AidWriter {
   }
 
  private:
+  /// Whether it is a milestone itself that the set comes to hold every correct node for good.
+  bool always_fills(const Relation& relation) const {
+    return relation.only_grows && std::ranges::any_of(itinerary_.stops, [&](const Stop& stop) {
+             const std::vector<int>& slots = stop.point->slots;
+             if (stop.point->relation != &relation) return false;
+             const int member = slots[*relation.member];
+             return member != kSomeValue && member < kRanging && member != slots[0];
+           });
+  }
+
   /// That each correct node is in a set that a node keeps.
   std::string membership(const Relation& relation, int keeper) const {
     std::string atom = with_variable(relation.atom, relation.columns[*relation.member].text, counted_);

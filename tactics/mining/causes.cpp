@@ -6,16 +6,6 @@
 namespace tlcv {
 namespace {
 
-bool is_request(const Relation& relation) {
-  return relation.kind == RelationKind::Input && relation.event && relation.event->port == EventRef::kOwn;
-}
-
-/// An indication whose cause the subcomponent does not show as a request.
-bool is_spontaneous(const Evidence& evidence, const Relation& relation) {
-  if (relation.kind != RelationKind::Input || !relation.event || is_request(relation)) return false;
-  return evidence.component.uses[relation.event->port].interface.events[0].direction == Direction::Indication;
-}
-
 /// A set of answers may go stale when its node leaves some role. Then they have a cause only while a flag or an enum
 /// has one value.
 std::vector<Link> causes_in_some_mode(const Evidence& evidence, const Relation& source,
@@ -59,7 +49,8 @@ std::vector<std::string> causes(const Evidence& evidence) {
     if (!is_message && (source.kind != RelationKind::State || source.atom.empty() || source.is_absence)) continue;
     std::vector<Link> links;
     for (const Relation& target : evidence.relations) {
-      if (target.kind != RelationKind::Output && !is_request(target) && !is_spontaneous(evidence, target)) continue;
+      if (target.kind != RelationKind::Output && !is_request(target) && !is_spontaneous(evidence.component, target))
+        continue;
       for (Link& link : links_back(evidence, source, target)) {
         const auto is_own = [&](std::size_t i) { return i > 0 && !source.columns[i].is_state; };
         if (source.columns.size() > 1 && is_own(1) && std::ranges::none_of(link.carried, is_own) &&

@@ -47,6 +47,11 @@ Circumstances::Circumstances(const ExprRef& claim) {
     }
   }
   for (const ExprRef& premise : given) premises_.push_back("(" + to_string(premise) + ")");
+  for (Variable& variable : variables) {
+    const std::string wanted = correctness(variable.name);
+    variable.may_be_faulty =
+        variable.type.is(TypeKind::Node) && !wanted.empty() && std::ranges::count(premises_, "(" + wanted + ")") == 0;
+  }
 }
 
 std::string Circumstances::fresh(std::string name) {

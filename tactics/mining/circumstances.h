@@ -14,7 +14,8 @@ class Circumstances {
   struct Variable {
     std::string name;
     Type type;
-    std::string guard;  ///< a premise that is needed only where the variable is
+    std::string guard;           ///< a premise that is needed only where the variable is
+    bool may_be_faulty = false;  ///< a node of the claim that no premise calls correct
   };
 
   explicit Circumstances(const ExprRef& claim);

@@ -99,9 +99,8 @@ void add_verdicts(const Evidence& evidence, std::size_t index, std::vector<std::
 std::vector<std::string> limits(const Evidence& evidence) {
   std::vector<std::string> found;
   for (const Relation& relation : evidence.relations) {
-    const bool is_request =
-        relation.kind == RelationKind::Input && (!relation.event || relation.event->port == EventRef::kOwn);
-    if (!relation.atom.empty() && !is_request && relation.kind != RelationKind::Site)
+    const bool is_periodic = relation.kind == RelationKind::Input && !relation.event;
+    if (!relation.atom.empty() && !is_periodic && !is_request(relation) && relation.kind != RelationKind::Site)
       add_endings(evidence, relation, found);
   }
   for (std::size_t field = 0; field < evidence.component.fields.size(); ++field) add_verdicts(evidence, field, found);

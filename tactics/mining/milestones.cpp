@@ -13,6 +13,8 @@ constexpr int kRouteTraces = 60;
 constexpr std::size_t kMinRouteTraces = 5;
 constexpr std::size_t kMaxMilestones = 40;
 constexpr std::size_t kMaxBounds = 24;
+/// A guess that is too much for the judge on so many traces is so on the longer ones too.
+constexpr int kMaxUndecided = 4;
 
 /// In the strongest way that the traces allow. Their rows show only one case of the premises each.
 void state(const Waypoint& point, Itinerary& itinerary) {
@@ -65,8 +67,13 @@ bool Itinerary::is_borne_out(const std::string& text) const {
   const ExprRef formula = parse_assertion(component, text).formula;
   if (!formula) return false;
   const Assertion assertion(formula);
-  return std::ranges::none_of(
-      traces, [&](const Trace& trace) { return assertion.judge(trace, kSurveyPatience).ruling == Ruling::Violated; });
+  int undecided = 0;
+  for (const Trace& trace : traces) {
+    const Ruling ruling = assertion.judge(trace, kSurveyPatience).ruling;
+    if (ruling == Ruling::Violated) return false;
+    if (ruling == Ruling::NotJudged && ++undecided == kMaxUndecided) break;
+  }
+  return true;
 }
 
 std::size_t Itinerary::add(Milestone milestone) {
@@ -79,8 +86,10 @@ std::vector<Milestone> mine_milestones(const std::shared_ptr<const Component>& c
   Circumstances terms(claim);
   const ExprRef never = parse_assertion(*component, terms.lemma({}, "false")).formula;
   if (!never || why_not_simulable(*component)) return {};
-  const std::vector<Trace> traces = sample_traces(component, kRouteTraces, seed, {.lassos = true, .against = never});
+  std::vector<Trace> traces = sample_traces(component, kRouteTraces, seed, {.lassos = true, .against = never});
   if (traces.size() < kMinRouteTraces) return {};
+  // A short trace is the quickest to show a guess false.
+  std::ranges::stable_sort(traces, {}, &Trace::size);
   return write_milestones({*component, traces, survey(*component, traces, std::move(terms), Assertion(never))});
 }
 

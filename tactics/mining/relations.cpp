@@ -301,6 +301,15 @@ class Tabulator {
 
 }  // namespace
 
+bool is_request(const Relation& relation) {
+  return relation.kind == RelationKind::Input && relation.event && relation.event->port == EventRef::kOwn;
+}
+
+bool is_spontaneous(const Component& component, const Relation& relation) {
+  if (relation.kind != RelationKind::Input || !relation.event || is_request(relation)) return false;
+  return component.uses[relation.event->port].interface.events[0].direction == Direction::Indication;
+}
+
 std::vector<Relation> tabulate(const Component& component, const std::vector<Trace>& traces, Detail detail) {
   return Tabulator(component, traces, detail).run();
 }

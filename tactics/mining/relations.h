@@ -59,6 +59,11 @@ struct Relation {
   std::optional<std::size_t> count;    ///< the column of a field's number
 };
 
+/// Whether it is one of the component's own requests.
+bool is_request(const Relation& relation);
+/// Whether it is an indication whose cause the subcomponent does not show as a request.
+bool is_spontaneous(const Component& component, const Relation& relation);
+
 /// Whether a row also shows the fields that its atom does not speak of. Sites are tabulated only with those.
 enum class Detail { Atom, Fields };
 

@@ -59,7 +59,7 @@ class Surveyor {
       if (is_asked || relation.atom.empty() || relation.is_absence || relation.is_threshold) continue;
       std::vector<Waypoint> reached;
       specialise({&relation, std::vector(relation.columns.size(), kSomeValue)}, 0, reached);
-      std::erase_if(reached, [&](const Waypoint& each) { return is_idle(each); });
+      std::erase_if(reached, [&](const Waypoint& each) { return is_idle(each) || is_lucky(each); });
       for (const Waypoint& each : reached) {
         const auto outdoes = [&](const Waypoint& other) { return &other != &each && subsumes(other, each); };
         if (std::ranges::none_of(reached, outdoes)) route.push_back(each);
@@ -185,6 +185,14 @@ class Surveyor {
     const Relation& relation = *point.relation;
     return relation.kind == RelationKind::State &&
            (point.slots[0] == kSomeValue || (relation.count && point.slots[*relation.count] == kSomeValue));
+  }
+
+  /// Nothing promises a message from a node that may be faulty, though few traces lose one.
+  bool is_lucky(const Waypoint& point) const {
+    const Relation& relation = *point.relation;
+    if (relation.kind != RelationKind::Input || relation.columns.size() < 2 || point.slots[1] == kSomeValue)
+      return false;
+    return found_.variables[point.slots[1]].may_be_faulty && !is_spontaneous(component_, relation);
   }
 
   const Component& component_;
