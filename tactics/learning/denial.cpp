@@ -68,9 +68,10 @@ class Writer {
  private:
   const Subject& subject(int atom) const { return subjects_[pattern_.atoms[atom]]; }
 
-  /// Whether the cell is all of a field, which needs no variable.
+  /// Whether the cell is all of a field, which needs no variable unless its value is carried to an earlier position.
   bool is_direct(Cell cell) const {
-    if (cell.atom == kGivens) return false;
+    const auto carries = [&](const Test& test) { return std::ranges::count(test.ties, cell, &Tie::cell) > 0; };
+    if (cell.atom == kGivens || std::ranges::any_of(pattern_.tests, carries)) return false;
     int slot = width(Type::tuple(subject(cell.atom).head));
     for (const Part& part : subject(cell.atom).parts) {
       if (slot == cell.slot && width(part.type) == 1 && !part.type.is(TypeKind::Tuple)) return true;

@@ -28,6 +28,17 @@ bool is_in_limit(const Trace& trace, int time) {
   return trace.positions()[std::min(time, trace.size() - 1)].round + 1 >= trace.positions().back().round;
 }
 
+/// Where keys are few, the default of a map may be any of its values, so all keys count. Where they are many, one more
+/// than those that it lists shows the default at the start.
+std::vector<Value> telling_keys(const Value& map, const Type& key_type, const Universe& universe) {
+  constexpr std::uint64_t kFewKeys = 64;
+  if (count_values(key_type, universe) <= kFewKeys) return all_values(key_type, universe);
+  std::vector<Value> keys;
+  for (std::size_t i = 1; i < map.size(); ++i) keys.push_back(map[i][0]);
+  if (Value plain = simplest_value(key_type); std::ranges::count(keys, plain) == 0) keys.push_back(std::move(plain));
+  return keys;
+}
+
 class Tabulator {
  public:
   Tabulator(const Component& component, const std::vector<Trace>& traces, Detail detail)
@@ -195,13 +206,12 @@ class Tabulator {
       const std::string key = inner.pattern(type.argument(0), ColumnBuilder::root(root));
       add_views(text + "[" + key + "]", type.argument(1), initial.op == Op::ConstMap ? *initial.args[0] : initial,
                 inner, root + 1,
-                [walk, by_node = type.argument(0).is(TypeKind::Node)](const Value& state, std::vector<Value>& roots,
+                [walk, key_type = type.argument(0)](const Value& state, std::vector<Value>& roots,
                                                                       const Trace& trace, const Visit& visit) {
                   walk(state, roots, trace, [&](const Value& map) {
-                    // Where keys are few, the default of a map may be any of its values, and not the initial one.
-                    for (std::size_t i = 0; i < (by_node ? trace.nodes() : map.size() - 1); ++i) {
-                      roots.push_back(by_node ? Value(i) : map[i + 1][0]);
-                      visit(entry_of(map, roots.back()));
+                    for (const Value& entry : telling_keys(map, key_type, trace.universe())) {
+                      roots.push_back(entry);
+                      visit(entry_of(map, entry));
                       roots.pop_back();
                     }
                   });
