@@ -31,7 +31,7 @@ using Applications = tsl::robin_map<std::uint64_t, T>;
 struct Model {
   Applications<Element> points;
   std::unordered_map<std::size_t, Element> elsewhere;  ///< by symbol
-  tsl::robin_map<Element, std::int64_t> places;    ///< where an element of an ordered sort stands; may tie
+  tsl::robin_map<Element, std::int64_t> places;        ///< where an element of an ordered sort stands; may tie
 
   Element apply(SymbolRef symbol, std::span<const Element> args) const {
     if (const auto point = points.find(application_key(symbol->id, args)); point != points.end()) return point->second;

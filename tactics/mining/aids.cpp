@@ -57,6 +57,19 @@ class AidWriter {
     }
   }
 
+  /// That an indication comes is a matter of liveness, and which value it then has one of safety.
+  void add_outline(const Stop& stop, std::vector<std::size_t>& causes) {
+    Waypoint outline = *stop.point;
+    const Relation& relation = *outline.relation;
+    if (relation.kind != RelationKind::Output || relation.event->port != EventRef::kOwn) return;
+    for (std::size_t i = 0; i < outline.slots.size(); ++i) {
+      if (relation.columns[i].type.is(TypeKind::Parameter)) outline.slots[i] = kSomeValue;
+    }
+    if (outline.slots == stop.point->slots) return;
+    const std::string conclusion = fmt::format("{} or ever {}", stop.conclusion, survey_.atom_text(outline));
+    causes.push_back(itinerary_.add({survey_.terms.lemma(stop.guards, conclusion), causes, true}));
+  }
+
   /// A node that waits for enough answers may stop counting once it has them. Failing that, each correct node answers,
   /// and is counted.
   void add_counts(const Stop& stop, std::vector<std::size_t>& causes) {
@@ -154,6 +167,7 @@ void add_aids(const Stop& stop, Itinerary& itinerary, std::vector<std::size_t>& 
   writer.add_relays(stop, causes);
   writer.add_imprints(stop, causes);
   writer.add_counts(stop, causes);
+  writer.add_outline(stop, causes);
 }
 
 }  // namespace tlcv

@@ -206,8 +206,8 @@ class Tabulator {
       const std::string key = inner.pattern(type.argument(0), ColumnBuilder::root(root));
       add_views(text + "[" + key + "]", type.argument(1), initial.op == Op::ConstMap ? *initial.args[0] : initial,
                 inner, root + 1,
-                [walk, key_type = type.argument(0)](const Value& state, std::vector<Value>& roots,
-                                                                      const Trace& trace, const Visit& visit) {
+                [walk, key_type = type.argument(0)](const Value& state, std::vector<Value>& roots, const Trace& trace,
+                                                    const Visit& visit) {
                   walk(state, roots, trace, [&](const Value& map) {
                     for (const Value& entry : telling_keys(map, key_type, trace.universe())) {
                       roots.push_back(entry);
@@ -229,7 +229,7 @@ class Tabulator {
         add_state({.atom = "q$ not in " + text, .is_absence = true}, inner, each(absent_nodes));
       for (const Threshold& threshold : thresholds_) {
         add_state(
-            {.atom = threshold.text(text), .is_threshold = true}, builder,
+            {.atom = threshold.text(text), .only_grows = rises_, .is_threshold = true}, builder,
             where([&](const Value& set, const Trace& trace) { return threshold.is_met(set.size(), trace.nodes()); }));
       }
     } else if (type.is(TypeKind::Bool)) {

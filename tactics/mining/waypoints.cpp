@@ -56,7 +56,8 @@ class Surveyor {
     std::vector<Waypoint>& route = found_.waypoints;
     for (const Relation& relation : found_.relations) {
       const bool is_asked = relation.kind == RelationKind::Input && (!relation.event || relation.event->port < 0);
-      if (is_asked || relation.atom.empty() || relation.is_absence || relation.is_threshold) continue;
+      const bool may_lapse = relation.is_absence || (relation.is_threshold && !relation.only_grows);
+      if (is_asked || relation.atom.empty() || may_lapse) continue;
       std::vector<Waypoint> reached;
       specialise({&relation, std::vector(relation.columns.size(), kSomeValue)}, 0, reached);
       std::erase_if(reached, [&](const Waypoint& each) { return is_idle(each) || is_lucky(each); });

@@ -239,7 +239,8 @@ bool Matcher::match_operands(Run& run, std::size_t move, const Pending* pending)
   std::vector<Element>& values = run.match.values;
 
   if (pattern->op == TermOp::Variable) {
-    if (values[pattern->number] != kUnknown) return values[pattern->number] == value && match_operands(run, move, &rest);
+    if (values[pattern->number] != kUnknown)
+      return values[pattern->number] == value && match_operands(run, move, &rest);
     values[pattern->number] = value;
     run.match.arguments[pattern->number] = pending->term->args[pending->next];
     const bool stop = match_operands(run, move, &rest);
