@@ -1,1 +1,2 @@
-tlcv_layer(logic)
+find_package(tsl-robin-map REQUIRED)
+tlcv_layer(logic tsl::robin_map)

@@ -113,20 +113,14 @@ Term Terms::intern(TermNode node) {
   node.hash = mix_hash(static_cast<std::uint64_t>(node.op) + 1, node.number);
   node.hash = mix_hash(node.hash, hash_text(node.symbol != nullptr ? node.symbol->name : node.sort->name));
   for (const Term arg : node.args) node.hash = mix_hash(node.hash, arg->hash);
-  for (auto [it, end] = table_.equal_range(node.hash); it != end; ++it) {
-    const Term other = it->second;
-    if (other->op == node.op && other->sort == node.sort && other->symbol == node.symbol &&
-        other->number == node.number && other->args == node.args) {
-      return other;
-    }
-  }
+  if (const auto known = table_.find(&node); known != table_.end()) return *known;
   node.id = nodes_.size();
   node.free = free_variables(node);
   node.quantified = node.op == TermOp::Forall ||
                     std::any_of(node.args.begin(), node.args.end(), [](Term arg) { return arg->quantified; });
   TermNode& stored = nodes_.emplace_back(std::move(node));
   if (stored.op == TermOp::Variable) stored.free = {&stored};
-  table_.emplace(stored.hash, &stored);
+  table_.insert(&stored);
   return &stored;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tsl/robin_set.h>
+
 #include <cstdint>
 #include <deque>
 #include <map>
@@ -148,6 +150,17 @@ class Terms {
   TermList substitute(const TermList& terms, Substitution substitution);
 
  private:
+  struct StoredHash {
+    std::size_t operator()(Term term) const { return term->hash; }
+  };
+  /// For nodes whose arguments are interned.
+  struct SameShape {
+    bool operator()(Term left, Term right) const {
+      return left->op == right->op && left->sort == right->sort && left->symbol == right->symbol &&
+             left->number == right->number && left->args == right->args;
+    }
+  };
+
   Term intern(TermNode node);
   Term junction(TermOp op, const TermList& formulas);
   Term replace(Term term, Substitution& memo);
@@ -160,7 +173,7 @@ class Terms {
   std::deque<TermNode> nodes_;
   std::map<std::string, SortRef> sort_names_;
   std::unordered_map<std::string, SymbolRef> symbol_names_;
-  std::unordered_multimap<std::uint64_t, Term> table_;
+  tsl::robin_set<Term, StoredHash, SameShape, std::allocator<Term>, /*StoreHash=*/true> table_;
   Substitution negations_;
   std::uint64_t next_variable_ = std::uint64_t{1} << 32U;
 };

@@ -10,9 +10,9 @@ void Depths::assign(Term term, int depth, const Lineage& lineage) {
 }
 
 void Depths::lower(Term term, Origin origin) {
-  if (origins_.size() <= term->id) origins_.resize(2 * term->id + 1);
-  if (is_known(term) && origins_[term->id].depth <= origin.depth) return;
-  origins_[term->id] = term->op == TermOp::Literal ? Origin{0, 0} : origin;
+  Origin& known = origins_[term];
+  if (known.depth >= 0 && known.depth <= origin.depth) return;
+  known = term->op == TermOp::Literal ? Origin{0, 0} : origin;
   for (const Term arg : term->args) lower(arg, origin);
 }
 
@@ -43,16 +43,11 @@ void Scene::reset(Model model) {
   comparisons_.clear();
 }
 
-Scene::Slot& Scene::slot(Term term) {
-  if (slots_.size() <= term->id) slots_.resize(2 * term->id + 1);
-  return slots_[term->id];
-}
-
 Element Scene::value(Term term) {
-  if (slot(term).evaluated == stamp_) return slots_[term->id].value;
-  const Element result = compute(term);
-  slots_[term->id].evaluated = stamp_;
-  return slots_[term->id].value = result;
+  Slot& slot = slots_[term];
+  if (slot.evaluated != stamp_) slot.value = compute(term);
+  slot.evaluated = stamp_;
+  return slot.value;
 }
 
 Element Scene::compute(Term term) {
@@ -74,8 +69,8 @@ Element Scene::compute(Term term) {
 }
 
 void Scene::justify(Term term) {
-  if (slot(term).relevant == stamp_) return;
-  slots_[term->id].relevant = stamp_;
+  if (slots_[term].relevant == stamp_) return;
+  slots_[term].relevant = stamp_;
   const Element result = value(term);
   if (term->op == TermOp::Ite) {
     justify(term->args[0]);

@@ -1,35 +1,36 @@
 #pragma once
 
+#include <algorithm>
 #include <bitset>
 #include <cstdint>
 #include <span>
 #include <vector>
 
 #include "encoder/model.h"
+#include "tactics/search/by_term.h"
 
 namespace tlcv {
 
 /// The facts that led from the goal to a term, by index. Two facts may share a bit.
 using Lineage = std::bitset<512>;
 
-/// How far each term lies from the goal, by term id: the least cost of an instance that brought it in.
+/// How far each term lies from the goal: the least cost of an instance that brought it in.
 class Depths {
  public:
-  int operator[](Term term) const { return is_known(term) ? origins_[term->id].depth : 0; }
-  const Lineage& lineage(Term term) const { return lineages_[is_known(term) ? origins_[term->id].lineage : 0]; }
+  int operator[](Term term) const { return std::max(origins_.get(term).depth, 0); }
+  const Lineage& lineage(Term term) const { return lineages_[origins_.get(term).lineage]; }
   /// Gives `depth` and `lineage` to the subterms that lay deeper or nowhere.
   void assign(Term term, int depth, const Lineage& lineage = {});
 
  private:
   struct Origin {
-    int depth = -1;
+    int depth = -1;  ///< negative until it is assigned
     std::uint32_t lineage = 0;
   };
 
-  bool is_known(Term term) const { return term->id < origins_.size() && origins_[term->id].depth >= 0; }
   void lower(Term term, Origin origin);
 
-  std::vector<Origin> origins_;
+  ByTerm<Origin> origins_;
   std::vector<Lineage> lineages_{1};
 };
 
@@ -56,7 +57,7 @@ class Scene {
   Element value(Term term);
   /// Makes the term relevant, with as few of its subterms as account for its value.
   void justify(Term term);
-  bool is_relevant(Term term) const { return term->id < slots_.size() && slots_[term->id].relevant == stamp_; }
+  bool is_relevant(Term term) const { return slots_.get(term).relevant == stamp_; }
 
   std::span<const Point> points(SymbolRef symbol) const {
     return symbol->id < points_.size() ? std::span(points_[symbol->id]) : std::span<const Point>();
@@ -88,14 +89,13 @@ class Scene {
     Element value = 0;
   };
 
-  Slot& slot(Term term);
   Element compute(Term term);
   void record(Term term);
 
   const Depths& depths_;
   Model model_;
-  std::uint32_t stamp_ = 0;
-  std::vector<Slot> slots_;
+  std::uint32_t stamp_ = 1;
+  ByTerm<Slot> slots_;
   std::vector<std::vector<Point>> points_;
   std::vector<Element> arguments_;
   std::vector<Element> operands_;  ///< a stack, for `compute`
