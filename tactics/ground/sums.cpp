@@ -1,6 +1,7 @@
 #include "tactics/ground/sums.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "tactics/search/scene.h"
 
@@ -46,12 +47,60 @@ std::set<int> Sums::entangled() const {
   return result;
 }
 
+/// Looks for small values by raising each number from zero for as long as something needs it higher. A sum that is too
+/// low gets the rest from the operand at index `operand`.
+bool Sums::climb(const std::set<int>& nodes, const std::vector<Order::Bound>& bounds, std::size_t operand) {
+  constexpr int kMaxPasses = 24;
+  constexpr std::int64_t kMaxValue = std::int64_t{1} << 30;
+  std::vector<std::int64_t> values(std::max(zero_, nodes.empty() ? 0 : *nodes.rbegin()) + 1);
+  bool rose = true;
+  bool overshot = false;
+  const auto raise = [&](int node, std::int64_t least) {
+    if (values[node] >= least) return;
+    overshot |= node == zero_ || least > kMaxValue;
+    values[node] = std::min(least, kMaxValue);
+    rose = true;
+  };
+  for (int pass = 0; pass < kMaxPasses && !overshot && std::exchange(rose, false); ++pass) {
+    steps_ += bounds.size() + definitions_.size();
+    for (const Order::Bound& bound : bounds) raise(bound.upper, values[bound.lower] - bound.gap);
+    for (const auto& [node, operation, operands] : definitions_) {
+      if (operation->number > kMaxValue) return false;
+      const auto factor = static_cast<std::int64_t>(operation->number);
+      const std::int64_t result = calculate({}, operation, values[operands.front()], values[operands.back()]);
+      const std::int64_t wanted = values[node];
+      if (result >= wanted) {
+        raise(node, result);
+      } else if (operation->op == TermOp::Add) {
+        raise(operands[operand], values[operands[operand]] + wanted - result);
+      } else if (operation->op == TermOp::Monus) {
+        raise(operands[0], wanted + values[operands[1]]);
+      } else if (operation->op == TermOp::Divided) {
+        raise(operands[0], wanted * factor);
+      } else if (factor > 0) {
+        raise(operands[0], (wanted + factor - 1) / factor);
+      } else {
+        return false;
+      }
+    }
+  }
+  if (rose) return false;
+  for (const int node : nodes) order_.set_value(node, order_.value(zero_) + values[node]);
+  return true;
+}
+
 Answer Sums::settle(Deadline deadline, std::vector<Order::Bound>& blamed) {
   const auto holds = [&](const Definition& definition) {
     return value(definition.node) ==
            calculate({}, definition.operation, value(definition.operands[0]), value(definition.operands.back()));
   };
   if (std::ranges::all_of(definitions_, holds)) return Answer::Satisfiable;
+  const std::set<int> nodes = entangled();
+  std::vector<Order::Bound> bounds;
+  std::ranges::copy_if(order_.bounds(), std::back_inserter(bounds), [&](const Order::Bound& bound) {
+    return nodes.contains(bound.lower) || nodes.contains(bound.upper);
+  });
+  if (climb(nodes, bounds, 0) || climb(nodes, bounds, 1)) return Answer::Satisfiable;
   if (!solver_) solver_ = std::make_unique<Solver>(encoder_, true);
   for (; stated_ < definitions_.size(); ++stated_) {
     const Definition& definition = definitions_[stated_];
@@ -60,11 +109,8 @@ Answer Sums::settle(Deadline deadline, std::vector<Order::Bound>& blamed) {
     solver_->add(terms_.equal(unknown(definition.node),
                               terms_.compose(definition.operation->op, operands, definition.operation->number)));
   }
-  const std::set<int> nodes = entangled();
   std::map<std::size_t, Order::Bound> selected;
-  for (const Order::Bound& bound : order_.bounds()) {
-    if (nodes.contains(bound.lower) || nodes.contains(bound.upper)) selected.emplace(optional_bound(bound), bound);
-  }
+  for (const Order::Bound& bound : bounds) selected.emplace(optional_bound(bound), bound);
   std::vector<std::size_t> numbers;
   for (const auto& entry : selected) numbers.push_back(entry.first);
   steps_ += 2000 + 10 * bounds_.size();

@@ -11,7 +11,7 @@
 
 namespace tlcv::ground {
 
-/// The arithmetic that is more than differences: sums, multiples and quotients. Z3 does it.
+/// The arithmetic that is more than differences: sums, multiples and quotients. Z3 does what `climb` cannot.
 class Sums {
  public:
   Sums(Terms& terms, Encoder& encoder, Order& order, int zero)
@@ -37,6 +37,7 @@ class Sums {
   Term unknown(int node);
   std::size_t optional_bound(const Order::Bound& bound);
   std::set<int> entangled() const;
+  bool climb(const std::set<int>& nodes, const std::vector<Order::Bound>& bounds, std::size_t operand);
 
   Terms& terms_;
   Encoder& encoder_;
