@@ -97,7 +97,7 @@ std::vector<Outlook> legs(const std::vector<Outlook>& wholes, const Component& c
   Lemmas nearest = steps;
   // A delivery follows from a send, and not from other deliveries.
   if (is_handled(goal)) std::erase_if(nearest, [](const Conjunct* step) { return is_handled(*step->formula); });
-  if (!nearest.empty()) add(forgetful, nearest, {}, 2);
+  if (!nearest.empty()) add(forgetful, nearest, {}, 1);
 
   const Sight before = std::exchange(sight, granted);
   sight.take_in(goal);

@@ -164,8 +164,9 @@ bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outco
     const bool ran_out = std::ranges::any_of(conjuncts, [&](const Conjunct* conjunct) {
       return !ledger_.kernel.is_proved(conjunct) && exhausted_at_[conjunct] >= budget / kGrowth / kGrowth;
     });
-    const bool go_on =
-        effort == Effort::Quick ? ran_out && budget < kQuickBudget : ran_out || mined_budget < kQuickBudget;
+    // With no hints, inferred lemmas are likelier to help than a longer search is.
+    const bool go_on = effort == Effort::Quick ? has_hints && ran_out && budget < kQuickBudget
+                                               : ran_out || mined_budget < kQuickBudget;
     if (!go_on || has_passed(deadline)) break;
   }
   explain_failure(claim, failure);
