@@ -129,8 +129,8 @@ class ComponentSection {
     if (result.counterexample) return {element("h3", "Counterexample"), chart(result.counterexample->view)};
     if (result.verdict == Verdict::Proved) return {derivation(result.outcome), lemma_list(result.outcome.lemmas)};
     if (result.verdict == Verdict::Unproved) return obligations(result.outcome);
-    return element(
-        "p", fmt::format("It held in {} runs, and {} did not settle it.", result.runs_held, result.runs_not_judged));
+    return element("p", fmt::format("It held in {} runs, and {} showed no violation but could not rule one out.",
+                                    result.runs_held, result.runs_not_judged));
   }
 
   Markup derivation(const Outcome& proof) const {

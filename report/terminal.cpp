@@ -10,9 +10,9 @@ namespace {
 
 std::string claim_remark(const ComponentResult& component, const ClaimResult& claim) {
   if (claim.verdict == Verdict::Held || claim.verdict == Verdict::NotJudged) {
-    return claim.runs_not_judged == 0
-               ? ""
-               : fmt::format("{} of {} did not settle it", claim.runs_not_judged, counted(component.runs, "run"));
+    return claim.runs_not_judged == 0 ? ""
+                                      : fmt::format("{} of {} showed no violation but could not rule one out",
+                                                    claim.runs_not_judged, counted(component.runs, "run"));
   }
   if (component.runs > 0) return "";
   return fmt::format("{:.2f} s{}{}", claim.seconds, claim.cached ? ", from the cache" : "",
