@@ -22,7 +22,7 @@ class AidWriter {
   /// that said of any node, and not just of the one where it starts.
   void add_relays(const Stop& stop, std::vector<std::size_t>& causes) {
     const Waypoint& point = *stop.point;
-    const auto is_extreme = [&](int slot) { return slot >= kRanging && !survey_.variables[slot].guard.empty(); };
+    const auto is_extreme = [&](int slot) { return slot >= kRanging && survey_.variables[slot].is_extreme; };
     for (const Stop& start : itinerary_.stops) {
       const std::vector<int>& slots = start.point->slots;
       const bool is_alike = start.point->relation == point.relation && slots[0] >= kRanging && !is_extreme(slots[0]) &&
@@ -82,7 +82,7 @@ class AidWriter {
     };
     const std::vector<std::size_t> own = causes;
     for (const Relation& relation : survey_.relations) {
-      if (!relation.member || &relation == point.relation || always_fills(relation)) continue;
+      if (!relation.member || relation.is_blurred || &relation == point.relation || always_fills(relation)) continue;
       const std::string counted = membership(relation, point.slots[0]);
       if (!bears_on(counted, sight_of(stop.conclusion))) continue;
       const Sight counting = sight_of(counted);

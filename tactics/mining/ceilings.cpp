@@ -65,7 +65,8 @@ std::vector<std::string> bounds_under_premises(const Survey& surveyed) {
   std::vector<std::string> found;
   for (const Relation& relation : surveyed.relations) {
     const bool is_message = relation.kind == RelationKind::Output && relation.event->port != EventRef::kOwn;
-    if (!is_message && (relation.kind != RelationKind::State || !relation.is_whole_field)) continue;
+    if (relation.is_blurred || (!is_message && (relation.kind != RelationKind::State || !relation.is_whole_field)))
+      continue;
     const CeilingWriter writer(surveyed, relation);
     for (std::size_t column = 1; column < relation.columns.size(); ++column) {
       const Type& type = relation.columns[column].type;

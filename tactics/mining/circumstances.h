@@ -16,6 +16,7 @@ class Circumstances {
     Type type;
     std::string guard;           ///< a premise that is needed only where the variable is
     bool may_be_faulty = false;  ///< a node of the claim that no premise calls correct
+    bool is_extreme = false;     ///< the first or the last node
   };
 
   explicit Circumstances(const ExprRef& claim);

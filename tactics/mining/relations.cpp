@@ -50,9 +50,9 @@ class Tabulator {
       const Interface& owner = port == EventRef::kOwn ? component_.interface : component_.uses[port].interface;
       for (int index = 0; index < std::ssize(owner.events); ++index) {
         const EventRef event{port, index};
-        for (const Shape& shape : shapes_of(arguments_type(event))) {
+        add_family(event_name(component_, event), arguments_type(event), [&](const Shape& shape) {
           is_input(component_, event) ? add_input(event, shape) : add_output(event, shape);
-        }
+        });
       }
     }
     add_state({}, ColumnBuilder(component_),
@@ -76,6 +76,20 @@ class Tabulator {
   using StateCases = std::function<void(const Value& state, std::vector<Value>& roots, const Trace&, const Cases&)>;
 
   Type arguments_type(EventRef event) const { return Type::tuple(signature(component_, event).parameters); }
+
+  /// Calls `add` for each shape of the type.
+  void add_family(const std::string& name, const Type& type, const std::function<void(const Shape&)>& add) {
+    const std::size_t first = relations_.size();
+    const std::vector<Shape> shapes = shapes_of(type);
+    for (const Shape& shape : shapes) add(shape);
+    if (shapes.size() == 1 || with_fields_) return;
+    const std::size_t sharp = relations_.size();
+    add({});
+    for (std::size_t i = first; i < relations_.size(); ++i) {
+      relations_[i].family = name;
+      relations_[i].is_blurred = i >= sharp;
+    }
+  }
 
   std::string event_atom(ColumnBuilder& builder, std::optional<EventRef> event, const Shape& shape,
                          std::size_t root) const {
@@ -217,14 +231,14 @@ class Tabulator {
                   });
                 });
     } else if (type.is(TypeKind::Set) || type.is(TypeKind::Option)) {
-      for (const Shape& shape : shapes_of(type.argument(0))) {
+      add_family(text, type.argument(0), [&](const Shape& shape) {
         inner = builder;
         const std::string part = inner.pattern(type.argument(0), ColumnBuilder::root(root), shape);
         Relation relation{.atom = type.is(TypeKind::Set) ? part + " in " + text : text + " == some(" + part + ")"};
         relation.only_grows = rises_ && type.is(TypeKind::Set);
         if (!thresholds_.empty()) relation.member = builder.columns.size();
         add_state(relation, inner, each(contents));
-      }
+      });
       if (root == 1 && type == Type::set(Type::node()))
         add_state({.atom = "q$ not in " + text, .is_absence = true}, inner, each(absent_nodes));
       for (const Threshold& threshold : thresholds_) {

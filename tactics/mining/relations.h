@@ -55,6 +55,8 @@ struct Relation {
   bool is_whole_field = false;         ///< it only takes a field apart
   bool only_grows = false;             ///< no handler plainly takes it back
   bool is_threshold = false;           ///< a set of nodes is as large as a handler waits for
+  bool is_blurred = false;             ///< it leaves open the constructors that the rest of its family tell apart
+  std::string family = {};             ///< the event or field, if it has several shapes
   std::optional<std::size_t> member;   ///< the column of a node in such a set
   std::optional<std::size_t> count;    ///< the column of a field's number
 };
@@ -64,7 +66,8 @@ bool is_request(const Relation& relation);
 /// Whether it is an indication whose cause the subcomponent does not show as a request.
 bool is_spontaneous(const Component& component, const Relation& relation);
 
-/// Whether a row also shows the fields that its atom does not speak of. Sites are tabulated only with those.
+/// Whether a row also shows the fields that its atom does not speak of. Sites are tabulated only with those, and
+/// blurred relations only without.
 enum class Detail { Atom, Fields };
 
 /// The relations that the traces have cases of.

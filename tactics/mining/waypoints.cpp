@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <numeric>
 #include <utility>
@@ -57,7 +58,9 @@ class Surveyor {
     for (const Relation& relation : found_.relations) {
       const bool is_asked = relation.kind == RelationKind::Input && (!relation.event || relation.event->port < 0);
       const bool may_lapse = relation.is_absence || (relation.is_threshold && !relation.only_grows);
+      const auto is_sharper = [&](const Waypoint& each) { return each.relation->family == relation.family; };
       if (is_asked || relation.atom.empty() || may_lapse) continue;
+      if (relation.is_blurred && std::ranges::any_of(route, is_sharper)) continue;
       std::vector<Waypoint> reached;
       specialise({&relation, std::vector(relation.columns.size(), kSomeValue)}, 0, reached);
       std::erase_if(reached, [&](const Waypoint& each) { return is_idle(each) || is_lucky(each); });
@@ -72,16 +75,31 @@ class Surveyor {
   }
 
  private:
+  /// The last variable with no guard that has the given value in each trace.
+  std::optional<int> variable_for(const Type& type,
+                                  const std::function<std::optional<Value>(std::size_t)>& value_in) const {
+    for (auto variable = static_cast<int>(found_.variables.size()); variable-- > kRanging;) {
+      bool agrees = found_.variables[variable].type == type && found_.variables[variable].guard.empty();
+      for (std::size_t i = 0; agrees && i < traces_.size(); ++i) agrees = value_in(i) == found_.values[i][variable];
+      if (agrees) return variable;
+    }
+    return std::nullopt;
+  }
+
   /// A component that singles out the first or last node has a role for it.
   void name_extreme_nodes() {
     for (const Op op : {Op::SetMin, Op::SetMax}) {
       const auto picks = [&](const Expr& part) { return part.op == op && part.args[0]->op == Op::Nodes; };
       if (!contains(component_, picks)) continue;
+      const auto node_in = [&](std::size_t trace) { return Value(op == Op::SetMin ? 0 : traces_[trace].nodes() - 1); };
+      if (const std::optional<int> given = variable_for(Type::node(), node_in)) {
+        found_.variables[*given].is_extreme = true;
+        continue;
+      }
       const std::string name = found_.terms.fresh(op == Op::SetMin ? "first" : "last");
-      found_.variables.push_back(
-          {name, Type::node(), fmt::format("{}(Nodes) == some({})", op == Op::SetMin ? "min" : "max", name)});
-      for (std::size_t i = 0; i < found_.values.size(); ++i)
-        found_.values[i].emplace_back(op == Op::SetMin ? 0 : traces_[i].nodes() - 1);
+      const std::string guard = fmt::format("{}(Nodes) == some({})", op == Op::SetMin ? "min" : "max", name);
+      found_.variables.push_back({.name = name, .type = Type::node(), .guard = guard, .is_extreme = true});
+      for (std::size_t i = 0; i < found_.values.size(); ++i) found_.values[i].push_back(node_in(i));
     }
   }
 
@@ -98,12 +116,8 @@ class Surveyor {
     for (std::size_t column = 0; column < relation.columns.size(); ++column) {
       if (!relation.columns[column].is_slot()) continue;
       const Type& type = relation.columns[column].type;
-      for (int variable = kRanging; variable < std::ssize(found_.variables); ++variable) {
-        bool agrees = found_.variables[variable].type == type && found_.variables[variable].guard.empty();
-        for (std::size_t i = 0; agrees && i < rows.size(); ++i)
-          agrees = rows[i]->cells[column] == found_.values[i][variable];
-        if (agrees) output.slots[column] = variable;
-      }
+      output.slots[column] =
+          variable_for(type, [&](std::size_t trace) { return rows[trace]->cells[column]; }).value_or(kSomeValue);
       if (output.slots[column] != kSomeValue || type.is(TypeKind::Node)) continue;
       output.slots[column] = static_cast<int>(found_.variables.size());
       found_.variables.push_back({found_.terms.fresh(filled(relation.columns[column].text, "")), type, ""});
