@@ -59,16 +59,27 @@ Lemmas steps_within(const std::vector<Offer>& offers, const Sight& sight) {
 
 }  // namespace
 
-std::optional<Outlook> shortcut(Outlook outlook, const Component& component, const Expr& goal, Lemmas theorems) {
+std::vector<Outlook> shortcuts(Outlook outlook, const Component& component, const Expr& goal,
+                               const std::vector<Offer>& offers, Lemmas theorems) {
   Sight sight(component);
   sight.take_in(last_promise(goal));
   std::erase_if(theorems, [&](const Conjunct* theorem) { return !is_within(last_promise(*theorem->formula), sight); });
-  if (theorems.empty()) return std::nullopt;
+  if (theorems.empty()) return {};
   outlook.reach = kNarrowReach;
   outlook.share = 8;
   outlook.sight = sight;
-  outlook.lemmas = std::move(theorems);
-  return outlook;
+  outlook.lemmas = theorems;
+  std::vector<Outlook> result{outlook};
+
+  Sight triggers(component);
+  for (const Conjunct* theorem : theorems) {
+    if (theorem->focus != nullptr && theorem->focus->op == Op::Entails) triggers.take_in(*theorem->focus->args[0]);
+  }
+  for (const Conjunct* step : steps_within(offers, triggers)) {
+    if (conclusion(*step->formula).op != Op::Or && !is_handled(*step->formula)) outlook.lemmas.push_back(step);
+  }
+  if (outlook.lemmas != theorems) result.push_back(outlook);
+  return result;
 }
 
 std::vector<Outlook> legs(const std::vector<Outlook>& wholes, const Component& component, const Expr& goal,

@@ -31,8 +31,9 @@ std::vector<Outlook> legs(const std::vector<Outlook>& wholes, const Component& c
 std::vector<Outlook> single_steps(const Outlook& whole, const Component& component, const Expr& goal,
                                   const std::vector<Offer>& offers);
 
-/// An outlook for a milestone that one of these theorems may promise already, if any speaks of the same thing.
-std::optional<Outlook> shortcut(Outlook outlook, const Component& component, const Expr& goal,
-                                std::vector<const Conjunct*> theorems);
+/// Outlooks for a milestone that some theorems may promise already: with those alone, and with the milestones that
+/// may set them off.
+std::vector<Outlook> shortcuts(Outlook outlook, const Component& component, const Expr& goal,
+                               const std::vector<Offer>& offers, std::vector<const Conjunct*> theorems);
 
 }  // namespace tlcv

@@ -5,6 +5,16 @@
 #include "tactics/mining/conjectures.h"
 
 namespace tlcv {
+namespace {
+
+std::string without_emits(std::string text) {
+  constexpr std::string_view kWord = " emits ";
+  for (std::size_t at = text.find(kWord); at != std::string::npos; at = text.find(kWord, at))
+    text.erase(at, kWord.size() - 1);
+  return text;
+}
+
+}  // namespace
 
 bool Pool::has(Tier tier) const { return std::ranges::count(entries_, tier, &Entry::tier) > 0; }
 
@@ -72,10 +82,18 @@ Learner::Lessons Pool::learn_from(Scene& scene, const Conjunct& goal, int limit)
     learnt_.insert(text);
     for (const Conjunct* conjunct : ledger_.infer(text)) {
       add({conjunct}, Tier::Learnt);
+      kin_[without_emits(text)].push_back(conjunct);
       std::ranges::find(entries_, conjunct, &Entry::conjunct)->is_learnt = true;
     }
   }
   return lessons;
+}
+
+std::vector<const Conjunct*> Pool::twins(const Conjunct* conjunct) const {
+  for (const auto& [text, kin] : kin_) {
+    if (std::ranges::count(kin, conjunct) > 0) return kin;
+  }
+  return {conjunct};
 }
 
 const Route& Pool::route_to(const Conjunct* goal) {

@@ -36,16 +36,21 @@ class Pool {
       : ledger_(ledger), attempts_(attempts), component_(std::move(component)), options_(options) {}
 
   void fill(Tier tier, Deadline deadline);
+  /// A conjunct that is in the pool already keeps its tier.
+  void add(const std::vector<const Conjunct*>& conjuncts, Tier tier);
   const Route& route_to(const Conjunct* goal);
   /// Adds lemmas that the scene violates, which cost at most `limit`.
   Learner::Lessons learn_from(Scene& scene, const Conjunct& goal, int limit);
+  /// The learnt lemmas that say the same as this one, but for speaking of outputs where it does of events or the
+  /// reverse. It is among them.
+  std::vector<const Conjunct*> twins(const Conjunct* conjunct) const;
+
   const std::vector<Entry>& entries() const { return entries_; }
   bool has(Tier tier) const;
   /// A conjunct of a claim that is not in the pool counts as written.
   Tier tier(const Conjunct* conjunct) const;
 
  private:
-  void add(const std::vector<const Conjunct*>& conjuncts, Tier tier);
   const Evidence& evidence();
   void learn_monotonic_fields(Deadline deadline);
 
@@ -58,6 +63,7 @@ class Pool {
   std::optional<Evidence> evidence_;  ///< for safety
   std::optional<Learner> learner_;
   std::set<std::string> learnt_;
+  std::map<std::string, std::vector<const Conjunct*>> kin_;  ///< by their text without `emits`
   int filled_ = 0;  ///< how many tiers
 };
 

@@ -65,6 +65,7 @@ class Strategy {
   bool settle_all(const Claim& claim);
   bool settle(const Conjunct* goal);
   bool establish(const Conjunct* goal, Induction& induction);
+  void adopt_milestones(const Derivation& derivation);
   bool is_at_claim() const;
   bool may_route(const Conjunct* debt) const;
   bool pay_debts(const Conjunct* goal, const Derivation& derivation, Induction& induction);

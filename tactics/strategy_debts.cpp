@@ -12,12 +12,14 @@ Strategy::Stage Strategy::stage_for(const Conjunct* conjunct) const {
 }
 
 bool Strategy::has_failed(const Conjunct* conjunct) const {
-  const auto found = failures_.find(conjunct);
-  if (found == failures_.end()) return false;
   const Stage stage = stage_for(conjunct);
-  return std::ranges::any_of(found->second, [&](const Stage& failed) {
+  const auto was_no_easier = [&](const Stage& failed) {
     const bool had_more = failed.tier > stage.tier && failed.tier != Tier::Learnt && !under_way_.empty();
     return (failed.tier == stage.tier || had_more) && failed.budget >= stage.budget && failed.unaided == stage.unaided;
+  };
+  return std::ranges::any_of(pool_.twins(conjunct), [&](const Conjunct* twin) {
+    const auto found = failures_.find(twin);
+    return found != failures_.end() && !ledger_.kernel.is_proved(twin) && std::ranges::any_of(found->second, was_no_easier);
   });
 }
 
@@ -156,6 +158,15 @@ void Strategy::abandon(const Conjunct* goal, Induction& induction) {
   }
 }
 
+/// A guess says only `ever`. The milestones that gave it may say when, which is of more use to the claim.
+void Strategy::adopt_milestones(const Derivation& derivation) {
+  for (const Instance& used : derivation) {
+    const Conjunct* lemma = ledger_.owner(used);
+    if (route_->contains(lemma) && ledger_.kernel.is_proved(lemma) && is_liveness(*lemma->formula))
+      pool_.add({lemma}, Tier::Liveness);
+  }
+}
+
 bool Strategy::establish(const Conjunct* goal, Induction& induction) {
   const auto is_done = [&] {
     return ledger_.kernel.is_proved(goal) || std::ranges::count(induction.done, goal, &Argument::conjunct) > 0;
@@ -181,6 +192,7 @@ bool Strategy::establish(const Conjunct* goal, Induction& induction) {
   under_way_.pop_back();
   induction.open.pop_back();
   if (found) {
+    if (route_ != nullptr && pool_.tier(goal) == Tier::Liveness && source.inferred) adopt_milestones(*found);
     induction.done.push_back({goal, std::move(*found)});
     close(goal, induction);
   }

@@ -106,13 +106,13 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
   };
   if (route_ != nullptr && is_liveness(*goal->formula)) {
     crowded_.try_emplace(goal, 0);
-    std::vector<Outlook> result = legs(whole, ledger_.component, *goal->formula, offers_for(whole.front()));
+    const std::vector<Offer> offers = offers_for(whole.front());
     std::vector<const Conjunct*> known;
     for (const Pool::Entry& entry : pool_.entries()) {
       if (entry.tier == Tier::Liveness && ledger_.kernel.is_proved(entry.conjunct)) known.push_back(entry.conjunct);
     }
-    if (const auto outlook = shortcut(whole.front(), ledger_.component, *goal->formula, known))
-      result.insert(result.begin(), *outlook);
+    std::vector<Outlook> result = shortcuts(whole.front(), ledger_.component, *goal->formula, offers, known);
+    std::ranges::copy(legs(whole, ledger_.component, *goal->formula, offers), std::back_inserter(result));
     result.emplace_back(whole.front()).share = 4;
     // What leans on no milestone may have to lean on itself.
     const bool is_alone = route_->contains(goal) && route_->at(goal).empty();
@@ -121,7 +121,8 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
     return result;
   }
   if (stage_.tier > Tier::Written) {
-    add_all(slices, whole);
+    // A slice that a long search does not settle seldom yields to a longer one.
+    if (stage_.tier != Tier::Safety || stage_.budget <= kQuickBudget) add_all(slices, whole);
     add_all(single_steps, whole);
     if (is_guess) whole.insert(whole.begin(), frugal);
     return whole;

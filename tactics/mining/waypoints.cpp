@@ -49,7 +49,8 @@ class Surveyor {
     }
     name_extreme_nodes();
     for (const Relation& relation : found_.relations) {
-      if (!found_.terms.trigger.empty() && relation.kind == RelationKind::Output && name_first_output(relation)) break;
+      const bool is_output = relation.kind == RelationKind::Output && !relation.is_blurred;
+      if (!found_.terms.trigger.empty() && is_output && name_first_output(relation)) break;
     }
   }
 
