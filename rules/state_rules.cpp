@@ -113,7 +113,7 @@ void Theory::add_views(const View& view) {
   const auto assigned_with = [&](Op op) { return assigns_with(words_.component, view.field, op); };
   if (view.type.is(TypeKind::Bool)) return add_first_step(view);
   if (assigned_with(Op::Max) || assigned_with(Op::Add)) add_last_step(view, Op::LessEqual);
-  if (assigned_with(Op::Min)) add_last_step(view, Op::GreaterEqual);
+  if (assigned_with(Op::Min) || assigned_with(Op::Subtract)) add_last_step(view, Op::GreaterEqual);
   if (!view.type.is(TypeKind::Nat)) return;
 
   // Peak: a number either has a largest value or passes every bound.
