@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 
+#include "logic/syntax.h"
 #include "tactics/mining/links.h"
 
 namespace tlcv {
@@ -32,6 +33,14 @@ constexpr std::array<Fairness, 3> kFairness{{
     {"Correct == Nodes", [](int crashed, int) { return crashed == 0; }},
 }};
 
+/// Whether a property has the output come after its cause, so that `ever` would not do.
+bool is_awaited(const Component& component, const Relation& target) {
+  const auto is_it = [&](const Expr& part) { return part.op == Op::Event && part.event == target.event; };
+  const auto awaits = [&](const Expr& part) { return part.op == Op::LeadsTo && contains(*part.args[1], is_it); };
+  return target.event && std::ranges::any_of(component.interface.properties,
+                                             [&](const Claim& claim) { return contains(*claim.formula, awaits); });
+}
+
 /// The effects of a source under the weakest assumption about crashes that gives any to each target.
 std::vector<Link> effects_of(const Evidence& evidence, const Relation& source, bool for_any) {
   const std::size_t other = source.columns.size() - 1;
@@ -61,7 +70,10 @@ std::vector<Link> effects_of(const Evidence& evidence, const Relation& source, b
         return fairness.admits(static_cast<int>(std::ranges::count(trace.crashed, true)), trace.nodes());
       };
       const int before = worth_so_far;
-      for (Link& link : links_on(evidence, source, target, counts)) {
+      std::vector<Link> found;
+      if (source.event && is_awaited(evidence.component, target)) found = links_ahead(evidence, source, target, counts);
+      if (std::ranges::none_of(found, &Link::is_exact)) found = links_on(evidence, source, target, counts);
+      for (Link& link : found) {
         if (link.worth <= before || !link.is_exact || is_past(link) || (for_any && !link.carried.contains(other)) ||
             (&target == &source && !for_any))
           continue;

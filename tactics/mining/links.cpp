@@ -13,6 +13,9 @@ using Mask = std::uint64_t;
 
 enum class Bond { Equal, AtLeast, Above, AtMost, Before, Holds };
 
+/// Where the target stands in time.
+enum class Tense { Before, Ever, Eventually };
+
 /// How a column of the target stands to one of the source.
 struct Tie {
   std::size_t source;
@@ -49,8 +52,8 @@ void add_maximal(std::vector<Mask>& masks, Mask mask) {
 /// Finds the largest sets of ties such that each case of the source has a case of the target so tied to it.
 class Linker {
  public:
-  Linker(const Evidence& evidence, const Relation& source, const Relation& target, bool forward)
-      : evidence_(evidence), source_(source), target_(target), forward_(forward) {
+  Linker(const Evidence& evidence, const Relation& source, const Relation& target, Tense tense)
+      : evidence_(evidence), source_(source), target_(target), tense_(tense), forward_(tense != Tense::Before) {
     for (const bool exact : {true, false}) {
       for (std::size_t i = 0; i < source.columns.size(); ++i) {
         for (std::size_t j = 0; j < target.columns.size(); ++j) {
@@ -115,6 +118,7 @@ class Linker {
     std::vector<Mask> result;
     for (const Row& other : targets) {
       if (!forward_ && other.time >= row.time + (may_coincide() ? 1 : 0)) break;
+      if (tense_ == Tense::Eventually && other.until < row.until) continue;
       Mask tied = 0;
       for (std::size_t bit = 0; bit < ties_.size(); ++bit) {
         if (((live >> bit) & 1U) == 0) continue;
@@ -179,7 +183,8 @@ class Linker {
                       return column.is_slot() && !column.is_copy;
                     }) <= std::ssize(link.carried);
     link.premise = filled(conjunction(premises), "");
-    link.target = (forward_ ? "ever " : (may_coincide() ? "once " : "earlier ")) + closed(conjunction(parts), known);
+    const char* ahead = tense_ == Tense::Ever ? "ever " : "eventually ";
+    link.target = (forward_ ? ahead : (may_coincide() ? "once " : "earlier ")) + closed(conjunction(parts), known);
     return link;
   }
 
@@ -201,6 +206,7 @@ class Linker {
   const Evidence& evidence_;
   const Relation& source_;
   const Relation& target_;
+  Tense tense_;
   bool forward_;
   std::vector<Tie> ties_;
 };
@@ -209,12 +215,17 @@ class Linker {
 
 std::vector<Link> links_back(const Evidence& evidence, const Relation& source, const Relation& target,
                              const RowFilter& counts) {
-  return Linker(evidence, source, target, false).links(counts);
+  return Linker(evidence, source, target, Tense::Before).links(counts);
 }
 
 std::vector<Link> links_on(const Evidence& evidence, const Relation& source, const Relation& target,
                            const RowFilter& counts) {
-  return Linker(evidence, source, target, true).links(counts);
+  return Linker(evidence, source, target, Tense::Ever).links(counts);
+}
+
+std::vector<Link> links_ahead(const Evidence& evidence, const Relation& source, const Relation& target,
+                              const RowFilter& counts) {
+  return Linker(evidence, source, target, Tense::Eventually).links(counts);
 }
 
 std::vector<Link> best_links(std::vector<Link> links) {

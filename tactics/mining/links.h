@@ -32,6 +32,9 @@ std::vector<Link> links_back(
 /// The links to a target that comes at any time.
 std::vector<Link> links_on(const Evidence& evidence, const Relation& source, const Relation& target,
                            const RowFilter& counts);
+/// The links to a target that is still to come.
+std::vector<Link> links_ahead(const Evidence& evidence, const Relation& source, const Relation& target,
+                              const RowFilter& counts);
 
 /// The most telling links, leaving out one that carries only some of what a better link to the same atom does.
 std::vector<Link> best_links(std::vector<Link> links);

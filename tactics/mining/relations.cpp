@@ -153,7 +153,8 @@ class Tabulator {
       for (const int time : times(trace)) {
         cases(trace.positions()[time], [&](const std::vector<Value>& roots) {
           // A second copy of a row shows that the event can repeat.
-          add_row(builder, {&trace, time + 1, roots}, time, 2, seen, rows);
+          if (const auto row = add_row(builder, {&trace, time + 1, roots}, time, 2, seen, rows))
+            rows[*row].until = time;
         });
       }
     }

@@ -32,7 +32,7 @@ struct Column {
 
 struct Row {
   int time = 0;
-  int until = 0;          ///< of a state, the last position at which it is so
+  int until = 0;          ///< the last position at which it is so
   bool in_limit = false;  ///< it recurs for ever
   std::vector<std::optional<Value>> cells;
 };

@@ -163,7 +163,7 @@ class Surveyor {
           if ((range(0) > 0 && trace.crashed[r]) || (range(1) > 0 && trace.crashed[s])) continue;
           values[0] = Value(r);
           values[1] = Value(s);
-          const std::optional<int> time = first_time(point, point.relation->rows[index], values);
+          const std::optional<int> time = first_time(point, point.relation->rows[index], values, starts_[index]);
           if (!time) return false;
           latest = std::max(latest, *time);
         }
@@ -176,8 +176,9 @@ class Surveyor {
     return true;
   }
 
-  static std::optional<int> first_time(Waypoint& point, const std::vector<Row>& rows,
-                                       const std::vector<Value>& values) {
+  /// An event that comes both before and after `start` counts from then on.
+  static std::optional<int> first_time(Waypoint& point, const std::vector<Row>& rows, const std::vector<Value>& values,
+                                       int start) {
     const std::optional<std::size_t> count = point.relation->count;
     if (count && point.slots[*count] != kSomeValue && !point.exceeds && values[point.slots[*count]] == Value())
       return 0;
@@ -193,7 +194,9 @@ class Surveyor {
     const auto first = std::ranges::find_if(rows, fits);
     if (first == rows.end()) return std::nullopt;
     point.lasts &= std::any_of(first, rows.end(), [&](const Row& row) { return row.in_limit && fits(row); });
-    return first->time;
+    const auto again = std::find_if(first, rows.end(), [&](const Row& row) { return row.until >= start && fits(row); });
+    if (!point.relation->event || again == rows.end()) return first->time;
+    return again->time >= start ? again->time : again->until;
   }
 
   /// That some node's field has some value leads nowhere.
