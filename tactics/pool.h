@@ -64,7 +64,7 @@ class Pool {
   std::optional<Learner> learner_;
   std::set<std::string> learnt_;
   std::map<std::string, std::vector<const Conjunct*>> kin_;  ///< by their text without `emits`
-  int filled_ = 0;  ///< how many tiers
+  int filled_ = 0;                                           ///< how many tiers
 };
 
 }  // namespace tlcv

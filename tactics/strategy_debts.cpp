@@ -19,7 +19,8 @@ bool Strategy::has_failed(const Conjunct* conjunct) const {
   };
   return std::ranges::any_of(pool_.twins(conjunct), [&](const Conjunct* twin) {
     const auto found = failures_.find(twin);
-    return found != failures_.end() && !ledger_.kernel.is_proved(twin) && std::ranges::any_of(found->second, was_no_easier);
+    return found != failures_.end() && !ledger_.kernel.is_proved(twin) &&
+           std::ranges::any_of(found->second, was_no_easier);
   });
 }
 
