@@ -40,7 +40,8 @@ void Bounds::add(Term comparison) {
 }
 
 std::optional<Quantity> Bounds::locate(Term term) {
-  if (!term->free.empty()) return std::nullopt;
+  constexpr std::uint64_t kMaxOffset = std::uint64_t{1} << 30U;
+  if (!term->free.empty() || (term->op == TermOp::Literal && term->number > kMaxOffset)) return std::nullopt;
   if (term->op == TermOp::Literal) return Quantity{nullptr, static_cast<std::int64_t>(term->number)};
   if (term->op == TermOp::Ite) {
     const std::optional<Element> condition = matcher_.value_of(term->args[0]);

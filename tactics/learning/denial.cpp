@@ -49,11 +49,15 @@ class Writer {
 
   std::string run() && {
     for (const Test& test : pattern_.tests) note(test);
-    for (int atom = 0; atom < std::ssize(pattern_.atoms); ++atom) write_atom(atom);
+    for (int atom = 0; atom < std::ssize(pattern_.atoms); ++atom) {
+      if (reads_no_field(atom)) return "";
+      write_atom(atom);
+    }
     std::vector<std::string> conclusions;
     for (const Test& test : pattern_.tests) {
       test.kind == Test::Kind::Lacks ? conclusions.push_back(lacking(test)) : write_test(test);
     }
+    if (conclusions.empty() && conditions_.empty()) return "";
     if (conclusions.empty()) {
       conclusions.push_back(conditions_.back().fails);
       conditions_.pop_back();
@@ -67,6 +71,13 @@ class Writer {
 
  private:
   const Subject& subject(int atom) const { return subjects_[pattern_.atoms[atom]]; }
+
+  /// Runs show a state only at the keys that they met, so that some keys are missing says nothing.
+  bool reads_no_field(int atom) const {
+    const Subject& about = subject(atom);
+    return about.kind == Subject::Kind::State &&
+           !fillings_[atom].has_any(width(Type::tuple(about.head)), static_cast<int>(about.slots.size()));
+  }
 
   /// Whether the cell is all of a field, which needs no variable unless its value is carried to an earlier position.
   bool is_direct(Cell cell) const {

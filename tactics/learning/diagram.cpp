@@ -180,8 +180,9 @@ class Draughtsman {
 
   /// Variables stand for what is not made of the goal's own.
   TermList terms_of(const Expr& expr) {
+    // An inner variable may hide one of the goal's, of another type.
     if (expr.op == Op::Var && variables_.contains(expr.name) &&
-        variables_.at(expr.name).size() == words_.values.layout(expr.type).size())
+        std::ranges::equal(variables_.at(expr.name), words_.values.layout(expr.type), {}, &TermNode::sort))
       return variables_.at(expr.name);
     if (expr.op == Op::NatLiteral) return {words_.terms.number(expr.number)};
     if (expr.op == Op::BoolLiteral) return {words_.terms.truth(expr.number != 0)};

@@ -60,6 +60,7 @@ Learner::Lessons Learner::study(Planner& planner, Scene& scene, const Conjunct& 
       if (std::ranges::any_of(condemned, is_part)) continue;
       while (const std::optional<Suspect> verdict = trials[i].next(found.empty() ? limit : found.begin()->first + 1)) {
         std::string text = denial(language_, verdict->pattern);
+        if (text.empty()) continue;
         if (is_known(text)) {
           condemned.push_back(&lineup[i]);
           continue;

@@ -83,7 +83,7 @@ class Finder {
   std::size_t steps_ = 0;
 };
 
-/// The lemma that the pattern never occurs, in the input language.
+/// The lemma that the pattern never occurs, in the input language. Empty if it would say nothing of the component.
 std::string denial(const Language& language, const Pattern& pattern);
 
 }  // namespace tlcv::learning

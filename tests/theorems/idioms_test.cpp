@@ -60,6 +60,15 @@ TEST_CASE("a route has the threshold that a node waits for, and the outline of a
   }
 }
 
+TEST_CASE("learning from false claims with awkward parts ends with no proof") {
+  const ComponentRef component = load_idiom("corners");
+  for (const Claim& claim : component->interface.properties) {
+    Prover prover(component, {});
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(2);
+    CHECK_MESSAGE(!prover.prove(claim, Effort::Full, deadline).proved, claim.name);
+  }
+}
+
 TEST_CASE("a learnt lemma reads a field now, though it compares it with an earlier event") {
   using namespace learning;
   const Evidence evidence(load_idiom("timer"), false, 0);
@@ -73,6 +82,7 @@ TEST_CASE("a learnt lemma reads a field now, though it compares it with an earli
   const Test unrung{
       .kind = Test::Kind::Lacks, .number = first_of(Subject::Kind::Emitted), .ties = {{0, {0, 0}}, {1, {0, 1}}}};
   CHECK(denial(language, {{first_of(Subject::Kind::State)}, {unrung}}) == "p.serial == n => earlier emits ring(n)@p");
+  CHECK(denial(language, {{first_of(Subject::Kind::State)}}).empty());
 }
 
 }  // namespace
