@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "logic/print.h"
+#include "report/execution.h"
 #include "report/failure.h"
 
 namespace tlcv {

@@ -16,7 +16,4 @@ void write_headline(Page& page, const ClaimResult& claim);
 /// Why a claim that is refuted or unproved has no proof.
 void write_failure(Page& page, const ComponentResult& component, const ClaimResult& claim, Detail detail);
 
-/// An execution as a numbered list of the component's events.
-void write_execution(Page& page, const ExecutionView& view);
-
 }  // namespace tlcv

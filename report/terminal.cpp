@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "frontend/wording.h"
+#include "report/execution.h"
 #include "report/failure.h"
 
 namespace tlcv {

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "report/page.h"
+#include "simulator/view.h"
+
+namespace tlcv {
+
+/// An execution as a numbered list of the component's events.
+void write_execution(Page& page, const ExecutionView& view);
+
+}  // namespace tlcv
