@@ -43,6 +43,33 @@ class Schema(unittest.TestCase):
                 self.assertFalse(jsonschema.Draft7Validator(SCHEMA).is_valid(yaml.safe_load(text)))
                 self.assertEqual(check(text).returncode, 2)
 
+    def test_both_accept_what_yaml_splits_or_takes_for_a_value(self):
+        interface = "interface: {name: I, requests: [put(Nat, Nat, Nat)]}\n"
+        component = interface + "component:\n  name: C\n  implements: I\n  "
+        for text in ["types: {T: [Null, True, No]}",
+                     "types: {On: Nat, T: On}",
+                     "types: {Pair<A, B>: (A, Set<B>, B)}",
+                     "interface: {name: I<A, B, C>, requests: [on, off, null], indications: yes}",
+                     "interface: {name: On}\ncomponent: {name: 2, implements: On}",
+                     "interface: {name: I<A, B>}\ncomponent: {name: C, implements: I<A, B>}",
+                     "interface: {name: I, definitions: {same(p, q): correct(p) and p == max(p, q)}}",
+                     "interface: {name: I, requests: put(Nat), properties: {a: put(max(1, 2))@p => true}}",
+                     component + "uses: {sl: Link<(Nat, Nat)>}",
+                     component + "state: {m: Map<Node, Nat> = const(0), t: (Nat, Nat, Nat) = (1, 2, 3)}",
+                     component + "lemmas: {1: put(a, b, c)@p => true}",
+                     component + "lemmas: {1: true, b: {claim: put(a, b, c)@p => true, using: [1]}}"]:
+            with self.subTest(text):
+                run = check(text)
+                self.assertEqual(run.returncode, 0, run.stderr)
+                jsonschema.validate(json.loads(json.dumps(yaml.safe_load(text))), SCHEMA)
+
+    def test_both_refuse_an_entry_with_no_value(self):
+        for text in ["types: {T: Nat, U}", "types: {T<A>}", "interface: {name: I, definitions: {f(p)}}",
+                     "interface: {name: I, request}"]:
+            with self.subTest(text):
+                self.assertFalse(jsonschema.Draft7Validator(SCHEMA).is_valid(yaml.safe_load(text)))
+                self.assertEqual(check(text).returncode, 2)
+
     def test_the_example_of_the_format_page(self):
         text = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/format.md").read_text(), re.DOTALL)[1]
         jsonschema.validate(yaml.safe_load(text), SCHEMA)
