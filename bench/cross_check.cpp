@@ -8,8 +8,8 @@
 
 #include "bench/random_component.h"
 #include "driver/worker.h"
-#include "simulator/search.h"
-#include "simulator/stack.h"
+#include "simulator/fuzz/search.h"
+#include "simulator/semantics/stack.h"
 
 namespace tlcv::bench {
 namespace {

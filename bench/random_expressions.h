@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "logic/type.h"
-#include "simulator/random.h"
+#include "simulator/values/random.h"
 
 namespace tlcv::bench {
 

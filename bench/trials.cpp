@@ -9,8 +9,8 @@
 #include "bench/cross_check.h"
 #include "bench/mutants.h"
 #include "frontend/load.h"
-#include "simulator/search.h"
-#include "simulator/stack.h"
+#include "simulator/fuzz/search.h"
+#include "simulator/semantics/stack.h"
 
 namespace tlcv::bench {
 namespace {

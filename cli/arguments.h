@@ -7,7 +7,7 @@
 
 #include "driver/verify.h"
 #include "frontend/load.h"
-#include "simulator/search.h"
+#include "simulator/fuzz/search.h"
 
 namespace tlcv::cli {
 

@@ -10,8 +10,9 @@
 
 #include "frontend/diagnostic.h"
 #include "logic/component.h"
-#include "simulator/execution.h"
-#include "simulator/view.h"
+#include "simulator/fuzz/unreached.h"
+#include "simulator/replay/execution.h"
+#include "simulator/replay/view.h"
 #include "tactics/outcome.h"
 
 namespace tlcv {
@@ -48,9 +49,10 @@ struct ClaimResult {
   /// The proof if `Proved`. If `Unproved`, the reason and the obligations, of which there may be none.
   /// A `Refuted` claim keeps the obligations of an attempt that failed.
   Outcome outcome;
-  std::optional<Counterexample> counterexample;  ///< exactly if `Refuted`
-  std::uint64_t runs_held = 0;                   ///< of `simulate`
-  std::uint64_t runs_not_judged = 0;             ///< likewise
+  std::optional<Counterexample> counterexample;   ///< exactly if `Refuted`
+  std::uint64_t runs_held = 0;                    ///< of `simulate`
+  std::uint64_t runs_not_judged = 0;              ///< likewise
+  std::optional<std::uint64_t> runs_premise_met;  ///< likewise, if the claim has a premise
 };
 
 struct ComponentResult {
@@ -62,6 +64,8 @@ struct ComponentResult {
   std::optional<Counterexample> endless_cascade;  ///< then no claim is `Proved`
   std::optional<std::string> not_simulated;       ///< why no execution could be looked for
   std::uint64_t runs = 0;                         ///< of `simulate`
+  std::uint64_t runs_cut_short = 0;               ///< likewise
+  std::vector<Unreached> unreached;               ///< likewise
   /// Warnings: vacuous claims, handlers that never run, unused lemmas, a subcomponent that breaks its interface.
   /// Errors, which fail the run: contradictory interfaces, an endless cascade, an internal fault.
   std::vector<Diagnostic> diagnostics;

@@ -2,8 +2,8 @@
 
 #include "driver/selection.h"
 #include "driver/verdicts.h"
-#include "simulator/judge.h"
-#include "simulator/replay.h"
+#include "simulator/monitor/monitor.h"
+#include "simulator/replay/replay.h"
 
 namespace tlcv {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "driver/result.h"
-#include "simulator/search.h"
+#include "simulator/fuzz/search.h"
 
 namespace tlcv {
 

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "driver/selection.h"
-#include "simulator/search.h"
+#include "simulator/fuzz/search.h"
 #include "tactics/prover.h"
 
 namespace tlcv::driver {

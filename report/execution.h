@@ -1,7 +1,7 @@
 #pragma once
 
 #include "report/page.h"
-#include "simulator/view.h"
+#include "simulator/replay/view.h"
 
 namespace tlcv {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "report/html_markup.h"
-#include "simulator/view.h"
+#include "simulator/replay/view.h"
 #include "tactics/outcome.h"
 
 namespace tlcv::html {

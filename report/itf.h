@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "simulator/view.h"
+#include "simulator/replay/view.h"
 
 namespace tlcv {
 

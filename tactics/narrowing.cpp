@@ -4,7 +4,7 @@
 #include <array>
 
 #include "logic/syntax.h"
-#include "simulator/random.h"
+#include "simulator/values/random.h"
 
 namespace tlcv {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "simulator/trace.h"
+#include "simulator/semantics/trace.h"
 #include "tactics/learning/subjects.h"
 
 namespace tlcv::learning {

@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "simulator/random.h"
+#include "simulator/values/random.h"
 #include "tactics/mining/templates.h"
 
 namespace tlcv {

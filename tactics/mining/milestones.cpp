@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "frontend/load.h"
-#include "simulator/sample.h"
+#include "simulator/fuzz/sample.h"
 
 namespace tlcv {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "logic/component.h"
-#include "simulator/trace.h"
+#include "simulator/semantics/trace.h"
 
 namespace tlcv {
 

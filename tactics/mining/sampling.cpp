@@ -4,8 +4,8 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "simulator/judge.h"
-#include "simulator/sample.h"
+#include "simulator/fuzz/sample.h"
+#include "simulator/monitor/monitor.h"
 #include "tactics/mining/sketch.h"
 
 namespace tlcv {

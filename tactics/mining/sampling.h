@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "simulator/trace.h"
+#include "simulator/semantics/trace.h"
 
 namespace tlcv {
 

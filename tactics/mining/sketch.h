@@ -4,8 +4,8 @@
 #include <memory>
 #include <vector>
 
-#include "simulator/program.h"
-#include "simulator/random.h"
+#include "simulator/semantics/program.h"
+#include "simulator/values/random.h"
 
 namespace tlcv {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "simulator/judge.h"
+#include "simulator/monitor/monitor.h"
 #include "tactics/mining/circumstances.h"
 #include "tactics/mining/relations.h"
 

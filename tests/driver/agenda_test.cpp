@@ -6,7 +6,7 @@
 
 #include "driver/selection.h"
 #include "frontend/load.h"
-#include "simulator/search.h"
+#include "simulator/fuzz/search.h"
 
 namespace tlcv::driver {
 namespace {

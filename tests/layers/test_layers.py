@@ -9,11 +9,23 @@ ORDER = ["logic", "frontend", "simulator", "encoder", "obligations", "rules", "t
 OWNERS = {"yaml-cpp/": "frontend", "z3": "encoder"}
 # The simulator is an independent check on the trusted base only while neither knows the other.
 TRUSTED = {"logic", "frontend", "encoder", "obligations", "rules"}
+# Inside a layer, likewise.
+PARTS = {"simulator": ["values", "semantics", "monitor", "lasso", "replay", "fuzz"]}
+
+
+def headers(text):
+    return re.findall(r'^\s*#\s*include\s*["<]([^">]+)', text, re.MULTILINE)
+
+
+def faults_of_part(layer, part, text):
+    allowed = PARTS[layer][:PARTS[layer].index(part) + 1]
+    own = [header for header in headers(text) if header.startswith(layer + "/")]
+    return [header for header in own if header.split("/")[1] not in allowed]
 
 
 def faults(layer, text):
     found = []
-    for header in re.findall(r'^\s*#\s*include\s*["<]([^">]+)', text, re.MULTILINE):
+    for header in headers(text):
         folder = header.split("/")[0]
         if folder == ".." or (folder in ORDER and ORDER.index(folder) > ORDER.index(layer)):
             found.append(header)
@@ -32,8 +44,17 @@ class Layers(unittest.TestCase):
             with self.subTest(file=str(path)):
                 self.assertEqual(faults(layer, path.read_text(encoding="utf-8")), [])
 
+    def test_every_file_keeps_to_its_part(self):
+        for layer in PARTS:
+            for path in (path for kind in ("*.h", "*.cpp") for path in (ROOT / layer).rglob(kind)):
+                with self.subTest(file=str(path)):
+                    part = path.relative_to(ROOT / layer).parts[0]
+                    self.assertEqual(faults_of_part(layer, part, path.read_text(encoding="utf-8")), [])
+        upward = "simulator/fuzz/search.h"
+        self.assertEqual(faults_of_part("simulator", "replay", f'#include "{upward}"\n'), [upward])
+
     def test_each_kind_of_fault_is_seen(self):
-        for layer, header in [("rules", "tactics/prover.h"), ("rules", "simulator/value.h"), ("rules", "z3++.h"),
+        for layer, header in [("rules", "tactics/prover.h"), ("rules", "simulator/values/value.h"), ("rules", "z3++.h"),
                               ("driver", "yaml-cpp/yaml.h"), ("logic", "../cli/new.h")]:
             self.assertEqual(faults(layer, f'#include "{header}"\n'), [header])
         self.assertEqual(faults("encoder", '#include <z3++.h>\n#include "logic/expr.h"\n'), [])

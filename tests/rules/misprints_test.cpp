@@ -1,6 +1,6 @@
 // The evidence for docs/differences.md.
-#include "simulator/replay.h"
-#include "simulator/search.h"
+#include "simulator/fuzz/search.h"
+#include "simulator/replay/replay.h"
 #include "tests/rules/support.h"
 
 namespace tlcv::theorems {

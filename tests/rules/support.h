@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "frontend/load.h"
-#include "simulator/judge.h"
-#include "simulator/sample.h"
+#include "simulator/fuzz/sample.h"
+#include "simulator/monitor/monitor.h"
 #include "tests/theorems/attempt.h"
 #include "tests/theorems/support.h"
 

@@ -1,4 +1,4 @@
-#include "simulator/drift.h"
+#include "simulator/lasso/drift.h"
 
 #include <fmt/core.h>
 
@@ -6,9 +6,10 @@
 
 #include "bench/random_component.h"
 #include "logic/print.h"
-#include "simulator/explorer.h"
-#include "simulator/symbolic.h"
-#include "simulator/view.h"
+#include "simulator/fuzz/explorer.h"
+#include "simulator/replay/transcript.h"
+#include "simulator/replay/view.h"
+#include "simulator/values/symbolic.h"
 #include "tests/simulator/support.h"
 
 namespace tlcv::simulated {

@@ -1,4 +1,4 @@
-#include "simulator/value_text.h"
+#include "simulator/values/value_text.h"
 #include "tests/simulator/support.h"
 
 namespace tlcv::simulated {

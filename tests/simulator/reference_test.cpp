@@ -3,9 +3,9 @@
 
 #include "bench/random_component.h"
 #include "logic/print.h"
-#include "simulator/evaluator.h"
-#include "simulator/sample.h"
-#include "simulator/stack.h"
+#include "simulator/fuzz/sample.h"
+#include "simulator/semantics/evaluator.h"
+#include "simulator/semantics/stack.h"
 #include "tests/simulator/support.h"
 
 namespace tlcv::simulated {

@@ -1,5 +1,5 @@
-#include "simulator/search.h"
-#include "simulator/view.h"
+#include "simulator/fuzz/search.h"
+#include "simulator/replay/view.h"
 #include "tests/simulator/support.h"
 
 namespace tlcv::simulated {

@@ -1,11 +1,11 @@
-#include "simulator/search.h"
+#include "simulator/fuzz/search.h"
 
 #include <algorithm>
 #include <filesystem>
 
-#include "simulator/sample.h"
-#include "simulator/stack.h"
-#include "simulator/view.h"
+#include "simulator/fuzz/sample.h"
+#include "simulator/replay/view.h"
+#include "simulator/semantics/stack.h"
 #include "tests/simulator/support.h"
 
 namespace tlcv::simulated {

@@ -5,9 +5,9 @@
 #include "bench/mutants.h"
 #include "bench/trials.h"
 #include "frontend/load.h"
-#include "simulator/judge.h"
-#include "simulator/replay.h"
-#include "simulator/search.h"
+#include "simulator/fuzz/search.h"
+#include "simulator/monitor/monitor.h"
+#include "simulator/replay/replay.h"
 
 namespace tlcv::simulated {
 

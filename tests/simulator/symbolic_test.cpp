@@ -1,12 +1,12 @@
-#include "simulator/symbolic.h"
+#include "simulator/values/symbolic.h"
 
 #include <doctest/doctest.h>
 
 #include <algorithm>
 
-#include "simulator/collections.h"
-#include "simulator/evaluator.h"
-#include "simulator/random.h"
+#include "simulator/semantics/evaluator.h"
+#include "simulator/values/collections.h"
+#include "simulator/values/random.h"
 
 namespace tlcv::sim {
 namespace {

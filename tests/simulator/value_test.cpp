@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <set>
 
-#include "simulator/collections.h"
-#include "simulator/value_text.h"
+#include "simulator/values/collections.h"
+#include "simulator/values/value_text.h"
 #include "tests/simulator/support.h"
 
 namespace tlcv::simulated {

@@ -6,7 +6,7 @@
 #include "bench/mutants.h"
 #include "bench/random_component.h"
 #include "bench/trials.h"
-#include "simulator/stack.h"
+#include "simulator/semantics/stack.h"
 
 namespace tlcv::bench {
 namespace {

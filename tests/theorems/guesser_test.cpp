@@ -2,7 +2,7 @@
 
 #include <doctest/doctest.h>
 
-#include "simulator/random.h"
+#include "simulator/values/random.h"
 #include "tactics/search/scene.h"
 
 namespace tlcv::theorems {

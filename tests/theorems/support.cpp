@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include "frontend/load.h"
-#include "simulator/search.h"
+#include "simulator/fuzz/search.h"
 
 namespace tlcv::theorems {
 namespace {

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "simulator/fuzz/archive.h"
+#include "simulator/lasso/run.h"
+
+namespace tlcv::sim {
+
+/// Takes the checkpoint's steps, from the start of a run.
+void retrace(const Checkpoint& checkpoint, Run& run);
+
+/// Likewise, except that for some rounds, or for good, one node or one kind of message is held up, with all that
+/// depends on it. A protocol that has come far is most fragile when somebody hears of it late.
+void retrace_with_delay(const Checkpoint& checkpoint, Run& run, Random& random);
+
+}  // namespace tlcv::sim

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "simulator/semantics/machine.h"
+
+namespace tlcv::sim {
+
+/// A machine with the steps that it has taken, all of them allowed.
+class Run {
+ public:
+  Run(std::shared_ptr<const Stack> stack, const Setting& setting, Recording recording)
+      : machine_(std::move(stack), setting, recording) {}
+
+  /// Takes the step if it is allowed, and says so.
+  bool take(Step step);
+
+  /// Runs the periodic handlers that this round still lacks.
+  void finish_periodic();
+  /// Also makes the deliveries that it still owes.
+  void finish_round();
+
+  /// Lets GST come. Then calls `play`, which must take whole rounds with no crash and only deliveries that are owed,
+  /// until it brings the machine back to an earlier configuration, at most `turns` times. Says whether it did.
+  bool close_loop(int turns, const std::function<void()>& play);
+
+  /// Lets GST come. Then plays rounds that all have these requests and keep one order, until they repeat exactly or are
+  /// shown to drift for ever. Says whether they do.
+  bool close_drifting_loop(const std::vector<Step>& requests);
+
+  /// The trace, as a lasso or as a prefix after which the client stops or may go on.
+  const Trace& trace(bool client_stops);
+  Schedule schedule() const;
+
+  /// Whether it is well, and short enough to be worth taking further.
+  bool can_go_on() const { return machine_.health() == Health::Fine && work() < work_limit; }
+  /// An estimate of the time taken. The sets of messages that links keep make events dearer as they grow.
+  std::uint64_t work() const { return machine_.events() * (1 + machine_.network().entries().size() / 128); }
+  bool is_lasso() const { return loop_start_.has_value(); }
+  const Machine& machine() const { return machine_; }
+  const std::vector<Step>& steps() const { return steps_; }
+  void stabilise() { machine_.stabilise(); }
+
+  std::uint64_t work_limit = 60'000;
+
+ private:
+  /// Plays up to the end of the last round before GST, or of this one if that is later.
+  void await_gst();
+
+  Machine machine_;
+  std::vector<Step> steps_;
+  std::optional<int> loop_start_;
+};
+
+}  // namespace tlcv::sim

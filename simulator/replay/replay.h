@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include <optional>
+#include "simulator/replay/execution.h"
+#include "simulator/semantics/cascade.h"
+#include "simulator/semantics/trace.h"
+
+namespace tlcv {
+
+struct Replay {
+  struct Crash {
+    int node = 0;
+    int round = 0;
+    int position = 0;  ///< it happens just before this one, which may be the size of the trace
+  };
+  /// What a request to a subcomponent sent towards a node, of which nothing arrived.
+  struct Loss {
+    int position = 0;
+    int to = 0;
+  };
+
+  Trace trace;
+  std::vector<Crash> crashes;
+  std::vector<Loss> losses;
+  bool endless_cascade = false;   ///< the last step starts one, and the trace stops inside it
+  std::optional<CascadeCut> cut;  ///< the last step starts a cascade that is endless, or too long to follow
+};
+
+/// Runs the execution, checking each step, and that a loop is fair and returns to its start, or drifts for ever.
+/// Throws `SimulationError`, naming the step, if the semantics does not allow it. Judge claims on the result's trace.
+Replay replay(const std::shared_ptr<const Component>& component, const Execution& execution);
+
+}  // namespace tlcv

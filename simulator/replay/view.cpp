@@ -1,0 +1,163 @@
+#include "simulator/replay/view.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "simulator/monitor/monitor.h"
+#include "simulator/replay/replay.h"
+#include "simulator/semantics/stack.h"
+#include "simulator/values/value_text.h"
+
+namespace tlcv {
+namespace {
+
+constexpr std::size_t kShownOfEndlessCascade = 12;
+
+ShownValue::Kind shown_kind(TypeKind kind) {
+  switch (kind) {
+    case TypeKind::Bool: return ShownValue::Kind::Bool;
+    case TypeKind::Nat: return ShownValue::Kind::Nat;
+    case TypeKind::Tuple: return ShownValue::Kind::Tuple;
+    case TypeKind::Option:
+    case TypeKind::Enum: return ShownValue::Kind::Variant;
+    case TypeKind::Set: return ShownValue::Kind::Set;
+    case TypeKind::Map: return ShownValue::Kind::Map;
+    default: return ShownValue::Kind::Atom;
+  }
+}
+
+ShownValue shown_value(const Value& value, const Type& type) {
+  ShownValue shown{shown_kind(type.kind()), to_string(value, type)};
+  if (type.is(TypeKind::Option)) shown.tag = value.number() == 0 ? "none" : "some";
+  if (type.is(TypeKind::Enum)) shown.tag = type.constructors()[value.number()].name;
+  for (std::size_t i = 0; i < value.size(); ++i)
+    shown.parts.push_back(shown_value(value[i], part_type(type, value, i)));
+  return shown;
+}
+
+std::vector<ShownBinding> shown_state(const Component& component, const Value& state) {
+  std::vector<ShownBinding> fields;
+  for (const Field& field : component.fields)
+    fields.push_back({field.name, shown_value(state[fields.size()], field.type)});
+  return fields;
+}
+
+std::string event_text(const Component& component, EventRef event, const Value& arguments) {
+  const Type tuple = Type::tuple(signature(component, event).parameters);
+  return event_name(component, event) + (arguments.size() == 0 ? "" : to_string(arguments, tuple));
+}
+
+ShownEvent shown_event(const Trace& trace, int index) {
+  const Component& component = trace.component();
+  const Position& position = trace.positions()[index];
+  ShownEvent event{ShownEvent::Kind::Periodic, position.node, position.round, "periodic", "periodic"};
+  event.before = shown_state(component, trace.state_before(index, position.node));
+  event.after = shown_state(component, trace.state_after(index, position.node));
+  for (const Output& output : position.outputs)
+    event.emits.push_back(event_text(component, output.event, output.arguments));
+  if (position.kind == PositionKind::Periodic) {
+    event.quiet = position.outputs.empty() && position.before == position.after;
+    return event;
+  }
+  const EventSignature& declared = signature(component, position.event);
+  const bool request = declared.direction == Direction::Request;
+  if (position.event.port == EventRef::kOwn) {
+    event.kind = request ? ShownEvent::Kind::Request : ShownEvent::Kind::Indication;
+  } else {
+    event.kind = request ? ShownEvent::Kind::SubRequest : ShownEvent::Kind::SubIndication;
+  }
+  event.name = event_name(component, position.event);
+  event.text = event_text(component, position.event, position.arguments);
+  event.arguments = shown_value(position.arguments, Type::tuple(declared.parameters)).parts;
+  return event;
+}
+
+ShownEvent shown_crash(const Trace& trace, const Replay::Crash& crash) {
+  ShownEvent event{ShownEvent::Kind::Crash, crash.node, crash.round, "crash", "crash"};
+  event.before = event.after = shown_state(trace.component(), trace.state_before(crash.position, crash.node));
+  return event;
+}
+
+bool is_shown(const Position& position) {
+  return position.kind == PositionKind::Event || position.kind == PositionKind::Periodic;
+}
+
+/// Where the events to show end: in a cascade that does not end, soon after the start of its longest chain.
+int shown_end(const Replay& run) {
+  const std::vector<Position>& positions = run.trace.positions();
+  int end = run.trace.size();
+  if (!run.endless_cascade) return end;
+  const Position& last = positions.back();
+  int start = end;
+  while (start > 0 && positions[start - 1].kind != PositionKind::Idle && positions[start - 1].node == last.node)
+    --start;
+  std::size_t caused = 0;
+  for (end = start; end < run.trace.size() && caused < kShownOfEndlessCascade; ++end) {
+    caused = !is_shown(positions[end]) ? caused : positions[end].cause < start ? 0 : caused + 1;
+  }
+  return end;
+}
+
+/// Returns, for each position, the index of its event or else of the next one.
+std::vector<int> add_events(const Replay& run, ExecutionView& view) {
+  const Trace& trace = run.trace;
+  const int end = shown_end(run);
+  std::vector<int> event_at;
+  auto crash = run.crashes.begin();
+  for (int index = 0; index <= end; ++index) {
+    for (; crash != run.crashes.end() && crash->position == index; ++crash)
+      view.events.push_back(shown_crash(trace, *crash));
+    event_at.push_back(static_cast<int>(view.events.size()));
+    if (index == end || !is_shown(trace.positions()[index])) continue;
+    view.events.push_back(shown_event(trace, index));
+    if (const int cause = trace.positions()[index].cause; cause >= 0) view.events.back().cause = event_at[cause];
+  }
+  for (const Replay::Loss& loss : run.losses) {
+    if (loss.position < end) view.events[event_at[loss.position]].lost_to.push_back(loss.to);
+  }
+  return event_at;
+}
+
+void add_setting(const Trace& trace, ExecutionView& view) {
+  for (int node = 0; node < trace.nodes(); ++node) {
+    view.nodes.push_back(node_name(node));
+    if (trace.crashed[node]) view.crashed.push_back(node_name(node));
+    view.initial.push_back(shown_state(trace.component(), trace.state_before(0, node)));
+  }
+  for (const std::string& name : trace.component().type_parameters) {
+    const Type type = Type::parameter(name);
+    view.types.push_back(name + " = " + to_string(Value(0, all_values(type, trace.universe())), Type::set(type)));
+  }
+  view.gst = trace.gst;
+}
+
+}  // namespace
+
+ExecutionView view_execution(const std::shared_ptr<const Component>& component, const Execution& execution) {
+  const Replay run = replay(component, execution);
+  ExecutionView view{.component = component->name, .claim = execution.claim, .endless_cascade = run.endless_cascade};
+  add_setting(run.trace, view);
+  const std::vector<int> event_at = add_events(run, view);
+  if (run.trace.ending.loop_start) view.loop_start = event_at[*run.trace.ending.loop_start];
+  if (const std::optional<Drift>& drift = run.trace.ending.drift) {
+    view.drifts = true;
+    view.growing.assign(drift->growing.begin(), drift->growing.end());
+  }
+  if (execution.claim.empty()) return view;
+
+  const Claim claim = sim::claim_named(*component, execution.claim);
+  if (run.endless_cascade) return view;
+  const Judgement judgement = judge(run.trace, claim.formula);
+  view.violated = judgement.ruling == Ruling::Violated;
+  for (const VariableValue& each : judgement.variables)
+    view.variables.push_back({each.name, shown_value(each.value, each.type)});
+  if (judgement.position && is_shown(run.trace.positions()[*judgement.position])) {
+    view.violating_event = event_at[*judgement.position];
+    view.events[*view.violating_event].quiet = false;
+  }
+  view.broken_properties = broken_subcomponent_properties(run.trace);
+  return view;
+}
+
+}  // namespace tlcv

@@ -1,0 +1,143 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "simulator/semantics/schedule.h"
+#include "simulator/semantics/trace.h"
+
+namespace tlcv::sim {
+
+enum class Recording {
+  Visible,  ///< the trace leaves out the positions inside subcomponents
+  Full,
+};
+
+enum class Health {
+  Fine,
+  Endless,   ///< a cascade has not ended within the limits
+  TooLarge,  ///< a number has outgrown 64 bits, or a step has taken too much work
+};
+
+/// A copy of an envelope leaving or arriving.
+struct Transfer {
+  int entry = 0;  ///< of the network
+  int origin = -1;
+  bool arrives = false;
+};
+
+/// All that decides the future at the end of a round, if links from then on deliver what they owe and nothing else.
+struct Configuration {
+  std::vector<Value> states;
+  std::vector<std::pair<int, int>> in_flight;  ///< entry, copies
+  std::uint64_t crashed = 0;
+  friend bool operator==(const Configuration&, const Configuration&) = default;
+};
+
+/// As a `Configuration`, but with a meaning apart from the machine that it is of.
+struct Snapshot {
+  std::vector<Value> states;
+  std::vector<Envelope> in_flight;  ///< each copy, ascending
+  std::uint64_t crashed = 0;
+  friend bool operator==(const Snapshot&, const Snapshot&) = default;
+};
+
+/// The operational semantics: a stack on every node, and the links between them. It takes one step at a time and makes
+/// no choices. A copy is a snapshot.
+class Machine {
+ public:
+  Machine(std::shared_ptr<const Stack> stack, const Setting& setting, Recording recording);
+  /// Starts at the end of a round after GST, on the symbolic values of `linear.h`, with a full recording.
+  /// A step may throw `Unclear`, after which the machine is of no use.
+  Machine(std::shared_ptr<const Stack> stack, const Setting& setting, const Snapshot& start);
+
+  /// Why the semantics does not allow the step now; null if it does.
+  const char* objection(const Step& step) const;
+  /// The step must be allowed. After a step that leaves the machine unwell, none is.
+  void apply(const Step& step);
+  /// Settles an undecided GST on the next round.
+  void stabilise();
+
+  const Stack& stack() const { return *stack_; }
+  const std::shared_ptr<const Stack>& shared_stack() const { return stack_; }
+  const Setting& setting() const { return setting_; }
+  const Network& network() const { return network_; }
+  const Trace& trace() const { return trace_; }
+  Trace& trace() { return trace_; }
+  Health health() const { return health_; }
+  int round() const { return round_; }
+  int nodes() const { return setting_.universe.nodes; }
+  bool is_live(int node) const { return (crashed_ >> node & 1U) == 0; }
+  bool awaits_periodic(int node) const { return ((crashed_ | ticked_) >> node & 1U) == 0; }
+  bool owes_deliveries() const { return owed_ > 0; }
+  const Value& state(int unit, int node) const { return states_[unit * nodes() + node]; }
+  Configuration configuration() const;
+  Snapshot snapshot() const;
+
+  /// How many events have run: the measure of work.
+  std::uint64_t events() const { return events_; }
+  /// For each run of the top component's handlers, the branches that it took.
+  const std::vector<std::uint64_t>& paths() const { return paths_; }
+  /// Only where the recording is full.
+  const std::vector<Transfer>& transfers() const { return transfers_; }
+
+ private:
+  /// An event of the interface of `unit`, or its periodic event.
+  struct Pending {
+    static constexpr int kPeriodic = -1;
+    int unit = 0;
+    int event = kPeriodic;
+    bool is_request = true;
+    int origin = -1;  ///< the last position on the way here that the top component saw
+    int depth = 0;
+    Value arguments;
+  };
+
+  /// What a subcomponent's periodic handler sends in a state in which it does nothing else.
+  struct Resends {
+    Value state;
+    std::vector<int> entries;
+  };
+
+  bool awaits_any_periodic() const;
+  void run_periodic(const Step& step, int unit);
+  void post(int index, int origin);
+  void begin_round();
+  void crash(int node);
+  void deliver(const Step& step);
+  void cascade(const Step& step, std::optional<Pending> first);
+  void admit_requests(const Step& step);
+  void run(Pending& event, int node);
+  void run_handler_of(int unit, const Pending& event, int node);
+  void send(const Pending& event, int node);
+
+  std::shared_ptr<const Stack> stack_;
+  Setting setting_;
+  Recording recording_;
+  Evaluator evaluator_;
+  std::vector<Value> states_;                            ///< by unit, then node
+  std::vector<std::shared_ptr<const Resends>> resends_;  ///< likewise
+  Network network_;
+  Trace trace_;
+  std::vector<std::uint64_t> paths_;
+  std::vector<Transfer> transfers_;
+
+  Health health_ = Health::Fine;
+  int round_ = 0;
+  bool delivering_ = false;  ///< this round's deliveries have begun
+  int owed_ = 0;
+  std::uint64_t crashed_ = 0;
+  std::uint64_t ticked_ = ~std::uint64_t{0};  ///< round 0 has no periodic events
+  std::uint64_t events_ = 0;
+
+  // Within a step.
+  std::vector<Pending> queue_;
+  std::vector<Output> outputs_;
+  std::vector<int> posted_;
+  int step_events_ = 0;
+  std::size_t admitted_ = 0;
+  bool had_effect_ = false;
+};
+
+}  // namespace tlcv::sim

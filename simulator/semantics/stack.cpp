@@ -1,0 +1,123 @@
+#include "simulator/semantics/stack.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "simulator/semantics/model.h"
+
+namespace tlcv {
+namespace {
+
+constexpr int kMaxUnits = 1000;
+
+std::string path_below(const std::string& path, const Use& use) {
+  return path.empty() ? use.name : path + "." + use.name;
+}
+
+std::optional<std::string> obstacle(const Component& component, const std::string& path, int& units) {
+  for (const Use& use : component.uses) {
+    if (++units > kMaxUnits) return fmt::format("its stack has more than {} components", kMaxUnits);
+    if (use.interface.basic_link) continue;
+    if (!use.implementation) {
+      return fmt::format("`{}` uses the interface `{}`, for which the imports give no component, or several",
+                         path_below(path, use), use.interface.name);
+    }
+    if (auto reason = obstacle(*use.implementation, path_below(path, use), units)) return reason;
+  }
+  return std::nullopt;
+}
+
+void add_numbers(const sim::Term& term, std::vector<std::uint64_t>& numbers) {
+  if (term.op == Op::NatLiteral) numbers.push_back(term.number);
+  for (const sim::Term& operand : term.args) add_numbers(operand, numbers);
+}
+
+void add_numbers(const std::vector<sim::Instruction>& block, std::vector<std::uint64_t>& numbers) {
+  for (const sim::Instruction& instruction : block) {
+    for (const sim::Term& term : instruction.terms) add_numbers(term, numbers);
+    add_numbers(instruction.body, numbers);
+    add_numbers(instruction.otherwise, numbers);
+  }
+}
+
+std::vector<std::uint64_t> literals_of(const sim::Stack& stack) {
+  std::vector<std::uint64_t> numbers;
+  for (const Claim& claim : sim::claims_of(*stack.top)) sim::add_literals(*claim.formula, numbers);
+  for (const sim::Unit& unit : stack.units) {
+    for (const sim::Term& initial : unit.program.initial) add_numbers(initial, numbers);
+    for (const sim::Program::Handler& handler : unit.program.handlers) {
+      add_numbers(handler.pattern, numbers);
+      add_numbers(handler.body, numbers);
+    }
+  }
+  std::sort(numbers.begin(), numbers.end());
+  numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
+  return numbers;
+}
+
+void add_component(sim::Stack& stack, int index, const Component& component, const TypeSubstitution& types) {
+  stack.components.push_back(index);
+  stack.units[index].program = sim::compile_program(component, types);
+  std::vector<Type> field_types;
+  for (const Field& field : component.fields) {
+    field_types.push_back(substitute(field.type, types));
+    stack.units[index].field_names.push_back(field.name);
+  }
+  stack.units[index].state_type = Type::tuple(std::move(field_types));
+  stack.slots = std::max(stack.slots, stack.units[index].program.slots);
+  for (int port = 0; port < static_cast<int>(component.uses.size()); ++port) {
+    const Use& use = component.uses[port];
+    const int child = static_cast<int>(stack.units.size());
+    stack.units[index].children.push_back(child);
+    stack.units.push_back({.path = path_below(stack.units[index].path, use),
+                           .parent = index,
+                           .port = port,
+                           .top_port = index == 0 ? port : stack.units[index].top_port,
+                           .is_link = use.interface.basic_link});
+    if (use.interface.basic_link) {
+      stack.units[child].message_type = substitute(use.interface.events.at(0).parameters.at(1), types);
+      continue;
+    }
+    TypeSubstitution inner;
+    const std::vector<Type>& parameters = use.implementation->interface.type_arguments;
+    for (std::size_t i = 0; i < parameters.size(); ++i) {
+      inner[parameters[i].name()] = substitute(use.interface.type_arguments.at(i), types);
+    }
+    add_component(stack, child, *use.implementation, inner);
+  }
+}
+
+}  // namespace
+
+std::optional<std::string> why_not_simulable(const Component& component) {
+  int units = 1;
+  return obstacle(component, "", units);
+}
+
+std::shared_ptr<const sim::Stack> sim::build_stack(std::shared_ptr<const Component> top) {
+  if (const auto reason = why_not_simulable(*top)) {
+    throw SimulationError(fmt::format("cannot simulate `{}`: {}", top->name, *reason));
+  }
+  auto stack = std::make_shared<Stack>();
+  stack->top = std::move(top);
+  stack->units.emplace_back();
+  add_component(*stack, 0, *stack->top, {});
+  stack->literals = literals_of(*stack);
+  return stack;
+}
+
+std::vector<Claim> sim::claims_of(const Component& component) {
+  std::vector<Claim> claims = component.interface.properties;
+  claims.insert(claims.end(), component.lemmas.begin(), component.lemmas.end());
+  return claims;
+}
+
+Claim sim::claim_named(const Component& component, const std::string& name) {
+  for (const Claim& claim : claims_of(component)) {
+    if (claim.name == name) return claim;
+  }
+  throw SimulationError(fmt::format("`{}` has no claim `{}`", component.name, name));
+}
+
+}  // namespace tlcv

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "logic/component.h"
+#include "simulator/semantics/program.h"
+
+namespace tlcv::sim {
+
+/// A component or a basic link at one place in a stack.
+struct Unit {
+  std::string path;  ///< `pl.sl.link`; empty for the top
+  int parent = -1;
+  int port = EventRef::kOwn;      ///< its index among the parent's uses
+  int top_port = EventRef::kOwn;  ///< which of the top component's uses it is, or is below
+  std::vector<int> children;      ///< by port
+  bool is_link = false;
+  Type message_type;  ///< of a link
+  Program program;    ///< of a component
+  Type state_type;    ///< likewise: the tuple of its fields
+  std::vector<std::string> field_names;
+};
+
+/// A component with everything below it, down to the basic links.
+struct Stack {
+  std::shared_ptr<const Component> top;
+  std::vector<Unit> units;              ///< the top is first, and a unit comes before those that it uses
+  std::vector<int> components;          ///< the units that are not links
+  std::size_t slots = 0;                ///< the most that a program needs
+  std::vector<std::uint64_t> literals;  ///< the numbers in the handlers and claims, which are worth trying in requests
+};
+
+/// Throws `SimulationError` if there is a reason `why_not_simulable`.
+std::shared_ptr<const Stack> build_stack(std::shared_ptr<const Component> top);
+
+/// The component's properties, then its lemmas.
+std::vector<Claim> claims_of(const Component& component);
+
+/// The claim that an execution names. Throws `SimulationError` if there is none.
+Claim claim_named(const Component& component, const std::string& name);
+
+}  // namespace tlcv::sim
