@@ -30,6 +30,7 @@ struct Claim {
   std::optional<std::string> by;  ///< the rule that a lemma asks for; the front end knows no rules
   Span by_span;
   std::optional<std::vector<std::string>> using_only;  ///< as `origin` or `sl.no_forge`; each exists
+  bool internal = false;  ///< a property from `component.properties`, which no user of the interface sees
 };
 
 /// A named assertion. Each use of it is an `Op::Call` that carries the body.
@@ -116,7 +117,8 @@ struct Handler {
 struct Component {
   std::string name;
   std::vector<std::string> type_parameters;
-  Interface interface;  ///< in terms of `type_parameters`
+  /// In terms of `type_parameters`. Its properties end with the `internal` ones, which may say all that a lemma may.
+  Interface interface;
   std::vector<Use> uses;
   std::vector<Field> fields;
   std::vector<Handler> handlers;  ///< in the order written: the first match runs

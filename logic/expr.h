@@ -69,7 +69,7 @@ enum class Op {
   Majority,
   SetMax,
   SetMin,
-  Select,    ///< tuple; `number` is the part
+  Select,    ///< tuple or record; `number` indexes its `Type::parts`
   Lookup,    ///< map, key
   ConstMap,  ///< value
   Rank,
@@ -125,6 +125,7 @@ struct Expr {
   std::vector<Binder> binders = {};
   /// A quantifier that the user did not write: the `Forall` that closes a claim or a definition, or the `Exists`
   /// directly around an event, for its `_`s. The latter's variables have names that start with `_`.
+  /// Also the `if o is some(v) then v else d` that stands for `o ?? d`.
   bool implicit = false;
   Span span = {};
 };

@@ -8,7 +8,7 @@
 namespace tlcv {
 
 /// How tightly an operator binds, from the loosest.
-enum class Level { Arrow, Or, And, Prefix, Comparison, Sum, Product, Atom };
+enum class Level { Arrow, Or, And, Prefix, Comparison, Default, Sum, Product, Atom };
 
 inline Level tighter(Level level) { return static_cast<Level>(static_cast<int>(level) + 1); }
 

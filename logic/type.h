@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cstddef>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -36,6 +38,16 @@ class Type {
   const Type& argument(std::size_t index) const { return arguments().at(index); }
   /// Of an enum.
   const std::vector<Constructor>& constructors() const;
+  std::optional<std::size_t> find_constructor(const std::string& name) const;
+  /// A record is an enum with one constructor, whose arguments have labels.
+  bool is_record() const;
+  /// Of a tuple or a record: what `Op::Select` chooses from.
+  const std::vector<Type>& parts() const;
+
+  /// These take constant time. The size counts types and constructors, with every enum written out.
+  std::size_t size() const;
+  std::size_t depth() const;
+  std::size_t hash() const;
 
   /// Structural: two enums of one name from different files differ if their constructors do.
   friend bool operator==(const Type& left, const Type& right);
@@ -49,6 +61,7 @@ class Type {
 struct Constructor {
   std::string name;
   std::vector<Type> arguments;
+  std::vector<std::string> labels = {};  ///< the name of each argument, or empty
   friend bool operator==(const Constructor&, const Constructor&) = default;
 };
 

@@ -158,7 +158,7 @@ TermList Translator::value(const Expr& expr, const Scope& scope) {
       return terms_.ite(words_.holds(set, best), values_.construct(expr.type, 1, best),
                         values_.construct(expr.type, 0, {}));
     }
-    case Op::Select: return values_.split(expr.args[0]->type.arguments(), operand(0)).at(expr.number);
+    case Op::Select: return values_.split(expr.args[0]->type.parts(), operand(0)).at(expr.number);
     case Op::Lookup: {
       const Term map = operand(0)[0];
       return words_.lookup(expr.args[0]->type, map, operand(1));
