@@ -41,14 +41,4 @@ install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 install(DIRECTORY docs examples protocols faulty schema DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
-set(CPACK_GENERATOR DEB)
-set(CPACK_PACKAGE_CONTACT "The tlcv authors")
-set(CPACK_PACKAGE_DESCRIPTION "tlcv reads components of distributed protocols from YAML files, and proves
-their safety and liveness properties for any number of nodes. Where a property
-is false, it shows an execution that violates it.")
-set(CPACK_STRIP_FILES ON)
-set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-set(CPACK_DEBIAN_PACKAGE_SECTION devel)
-set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, cvc5, z3")
-include(CPack)
+include(packaging/debian.cmake)

@@ -34,6 +34,12 @@ class Install(Case):
             self.assertIn(library, dependencies)
         self.shell("dpkg-deb", "--extract", package, "root")
         self.assert_usable(self.folder / "root/usr")
+        self.assertRegex(self.shell("dpkg-deb", "--field", package, "Maintainer"), r"^[^<>]+ <[^<>@ ]+@[^<>@ ]+>$")
+        changelog = self.folder / "root/usr/share/doc/tlcv/changelog.gz"
+        self.write("changelog", gzip.decompress(changelog.read_bytes()).decode())
+        for field in ["Version", "Maintainer"]:
+            self.assertEqual(self.shell("dpkg-parsechangelog", "--file", "changelog", "--show-field", field),
+                             self.shell("dpkg-deb", "--field", package, field))
 
     def test_the_man_page_is_sound_roff(self):
         self.write("tlcv.1", self.tlcv("man-page")[0])
