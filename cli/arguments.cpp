@@ -159,7 +159,10 @@ class Grammar {
   void add_reports(CLI::App& command) {
     command.add_flag("--json", arguments_.json, "Print the report as JSON, and nothing else");
     add_path(command, "--html", "FILE", arguments_.outputs.html, "Write the report as one web page");
-    add_path(command, "--itf", "DIR", arguments_.outputs.itf, "Write each counterexample as an ITF trace");
+    CLI::Option* itf =
+        add_path(command, "--itf", "DIR", arguments_.outputs.itf, "Write each counterexample as an ITF trace");
+    command.add_flag("--itf-typed", arguments_.outputs.itf_typed, "Write those traces for Apalache and itf-rs")
+        ->needs(itf);
   }
 
   void declare_verify() {
@@ -225,10 +228,11 @@ class Grammar {
     add_path(add_command(Command::New, "new", "Write a small component to start from", {"tlcv new greeter"}), "NAME",
              "", arguments_.name, "The file will be NAME.yaml")
         ->required();
-    // Many editors pass `--stdio` unasked.
-    add_command(Command::Lsp, "lsp", "Run a language server on standard input and output", {"tlcv lsp"})
-        .add_flag("--stdio")
-        ->description("Accepted and ignored");
+    CLI::App& lsp =
+        add_command(Command::Lsp, "lsp", "Run a language server on standard input and output", {"tlcv lsp"});
+    // Many editors pass these unasked.
+    lsp.add_flag("--stdio")->description("Accepted and ignored");
+    lsp.add_option("--clientProcessId")->description("Accepted and ignored")->type_name("N");
     // The build runs these two.
     add_command(Command::ManPage, "man-page", "Print the manual page", {"tlcv man-page | man -l -"}).group("");
     add_command(Command::Completion, "bash-completion", "Print the completion script", {". <(tlcv bash-completion)"})

@@ -19,6 +19,7 @@ struct OutputPaths {
   std::string junit;
   std::string certificates;
   std::string itf;
+  bool itf_typed = false;
 };
 
 struct Arguments {

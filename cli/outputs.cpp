@@ -98,7 +98,7 @@ Status Outputs::finish(const RunResult& run) const {
   if (!paths.html.empty()) write_file(paths.html, html_report(run));
   if (!paths.junit.empty()) write_file(paths.junit, junit_report(run));
   if (!paths.certificates.empty()) write_folder(paths.certificates, certificate_folder(run));
-  if (!paths.itf.empty()) write_folder(paths.itf, itf_folder(run));
+  if (!paths.itf.empty()) write_folder(paths.itf, itf_folder(run, paths.itf_typed ? ItfStyle::Typed : ItfStyle::Plain));
   return status_of(run);
 }
 

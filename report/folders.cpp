@@ -6,8 +6,6 @@
 #include <set>
 
 #include "frontend/wording.h"
-#include "report/itf.h"
-#include "report/page.h"
 
 namespace tlcv {
 namespace {
@@ -66,13 +64,14 @@ ReportFolder certificate_folder(const RunResult& run) {
   return folder;
 }
 
-ReportFolder itf_folder(const RunResult& run) {
+ReportFolder itf_folder(const RunResult& run, ItfStyle style) {
   ReportFolder folder{.mark = R"("format": "ITF")"};
   DistinctNames stems;
   for (const ComponentResult& component : run.components) {
     const auto add = [&](const std::string& name, const std::optional<Counterexample>& execution) {
       const std::string stem = stems.next_stem(component, name);
-      if (execution) folder.files.push_back({stem + "itf.json", itf_trace(execution->view, component.file())});
+      if (execution)
+        folder.files.push_back({stem + "itf.json", itf_trace(*component.component, execution->view, style)});
     };
     for (const ClaimResult& claim : component.claims) add(claim.claim.name, claim.counterexample);
     add("endless cascade", component.endless_cascade);

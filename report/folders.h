@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "driver/result.h"
+#include "report/itf.h"
 
 namespace tlcv {
 
@@ -29,6 +30,6 @@ struct ReportFolder {
 ReportFolder certificate_folder(const RunResult& run);
 
 /// `Component.claim.itf.json` for each execution.
-ReportFolder itf_folder(const RunResult& run);
+ReportFolder itf_folder(const RunResult& run, ItfStyle style);
 
 }  // namespace tlcv

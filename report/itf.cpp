@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "report/json_value.h"
-
-// The format is Apalache's ADR-015. Sum types are written as Quint writes them, with `tag` and `value`.
+#include "report/itf_values.h"
 
 namespace tlcv {
 namespace json {
@@ -15,72 +13,99 @@ namespace {
 constexpr const char* kEventVariable = "tlcv::event";
 constexpr const char* kCrashedVariable = "tlcv::crashed";
 
-Json itf_integer(const std::string& digits) { return {{"#bigint", digits}}; }
-
-Json itf_value(const ShownValue& value);
-
-Json itf_values(const std::vector<ShownValue>& values) {
-  Json list = Json::array();
-  for (const ShownValue& value : values) list.push_back(itf_value(value));
-  return list;
-}
-
-Json itf_tuple(const std::vector<ShownValue>& parts) { return {{"#tup", itf_values(parts)}}; }
-
-/// A map of ours is total, and one of ITF lists all its keys.
-Json itf_map(const ShownValue& map) {
-  Json entries = Json::array();
-  for (std::size_t index = 1; index < map.parts.size(); ++index) entries.push_back(itf_values(map.parts[index].parts));
-  return {{"default", itf_value(map.parts.at(0))}, {"entries", {{"#map", entries}}}};
-}
-
-Json itf_value(const ShownValue& value) {
-  switch (value.kind) {
-    case ShownValue::Kind::Bool: return value.text == "true";
-    case ShownValue::Kind::Nat: return itf_integer(value.text);
-    case ShownValue::Kind::Tuple: return itf_tuple(value.parts);
-    case ShownValue::Kind::Variant:
-      return {{"tag", value.tag},
-              {"value", value.parts.size() == 1 ? itf_value(value.parts[0]) : itf_tuple(value.parts)}};
-    case ShownValue::Kind::Set: return {{"#set", itf_values(value.parts)}};
-    case ShownValue::Kind::Map: return itf_map(value);
-    case ShownValue::Kind::Atom: break;
+/// The events of the component and of its subcomponents, each with the types of its arguments.
+std::vector<Constructor> event_forms(const Component& component) {
+  std::vector<Constructor> forms;
+  for (const EventSignature& event : component.interface.events) forms.push_back({event.name, event.parameters});
+  for (const Use& use : component.uses) {
+    for (const EventSignature& event : use.interface.events) {
+      forms.push_back({use.name + "." + event.name, event.parameters});
+    }
   }
-  return value.text;
+  return forms;
 }
 
-/// The states of an execution, one event after another.
-class ItfStates {
+class ItfWriter {
  public:
-  explicit ItfStates(const ExecutionView& view) : view_(view), fields_(view.initial) { add_idle(); }
+  ItfWriter(const Component& component, const ExecutionView& view, ItfStyle style)
+      : component_(component), view_(view), style_(style), events_(event_forms(component)), fields_(view.initial) {}
+
+  Json trace() {
+    add_idle();
+    for (const ShownEvent& event : view_.events) add(event);
+    if (view_.loop_start == std::ssize(view_.events)) add_idle();
+
+    std::vector<std::string> variables{kEventVariable, kCrashedVariable};
+    for (const Field& field : component_.fields) variables.push_back(field.name);
+    Json trace{{"#meta", trace_meta()}, {"vars", variables}, {"states", std::move(states_)}};
+    if (view_.loop_start && !view_.drifts) trace["loop"] = *view_.loop_start + 1;
+    return trace;
+  }
+
+ private:
+  /// itf-rs reads every key of `#meta` that it does not know as a string.
+  Json meta_number(int number) const { return style_ == ItfStyle::Typed ? Json(std::to_string(number)) : Json(number); }
+
+  Json trace_meta() const {
+    Json meta{{"format", "ITF"},
+              {"source", component_.span.file->path},
+              {"component", view_.component},
+              {"claim", view_.claim}};
+    if (view_.violating_event) meta["violating_state"] = meta_number(*view_.violating_event + 1);
+    if (view_.loop_start && view_.drifts) meta["drifting_loop"] = meta_number(*view_.loop_start + 1);
+    if (style_ == ItfStyle::Typed) meta["varTypes"] = variable_types();
+    return meta;
+  }
+
+  Json variable_types() const {
+    Json types{{kEventVariable, "[name: Str, node: Str" + itf_alternative_types(events_) + "]"},
+               {kCrashedVariable, "Set(Str)"}};
+    for (const Field& field : component_.fields) types[field.name] = "Str -> " + itf_type(field.type);
+    return types;
+  }
 
   void add(const ShownEvent& event) {
     const std::string& node = view_.nodes.at(event.node);
     fields_.at(event.node) = event.after;
-    if (event.kind == ShownEvent::Kind::Crash) crashed_.insert(node);
-    add_state(event.name, node, event.arguments, {{"round", event.round}});
+    const bool crash = event.kind == ShownEvent::Kind::Crash;
+    if (crash) crashed_.insert(node);
+    // An interface may have an event called `crash` too.
+    const std::string declared = crash ? "" : event.name;
+    add_state(event_value(event.name, node, declared, event.arguments), {{"round", meta_number(event.round)}});
   }
 
-  void add_idle() { add_state("", "", {}, Json::object()); }
+  void add_idle() { add_state(event_value("", "", "", {}), Json::object()); }
 
-  const Json& states() const { return states_; }
+  Json event_value(const std::string& name, const std::string& node, const std::string& declared,
+                   const std::vector<ShownValue>& arguments) const {
+    if (style_ == ItfStyle::Typed) {
+      Json record{{"name", itf_string(name)}, {"node", node}};
+      record.update(itf_alternatives(events_, declared, arguments));
+      return record;
+    }
+    const auto form = std::ranges::find(events_, declared, &Constructor::name);
+    const Type type = Type::tuple(form == events_.end() ? std::vector<Type>() : form->arguments);
+    const ShownValue tuple{.kind = ShownValue::Kind::Tuple, .parts = arguments};
+    return {{"name", name}, {"node", node}, {"arguments", itf_value(tuple, type, style_)}};
+  }
 
- private:
-  void add_state(const std::string& name, const std::string& node, const std::vector<ShownValue>& arguments,
-                 Json meta) {
+  void add_state(const Json& event, Json meta) {
     meta["index"] = states_.size();
-    Json state{{"#meta", meta},
-               {kEventVariable, {{"name", name}, {"node", node}, {"arguments", itf_tuple(arguments)}}},
-               {kCrashedVariable, {{"#set", crashed_}}}};
-    for (std::size_t index = 0; index < fields_.size(); ++index) {
-      for (const ShownBinding& field : fields_[index]) {
-        state[field.name]["#map"].push_back(Json::array({view_.nodes.at(index), itf_value(field.value)}));
+    Json state{{"#meta", meta}, {kEventVariable, event}, {kCrashedVariable, {{"#set", crashed_}}}};
+    for (std::size_t node = 0; node < fields_.size(); ++node) {
+      for (std::size_t i = 0; i < component_.fields.size(); ++i) {
+        const Field& field = component_.fields[i];
+        const Json value = itf_value(fields_[node].at(i).value, field.type, style_);
+        state[field.name]["#map"].push_back(Json::array({view_.nodes.at(node), value}));
       }
     }
     states_.push_back(std::move(state));
   }
 
+  const Component& component_;
   const ExecutionView& view_;
+  ItfStyle style_;
+  std::vector<Constructor> events_;
   std::vector<std::vector<ShownBinding>> fields_;  ///< by node
   std::set<std::string> crashed_;
   Json states_ = Json::array();
@@ -89,19 +114,8 @@ class ItfStates {
 }  // namespace
 }  // namespace json
 
-std::string itf_trace(const ExecutionView& view, const std::string& source) {
-  json::ItfStates states(view);
-  for (const ShownEvent& event : view.events) states.add(event);
-  if (view.loop_start == std::ssize(view.events)) states.add_idle();
-
-  std::vector<std::string> variables{json::kEventVariable, json::kCrashedVariable};
-  for (const ShownBinding& field : view.initial.at(0)) variables.push_back(field.name);
-  json::Json meta{{"format", "ITF"}, {"source", source}, {"component", view.component}, {"claim", view.claim}};
-  if (view.violating_event) meta["violating_state"] = *view.violating_event + 1;
-  if (view.loop_start && view.drifts) meta["drifting_loop"] = *view.loop_start + 1;
-  json::Json trace{{"#meta", meta}, {"vars", variables}, {"states", states.states()}};
-  if (view.loop_start && !view.drifts) trace["loop"] = *view.loop_start + 1;
-  return json::document(trace);
+std::string itf_trace(const Component& component, const ExecutionView& view, ItfStyle style) {
+  return json::document(json::ItfWriter(component, view, style).trace());
 }
 
 }  // namespace tlcv

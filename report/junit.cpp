@@ -6,6 +6,7 @@
 
 #include "frontend/wording.h"
 #include "report/failure.h"
+#include "report/names.h"
 
 namespace tlcv {
 namespace {
@@ -29,14 +30,6 @@ std::string xml_lines(const std::string& text) {
   return escaped;
 }
 
-std::string test_case(const ComponentResult& component, const std::string& name, const Span& span, double seconds,
-                      const std::string& content) {
-  return fmt::format(
-      "    <testcase classname=\"{}\" name=\"{}\" file=\"{}\" line=\"{}\" time=\"{:.3f}\">{}</testcase>\n",
-      xml_line(component.component->name), xml_line(name), xml_line(span.file ? span.file->path : component.file()),
-      span.line, seconds, content);
-}
-
 std::string failure_element(const ComponentResult& component, const ClaimResult& claim) {
   Page page(false);
   write_headline(page, claim);
@@ -57,21 +50,34 @@ struct Totals {
   }
 };
 
-std::string test_suite(const ComponentResult& component, Totals& run) {
+/// GitLab keeps one of the cases that have the same `name` and `classname`.
+std::string suite_name(const RunResult& run, const ComponentResult& component) {
+  const std::string& name = component.component->name;
+  return shares_name(run, component) ? fmt::format("{} ({})", name, component.file()) : name;
+}
+
+std::string test_suite(const std::string& suite, const ComponentResult& component, Totals& run) {
+  const auto test_case = [&](const std::string& name, const Span& span, double seconds, const std::string& content) {
+    return fmt::format(
+        "    <testcase classname=\"{}\" name=\"{}\" file=\"{}\" line=\"{}\" time=\"{:.3f}\">{}</testcase>\n",
+        xml_line(suite), xml_line(name), xml_line(span.file ? span.file->path : component.file()), span.line, seconds,
+        content);
+  };
   Totals own;
   std::string cases;
   for (const ClaimResult& claim : component.claims) {
     const bool failed = claim.verdict != Verdict::Proved;
-    cases += test_case(component, claim.claim.name, claim.claim.span, claim.seconds,
-                       failed ? failure_element(component, claim) : "");
+    cases +=
+        test_case(claim.claim.name, claim.claim.span, claim.seconds, failed ? failure_element(component, claim) : "");
     ++own.tests;
     own.failures += failed ? 1 : 0;
     own.seconds += claim.seconds;
   }
   for (const Diagnostic& diagnostic : component.diagnostics) {
     if (diagnostic.severity != Severity::Error) continue;
-    cases += test_case(component, fmt::format("error {}", ++own.errors), diagnostic.span, 0,
-                       fmt::format(R"(<error message="{}"/>)", xml_line(diagnostic.message)));
+    cases += test_case(
+        fmt::format("error {}", ++own.errors), diagnostic.span, 0,
+        fmt::format(R"(<error message="{}">{}</error>)", xml_line(diagnostic.message), xml_lines(render(diagnostic))));
     ++own.tests;
   }
   if (!component.diagnostics.empty()) {
@@ -80,8 +86,7 @@ std::string test_suite(const ComponentResult& component, Totals& run) {
   run.tests += own.tests;
   run.failures += own.failures;
   run.errors += own.errors;
-  return fmt::format("  <testsuite name=\"{}\" {}>\n{}  </testsuite>\n", xml_line(component.component->name),
-                     own.attributes(), cases);
+  return fmt::format("  <testsuite name=\"{}\" {}>\n{}  </testsuite>\n", xml_line(suite), own.attributes(), cases);
 }
 
 }  // namespace
@@ -89,7 +94,9 @@ std::string test_suite(const ComponentResult& component, Totals& run) {
 std::string junit_report(const RunResult& run) {
   Totals totals{.seconds = run.seconds};
   std::string suites;
-  for (const ComponentResult& component : run.components) suites += test_suite(component, totals);
+  for (const ComponentResult& component : run.components) {
+    suites += test_suite(suite_name(run, component), component, totals);
+  }
   return fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"tlcv\" {}>\n{}</testsuites>\n",
                      totals.attributes(), suites);
 }
