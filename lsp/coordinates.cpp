@@ -1,6 +1,6 @@
 #include "lsp/coordinates.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>
@@ -15,7 +15,7 @@ namespace {
 using frontend::code_point_at;
 using frontend::CodePoint;
 
-constexpr std::string_view kFileScheme = "file://";
+constexpr std::string_view kFileScheme = "file:";
 
 int units_of(CodePoint point) { return point.value > 0xFFFF ? 2 : 1; }
 
@@ -33,11 +33,14 @@ std::size_t start_of_name(std::string_view line, std::size_t end) {
 
 std::string path_of_uri(const std::string& uri) {
   std::string path;
-  if (!uri.starts_with(kFileScheme)) {
+  const auto lower = [](unsigned char letter) { return std::tolower(letter); };
+  if (!std::ranges::equal(uri.substr(0, kFileScheme.size()), kFileScheme, {}, lower)) {
     std::ranges::replace_copy(uri, std::back_inserter(path), '/', '_');
     return path;
   }
-  for (std::size_t at = uri.find('/', kFileScheme.size()); at < uri.size(); ++at) {
+  // The host may be left out with its slashes, as in `file:/path`.
+  const bool has_host = uri.compare(kFileScheme.size(), 2, "//") == 0;
+  for (std::size_t at = has_host ? uri.find('/', kFileScheme.size() + 2) : kFileScheme.size(); at < uri.size(); ++at) {
     unsigned char byte = 0;
     const bool escaped = uri[at] == '%' && at + 2 < uri.size() &&
                          std::from_chars(&uri[at + 1], &uri[at + 3], byte, 16).ptr == &uri[at + 3];
@@ -48,7 +51,7 @@ std::string path_of_uri(const std::string& uri) {
 }
 
 std::string uri_of_path(const std::string& path) {
-  std::string uri(kFileScheme);
+  std::string uri = std::string(kFileScheme) + "//";
   for (const unsigned char byte : std::filesystem::absolute(path).lexically_normal().string()) {
     const bool plain =
         std::isalnum(byte) || std::string_view("/-._~").find(static_cast<char>(byte)) != std::string_view::npos;

@@ -1,36 +1,18 @@
 #include "lsp/server.h"
 
 #include <filesystem>
-#include <nlohmann/json.hpp>
-#include <thread>
+#include <utility>
 
 #include "driver/files.h"
+#include "lsp/client.h"
 #include "lsp/completion.h"
+#include "lsp/connection.h"
 #include "lsp/findings.h"
 #include "lsp/lookup.h"
-#include "lsp/transport.h"
+#include "lsp/progress.h"
 
 namespace tlcv::lsp {
 namespace {
-
-using Json = nlohmann::json;
-
-enum class ErrorCode {
-  Parse = -32700,
-  InvalidRequest = -32600,
-  MethodNotFound = -32601,
-  InvalidParams = -32602,
-  Internal = -32603,
-  NotInitialized = -32002
-};
-
-struct RequestError : std::runtime_error {
-  RequestError(ErrorCode kind, const std::string& message) : std::runtime_error(message), code(kind) {}
-  ErrorCode code;
-};
-
-/// Copying and printing JSON recurse, so a deeper message could overflow the stack.
-constexpr int kDeepestMessage = 64;
 
 Json range_json(const Span& span) {
   const auto point = [&](int line, int column) {
@@ -65,7 +47,8 @@ Json finding_json(const Finding& finding) {
                {"source", "tlcv"},
                {"message", diagnostic.message}};
   for (const Diagnostic& cause : finding.causes) {
-    json["relatedInformation"].push_back({{"location", location_json(cause.span)}, {"message", cause.message}});
+    const Json location = location_json(cause.span);
+    if (!location.is_null()) json["relatedInformation"].push_back({{"location", location}, {"message", cause.message}});
   }
   return json;
 }
@@ -91,11 +74,11 @@ class Server {
   /// Handles all that has come, so that a burst of keystrokes is checked once. Returns whether to go on.
   bool serve(bool wait) {
     while (!exited_) {
-      const std::optional<std::string> body = transport_.receive(std::exchange(wait, false));
-      if (!body) break;
-      handle(*body);
+      const std::optional<Message> message = connection_.receive(std::exchange(wait, false));
+      if (!message) break;
+      handle(*message);
     }
-    if (exited_ || transport_.closed()) return false;
+    if (exited_ || connection_.closed()) return false;
     refresh();
     return true;
   }
@@ -106,57 +89,64 @@ class Server {
 
   void verify(const std::string& uri) {
     if (shut_down_) return workspace_.close(uri);
-    const std::string token = "verify " + std::to_string(++requests_);
-    const auto report = [&](Json value) {
-      if (shows_progress_) notify("$/progress", {{"token", token}, {"value", std::move(value)}});
-    };
-    if (shows_progress_)
-      send({{"id", requests_}, {"method", "window/workDoneProgress/create"}, {"params", {{"token", token}}}});
-    report({{"kind", "begin"}, {"title", "Verifying"}});
-    int done = -1;
+    if (client_.progress) display_.emplace(connection_, "verify " + std::to_string(++verifications_));
     const auto meanwhile = [&](const Progress& progress) {
-      if (std::exchange(done, progress.done) != progress.done) {
-        report({{"kind", "report"},
-                {"message", std::to_string(done) + " of " + std::to_string(progress.total) + " claims"}});
-      }
-      return serve(false) && !shut_down_;
+      if (display_) display_->update(progress);
+      return serve(false) && !shut_down_ && !(display_ && display_->cancelled());
     };
     try {
       if (workspace_.verify(uri, meanwhile)) publish(uri);
     } catch (const std::exception& error) {
-      notify("window/showMessage",
-             {{"type", 1}, {"message", std::string("tlcv could not verify this file: ") + error.what()}});
+      Connection::notify("window/showMessage",
+                         {{"type", 1}, {"message", std::string("tlcv could not verify this file: ") + error.what()}});
     }
-    report({{"kind", "end"}});
+    if (display_) display_->end();
+    display_.reset();
   }
 
-  void handle(const std::string& body) {
-    const auto shallow = [](int depth, Json::parse_event_t, Json&) { return depth <= kDeepestMessage; };
-    const Json message = Json::parse(body, shallow, false);
-    if (message.is_discarded()) return refuse(Json(), ErrorCode::Parse, "this is not JSON");
-    if (!message.is_object()) return refuse(Json(), ErrorCode::InvalidRequest, "expected an object");
-    if (!message.contains("method")) return;  // the answer to a request of ours
-    const auto complain = [&](ErrorCode code, const std::string& text) {
-      if (message.contains("id")) return refuse(message["id"], code, text);
-      notify("window/logMessage", {{"type", 1}, {"message", text}});
+  void handle(const Message& message) {
+    if (message.refusal) return Connection::refuse(message.id, *message.refusal);
+    if (display_) display_->take(message);
+    const auto complain = [&](const RequestError& error) {
+      if (message.kind == Message::Kind::Request) return Connection::refuse(message.id, error);
+      Connection::notify("window/logMessage", {{"type", 1}, {"message", error.what()}});
     };
     try {
-      const std::string method = message["method"];
-      const Json params = message.value("params", Json::object());
-      if (!message.contains("id")) return take_note(method, params);
-      send({{"id", message["id"]}, {"result", answer(method, params)}});
+      if (message.kind == Message::Kind::Notification) take_note(message.method, message.params);
+      if (message.kind == Message::Kind::Request) Connection::reply(message.id, answer(message.method, message.params));
     } catch (const RequestError& error) {
-      complain(error.code, error.what());
+      complain(error);
     } catch (const Json::exception& error) {
-      complain(ErrorCode::InvalidParams, error.what());
+      complain({ErrorCode::InvalidParams, error.what()});
     } catch (const std::system_error& error) {
-      complain(ErrorCode::Internal, error.what());
+      complain({ErrorCode::Internal, error.what()});
     }
   }
 
   void take_note(const std::string& method, const Json& params) {
     exited_ = method == "exit";
-    if (!initialized_ || !method.starts_with("textDocument/did")) return;
+    if (!initialized_ || shut_down_) return;
+    if (method == "initialized" && client_.watches_files) watch_files();
+    if (method == "workspace/didChangeWatchedFiles") {
+      for (const Json& change : params.at("changes")) workspace_.changed_on_disk(path_of_uri(change.at("uri")));
+    }
+    if (method.starts_with("textDocument/did")) note_document(method, params);
+  }
+
+  void watch_files() {
+    Json watchers = Json::array();
+    watchers.push_back({{"globPattern", "**/*.{yaml,yml}"}});
+    for (const std::string& folder : workspace_.settings.include) {
+      if (!client_.watches_any_folder) break;
+      watchers.push_back({{"globPattern", {{"baseUri", uri_of_path(folder)}, {"pattern", "**/*.{yaml,yml}"}}}});
+    }
+    const Json registration = {{"id", "imports"},
+                               {"method", "workspace/didChangeWatchedFiles"},
+                               {"registerOptions", {{"watchers", watchers}}}};
+    connection_.request("client/registerCapability", {{"registrations", Json::array({registration})}});
+  }
+
+  void note_document(const std::string& method, const Json& params) {
     const Json& document = params.at("textDocument");
     const std::string uri = document.at("uri");
     std::optional<int> version;
@@ -191,23 +181,9 @@ class Server {
   }
 
   Json initialize(const Json& params) {
-    const Json given = params.value("initializationOptions", Json());
-    // Lua has one empty table for both a list and an object.
-    const Json options = given.empty() ? Json::object() : given;
-    Settings& settings = workspace_.settings;
-    const Json root = params.value("rootUri", Json());
-    for (const Json& folder : options.value("include", Json::array())) {
-      settings.include.push_back(std::filesystem::path(root.is_string() ? path_of_uri(root) : "") /
-                                 folder.get<std::string>());
-    }
-    const double timeout = options.value("timeout", 20.0);
-    if (timeout <= 0 || timeout > 1e6)
-      throw RequestError(ErrorCode::InvalidParams, "`timeout` must be a positive number of seconds");
-    settings.verify.timeout = std::chrono::duration<double>(timeout);
-    settings.verify.jobs =
-        std::max(1, options.value("jobs", static_cast<int>(std::thread::hardware_concurrency() / 2)));
-    settings.verify.cache_folder = default_cache_folder();
-    shows_progress_ = params.value(Json::json_pointer("/capabilities/window/workDoneProgress"), Json()) == true;
+    if (initialized_) throw RequestError(ErrorCode::InvalidRequest, "`initialize` may come only once");
+    workspace_.settings = read_settings(params);
+    client_ = read_capabilities(params);
     initialized_ = true;
     const Json sync = {{"openClose", true}, {"change", 1}, {"save", {{"includeText", false}}}};
     return {{"serverInfo", {{"name", "tlcv"}}},
@@ -225,7 +201,9 @@ class Server {
   Json hover(const Document& document, const Cursor& cursor) const {
     const std::optional<Symbol> symbol = symbol_in(document, cursor);
     if (!symbol) return {};
-    return {{"contents", {{"kind", "markdown"}, {"value", fenced(hover_text(document, *symbol))}}}};
+    const std::string text = hover_text(document, *symbol);
+    if (!client_.markdown) return {{"contents", {{"kind", "plaintext"}, {"value", text}}}};
+    return {{"contents", {{"kind", "markdown"}, {"value", fenced(text)}}}};
   }
 
   Json definition(const Document& document, const Cursor& cursor) const {
@@ -234,11 +212,13 @@ class Server {
   }
 
   Json completion(const Document& document, const Cursor& cursor) const {
+    if (document.belongs_to_another_tool()) return Json::array();
     std::vector<std::string> folders = workspace_.settings.include;
     folders.push_back(std::filesystem::path(document.path).parent_path());
     Json items = Json::array();
     for (const Symbol& symbol : completions(document.outline.get(), document.text, cursor, folders)) {
-      items.push_back({{"label", symbol.name}, {"kind", symbol.kind}, {"detail", symbol.summary}});
+      items.push_back({{"label", symbol.name}, {"detail", symbol.summary}});
+      if (client_.all_symbol_kinds || symbol.kind <= SymbolKind::File) items.back()["kind"] = symbol.kind;
     }
     return items;
   }
@@ -249,24 +229,14 @@ class Server {
       for (const Finding& finding : findings_of(*document)) params["diagnostics"].push_back(finding_json(finding));
       if (document->version) params["version"] = *document->version;
     }
-    notify("textDocument/publishDiagnostics", std::move(params));
+    Connection::notify("textDocument/publishDiagnostics", params);
   }
 
-  static void send(Json message) {
-    message["jsonrpc"] = "2.0";
-    Transport::send(message.dump(-1, ' ', false, Json::error_handler_t::replace));
-  }
-  static void notify(const std::string& method, Json params) {
-    send({{"method", method}, {"params", std::move(params)}});
-  }
-  static void refuse(const Json& id, ErrorCode code, const std::string& text) {
-    send({{"id", id}, {"error", {{"code", code}, {"message", text}}}});
-  }
-
-  Transport transport_;
+  Connection connection_;
+  Capabilities client_;
   Workspace workspace_;
-  int requests_ = 0;
-  bool shows_progress_ = false;
+  std::optional<ProgressDisplay> display_;  ///< of the verification that is running
+  int verifications_ = 0;
   bool initialized_ = false;
   bool shut_down_ = false;
   bool exited_ = false;

@@ -28,11 +28,20 @@ LoadResult check_document(Loader& loader, const Document& document) {
   return loaded;
 }
 
+FileStamp stamp_of(const std::string& path) {
+  std::error_code missing;
+  return {std::filesystem::last_write_time(path, missing), std::filesystem::file_size(path, missing)};
+}
+
 bool has_claims(const Module& module) {
   return module.component && !(module.component->lemmas.empty() && module.component->interface.properties.empty());
 }
 
 }  // namespace
+
+bool Document::belongs_to_another_tool() const {
+  return !outline && text.find(':') != std::string::npos && is_foreign_text(text);
+}
 
 const Document* Workspace::find(const std::string& uri) const {
   const auto found = documents_.find(uri);
@@ -71,7 +80,25 @@ void Workspace::close(const std::string& uri) {
   if (documents_.erase(uri) > 0) mark_changed(path_of_uri(uri));
 }
 
+void Workspace::changed_on_disk(const std::string& path) {
+  const std::string key = frontend::locate(path).key;
+  const auto is_open = [&](const auto& entry) { return frontend::locate(entry.second.path).key == key; };
+  if (std::ranges::none_of(documents_, is_open)) mark_changed(path);
+}
+
+// Not every editor watches files, and none watches every folder that an import may come from.
+void Workspace::compare_stamps() {
+  for (auto& [uri, document] : documents_) {
+    if (document.stale) continue;
+    for (auto& [file, stamp] : document.stamps) {
+      const FileStamp now = stamp_of(file);
+      if (std::exchange(stamp, now) != now) changed_on_disk(file);
+    }
+  }
+}
+
 std::vector<std::string> Workspace::refresh() {
+  compare_stamps();
   if (std::ranges::none_of(documents_, [](const auto& entry) { return entry.second.stale; })) return {};
   LoadOptions options{settings.include};
   for (const auto& [uri, document] : documents_) options.overlays[document.path] = document.text;
@@ -80,6 +107,8 @@ std::vector<std::string> Workspace::refresh() {
   for (auto& [uri, document] : documents_) {
     if (!document.stale) continue;
     document.loaded = check_document(loader, document);
+    document.stamps.clear();
+    for (const std::string& file : document.loaded.files) document.stamps[file] = stamp_of(file);
     if (document.loaded.draft) document.outline = document.loaded.draft;
     if (!document.loaded.module || !has_claims(*document.loaded.module)) document.awaits_verdicts = false;
     document.stale = false;

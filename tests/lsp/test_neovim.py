@@ -32,11 +32,12 @@ class Neovim(unittest.TestCase):
         self.addCleanup(self.leave)
         self.nvim.exec_lua("vim.env.PATH = ... .. ':' .. vim.env.PATH", str(TLCV.parent))
         self.nvim.api.set_current_dir(str(self.folder))
+        self.nvim.exec_lua("clients = vim.lsp.get_clients or vim.lsp.get_active_clients")
         self.nvim.exec_lua(re.search(r"```lua\n(.*?)```", (ROOT / "docs/editors.md").read_text(), re.DOTALL)[1])
 
     def leave(self):
-        self.nvim.exec_lua("vim.lsp.stop_client(vim.lsp.get_active_clients())")
-        self.wait(lambda: self.nvim.exec_lua("return #vim.lsp.get_active_clients() == 0"))
+        self.nvim.exec_lua("for _, client in ipairs(clients()) do vim.lsp.stop_client(client.id) end")
+        self.wait(lambda: self.nvim.exec_lua("return #clients() == 0"))
         self.nvim.quit()
         self.nvim.close()
 
@@ -52,8 +53,7 @@ class Neovim(unittest.TestCase):
         path.parent.mkdir(exist_ok=True)
         path.write_text(text)
         self.nvim.command(f"edit {name}")
-        self.wait(lambda: self.nvim.exec_lua("return vim.lsp.buf_get_clients(0)[1].initialized or false")
-                  if self.nvim.exec_lua("return #vim.lsp.buf_get_clients(0)") else False)
+        self.wait(lambda: self.nvim.exec_lua("local client = clients()[1]; return client and client.initialized"))
         return self.nvim.current.buffer
 
     def replace(self, old, new):
@@ -107,6 +107,16 @@ class Neovim(unittest.TestCase):
         self.open("ours.yaml", "types: {A: B}\n")
         self.wait(self.diagnostics)
         self.assertEqual(self.diagnostics(other.number), [])
+        self.assertEqual(self.nvim.exec_lua("return #clients()"), 1)
+        self.nvim.command("edit ci.yaml")
+        self.assertEqual(self.completions("$jobs"), set())
+
+    def test_the_deprecated_way_to_start_is_the_last_resort(self):
+        self.nvim.exec_lua("""
+            vim.lsp.start = function(config) started = config.name end
+            vim.lsp.start_client = function() error("deprecated") end""")
+        self.nvim.command("edit a.yaml")
+        self.assertEqual(self.nvim.exec_lua("return started"), "tlcv")
 
     def test_hover(self):
         self.open("link.yaml", LINK)

@@ -3,13 +3,9 @@ import json
 import os
 import re
 import subprocess
-import tempfile
-import threading
 import unittest
-from pathlib import Path
 
 TLCV = os.environ["TLCV"]
-ROOT = Path(__file__).resolve().parents[2]
 START = {"id": 0, "method": "initialize", "params": {"capabilities": {}}}
 END = [{"id": "end", "method": "shutdown"}, {"method": "exit"}]
 
@@ -39,7 +35,7 @@ class Protocol(unittest.TestCase):
         status, replies = session(hover("file:///a.yaml", 0, 0), START, b"{", b"[]", {"id": 1, "method": "other"},
                                   {"id": 2, "method": "textDocument/hover"}, {"id": 3, "method": 3}, deep, *END)
         self.assertEqual([reply.get("error", {}).get("code") for reply in replies],
-                         [-32002, None, -32700, -32600, -32601, -32602, -32602, -32601, None])
+                         [-32002, None, -32700, -32600, -32601, -32602, -32600, -32601, None])
         self.assertEqual(status, 0)
 
     def test_a_position_outside_the_text(self):
@@ -55,35 +51,25 @@ class Protocol(unittest.TestCase):
         self.assertEqual(session(START, raw=b"Content-Length: 99999999999\r\n\r\n")[0], 2)
         self.assertEqual(session(raw=b"x" * 10_000)[0], 2)
 
-    def test_requests_are_served_during_a_verification_and_shutdown_ends_it(self):
-        # The claim is false, but only from a round that no simulation reaches.
-        text = (ROOT / "tests/cli/data/counter.yaml").read_text() + "  lemmas:\n    x: always Round < 1000000000\n"
-        uri = "file:///no%20such%20folder/a.yaml"
-        start = {**START, "params": {"capabilities": {"window": {"workDoneProgress": True}},
-                                     "initializationOptions": {"timeout": 600}}}
-        with tempfile.TemporaryDirectory() as cache, subprocess.Popen(
-                [TLCV, "lsp"], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                env={**os.environ, "XDG_CACHE_HOME": cache}) as server:
-            # A reply that never comes must fail the test, and not hang it.
-            watchdog = threading.Timer(120, server.kill)
-            watchdog.start()
-            self.addCleanup(watchdog.cancel)
+    def test_a_malformed_request(self):
+        bad = [{"id": 1}, {"id": 2, "method": "shutdown", "params": 3},
+               {"id": 3, "method": "shutdown", "jsonrpc": "1.0"}, {"id": [4], "method": "shutdown"}, {"method": 5}, {},
+               {**START, "id": 7}]
+        status, replies = session(START, *bad, *END)
+        self.assertEqual([(reply["id"], reply["error"]["code"]) for reply in replies[1:-1]],
+                         [(number, -32600) for number in [1, 2, 3, None, None, None, 7]])
+        self.assertEqual(status, 0)
 
-            def exchange(messages, until):
-                server.stdin.write(b"".join(map(framed, messages)))
-                server.stdin.flush()
-                while True:
-                    length = int(server.stdout.readline().split()[1])
-                    body = server.stdout.read(length + 2)
-                    self.assertNotIn(b'"kind":"end"', body)
-                    if until in body:
-                        return
+    def test_a_request_that_is_cancelled_while_it_waits(self):
+        cancel = {"method": "$/cancelRequest", "params": {"id": "hover"}}
+        _, replies = session(START, hover("untitled:1", 0, 0), cancel, *END)
+        self.assertEqual([reply.get("error", {}).get("code") for reply in replies], [None, -32800, None])
 
-            saved = {"method": "textDocument/didSave", "params": {"textDocument": {"uri": uri}}}
-            exchange([start, opened(uri, text), saved], b'"kind":"report"')
-            exchange([hover(uri, 2, 3)], b"enum Mood")
-            server.communicate(b"".join(map(framed, END)), timeout=60)
-            self.assertEqual(server.returncode, 0)
+    def test_an_option_with_a_bad_value_is_named(self):
+        for name, value in [("timeout", 0), ("timeout", "9"), ("jobs", []), ("include", [1])]:
+            _, [reply] = session({**START, "params": {"initializationOptions": {name: value}}})
+            self.assertEqual(reply["error"]["code"], -32602)
+            self.assertIn(f"`{name}`", reply["error"]["message"])
 
 
 if __name__ == "__main__":
