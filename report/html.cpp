@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 #include "html_assets.h"
 #include "report/html_component.h"
 #include "report/html_stack.h"
@@ -30,11 +32,16 @@ constexpr std::string_view kPage = R"(<!DOCTYPE html>
 )";
 
 Markup page_header(const RunResult& run) {
+  // Each standing, with its first claim.
+  std::map<std::pair<Verdict, std::string>, std::pair<int, const ClaimResult*>> tallies;
+  for (const ComponentResult& component : run.components) {
+    for (const ClaimResult& claim : component.claims) {
+      ++tallies.try_emplace({claim.verdict, claim_standing(claim)}, 0, &claim).first->second.first;
+    }
+  }
   Markup counts;
-  for (const Verdict verdict :
-       {Verdict::Proved, Verdict::Refuted, Verdict::Unproved, Verdict::Held, Verdict::NotJudged}) {
-    const int count = count_verdicts(run, verdict);
-    if (count > 0) counts += verdict_badge(verdict, fmt::format("{} {}", count, verdict_name(verdict)));
+  for (const auto& [standing, tally] : tallies) {
+    counts += claim_badge(*tally.second, fmt::format("{} {}", tally.first, standing.second));
   }
   if (std::ranges::any_of(run.components, has_error, &ComponentResult::diagnostics)) {
     counts += styled("span", "badge refuted", "errors");
@@ -47,8 +54,10 @@ Markup page_header(const RunResult& run) {
 }  // namespace html
 
 std::string html_report(const RunResult& run) {
-  html::Markup content = html::stack_diagram(run);
-  for (std::size_t i = run.components.size(); i-- > 0;) content += html::component_section(run.components[i], i);
+  html::Links links(run);
+  html::Markup content = html::stack_diagram(links, run);
+  for (std::size_t i = run.components.size(); i-- > 0;) content += html::component_section(links, run.components[i]);
+  content += links.cited_rules();
   const html::Markup title = html::element("title", succeeded(run) ? "tlcv: passed" : "tlcv: failed");
   const html::Markup body{html::page_header(run), html::element("main", content)};
   return fmt::format(fmt::runtime(html::kPage), fmt::arg("title", title.html()), fmt::arg("style", html::kStyle),

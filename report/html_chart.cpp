@@ -59,10 +59,14 @@ Markup chart_figure(const ChartData& data, const std::vector<Binding>& variables
 
 Markup chart(const ExecutionView& execution) {
   ChartData events = ChartData::array();
+  int number = 0;
   for (const ShownEvent& event : execution.events) {
+    const bool idle = event.quiet && std::ssize(events) < execution.loop_start.value_or(std::ssize(execution.events));
     events.push_back(event_data(event, event.node, event.text));
-    events.back().update(
-        {{"kind", kind_data(event.kind)}, {"round", event.round}, {"lostTo", event.lost_to}, {"quiet", event.quiet}});
+    events.back().update({{"kind", kind_data(event.kind)},
+                          {"round", event.round},
+                          {"lostTo", event.lost_to},
+                          {"number", idle ? ChartData() : ChartData(++number)}});
   }
   ChartData initial = ChartData::array();
   for (const auto& fields : execution.initial) initial.push_back(fields_data(fields));
@@ -98,6 +102,7 @@ Markup chart(const Scenario& scenario) {
     events.push_back(event_data(event, node, event.event.empty() ? "(no event of this component)" : event.event));
     const bool runs_handler = !event.before.empty() || !event.emits.empty();
     events.back()["kind"] = runs_handler ? "handler" : "output";
+    events.back()["number"] = events.size();
   }
   const ChartData data = {{"nodes", lanes}, {"faulty", scenario.faulty}, {"events", events}};
   return chart_figure(data, scenario.variables, "This is the solver's model, which need not be part of an execution.");

@@ -12,9 +12,9 @@
  * @property {Field[]} after
  * @property {string[]} emits
  * @property {number} cause the index of the event that issued or sent this one, or -1
+ * @property {number | null} number as in the terminal, which leaves out the idle periodic runs
  * @property {number} [round]
  * @property {number[]} [lostTo]
- * @property {boolean} [quiet]
  *
  * @typedef {object} Chart The optional parts are those of an execution, which a solver's model lacks.
  * @property {string[]} nodes
@@ -60,12 +60,13 @@ function svg(tag, attributes, ...children) {
 
 /**
  * @param {Chart} chart
- * @param {boolean} withQuiet
+ * @param {boolean} withIdle
  * @returns {Row[]}
  */
-function layOut(chart, withQuiet) {
+function layOut(chart, withIdle) {
   /** @type {Row[]} */
   const rows = chart.initial ? [{ text: "initial state", step: START, repeats: false }] : [];
+  const crashed = chart.faulty.length ? `, with ${chart.faulty.join(" and ")} crashed` : "";
   let repeats = false;
   let lossless = !chart.gst;
   chart.events.forEach((event, step) => {
@@ -75,13 +76,12 @@ function layOut(chart, withQuiet) {
     }
     if (step === chart.loopStart) {
       repeats = true;
-      rows.push({ text: "↻ the rest repeats for ever", repeats });
+      rows.push({ text: `↻ the rest repeats for ever${crashed}`, repeats });
     }
-    if (withQuiet || !event.quiet || step === chart.violation) rows.push({ text: event.text, step, repeats });
+    if (withIdle || event.number !== null) rows.push({ text: event.text, step, repeats });
   });
-  if (repeats && rows[rows.length - 1].step === undefined) rows.pop();
-  if (typeof chart.loopStart === "number" && !rows.some((row) => row.repeats)) {
-    rows.push({ text: "↻ nothing more changes, for ever", repeats: true });
+  if (chart.loopStart === chart.events.length) {
+    rows.push({ text: `↻ nothing more happens, for ever${crashed}`, repeats: true });
   }
   return rows;
 }
@@ -150,7 +150,11 @@ function drawRows(chart, rows, id) {
     row.setAttribute("role", "option");
     row.setAttribute("aria-label", describe(chart, step));
     if (step === chart.violation) row.classList.add("violation");
-    const round = step === START ? undefined : chart.events[step].round;
+    if (step === START) return row;
+    const { number, round, before, after } = chart.events[step];
+    row.prepend(html("span", "number", number === null ? "" : String(number)));
+    const effects = changes(before, after).map(({ name, value }) => `${name} = ${value}`);
+    row.append(html("span", "effect", effects.join(", ")));
     if (round !== undefined && round !== lastRound) {
       lastRound = round;
       row.classList.add("new-round");
@@ -171,19 +175,32 @@ function describe(chart, step) {
 }
 
 /**
- * @param {string} title
  * @param {Field[]} before
  * @param {Field[]} after
  */
-function stateTable(title, before, after) {
+function changes(before, after) {
   const earlier = new Map(before.map(({ name, value }) => [name, value]));
-  const rows = after.map(({ name, value }) => {
+  return after.flatMap(({ name, value }) => {
     const old = earlier.get(name);
-    const changed = old !== undefined && old !== value;
-    const cell = changed ? html("td", "", html("del", "", old), " → ", html("ins", "", value)) : html("td", "", value);
-    return html("tr", changed ? "changed" : "", html("th", "", name), cell);
+    return old === undefined || old === value ? [] : [{ name, old, value }];
   });
-  return html("table", "", html("caption", "", title), ...rows);
+}
+
+/** @param {ChartEvent} event */
+function changeTable({ before, after }) {
+  const rows = changes(before, after).map(({ name, old, value }) =>
+    html("tr", "changed", html("th", "", name), html("td", "", html("del", "", old), " → ", html("ins", "", value)))
+  );
+  return rows.length ? [html("table", "changes", ...rows)] : [];
+}
+
+/**
+ * @param {string} title
+ * @param {Field[]} fields
+ */
+function stateTable(title, fields) {
+  const rows = fields.map(({ name, value }) => html("tr", "", html("th", "", name), html("td", "", value)));
+  return html("table", "state", html("caption", "", title), ...rows);
 }
 
 /**
@@ -197,8 +214,8 @@ function stateTables(chart, step) {
   const tables = chart.nodes.map((name, node) => {
     const last = past.find((event) => event.node === node);
     const title = last && last.kind === "crash" ? `${name} (crashed)` : name;
-    if (last && node === active) return stateTable(title, last.before, last.after.length ? last.after : last.before);
-    return stateTable(title, [], !chart.initial ? [] : last ? last.after : chart.initial[node]);
+    if (last && node === active) return stateTable(title, last.after.length ? last.after : last.before);
+    return stateTable(title, !chart.initial ? [] : last ? last.after : chart.initial[node]);
   });
   if (active >= 0) tables[active].classList.add("active");
   return tables.filter((table) => table.querySelector("tr"));
@@ -215,10 +232,27 @@ function eventFacts(chart, step) {
   const add = (/** @type {string} */ label, /** @type {string} */ text) =>
     facts.push(html("p", "", html("span", "muted", `${label} `), html("code", "", text)));
   if (step === chart.violation) facts.push(html("p", "violation", "The claim fails here."));
+  facts.push(...changeTable(chart.events[step]));
   if (cause >= 0) add("caused by", describe(chart, cause));
   for (const output of emits) add("emits", output);
   for (const node of lostTo || []) add("never reaches", chart.nodes[node]);
   return facts;
+}
+
+/**
+ * @param {Chart} chart
+ * @param {number} step
+ */
+function describePosition({ events }, step) {
+  const count = (/** @type {ChartEvent[]} */ some) => some.filter(({ number }) => number !== null).length;
+  const place = `step ${count(events.slice(0, step + 1))} of ${count(events)}`;
+  return step !== START && events[step].number === null ? `idle, after ${place}` : place;
+}
+
+/** @param {Element} element */
+function isInWindow(element) {
+  const { top, bottom } = element.getBoundingClientRect();
+  return top > -1 && bottom < innerHeight + 1;
 }
 
 /** One chart, and the step that the reader is at. */
@@ -239,44 +273,57 @@ class Stepper {
     this.list.setAttribute("aria-label", "Events. The arrow keys step through them.");
     this.list.addEventListener("click", ({ target }) => {
       const row = target instanceof Element ? target.closest(".row") : null;
-      if (row instanceof HTMLElement && row.dataset.step) this.select(Number(row.dataset.step));
+      if (row instanceof HTMLElement && row.dataset.step) this.go(Number(row.dataset.step));
     });
     const names = chart.nodes.map((name) => html("span", chart.faulty.includes(name) ? "faulty" : "", name));
     this.scroller = html("div", "scroller", html("div", "names", ...names), this.list);
     this.panel = html("div", "panel");
+    this.panes = html("div", "panes", this.scroller, this.panel);
     this.position = html("span", "position muted");
+    this.backwards = [this.button("First", () => this.move(-Infinity)), this.button("Back", () => this.move(-1))];
+    this.forwards = [this.button("Next", () => this.move(1)), this.button("Last", () => this.move(Infinity))];
+    /** Whether the reader is stepping through this chart, and has not scrolled away from it. */
+    this.followed = false;
   }
 
   /** @param {HTMLElement} figure */
   mount(figure) {
     figure.style.setProperty("--lanes", String(this.chart.nodes.length));
     figure.style.setProperty("--row", `${ROW_HEIGHT}px`);
-    figure.append(this.controls(), html("div", "panes", this.scroller, this.panel), this.legend());
+    figure.append(this.controls(), this.panes, this.legend());
     figure.addEventListener("keydown", (event) => this.press(event));
+    new ResizeObserver(() => this.reveal()).observe(this.scroller);
+    addEventListener("resize", () => this.followed && this.follow());
+    addEventListener("scroll", () => (this.followed = this.followed && isInWindow(this.currentRow())));
     const { violation } = this.chart;
     if (typeof violation === "number") this.step = violation;
     this.draw(false);
   }
 
+  /**
+   * @param {string} label
+   * @param {() => void} action
+   */
+  button(label, action) {
+    const element = html("button", "", label);
+    element.addEventListener("click", action);
+    return element;
+  }
+
   controls() {
-    const button = (/** @type {string} */ label, /** @type {() => void} */ action) => {
-      const element = html("button", "", label);
-      element.addEventListener("click", action);
-      return element;
-    };
-    const bar = html("div", "controls");
-    bar.append(button("First", () => this.move(-Infinity)), button("Back", () => this.move(-1)));
-    bar.append(button("Next", () => this.move(1)), button("Last", () => this.move(Infinity)));
+    const bar = html("div", "controls", ...this.backwards, ...this.forwards);
     const { violation, events } = this.chart;
-    if (typeof violation === "number") bar.append(button("Violation", () => this.select(violation)));
+    if (typeof violation === "number") bar.append(this.button("Violation", () => this.go(violation)));
     bar.append(this.position);
-    if (events.some((event) => event.quiet)) {
+    if (events.some((event) => event.number === null)) {
       const box = document.createElement("input");
       box.type = "checkbox";
+      // Or the browser would tick it again when the reader comes back, and tell nobody.
+      box.autocomplete = "off";
       box.addEventListener("change", () => this.draw(box.checked));
       bar.append(html("label", "muted", box, " idle periodic runs"));
     }
-    bar.hidden = events.length < 2 && !this.chart.initial;
+    bar.hidden = events.length + (this.chart.initial ? 1 : 0) < 2;
     return bar;
   }
 
@@ -289,9 +336,9 @@ class Stepper {
     return html("p", "legend muted", ...parts.map((part) => html("span", "", part)));
   }
 
-  /** @param {boolean} withQuiet */
-  draw(withQuiet) {
-    const rows = layOut(this.chart, withQuiet);
+  /** @param {boolean} withIdle */
+  draw(withIdle) {
+    const rows = layOut(this.chart, withIdle);
     this.steps = rows.flatMap(({ step }) => (step === undefined ? [] : [step]));
     this.list.replaceChildren(...drawRows(this.chart, rows, this.id), drawLanes(this.chart, rows, this.id));
     const [nearest = this.steps[0]] = this.steps.filter((step) => step <= this.step).slice(-1);
@@ -310,7 +357,16 @@ class Stepper {
   /** @param {number} distance */
   move(distance) {
     const index = this.steps.indexOf(this.step) + distance;
-    this.select(this.steps[Math.max(0, Math.min(this.steps.length - 1, index))]);
+    this.go(this.steps[Math.max(0, Math.min(this.steps.length - 1, index))]);
+  }
+
+  /**
+   * A step that the reader asks for.
+   * @param {number} step
+   */
+  go(step) {
+    this.select(step);
+    this.follow();
   }
 
   /** @param {number} step */
@@ -319,27 +375,40 @@ class Stepper {
     for (const part of this.list.querySelectorAll("[data-step]")) {
       const current = part.getAttribute("data-step") === String(step);
       part.classList.toggle("current", current);
-      if (!(part instanceof HTMLElement)) continue;
-      part.setAttribute("aria-selected", String(current));
-      if (current) this.reveal(part);
+      if (part instanceof HTMLElement) part.setAttribute("aria-selected", String(current));
     }
-    this.position.textContent = `step ${this.steps.indexOf(step) + 1} of ${this.steps.length}`;
+    this.list.setAttribute("aria-activedescendant", this.currentRow().id);
+    const index = this.steps.indexOf(step);
+    for (const button of this.backwards) button.setAttribute("aria-disabled", String(index === 0));
+    for (const button of this.forwards) button.setAttribute("aria-disabled", String(index === this.steps.length - 1));
+    this.position.textContent = describePosition(this.chart, step);
     this.panel.replaceChildren(...eventFacts(this.chart, step), ...stateTables(this.chart, step));
+    this.panel.scrollTop = 0;
+    this.reveal();
   }
 
-  /**
-   * Scrolls the chart alone: `scrollIntoView` would move the page too.
-   * @param {HTMLElement} row
-   */
-  reveal(row) {
-    this.list.setAttribute("aria-activedescendant", row.id);
-    const lowest = row.offsetTop + 3 * ROW_HEIGHT - this.scroller.clientHeight;
-    this.scroller.scrollTop = Math.min(Math.max(this.scroller.scrollTop, lowest), row.offsetTop - ROW_HEIGHT);
+  currentRow() {
+    return /** @type {HTMLElement} */ (this.list.querySelector(".row.current"));
+  }
+
+  /** Scrolls the chart alone: `scrollIntoView` would move the page too. */
+  reveal() {
+    const { offsetTop } = this.currentRow();
+    const lowest = offsetTop + 3 * ROW_HEIGHT - this.scroller.clientHeight;
+    this.scroller.scrollTop = Math.min(Math.max(this.scroller.scrollTop, lowest), offsetTop - ROW_HEIGHT);
+  }
+
+  /** Scrolls the page too, if the current row or what it changes is out of the window. */
+  follow() {
+    this.reveal();
+    const parts = [this.currentRow(), ...this.panel.querySelectorAll(".event, .changes")];
+    if (!parts.every(isInWindow)) this.panes.scrollIntoView({ block: "nearest" });
+    this.followed = true;
   }
 }
 
 document.querySelectorAll("figure").forEach((figure, index) => {
   /** @type {Chart} */
   const chart = JSON.parse(figure.dataset.chart || "");
-  if (chart.initial || chart.events.length) new Stepper(chart, `chart${index}`).mount(figure);
+  if (chart.initial || chart.events.length) new Stepper(chart, `chart=${index}`).mount(figure);
 });

@@ -30,10 +30,21 @@ Markup& Markup::operator+=(const Markup& more) {
   return *this;
 }
 
+Markup Markup::lines(std::string_view text) {
+  Markup result;
+  for (std::size_t end = text.find('\n'); end != std::string_view::npos; end = text.find('\n')) {
+    result += text.substr(0, end);
+    result.html_ += '\n';
+    text.remove_prefix(end + 1);
+  }
+  return result += text;
+}
+
 Markup element(const char* tag, const std::vector<Attribute>& attributes, const Markup& content) {
   Markup result;
   result.html_ = fmt::format("<{}", tag);
-  for (const auto& [name, value] : attributes) result.html_ += fmt::format(" {}=\"{}\"", name, Markup(value).html_);
+  for (const auto& [name, value] : attributes)
+    result.html_ += fmt::format(" {}=\"{}\"", name, Markup::lines(value).html_);
   result.html_ += fmt::format(">{}</{}>", content.html_, tag);
   return result;
 }
@@ -62,8 +73,13 @@ Markup verdict_badge(Verdict verdict, const Markup& label) {
   return element("span", {{"class", "badge " + style_class}, {"title", name}}, label);
 }
 
-std::string component_anchor(std::size_t component) { return fmt::format("c{}", component); }
-std::string claim_anchor(std::size_t component, std::size_t claim) { return fmt::format("c{}-{}", component, claim); }
-std::string line_anchor(std::size_t component, int line) { return fmt::format("c{}-line{}", component, line); }
+Markup claim_badge(const ClaimResult& claim, const Markup& label) {
+  if (!claim.outcome.vacuous) return verdict_badge(claim.verdict, label);
+  return element("span", {{"class", "badge vacuous"}, {"title", claim_standing(claim)}}, label);
+}
+
+std::string claim_standing(const ClaimResult& claim) {
+  return std::string(verdict_name(claim.verdict)) + (claim.outcome.vacuous ? ", vacuous" : "");
+}
 
 }  // namespace tlcv::html

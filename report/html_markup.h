@@ -27,6 +27,9 @@ class Markup {
   bool empty() const { return html_.empty(); }
   const std::string& html() const { return html_; }
 
+  /// Keeps the line feeds, as no other way to make markup does.
+  static Markup lines(std::string_view text);
+
   friend Markup element(const char* tag, const std::vector<Attribute>& attributes, const Markup& content);
 
  private:
@@ -45,9 +48,10 @@ Markup prose(std::string_view sentence);
 /// The label after the verdict's sign, in its colour.
 Markup verdict_badge(Verdict verdict, const Markup& label);
 
-/// Anchors are made of indices, since names need not be unique in a run.
-std::string component_anchor(std::size_t component);
-std::string claim_anchor(std::size_t component, std::size_t claim);
-std::string line_anchor(std::size_t component, int line);
+/// The same for a claim, which may be proved on empty grounds.
+Markup claim_badge(const ClaimResult& claim, const Markup& label);
+
+/// `proved`, `proved, vacuous` and so on.
+std::string claim_standing(const ClaimResult& claim);
 
 }  // namespace tlcv::html

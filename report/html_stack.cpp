@@ -17,19 +17,19 @@ struct StackRow {
   int track = 0;             ///< shared by all arrows to this row; 1 is nearest to the boxes
 };
 
-Markup component_box(const ComponentResult& result, std::size_t index) {
+Markup component_box(const Links& links, const ComponentResult& result) {
   const Component& component = *result.component;
   Markup claims;
-  for (std::size_t i = 0; i < result.claims.size(); ++i) {
-    const ClaimResult& claim = result.claims[i];
-    const std::string label = fmt::format("{}: {}", claim.claim.name, verdict_name(claim.verdict));
-    claims += element("a", {{"href", "#" + claim_anchor(index, i)}, {"aria-label", label}},
-                      verdict_badge(claim.verdict, claim.claim.name));
+  for (const ClaimResult& claim : result.claims) {
+    const std::string& name = claim.claim.name;
+    claims += element(
+        "a", {{"href", "#" + links.claim_anchor(result, name)}, {"aria-label", name + ": " + claim_standing(claim)}},
+        claim_badge(claim, claim.outcome.vacuous ? name + " (vacuous)" : name));
   }
   if (has_error(result.diagnostics)) claims += styled("span", "badge refuted", "error");
   std::string role = "implements " + component.interface.name;
   for (const Use& use : component.uses) role += (&use == &component.uses.front() ? " on " : ", ") + use.interface.name;
-  return {element("a", {{"href", "#" + component_anchor(index)}}, element("strong", component.name)), " ",
+  return {element("a", {{"href", "#" + links.component_anchor(result)}}, element("strong", component.name)), " ",
           styled("span", "muted", role), styled("div", "badges", claims)};
 }
 
@@ -38,11 +38,11 @@ Markup assumed_box(const Interface& interface) {
           styled("span", "muted", interface.basic_link ? "the basic link" : "taken as given")};
 }
 
-std::vector<StackRow> stack_rows(const RunResult& run) {
+std::vector<StackRow> stack_rows(const Links& links, const RunResult& run) {
   const int count = static_cast<int>(run.components.size());
   const auto row_of = [count](int component) { return count - 1 - component; };
   std::vector<StackRow> rows;
-  for (int i = count - 1; i >= 0; --i) rows.push_back({component_box(run.components[i], i)});
+  for (int i = count - 1; i >= 0; --i) rows.push_back({component_box(links, run.components[i])});
 
   std::map<std::pair<bool, std::string>, StackRow> assumed;  // the basic link sorts last
   for (int i = 0; i < count; ++i) {
@@ -84,8 +84,8 @@ int assign_tracks(std::vector<StackRow>& rows) {
 
 }  // namespace
 
-Markup stack_diagram(const RunResult& run) {
-  std::vector<StackRow> rows = stack_rows(run);
+Markup stack_diagram(const Links& links, const RunResult& run) {
+  std::vector<StackRow> rows = stack_rows(links, run);
   const int tracks = assign_tracks(rows);
   Markup content;
   // A box takes two rows of the grid, which gives an arrow a grid line to end on at the middle of the box.

@@ -1,6 +1,7 @@
 """The page of `tlcv verify --html`, as a browser shows it. With SCREENSHOTS naming a folder, pictures go there."""
 import json
 import os
+import re
 import subprocess
 import tempfile
 import unittest
@@ -61,6 +62,54 @@ component:
     few_ticks: always p.ticks < 1
 """
 
+MUTE = """
+interface:
+  name: Answers
+  requests: [ask]
+  indications: [answer]
+  properties:
+    last_one: correct(p) and not correct(q) -> eventually answer@p
+    no_answer: answer@p => p != p
+component:
+  name: Stumm
+  implements: Answers
+  state:
+    asked: Nat = 0
+  handlers:
+    ask: asked := asked + 1
+  lemmas:
+    zählt-nie:
+      claim: always p.asked < 1
+      by: InvS'
+    early: ask@p => Round < 2
+"""
+
+# The field that changes is far down in a long state, and the run is longer than a chart is high.
+LONG = """
+interface:
+  name: Long
+  requests: [step]
+  indications: [done(Nat)]
+  properties:
+    short: done(n)@p => n < 16
+component:
+  name: Wide
+  implements: Long
+  state:
+""" + "".join(f"    unused{number}: Nat = 0\n" for number in range(40)) + """    steps: Nat = 0
+  handlers:
+    step: |
+      steps := steps + 1
+      emit done(steps)
+"""
+
+# Whether the reader sees the element: nothing hides it, and it is in the window and in each box that scrolls.
+IS_SEEN = """(() => {
+  const element = document.querySelector(%s);
+  const { left, top, bottom } = element.getBoundingClientRect();
+  return [top + 2, bottom - 2].every((y) => element.contains(document.elementFromPoint(left + 2, y)));
+})()"""
+
 LOWEST_CONTRAST = """(() => {
   const light = (colour) => colour.match(/[\\d.]+/g).slice(0, 3).map((c) => ((c / 255 + 0.055) / 1.055) ** 2.4)
       .reduce((sum, c, i) => sum + c * [0.2126, 0.7152, 0.0722][i], 0.05);
@@ -82,15 +131,22 @@ class Page(unittest.TestCase):
         cls.odd_file.write_text(FORGETFUL, encoding="utf-8")
         (work / "oracle.yaml").write_text(ORACLE)
         (work / "ticks.yaml").write_text(UNSIMULABLE)
+        cls.work = work
+        for name, text in [("mute.yaml", MUTE), ("twin.yaml", MUTE), ("long.yaml", LONG)]:
+            (work / name).write_text(text, encoding="utf-8")
         cls.page = work / "report.html"
-        files = [ROOT / "examples/stubborn_link.yaml", ROOT / "examples/perfect_link.yaml", work / "ticks.yaml",
-                 cls.odd_file]
-        run = subprocess.run([os.environ["TLCV"], "verify", "--no-cache", "--json", "--html", cls.page, *files],
-                             capture_output=True, text=True)
-        assert run.returncode == 1, run.stderr
-        cls.report = json.loads(run.stdout)
+        cls.report = json.loads(cls.tlcv("verify", "--json", "--html", cls.page, ROOT / "examples/stubborn_link.yaml",
+                                         ROOT / "examples/perfect_link.yaml", "ticks.yaml", cls.odd_file, "mute.yaml",
+                                         "long.yaml"))
         cls.browser = Browser(work / "profile")
         cls.addClassCleanup(cls.browser.close)
+
+    @classmethod
+    def tlcv(cls, *arguments):
+        run = subprocess.run([os.environ["TLCV"], *arguments], capture_output=True, text=True, cwd=cls.work,
+                             env={**os.environ, "XDG_CACHE_HOME": str(cls.work / "cache")})
+        assert run.returncode == 1, run.stderr
+        return run.stdout
 
     def setUp(self):
         self.browser.open(self.page)
@@ -100,15 +156,24 @@ class Page(unittest.TestCase):
 
     def claim(self, name, verdict):
         """A selector for the claim's part of the page, found as a reader would, through the diagram."""
-        return self.browser.act(f'.stack a[aria-label="{name}: {verdict}"]', "hash")
+        return self.target(f'.stack a[aria-label="{name}: {verdict}"]')
+
+    def target(self, link):
+        return f'[id="{self.browser.act(link, "hash")[1:]}"]'
+
+    def is_seen(self, selector):
+        return self.browser.evaluate(IS_SEEN % json.dumps(selector))
+
+    def address(self):
+        return self.browser.evaluate("location.hash")
 
     def test_it_loads_nothing_else(self):
         requests = [event["request"]["url"] for event in self.browser.seen("Network.requestWillBeSent")]
         self.assertEqual(requests, [self.page.resolve().as_uri()])
 
     def test_the_diagram_has_every_verdict_and_use(self):
-        expected = [f"{claim['name']}: {claim['verdict']}" for component in self.report["components"]
-                    for claim in component["claims"]]
+        expected = [f"{claim['name']}: {claim['verdict']}{', vacuous' * claim['vacuous']}"
+                    for component in self.report["components"] for claim in component["claims"]]
         shown = self.browser.evaluate("[...document.querySelectorAll('.stack .badges a')].map(a => a.ariaLabel)")
         self.assertCountEqual(shown, expected)
         self.assertIn("Oracle taken as given", self.browser.texts(".box.assumed"))
@@ -119,18 +184,18 @@ class Page(unittest.TestCase):
         self.assertEqual(self.browser.texts(f"{claim} .source code"),
                          ["stubborn_delivery: |  # SL1",
                           "  correct(p) and correct(q) -> send(q, m)@p => always eventually deliver(p, m)@q"])
-        line = self.browser.act(f"{claim} .derivation a", "hash")
+        line = self.target(f"{claim} .derivation a:not(.cited)")
         self.assertFalse(self.browser.act(line, "checkVisibility()"))
-        self.browser.act(f"{claim} .derivation a", "click()")
-        self.browser.evaluate("new Promise(requestAnimationFrame)")
+        self.browser.act(f"{claim} .derivation a:not(.cited)", "click()")
+        self.browser.settle()
         self.assertTrue(self.browser.act(line, "checkVisibility()"))
 
     def test_the_keyboard_opens_a_claim(self):
         claim = self.claim("stubborn_delivery", "proved")
         self.assertFalse(self.browser.act(claim, "open"))
-        self.browser.act(f'.stack a[href="{claim}"]', "focus()")
+        self.browser.act('.stack a[href$=".stubborn_delivery"]', "focus()")
         self.browser.press("Enter")
-        self.browser.evaluate("new Promise(requestAnimationFrame)")
+        self.browser.settle()
         self.assertTrue(self.browser.act(claim, "open"))
 
     def test_the_keyboard_steps_through_a_chart_and_changes_are_marked(self):
@@ -138,17 +203,17 @@ class Page(unittest.TestCase):
         self.assertRegex(self.browser.texts(f"{claim} .panel .event")[0], r"^arrive\(n\d\) at n\d$")
         self.assertEqual(len(self.browser.texts(f"{claim} .names span")), 2)
         self.assertEqual(len(self.browser.texts(f"{claim} line.message")), 1)
-        self.browser.act(f"{claim} summary", "focus()")
+        self.browser.act(f"{claim} .permalink", "focus()")
         self.browser.press("Tab")
         self.browser.press("Home")
         self.assertEqual(self.browser.texts(f"{claim} .row.current .label"), ["initial state"])
-        self.assertEqual(self.browser.texts(f"{claim} .panel td"), ["0", "0"])
+        self.assertEqual(self.browser.texts(f"{claim} .state td"), ["0", "0"])
         self.browser.press("ArrowDown")
         self.assertRegex(self.browser.texts(f"{claim} .row.current .label")[0], r"^send\(")
         self.assertEqual(self.browser.texts(f"{claim} .changed > *"), ["zähler", "0 → 1"])
         self.browser.press("ArrowDown")
         self.assertEqual(self.browser.texts(f"{claim} .changed"), [])
-        self.assertCountEqual(self.browser.texts(f"{claim} .panel td"), ["0", "1"])
+        self.assertCountEqual(self.browser.texts(f"{claim} .state td"), ["0", "1"])
         self.browser.press("End")
         self.assertRegex(self.browser.texts(f"{claim} .position")[0], r"^step (\d+) of \1$")
 
@@ -161,11 +226,103 @@ class Page(unittest.TestCase):
         self.assertTrue(faulty)
         self.assertEqual(len(self.browser.texts(f"{crashed} text.crash")), len(faulty))
 
-    def test_idle_runs_are_shown_on_request(self):
-        claim = self.claim("delivery", "refuted")
-        self.assertNotIn("periodic", self.browser.texts(f"{claim} .label"))
+    def test_idle_runs_are_shown_on_request_and_the_box_agrees_after_going_back(self):
+        claim = self.claim("early", "refuted")
+        idle = len(self.browser.texts(f"{claim} .row"))
         self.browser.act(f"{claim} input", "click()")
-        self.assertIn("periodic", self.browser.texts(f"{claim} .label"))
+        self.assertGreater(len(self.browser.texts(f"{claim} .row")), idle)
+        self.browser.leave_and_go_back()
+        self.browser.settle()
+        self.assertEqual(self.browser.act(f"{claim} input", "checked"), len(self.browser.texts(f"{claim} .row")) > idle)
+
+    def test_a_link_goes_by_name_whatever_else_is_on_the_page(self):
+        self.tlcv("verify", "mute.yaml", "--html", "alone.html")
+        for page in [self.page, self.work / "alone.html"]:
+            self.browser.open(page, fragment="#Stumm.no_answer")
+            self.assertIn("no_answer", self.browser.texts(".claim[open]:target summary strong"))
+        self.browser.open(self.page, fragment="#Stumm.zählt-nie")
+        self.assertEqual(self.browser.texts(":target summary strong"), ["zählt-nie"])
+
+    def test_every_link_leads_to_one_place_also_where_components_share_a_name(self):
+        self.tlcv("verify", "mute.yaml", "twin.yaml", "--html", "twins.html")
+        for page in [self.page, self.work / "twins.html"]:
+            self.browser.open(page)
+            ids = self.browser.evaluate("[...document.querySelectorAll('[id]')].map(e => '#' + e.id)")
+            self.assertEqual(len(ids), len(set(ids)))
+            self.assertLessEqual(set(self.browser.evaluate("[...document.links].map(a => a.hash)")), set(ids))
+            self.assertTrue(self.browser.evaluate("""[...document.querySelectorAll('.claim')]
+                .every(e => e.querySelector('.permalink').hash === '#' + e.id)"""))
+        self.assertIn("#Stumm@twin.yaml.no_answer", ids)
+
+    def test_the_address_follows_the_row_that_is_opened(self):
+        self.browser.open(self.page, fragment="#Stumm.no_answer")
+        claim = self.claim("stubborn_delivery", "proved")
+        self.browser.act(f"{claim} summary", "click()")
+        self.assertEqual(self.address(), "#RetransmitForever.stubborn_delivery")
+        self.browser.act(f"{claim} summary", "click()")
+        self.assertEqual(self.address(), "")
+
+    def test_a_vacuous_claim_is_marked_and_counted_apart(self):
+        claims = [claim for component in self.report["components"] for claim in component["claims"]]
+        vacuous = sum(claim["vacuous"] for claim in claims)
+        proved = sum(claim["verdict"] == "proved" for claim in claims)
+        self.assertEqual(self.browser.texts("header .badge.vacuous"), [f"{vacuous} proved, vacuous"])
+        self.assertEqual(self.browser.texts("header .badge.proved"), [f"{proved - vacuous} proved"])
+        self.assertIn("no_answer (vacuous)", self.browser.texts(".stack .badge.vacuous"))
+
+    def test_the_row_and_its_changes_stay_in_view(self):
+        claim = self.claim("short", "refuted")
+        self.browser.act(f"{claim} .rows", "focus()")
+        top = self.browser.act(f"{claim} .panes", "getBoundingClientRect().top")
+        self.browser.evaluate(f"scrollBy(0, {top} - 700)")
+        self.browser.press("Home")
+        for _ in range(16):
+            self.browser.press("ArrowDown")
+            self.assertTrue(self.is_seen(f"{claim} .row.current"))
+            self.assertTrue(self.is_seen(f"{claim} .changed"))
+            self.browser.press("ArrowDown")
+        self.assertIn("steps = 16", self.browser.texts(f"{claim} .effect"))
+        for size in [(420, 800), (420, 400), (1280, 800)]:
+            self.browser.settle()
+            self.browser.resize(*size)
+            self.browser.settle()
+            self.assertTrue(self.is_seen(f"{claim} .row.current"), size)
+
+    def test_a_loop_shows_its_idle_events_and_who_crashed(self):
+        claim = self.claim("last_one", "refuted")
+        [crashed] = self.browser.texts(f"{claim} .names .faulty")
+        self.assertEqual(self.browser.texts(f"{claim} .row.repeats .label"),
+                         [f"↻ the rest repeats for ever, with {crashed} crashed", "periodic"])
+        self.browser.act(f"{claim} button:nth-of-type(4)", "click()")
+        self.assertEqual(self.browser.texts(f"{claim} .row.current.repeats .label"), ["periodic"])
+        self.assertEqual(self.browser.texts(f"{claim} button[aria-disabled=true]"), ["Next", "Last"])
+
+    def test_a_refuted_lemma_shows_where_its_rule_fails(self):
+        claim = self.claim("zählt-nie", "refuted")
+        [summary] = re.findall(r"InvS' needs .*?`\.", self.tlcv("verify", "mute.yaml"))
+        self.assertIn(summary.replace("`", ""), self.browser.texts(f"{claim} .obligations p"))
+        self.assertRegex(self.browser.texts(f"{claim} .obligations .notice")[0], "^Hint: ")
+
+    def test_steps_have_the_numbers_of_the_terminal(self):
+        for file, name in [(self.odd_file, "delivery"), ("mute.yaml", "last_one"), ("mute.yaml", "early")]:
+            claim = self.claim(name, "refuted")
+            steps = re.findall(r"^ +(\d+)  n\d+  (\S+(?: \S+)*)", self.tlcv("explain", file, name), re.MULTILINE)
+            shown = zip(self.browser.texts(f"{claim} .number"), self.browser.texts(f"{claim} .number + .label"))
+            self.assertEqual(list(shown), steps)
+            self.browser.act(f"{claim} button:nth-of-type(4)", "click()")
+            self.assertEqual(self.browser.texts(f"{claim} .position"), [f"step {steps[-1][0]} of {steps[-1][0]}"])
+
+    def test_a_derivation_links_to_all_that_it_cites(self):
+        self.assertEqual(self.browser.texts(".derivation span.cited"), [])
+        self.assertNotIn("`", "".join(self.browser.texts(".derivation")))
+        self.assertTrue(self.browser.texts(".derivation span > code"))
+        proof = '[id="EliminateDuplicates.no_forge"] .derivation'
+        self.assertEqual(self.browser.texts(f'{proof} a[href="#RetransmitForever.no_forge"]'), ["sl.no_forge"])
+        self.assertRegex(self.browser.texts(f'{proof} a[href^="#RetransmitForever:"]')[0], r"^stubborn_link.yaml:\d+$")
+        rule = f'{proof} a[href="#rule=Trans"]'
+        self.assertEqual([self.browser.act(rule, "title")], self.browser.texts(f"{self.target(rule)} pre"))
+        inferred = self.target('.derivation a[href*="/"]')
+        self.assertIn("inferred", self.browser.texts(inferred)[0])
 
     def test_a_failed_obligation_shows_its_model(self):
         claim = self.claim("few_ticks", "unproved")
@@ -180,7 +337,7 @@ class Page(unittest.TestCase):
 
     def test_it_is_legible_in_light_and_dark_and_fits_a_narrow_window(self):
         backgrounds = set()
-        for width, scheme in [(1200, "light"), (1200, "dark"), (360, "light")]:
+        for width, scheme in [(1280, "light"), (1280, "dark"), (360, "light")]:
             with self.subTest(width=width, scheme=scheme):
                 self.browser.open(self.page, width, scheme)
                 if "SCREENSHOTS" in os.environ:

@@ -1,0 +1,102 @@
+#include "report/html_evidence.h"
+
+#include <fmt/format.h>
+
+#include "report/html_chart.h"
+
+namespace tlcv::html {
+namespace {
+
+Markup obligation_badge(ObligationStatus status) {
+  switch (status) {
+    case ObligationStatus::Holds: return verdict_badge(Verdict::Proved, "holds");
+    case ObligationStatus::Fails: return styled("span", "badge refuted", "fails");
+    case ObligationStatus::Unknown: return verdict_badge(Verdict::Unproved, "unknown");
+  }
+  return {};
+}
+
+class Evidence {
+ public:
+  Evidence(Links& links, const ComponentResult& component, const ClaimResult& claim)
+      : links_(links), component_(component), claim_(claim), outcome_(claim.outcome) {}
+
+  Markup all() const {
+    if (claim_.counterexample) {
+      // Beside an execution, a scenario adds nothing, but the handler that a lemma's rule fails on does.
+      return {element("h3", "Counterexample"), chart(claim_.counterexample->view),
+              claim_.claim.by ? obligations() : Markup()};
+    }
+    if (claim_.verdict == Verdict::Proved) return {derivation(), lemmas()};
+    if (claim_.verdict == Verdict::Unproved) {
+      return {element("p", {"Not proved: ", prose(outcome_.reason), "."}), obligations()};
+    }
+    return element("p", fmt::format("It held in {} runs, and {} showed no violation but could not rule one out.",
+                                    claim_.runs_held, claim_.runs_not_judged));
+  }
+
+ private:
+  Markup cite(const std::string& name) const { return links_.citation(component_, claim_, name); }
+
+  Markup cite_all(const std::vector<std::string>& names) const {
+    Markup list;
+    for (const std::string& name : names) list += {list.empty() ? "" : ", ", cite(name)};
+    return list;
+  }
+
+  Markup derivation() const {
+    Markup steps;
+    for (const ProofStep& step : outcome_.steps) {
+      // A step is a formula, or a sentence that quotes names.
+      const Markup text =
+          step.text.find('`') == std::string::npos ? element("code", step.text) : element("span", prose(step.text));
+      const Markup reason{element("strong", cite(step.rule)), " ", links_.place(component_, step.place)};
+      steps += element("li", styled("div", "step", {text, element("span", reason)}));
+    }
+    const Markup grounds = outcome_.uses.empty() ? Markup() : Markup{"By ", cite_all(outcome_.uses), ". "};
+    return {element("h3", "Derivation"), styled("ol", "derivation", steps),
+            styled("p", "muted", {grounds, fmt::format("Ground instances: {}.", outcome_.instances)})};
+  }
+
+  Markup lemmas() const {
+    if (outcome_.lemmas.empty()) return {};
+    Markup items;
+    for (const LemmaReport& lemma : outcome_.lemmas) {
+      const Markup grounds = lemma.uses.empty() ? Markup() : Markup{", by ", cite_all(lemma.uses)};
+      items += element("li", {{"id", links_.lemma_anchor(component_, claim_.claim.name, lemma.name)}},
+                       {element("strong", cite(lemma.name)), " ",
+                        styled("span", "muted", {lemma.inferred ? "inferred" : "from the file", grounds}),
+                        element("div", element("code", lemma.formula))});
+    }
+    return {element("h3", "Lemmas that it rests on"), styled("ul", "lemmas", items)};
+  }
+
+  Markup obligations() const {
+    if (outcome_.obligations.empty()) return {};
+    Markup items;
+    for (const ObligationReport& obligation : outcome_.obligations) {
+      Markup item{obligation_badge(obligation.status), " ", element("strong", cite(obligation.rule)), " "};
+      if (!obligation.handler.empty()) item += {element("code", obligation.handler), " "};
+      item += {links_.place(component_, obligation.place), element("div", element("code", obligation.statement))};
+      if (obligation.status != ObligationStatus::Holds) item += element("p", prose(obligation.summary));
+      if (obligation.model) item += chart(*obligation.model);
+      if (!obligation.hint.empty())
+        item += styled("p", "notice", {element("strong", "Hint: "), prose(obligation.hint)});
+      items += element("li", item);
+    }
+    return {element("h3", "Obligations"), styled("ul", "obligations", items)};
+  }
+
+  Links& links_;
+  const ComponentResult& component_;
+  const ClaimResult& claim_;
+  const Outcome& outcome_;
+};
+
+}  // namespace
+
+Markup evidence(Links& links, const ComponentResult& component, const ClaimResult& claim) {
+  return Evidence(links, component, claim).all();
+}
+
+}  // namespace tlcv::html
