@@ -1,6 +1,6 @@
 #include "bench/cross_check.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/time.h>
 
 #include <csignal>

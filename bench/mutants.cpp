@@ -1,6 +1,6 @@
 #include "bench/mutants.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <functional>

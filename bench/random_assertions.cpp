@@ -1,6 +1,6 @@
 #include "bench/random_assertions.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

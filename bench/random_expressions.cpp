@@ -1,6 +1,6 @@
 #include "bench/random_expressions.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace tlcv::bench {
 namespace {

@@ -1,6 +1,7 @@
 #include "driver/cache.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cstdlib>
 #include <filesystem>

@@ -1,6 +1,7 @@
 #include "driver/verdicts.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 

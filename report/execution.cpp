@@ -1,6 +1,7 @@
 #include "report/execution.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <utility>
 

@@ -1,6 +1,7 @@
 #include "report/obligation.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #include "report/reference.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "logic/print.h"
 #include "report/page.h"

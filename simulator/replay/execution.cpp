@@ -1,6 +1,6 @@
 #include "simulator/replay/execution.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "simulator/replay/replay.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <set>

@@ -1,6 +1,6 @@
 #include "simulator/replay/view.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #include "tactics/explain/scene_values.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cctype>

@@ -1,6 +1,7 @@
 #include "tactics/explain/step_text.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 #include <string_view>

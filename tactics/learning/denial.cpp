@@ -1,5 +1,6 @@
 // A pattern, as the lemma that it never occurs.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>

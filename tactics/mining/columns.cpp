@@ -1,6 +1,7 @@
 #include "tactics/mining/columns.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #include "tactics/mining/links.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,7 @@
 #include "tactics/mining/waypoints.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <functional>

@@ -1,6 +1,6 @@
 #include "simulator/lasso/drift.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
