@@ -32,6 +32,11 @@ RunResult simulation_result(const std::shared_ptr<const Component>& component, c
     result.endless_cascade = shown(*findings.endless_cascade);
     result.diagnostics.push_back(driver::endless_cascade_error(*component));
   }
+  if (findings.long_cascade && !findings.endless_cascade) {
+    result.diagnostics.push_back({.severity = Severity::Warning,
+                                  .span = component->span,
+                                  .message = "a cascade was too long to follow, and may not end"});
+  }
   return {.components = {std::move(result)}, .seconds = seconds};
 }
 
@@ -62,6 +67,7 @@ RunResult simulate(const std::shared_ptr<const Component>& component, const Exec
   const Replay replayed = replay(component, execution);
   Findings findings{.runs = 1};
   if (replayed.endless_cascade) findings.endless_cascade = aimed_at(execution, "");
+  if (replayed.cut && !replayed.endless_cascade) findings.long_cascade = aimed_at(execution, "");
   for (const ClaimResult& claim : driver::claims_of(*component, true)) {
     ClaimFinding& finding = findings.claims.emplace_back();
     switch (judge(replayed.trace, claim.claim.formula).ruling) {

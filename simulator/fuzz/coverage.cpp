@@ -88,7 +88,7 @@ void Coverage::count_output(const Output& output) {
   for (std::size_t i = 0; i < types.size(); ++i) take_apart(output.arguments[i], types[i], kind, places);
   const auto advance = [&](std::size_t place) {
     const std::uint64_t milestone = mix_hash(kind, place);
-    stage_.insert(std::upper_bound(stage_.begin(), stage_.end(), milestone), milestone);
+    milestones_.insert(std::upper_bound(milestones_.begin(), milestones_.end(), milestone), milestone);
   };
   const auto [known, is_new] = outputs_.try_emplace(kind, places.begin(), places.end());
   if (is_new) advance(places.size());

@@ -16,8 +16,8 @@ struct Feature {
 };
 
 /// How far a run has come: which kinds of output the top component has issued, and in which of their places it has
-/// put conflicting values. Two `Accept`s with different values are a later stage than two with the same.
-using Stage = std::vector<std::uint64_t>;  ///< a milestone for each such kind and place, ascending
+/// put conflicting values. Two `Accept`s with different values are a later milestones than two with the same.
+using Milestones = std::vector<std::uint64_t>;  ///< a milestone for each such kind and place, ascending
 
 /// Describes a run as it grows.
 class Coverage {
@@ -33,7 +33,7 @@ class Coverage {
   void add_state(std::vector<Feature>& features) const;
 
   /// As of the last call of `new_paths`.
-  const Stage& stage() const { return stage_; }
+  const Milestones& milestones() const { return milestones_; }
 
  private:
   /// Of a place in a kind of output: the hash of its first value, until it has had another.
@@ -45,7 +45,7 @@ class Coverage {
   std::size_t seen_ = 0;
   std::vector<std::uint64_t> previous_;                  ///< by node
   std::map<std::uint64_t, std::vector<Place>> outputs_;  ///< by kind
-  Stage stage_;
+  Milestones milestones_;
 };
 
 }  // namespace tlcv::sim

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "simulator/fuzz/explorer.h"
+#include "simulator/fuzz/fuzzer.h"
 #include "simulator/monitor/monitor.h"
 
 namespace tlcv {
@@ -31,7 +31,7 @@ std::vector<std::uint64_t> behaviour_of(const sim::Machine& machine) {
   const auto add_weighty = [&](std::uint64_t feature) {
     for (std::uint64_t copy = 0; copy < 8; ++copy) shows.push_back(mix_hash(feature, copy));
   };
-  for (const std::uint64_t milestone : coverage.stage()) add_weighty(milestone);
+  for (const std::uint64_t milestone : coverage.milestones()) add_weighty(milestone);
   add_weighty(mix_hash(machine.nodes(), machine.trace().gst > machine.round() ? 0 : 1));
   const Trace& trace = machine.trace();
   for (std::size_t i = 0; i < machine.paths().size(); ++i) {
@@ -77,19 +77,19 @@ std::vector<Trace> pick_varied(std::vector<Candidate> candidates, std::size_t co
 
 std::vector<Trace> sample_traces(const std::shared_ptr<const Component>& component, int count, std::uint64_t seed,
                                  SampleOptions options) {
-  sim::Explorer explorer(sim::build_stack(component), {.seed = seed, .dispatch = options.dispatch});
-  sim::Interest interest{.lasso_percent = 100,
-                         .lassos = options.lassos,
-                         .recording = options.internal_positions ? sim::Recording::Full : sim::Recording::Visible};
+  sim::Fuzzer fuzzer(sim::build_stack(component), {.seed = seed, .dispatch = options.dispatch});
+  sim::Objective objective{.lassos = options.lassos,
+                           .lasso_percent = 100,
+                           .recording = options.internal_positions ? sim::Recording::Full : sim::Recording::Visible};
   const std::optional<Assertion> against = options.against ? std::optional<Assertion>(options.against) : std::nullopt;
   const auto ruling = [&](sim::Run& run) { return against->judge(run.trace(false), kSamplePatience).ruling; };
-  if (against) interest.open_claims = [&](sim::Run& run) { return ruling(run) == Ruling::Held ? 0 : 1; };
+  if (against) objective.open_claims = [&](sim::Run& run) { return ruling(run) == Ruling::Held ? 0 : 1; };
   std::vector<Candidate> candidates;
   std::uint64_t events = 0;
   for (int i = 0; i < count * kRunsPerSample && events < count * kEventsPerSample; ++i) {
-    sim::Run run = explorer.next(interest);
+    sim::Run run = fuzzer.next(objective);
     events += run.work();
-    if (run.machine().health() == sim::Health::Fine &&
+    if (run.machine().health() == sim::Health::Fine && !run.machine().has_huge_numbers() &&
         (!against || (run.is_lasso() && ruling(run) == Ruling::Violated)))
       candidates.push_back({run.trace(false), behaviour_of(run.machine())});
   }

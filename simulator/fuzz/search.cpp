@@ -4,9 +4,10 @@
 
 #include <algorithm>
 
-#include "simulator/fuzz/explorer.h"
-#include "simulator/fuzz/prospector.h"
+#include "simulator/fuzz/code_coverage.h"
+#include "simulator/fuzz/fuzzer.h"
 #include "simulator/monitor/monitor.h"
+#include "simulator/monitor/premise.h"
 #include "simulator/replay/replay.h"
 #include "simulator/replay/transcript.h"
 
@@ -15,6 +16,7 @@ namespace {
 
 /// A claim that is slow to judge must not starve the search.
 constexpr std::int64_t kSearchPatience = 100'000;
+constexpr std::int64_t kPatienceOfPosition = 20;
 constexpr std::int64_t kSteeringPatience = 1'000;
 constexpr std::uint64_t kFullRecordingPeriod = 32;
 
@@ -24,6 +26,9 @@ constexpr std::uint64_t kDriftParts = 16;
 constexpr std::uint64_t kCostOfDrift = 6;
 constexpr std::uint64_t kMaxWorkOfDrift = 15'000;
 
+/// Of the loops, those with several requests, for a claim that speaks of recurring ones and for any other.
+constexpr int kFairPercent = 70;
+constexpr int kBusyPercent = 6;
 constexpr std::uint64_t kSmokeRuns = 60;
 constexpr std::uint64_t kSmokeEvents = 100'000;
 
@@ -32,44 +37,58 @@ bool sees_internal_positions(const ExprRef& expr) {
          (expr->op != Op::OnSelf && std::any_of(expr->args.begin(), expr->args.end(), sees_internal_positions));
 }
 
-/// The explorer finds most faults at once and nearly all others soon, so the prospector gets nothing at first, then a
-/// quarter of the explorer's work, and in the end as much.
-std::uint64_t prospecting_share(std::uint64_t explored) {
-  const auto beyond = [&](std::uint64_t work) { return explored - std::min(explored, work); };
-  return std::max(beyond(1'000'000) / 4, beyond(7'000'000));
-}
-
-bool has_requests(const Component& component) {
-  return std::ranges::count(component.interface.events, Direction::Request, &EventSignature::direction) > 0;
-}
-
 sim::ClaimSet claim_bit(std::size_t index) { return sim::ClaimSet{1} << (index % 64); }
+
+/// The stack, with the numbers of the claims and the leads among those that are worth trying.
+std::shared_ptr<const sim::Stack> searched_stack(std::shared_ptr<const Component> component,
+                                                 const std::vector<Claim>& claims, const SearchOptions& options) {
+  if (options.nodes && (*options.nodes < 1 || *options.nodes > SearchOptions::kMaxNodes)) {
+    throw SimulationError(fmt::format("the number of nodes must be from 1 to {}", SearchOptions::kMaxNodes));
+  }
+  auto stack = std::make_shared<sim::Stack>(*sim::build_stack(std::move(component)));
+  std::vector<std::uint64_t>& numbers = stack->literals;
+  for (const Claim& claim : claims) sim::add_literals(*claim.formula, numbers);
+  for (const Lead& lead : options.leads) numbers.insert(numbers.end(), lead.numbers.begin(), lead.numbers.end());
+  std::ranges::sort(numbers);
+  numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
+  return stack;
+}
+
+Ruling searching_ruling(const Assertion& assertion, sim::Run& run) {
+  const Trace& trace = run.trace(true);
+  return assertion.judge(trace, std::max(kSearchPatience, kPatienceOfPosition * trace.size())).ruling;
+}
 
 }  // namespace
 
 class Search::State {
  public:
-  State(std::shared_ptr<const Component> component, const std::vector<Claim>& claims, SearchOptions options)
-      : stack_(sim::build_stack(std::move(component))), explorer_(stack_, options), prospector_(stack_, options) {
-    if (options.nodes && (*options.nodes < 1 || *options.nodes > SearchOptions::kMaxNodes)) {
-      throw SimulationError(fmt::format("the number of nodes must be from 1 to {}", SearchOptions::kMaxNodes));
-    }
+  State(std::shared_ptr<const Component> component, const std::vector<Claim>& claims, const SearchOptions& options)
+      : stack_(searched_stack(std::move(component), claims, options)),
+        fuzzer_(stack_, options, sim::Fuzzer::Purpose::Searching) {
     for (const Claim& claim : claims) {
-      targets_.push_back({Assertion(claim.formula), sees_internal_positions(claim.formula)});
+      Target& target = targets_.emplace_back(Target{Assertion(claim.formula), sees_internal_positions(claim.formula)});
+      target.fairness.requests = sim::recurring_requests(*stack_->top, *claim.formula);
+      target.fairness.percent = target.fairness.requests.empty() ? kBusyPercent : kFairPercent;
       findings.claims.push_back({claim.name});
+      if (const ExprRef denial = options.statistics ? sim::premise_denied(claim.formula) : nullptr) {
+        target.premise_denied.emplace(denial);
+        findings.claims.back().premise_met = 0;
+      }
     }
-    interest_.open_claims = [this](sim::Run& run) { return open_claims(run); };
-    interest_.at_prefix = [this](sim::Run& run) { examine(run, false); };
+    if (options.statistics) findings.unreached = code_.emplace(stack_).unreached();
+    objective_.open_claims = [this](sim::Run& run) { return open_claims(run); };
+    objective_.at_prefix = [this](sim::Run& run) { examine(run); };
   }
 
   /// Says whether it finds something new.
   bool run_once() {
     found_ = false;
-    sim::Run run = is_time_to_prospect() ? prospect() : explore();
-    examine(run, true);
-    ++findings.runs;
-    findings.lassos += run.is_lasso() ? 1 : 0;
-    findings.work += run.work();
+    aim();
+    sim::Run run = fuzzer_.next(objective_);
+    const bool cut_short = !run.can_go_on() && run.machine().health() != sim::Health::Endless;
+    if (is_worth_drifting(run)) drift(run);
+    tally(run, examine(run), cut_short);
     return found_;
   }
 
@@ -88,109 +107,128 @@ class Search::State {
     Assertion assertion;
     bool needs_full_trace = false;
     bool active = true;
+    sim::Fairness fairness;
+    std::optional<Assertion> premise_denied;
   };
 
-  /// The prospector makes only prefixes, and what sets it going is requests.
-  bool is_time_to_prospect() const {
-    return prospector_.work() < prospecting_share(explorer_.work()) && has_requests(*stack_->top) &&
-           std::ranges::any_of(targets_,
-                               [](const Target& each) { return each.active && !each.assertion.needs_lasso(); });
-  }
-
-  sim::Run prospect() {
-    prospecting_ = true;
-    aim(findings.runs);
-    return prospector_.next(interest_);
-  }
-
-  sim::Run explore() {
-    prospecting_ = false;
-    aim(explored_runs_++);
-    sim::Run run = explorer_.next(interest_);
-    if (is_worth_drifting(run)) {
-      examine(run, false);
-      run.work_limit = run.work() + kMaxWorkOfDrift;
-      run.close_drifting_loop(sim::last_requests(run.steps()));
-      drift_work_ += run.work() * kCostOfDrift;
-    }
-    return run;
-  }
-
-  /// Whether the run has come to GST and not to rest, and is still short.
+  /// Whether the run has come to GST and not to rest, and is still short or was meant to be long.
   bool is_worth_drifting(const sim::Run& run) const {
-    return !run.is_lasso() && run.can_go_on() && run.machine().setting().gst != sim::Setting::kUndecided &&
-           run.work() < kMaxWorkOfDrift && drift_work_ * kDriftParts <= explorer_.work();
+    if (run.is_lasso() || !run.can_go_on() || run.machine().setting().gst == sim::Setting::kUndecided) return false;
+    return fuzzer_.style() == sim::Profile::Style::Soak ||
+           (run.work() < kMaxWorkOfDrift && drift_work_ * kDriftParts <= fuzzer_.work());
   }
 
-  bool is_sought(const Target& target) const {
-    return target.active && !(prospecting_ && target.assertion.needs_lasso());
+  void drift(sim::Run& run) {
+    examine(run);
+    run.work_limit = run.work() + kMaxWorkOfDrift;
+    run.close_drifting_loop(sim::last_requests(run.steps()));
+    drift_work_ += std::min(run.work(), 2 * kMaxWorkOfDrift) * kCostOfDrift;
   }
 
   /// Takes the claims in turn, so that one with a demanding premise gets its share of runs that meet it.
-  void aim(std::uint64_t run) {
-    bool full = !prospecting_ && run % kFullRecordingPeriod == kFullRecordingPeriod - 1;
-    std::vector<sim::ClaimSet> active;
+  void aim() {
+    bool full = findings.runs % kFullRecordingPeriod == kFullRecordingPeriod - 1;
+    std::vector<std::size_t> active;
     for (std::size_t i = 0; i < targets_.size(); ++i) {
-      if (!is_sought(targets_[i])) continue;
-      active.push_back(claim_bit(i));
+      if (!targets_[i].active) continue;
+      active.push_back(i);
       full = full || targets_[i].needs_full_trace;
     }
-    interest_.wanted = active.empty() ? 1 : active[mix_hash(0, run) % active.size()];
-    interest_.recording = full ? sim::Recording::Full : sim::Recording::Visible;
+    objective_.recording = full ? sim::Recording::Full : sim::Recording::Visible;
+    if (findings.long_cascade) objective_.cascade_limit = sim::Machine::kBriefCascadeLimit;
+    if (active.empty()) return;
+    const std::size_t chosen = active[mix_hash(0, findings.runs) % active.size()];
+    objective_.wanted = claim_bit(chosen);
+    objective_.needs_lasso = targets_[chosen].assertion.needs_lasso();
+    objective_.fairness = targets_[chosen].fairness;
   }
 
   sim::ClaimSet open_claims(sim::Run& run) const {
     sim::ClaimSet open = targets_.empty() ? 1 : 0;
     for (std::size_t i = 0; i < targets_.size(); ++i) {
       const Target& target = targets_[i];
-      if (is_sought(target) && target.assertion.judge(run.trace(false), kSteeringPatience).ruling != Ruling::Held) {
+      if (target.active && target.assertion.judge(run.trace(false), kSteeringPatience).ruling != Ruling::Held) {
         open |= claim_bit(i);
       }
     }
     return open;
   }
 
-  void examine(sim::Run& run, bool tally) {
+  /// Notes any cascade and any refutation. Returns the ruling on each claim that is still sought.
+  std::vector<Ruling> examine(sim::Run& run) {
     const sim::Health health = run.machine().health();
-    if (health == sim::Health::Endless && !findings.endless_cascade) {
-      findings.endless_cascade = sim::to_execution(*stack_, run.schedule(), "");
-      found_ = true;
-    }
-    for (std::size_t i = 0; i < targets_.size(); ++i) {
+    std::vector<Ruling> rulings(targets_.size(), Ruling::NotJudged);
+    if (health == sim::Health::Endless) note_cascade(run, findings.endless_cascade);
+    if (health == sim::Health::Long) note_cascade(run, findings.long_cascade);
+    for (std::size_t i = 0; i < targets_.size() && health == sim::Health::Fine; ++i) {
       if (!targets_[i].active) continue;
-      const Ruling ruling = health == sim::Health::Fine && is_sought(targets_[i])
-                                ? targets_[i].assertion.judge(run.trace(true), kSearchPatience).ruling
-                                : Ruling::NotJudged;
-      if (ruling == Ruling::Violated && confirm(run, i)) continue;
-      if (tally) ++(ruling == Ruling::Held ? findings.claims[i].held : findings.claims[i].not_judged);
+      rulings[i] = searching_ruling(targets_[i].assertion, run);
+      if (rulings[i] == Ruling::Violated) confirm(run, i);
     }
+    return rulings;
+  }
+
+  void note_cascade(const sim::Run& run, std::optional<Execution>& finding) {
+    if (finding) return;
+    Execution execution = sim::to_execution(*stack_, run.schedule(), "");
+    if (const std::optional<Replay> replayed = try_replay(execution); !replayed || !replayed->cut) return;
+    finding = std::move(execution);
+    found_ = true;
   }
 
   /// Only an execution that has been written down, read back, checked step by step and judged whole refutes a claim.
-  bool confirm(const sim::Run& run, std::size_t claim) {
+  void confirm(const sim::Run& run, std::size_t claim) {
     Target& target = targets_[claim];
     Execution execution = sim::to_execution(*stack_, run.schedule(), findings.claims[claim].name);
-    if (target.assertion.judge(replay(stack_->top, execution).trace).ruling != Ruling::Violated) {
+    const std::optional<Replay> replayed = try_replay(execution);
+    if (!replayed || replayed->cut) return;
+    if (target.assertion.judge(replayed->trace).ruling != Ruling::Violated) {
       target.needs_full_trace = true;
-      return false;
+      return;
     }
     findings.claims[claim].refutation = std::move(execution);
     target.active = false;
-    return found_ = true;
+    found_ = true;
+  }
+
+  /// A replay runs the resends that the search makes from memory, and that may be too much.
+  std::optional<Replay> try_replay(const Execution& execution) const {
+    try {
+      return replay(stack_->top, execution);
+    } catch (const ExecutionTooLarge&) {
+      return std::nullopt;
+    }
+  }
+
+  /// A run that was cut short shows that a claim fails, if it does, but never that it holds.
+  void tally(sim::Run& run, const std::vector<Ruling>& rulings, bool cut_short) {
+    ++findings.runs;
+    findings.lassos += run.is_lasso() ? 1 : 0;
+    findings.cut_short += cut_short ? 1 : 0;
+    findings.work += run.work();
+    for (std::size_t i = 0; i < targets_.size(); ++i) {
+      const Target& target = targets_[i];
+      ClaimFinding& finding = findings.claims[i];
+      if (!target.active) continue;
+      ++(rulings[i] == Ruling::Held && !cut_short ? finding.held : finding.not_judged);
+      if (target.premise_denied && searching_ruling(*target.premise_denied, run) == Ruling::Violated) {
+        finding.premise_met = finding.premise_met.value_or(0) + 1;
+      }
+    }
+    if (code_ && code_->add(run.machine())) findings.unreached = code_->unreached();
   }
 
   std::shared_ptr<const sim::Stack> stack_;
-  sim::Explorer explorer_;
-  sim::Prospector prospector_;
-  sim::Interest interest_;
+  sim::Fuzzer fuzzer_;
+  sim::Objective objective_;
   std::vector<Target> targets_;
-  std::uint64_t explored_runs_ = 0;
+  std::optional<sim::CodeCoverage> code_;
   std::uint64_t drift_work_ = 0;
-  bool prospecting_ = false;
   bool found_ = false;
 };
 
-Search::Search(std::shared_ptr<const Component> component, const std::vector<Claim>& claims, SearchOptions options)
+Search::Search(std::shared_ptr<const Component> component, const std::vector<Claim>& claims,
+               const SearchOptions& options)
     : state_(std::make_unique<State>(std::move(component), claims, options)) {}
 Search::Search(Search&&) noexcept = default;
 Search& Search::operator=(Search&&) noexcept = default;
@@ -212,7 +250,7 @@ Findings smoke_test(std::shared_ptr<const Component> component, const std::vecto
   Search search(std::move(component), claims, {.seed = seed});
   const Findings& findings = search.findings();
   while (findings.runs < kSmokeRuns && findings.work < kSmokeEvents && !findings.endless_cascade &&
-         !search.finished()) {
+         !findings.long_cascade && !search.finished()) {
     search.advance({.runs = 1});
   }
   return findings;

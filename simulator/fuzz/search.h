@@ -33,6 +33,7 @@ struct SearchOptions {
   std::optional<int> nodes;  ///< otherwise each run picks its own number
   Dispatch dispatch = Dispatch::Fifo;
   std::vector<Lead> leads;  ///< they come before those that the literals of the stack and the claims suggest
+  bool statistics = false;  ///< fill in `premise_met` and `unreached`, which takes some time
 };
 
 /// A call stops at whichever limit comes first. The runs do not depend on where calls stop.
@@ -64,7 +65,7 @@ struct Findings {
 class Search {
  public:
   /// Throws `SimulationError` if the component cannot be simulated.
-  Search(std::shared_ptr<const Component> component, const std::vector<Claim>& claims, SearchOptions options);
+  Search(std::shared_ptr<const Component> component, const std::vector<Claim>& claims, const SearchOptions& options);
   Search(Search&&) noexcept;
   Search& operator=(Search&&) noexcept;
   ~Search();

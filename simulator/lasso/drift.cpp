@@ -82,7 +82,7 @@ class SymbolicTurn {
 };
 
 Drift drift_of(const Machine& machine, const Snapshot& start) {
-  Drift drift;
+  Drift drift{.turn = std::make_shared<const Trace>(machine.trace())};
   const auto add_arguments = [&](EventRef event, const Value& arguments) {
     for (std::size_t i = 0; i < arguments.size(); ++i) {
       if (!is_plain(arguments[i])) drift.arguments.emplace(event, i);
@@ -100,7 +100,7 @@ Drift drift_of(const Machine& machine, const Snapshot& start) {
       const Unit& unit = machine.stack().units[i / machine.nodes()];
       if (is_plain(start.states[i][field])) continue;
       if (unit.parent < 0) drift.fields.insert(field);
-      drift.growing.insert((unit.parent < 0 ? "" : unit.path + ".") + unit.field_names[field]);
+      drift.growing.insert((unit.parent < 0 ? "" : unit.path + ".") + unit.component->fields[field].name);
     }
   }
   return drift;

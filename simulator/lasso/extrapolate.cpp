@@ -47,7 +47,8 @@ Guess joined(const Type& type, const Value& start, const Value& end, const std::
 
 Guess guess(const Type& type, const Value* earlier, const Value& start, const Value& end, Linear variable) {
   if (start == end) return start;
-  if (type.is(TypeKind::Nat) && start < end) {
+  if (type.is(TypeKind::Nat)) {
+    if (start > end) return std::nullopt;
     return value_of(linear_of(start) + variable * (linear_of(end) - linear_of(start)).base);
   }
   if (type.is(TypeKind::Set) && start.size() < end.size() && earlier != nullptr) {

@@ -8,11 +8,14 @@
 
 namespace tlcv::sim {
 
+/// How much more work a run on so many nodes deserves: where all talk to all, it grows with the square.
+constexpr std::uint64_t size_factor(int nodes) { return 1 + nodes * nodes / 32; }
+
 /// A machine with the steps that it has taken, all of them allowed.
 class Run {
  public:
   Run(std::shared_ptr<const Stack> stack, const Setting& setting, Recording recording)
-      : machine_(std::move(stack), setting, recording) {}
+      : work_limit(kWorkOfRun * size_factor(setting.universe.nodes)), machine_(std::move(stack), setting, recording) {}
 
   /// Takes the step if it is allowed, and says so.
   bool take(Step step);
@@ -40,12 +43,16 @@ class Run {
   std::uint64_t work() const { return machine_.events() * (1 + machine_.network().entries().size() / 128); }
   bool is_lasso() const { return loop_start_.has_value(); }
   const Machine& machine() const { return machine_; }
+  /// Steps must still go through `take`.
+  Machine& machine() { return machine_; }
   const std::vector<Step>& steps() const { return steps_; }
   void stabilise() { machine_.stabilise(); }
 
-  std::uint64_t work_limit = 60'000;
+  std::uint64_t work_limit;
 
  private:
+  static constexpr std::uint64_t kWorkOfRun = 60'000;
+
   /// Plays up to the end of the last round before GST, or of this one if that is later.
   void await_gst();
 

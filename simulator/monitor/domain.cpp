@@ -10,6 +10,7 @@ constexpr std::uint64_t kFewValues = 256;
 
 void collect_values(const Type& wanted, const Type& type, const Value& value, std::set<Value>& found) {
   if (type == wanted) found.insert(value);
+  if (type.is(TypeKind::Nat)) return;
   for (std::size_t i = 0; i < value.size(); ++i) collect_values(wanted, part_type(type, value, i), value[i], found);
 }
 

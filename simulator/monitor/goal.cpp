@@ -28,10 +28,6 @@ Term as_value(Term pattern) {
   return pattern;
 }
 
-bool may_bind(const Expr& expr) {
-  return expr.op == Op::Is || (expr.op == Op::And && (may_bind(*expr.args[0]) || may_bind(*expr.args[1])));
-}
-
 int past_depth(const Expr& expr) {
   int depth = 0;
   for (const ExprRef& operand : expr.args) depth = std::max(depth, past_depth(*operand));
@@ -286,6 +282,10 @@ class Translator {
 };
 
 }  // namespace
+
+bool may_bind(const Expr& expr) {
+  return expr.op == Op::Is || (expr.op == Op::And && (may_bind(*expr.args[0]) || may_bind(*expr.args[1])));
+}
 
 SlotSet free_slots(const Term& term) {
   SlotSet used;

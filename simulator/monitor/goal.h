@@ -72,6 +72,9 @@ struct Translation {
 /// Empty if the formula is too large once its definitions and equivalences are spelt out.
 std::optional<Translation> translate_negation(const Expr& formula, int use);
 
+/// Whether the condition, if true, may bring variables into scope.
+bool may_bind(const Expr& expr);
+
 /// The slots that must be set before the term is evaluated.
 SlotSet free_slots(const Term& term);
 

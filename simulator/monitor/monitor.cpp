@@ -45,6 +45,7 @@ class Inquiry {
     evaluator_.nodes = Value::build(0, trace.nodes(), [](std::size_t node) { return Value(node); });
     evaluator_.observe = [this](const Term& term) { return observe(term); };
     evaluator_.fuel = patience;
+    evaluator_.huge_numbers = true;
   }
 
   Judgement judgement() {

@@ -5,6 +5,7 @@ namespace {
 
 constexpr int kUnlike = 1000;
 constexpr int kMaxRepairTurns = 64;
+constexpr std::uint64_t kWorkOfDraftStep = 100;
 
 int distance(const Value& left, const Value& right) {
   if (left == right) return 0;
@@ -46,9 +47,10 @@ const Network::Entry* closest_entry(const Machine& machine, const Step& step, in
   return closest;
 }
 
-Run repair(const std::shared_ptr<const Stack>& stack, const Schedule& draft, int tolerance) {
+Run repair(const std::shared_ptr<const Stack>& stack, const Schedule& draft, int tolerance, int cascade_limit) {
   Run run(stack, draft.setting, Recording::Full);
-  run.work_limit *= 8;
+  run.work_limit = 8 * run.work_limit + kWorkOfDraftStep * draft.steps.size();
+  run.machine().limit_cascades(cascade_limit);
   auto loop = draft.loop_start ? draft.steps.begin() + *draft.loop_start : draft.steps.end();
   // Closing a drifting loop plays the turn before it anew.
   if (draft.loop_start && draft.drifts)

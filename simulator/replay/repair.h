@@ -10,6 +10,7 @@ const Network::Entry* closest_entry(const Machine& machine, const Step& step, in
 
 /// Follows an edited schedule as closely as the semantics allows. It passes over steps that are not allowed, and adds
 /// those that a round lacks. The steps of a loop are repeated until they close one, if they do.
-Run repair(const std::shared_ptr<const Stack>& stack, const Schedule& draft, int tolerance);
+Run repair(const std::shared_ptr<const Stack>& stack, const Schedule& draft, int tolerance,
+           int cascade_limit = Machine::kCascadeLimit);
 
 }  // namespace tlcv::sim

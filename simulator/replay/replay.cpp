@@ -75,6 +75,7 @@ Replay replay(const std::shared_ptr<const Component>& component, const Execution
   const int turn_before = sim::start_of_turn_before(schedule.steps, loop_start);
   sim::Snapshot at_turn_before;
   sim::Snapshot at_loop_start;
+  int last_step = 0;
   Ending ending{.client_stops = !schedule.loop_start};
   for (int i = 0; i < steps && machine.health() != sim::Health::TooLarge; ++i) {
     const sim::Step& step = schedule.steps[i];
@@ -86,11 +87,12 @@ Replay replay(const std::shared_ptr<const Component>& component, const Execution
       ending.loop_start = machine.trace().size();
     }
     if (step.kind == StepKind::Crash) crashes.push_back({step.node, machine.round(), machine.trace().size()});
+    last_step = machine.trace().size();
     machine.apply(step);
-    if (machine.events() > kMaxReplayEvents) throw SimulationError("the execution is too long to replay");
+    if (machine.events() > kMaxReplayEvents) throw ExecutionTooLarge("the execution is too long to replay");
   }
   if (machine.health() == sim::Health::TooLarge) {
-    throw SimulationError("the execution makes a number or a set that is too large to simulate");
+    throw ExecutionTooLarge("the execution makes a number or a set that is too large to simulate");
   }
   if (schedule.loop_start) {
     if (const char* objection = machine.objection({StepKind::Round})) {
@@ -107,10 +109,15 @@ Replay replay(const std::shared_ptr<const Component>& component, const Execution
     if (!loop) throw SimulationError("the loop cannot be shown to go on for ever");
     ending.drift = loop->drift;
   }
-  const bool endless = machine.health() == sim::Health::Endless;
-  if (!endless) machine.trace().ending = ending;
+  std::optional<CascadeCut> cut;
+  if (machine.health() == sim::Health::Fine) {
+    machine.trace().ending = ending;
+  } else {
+    cut = machine.cut();
+  }
   std::vector<Replay::Loss> losses = find_losses(machine);
-  return {std::move(machine.trace()), std::move(crashes), std::move(losses), endless};
+  return {std::move(machine.trace()), std::move(crashes), std::move(losses),
+          cut && cut->repeats,        std::move(cut),     last_step};
 }
 
 }  // namespace tlcv

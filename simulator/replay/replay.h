@@ -11,6 +11,12 @@
 
 namespace tlcv {
 
+/// An execution that the semantics may allow, but that is too much to replay.
+class ExecutionTooLarge : public SimulationError {
+ public:
+  using SimulationError::SimulationError;
+};
+
 struct Replay {
   struct Crash {
     int node = 0;
@@ -28,6 +34,7 @@ struct Replay {
   std::vector<Loss> losses;
   bool endless_cascade = false;   ///< the last step starts one, and the trace stops inside it
   std::optional<CascadeCut> cut;  ///< the last step starts a cascade that is endless, or too long to follow
+  int last_step = 0;              ///< the position at which it begins
 };
 
 /// Runs the execution, checking each step, and that a loop is fair and returns to its start, or drifts for ever.

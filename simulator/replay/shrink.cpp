@@ -16,6 +16,8 @@ namespace {
 /// About two seconds' work at most.
 constexpr std::uint64_t kShrinkEvents = 12'000'000;
 constexpr std::uint64_t kEventsPerAttempt = 300;
+/// A pass over the rounds gives up after so many in a row that are needed.
+constexpr int kMaxRefusals = 64;
 constexpr std::int64_t kShrinkPatience = 2'000'000;
 
 /// What makes an execution hard to read, the worst first.
@@ -38,9 +40,11 @@ Burden burden_of(const Run& run) {
     for (const Request& request : step.requests) values += weight(request.arguments);
   }
   for (const auto& [name, size] : trace.universe().type_sizes) values += size;
-  const std::uint64_t events = std::count_if(trace.positions().begin(), trace.positions().end(), [](auto& position) {
-    return position.kind == PositionKind::Event || position.before != position.after || !position.outputs.empty();
-  });
+  // The events of a cascade that is cut off are not shown.
+  const std::uint64_t events =
+      run.machine().health() != Health::Fine ? 0 : std::ranges::count_if(trace.positions(), [](auto& position) {
+        return position.kind == PositionKind::Event || position.before != position.after || !position.outputs.empty();
+      });
   const auto count = [](int number) { return static_cast<std::uint64_t>(number); };
   return {count(trace.nodes()), choices, events, count(run.machine().round()), oddities, count(trace.gst),
           run.steps().size(),   values};
@@ -63,10 +67,13 @@ class Shrinker {
            std::chrono::steady_clock::time_point deadline)
       : stack_(std::move(stack)), best_(to_schedule(*stack_, execution)), deadline_(deadline) {
     if (!execution.claim.empty()) claim_.emplace(claim_named(*stack_->top, execution.claim).formula);
-    burden_ = burden_of(repair(stack_, best_, 0));
+    const Run run = repair(stack_, best_, 0);
+    health_ = run.machine().health();
+    burden_ = burden_of(run);
   }
 
   Schedule shrink() {
+    if (!claim_ && health_ == Health::Fine) return best_;
     for (int idle_passes = 0; idle_passes < 2 && has_time(); tolerance_ = 3 - tolerance_) {
       const Burden before = burden_;
       cut_short();
@@ -92,12 +99,18 @@ class Shrinker {
     if (!has_time()) return false;
     Schedule draft = best_;
     edit(draft);
-    Run run = repair(stack_, draft, tolerance_);
-    work_ += run.work() + kEventsPerAttempt;
+    Run run = repair(stack_, draft, tolerance_,
+                     health_ == Health::Long ? Machine::kBriefCascadeLimit : Machine::kCascadeLimit);
+    work_ += run.work() + draft.steps.size() + kEventsPerAttempt;
     const Burden burden = burden_of(run);
     const bool drops_loop = best_.loop_start && !run.is_lasso();
     if (burden >= burden_ && !(drops_loop && burden == burden_)) return false;
-    if (run.machine().health() != (claim_ ? Health::Fine : Health::Endless)) return false;
+    if (run.machine().health() != health_) return false;
+    if (health_ == Health::Long) {
+      const Run whole = repair(stack_, run.schedule(), 0);
+      work_ += whole.work();
+      if (whole.machine().health() != Health::Long) return false;
+    }
     if (claim_ && claim_->judge(run.trace(true), kShrinkPatience).ruling != Ruling::Violated) return false;
     best_ = run.schedule();
     burden_ = burden;
@@ -145,19 +158,20 @@ class Shrinker {
 
   /// Merges each round into the one before it.
   void drop_rounds() {
-    for (int start = size() - 1; start >= 0; --start) {
+    for (int start = size() - 1, refusals = 0; start >= 0 && refusals < kMaxRefusals; --start) {
       if (start >= size() || best_.steps[start].kind != StepKind::Round) continue;
-      attempt([&](Schedule& draft) {
+      const bool merged = attempt([&](Schedule& draft) {
         const auto is_round = [](const Step& step) { return step.kind == StepKind::Round; };
         if (std::count_if(draft.steps.begin(), draft.steps.begin() + start, is_round) < draft.setting.gst - 1)
           --draft.setting.gst;
         erase_steps(draft, [&](int i) { return i == start; });
       });
+      refusals = merged ? 0 : refusals + 1;
     }
   }
 
   void advance_gst() {
-    for (int gst = 0; gst < best_.setting.gst && has_time(); ++gst)
+    for (int gst = 0; gst < std::min(best_.setting.gst, kMaxRefusals) && has_time(); ++gst)
       attempt([&](Schedule& draft) { draft.setting.gst = gst; });
   }
 
@@ -262,7 +276,8 @@ class Shrinker {
   }
 
   std::shared_ptr<const Stack> stack_;
-  std::optional<Assertion> claim_;  ///< without one, the fault is an endless cascade
+  std::optional<Assertion> claim_;  ///< without one, the fault is a cascade that is endless or long
+  Health health_ = Health::Fine;
   Schedule best_;
   Burden burden_{};
   std::chrono::steady_clock::time_point deadline_;

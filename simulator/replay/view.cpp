@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <span>
 #include "simulator/monitor/monitor.h"
 #include "simulator/replay/replay.h"
 #include "simulator/semantics/stack.h"
@@ -13,6 +14,7 @@ namespace tlcv {
 namespace {
 
 constexpr std::size_t kShownOfEndlessCascade = 12;
+constexpr std::size_t kShownOfQueue = 4;
 
 ShownValue::Kind shown_kind(TypeKind kind) {
   switch (kind) {
@@ -29,6 +31,7 @@ ShownValue::Kind shown_kind(TypeKind kind) {
 
 ShownValue shown_value(const Value& value, const Type& type) {
   ShownValue shown{shown_kind(type.kind()), to_string(value, type)};
+  if (type.is(TypeKind::Nat)) return shown;
   if (type.is(TypeKind::Option)) shown.tag = value.number() == 0 ? "none" : "some";
   if (type.is(TypeKind::Enum)) shown.tag = type.constructors()[value.number()].name;
   for (std::size_t i = 0; i < value.size(); ++i)
@@ -83,19 +86,15 @@ bool is_shown(const Position& position) {
   return position.kind == PositionKind::Event || position.kind == PositionKind::Periodic;
 }
 
-/// Where the events to show end: in a cascade that does not end, soon after the start of its longest chain.
+/// Where the events to show end: in a cascade that does not end, soon after its start.
 int shown_end(const Replay& run) {
   const std::vector<Position>& positions = run.trace.positions();
   int end = run.trace.size();
-  if (!run.endless_cascade) return end;
-  const Position& last = positions.back();
-  int start = end;
-  while (start > 0 && positions[start - 1].kind != PositionKind::Idle && positions[start - 1].node == last.node)
-    --start;
-  std::size_t caused = 0;
-  for (end = start; end < run.trace.size() && caused < kShownOfEndlessCascade; ++end) {
-    caused = !is_shown(positions[end]) ? caused : positions[end].cause < start ? 0 : caused + 1;
-  }
+  if (!run.cut) return end;
+  const int start = run.last_step;
+  std::size_t shown = 0;
+  for (end = start; end < run.trace.size() && shown < kShownOfEndlessCascade; ++end)
+    shown += is_shown(positions[end]) ? 1 : 0;
   return end;
 }
 
@@ -117,6 +116,24 @@ std::vector<int> add_events(const Replay& run, ExecutionView& view) {
     if (loss.position < end) view.events[event_at[loss.position]].lost_to.push_back(loss.to);
   }
   return event_at;
+}
+
+ShownCut shown_cut(const CascadeCut& cut) {
+  const auto qualified = [](const std::string& path, const std::string& name) {
+    return path.empty() ? name : path + "." + name;
+  };
+  ShownCut shown{.node = cut.node, .events = cut.events, .waiting = cut.queue.size()};
+  for (const CascadeCut::State& state : cut.states) {
+    for (std::size_t i = 0; i < state.fields.size(); ++i) {
+      shown.fields.push_back({qualified(state.path, state.component->fields[i].name),
+                              shown_value(state.fields[i], state.type.argument(i))});
+    }
+  }
+  for (const CascadeCut::Event& event : std::span(cut.queue).first(std::min(cut.queue.size(), kShownOfQueue))) {
+    shown.queue.push_back(qualified(event.path, event.name) +
+                          (event.arguments.size() == 0 ? "" : to_string(event.arguments, event.type)));
+  }
+  return shown;
 }
 
 void add_setting(const Trace& trace, ExecutionView& view) {
@@ -144,10 +161,11 @@ ExecutionView view_execution(const std::shared_ptr<const Component>& component, 
     view.drifts = true;
     view.growing.assign(drift->growing.begin(), drift->growing.end());
   }
+  if (run.cut) view.cut = shown_cut(*run.cut);
   if (execution.claim.empty()) return view;
 
   const Claim claim = sim::claim_named(*component, execution.claim);
-  if (run.endless_cascade) return view;
+  if (run.cut) return view;
   const Judgement judgement = judge(run.trace, claim.formula);
   view.violated = judgement.ruling == Ruling::Violated;
   for (const VariableValue& each : judgement.variables)

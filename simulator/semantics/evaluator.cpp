@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "simulator/values/collections.h"
+#include "simulator/values/natural.h"
 #include "simulator/values/symbolic.h"
 
 namespace tlcv::sim {
@@ -24,17 +25,35 @@ Value counted(Evaluator& evaluator, std::uint64_t number) {
   return Value(number);
 }
 
-Value arithmetic(Evaluator& evaluator, Op op, std::uint64_t a, std::uint64_t b) {
+Value past_64_bits(Evaluator& evaluator, Op op, const Value& left, const Value& right) {
+  const std::optional<Value> result = evaluator.huge_numbers ? huge_arithmetic(op, left, right) : std::nullopt;
+  evaluator.undefined |= !result;
+  evaluator.peak = kHuge;
+  evaluator.fuel -= static_cast<std::int64_t>(left.size() + right.size());
+  return result.value_or(Value());
+}
+
+Value arithmetic(Evaluator& evaluator, Op op, const Value& left, const Value& right) {
+  const std::uint64_t a = left.number();
+  const std::uint64_t b = right.number();
   std::uint64_t result = 0;
+  bool huge = left.size() + right.size() > 0;
   switch (op) {
-    case Op::Add: evaluator.undefined |= __builtin_add_overflow(a, b, &result); break;
-    case Op::Multiply: evaluator.undefined |= __builtin_mul_overflow(a, b, &result); break;
+    case Op::Add: huge |= __builtin_add_overflow(a, b, &result); break;
+    case Op::Multiply: huge |= __builtin_mul_overflow(a, b, &result); break;
     case Op::Subtract: result = a > b ? a - b : 0; break;
     case Op::Divide: result = b == 0 ? 0 : a / b; break;
     default: result = b == 0 ? a : a % b;
   }
+  if (huge) return past_64_bits(evaluator, op, left, right);
   evaluator.peak = std::max({evaluator.peak, a, b, result});
   return Value(result);
+}
+
+/// A set that differs from the one it was made from is a copy, which takes time and memory.
+Value copied(Evaluator& evaluator, const Value& source, Value set) {
+  if (set.size() != source.size()) evaluator.fuel -= static_cast<std::int64_t>(set.size());
+  return set;
 }
 
 Value unary(Evaluator& evaluator, const Term& term) {
@@ -64,12 +83,12 @@ Value binary(Evaluator& evaluator, const Term& term) {
     case Op::NotIn: return boolean(!contains(b, a));
     case Op::Max: return std::max(a, b);
     case Op::Min: return std::min(a, b);
-    case Op::Union: return set_union(a, b);
-    case Op::Difference: return set_difference(a, b);
-    case Op::Intersection: return set_intersection(a, b);
+    case Op::Union: return copied(evaluator, a, set_union(a, b));
+    case Op::Difference: return copied(evaluator, a, set_difference(a, b));
+    case Op::Intersection: return copied(evaluator, a, set_intersection(a, b));
     case Op::Subset: return boolean(is_subset(a, b));
     case Op::Lookup: return lookup(a, b);
-    default: return arithmetic(evaluator, term.op, a.number(), b.number());
+    default: return arithmetic(evaluator, term.op, a, b);
   }
 }
 

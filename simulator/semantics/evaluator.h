@@ -37,9 +37,10 @@ struct Evaluator {
   std::function<Value(const Term&)> observe;  ///< gives what only assertions can say
 
   std::int64_t fuel = 0;
-  /// A number outgrew 64 bits, or the fuel ran out: results since this was last cleared mean nothing.
+  bool huge_numbers = false;  ///< arithmetic may go past 64 bits, as far as `natural.h` does
+  /// A number grew too large, or the fuel ran out: results since this was last cleared mean nothing.
   bool undefined = false;
-  std::uint64_t peak = 0;                  ///< the largest number that arithmetic has taken or given
+  std::uint64_t peak = 0;                  ///< the largest number that arithmetic has taken or given, or `kHuge`
   SymbolicScope symbolic;                  ///< if it is on, evaluation may throw `Unclear`
   std::span<std::uint8_t> branches_taken;  ///< unless it is empty, handlers tick their `Program::branches` here
 };

@@ -2,25 +2,28 @@
 
 #include <algorithm>
 
+#include <bit>
+#include <span>
 #include "simulator/values/collections.h"
 #include "simulator/values/linear.h"
+#include "simulator/values/natural.h"
 
 namespace tlcv::sim {
 namespace {
 
-// A cascade that does not end has an endless chain of events, each issued by the one before. One that also fans out
-// reaches the limit on events long before its chains are that long.
-constexpr int kEndlessDepth = 2000;
-constexpr int kMaxStepEvents = 100'000;
-constexpr int kFanOutDepth = 8;
-constexpr std::int64_t kStepFuel = 5'000'000;
-
+/// Fuel is spent on the turns of loops and on the elements that are copied.
+constexpr std::int64_t kFuelOfEvent = 25;
+constexpr std::int64_t kStepFuel = kFuelOfEvent * Machine::kCascadeLimit;
+/// Most cascades have ended by then, and need not be watched for a repeat.
+constexpr int kFirstWatchedEvent = 32;
+constexpr int kLatestRequest = 50'000;
 constexpr int kLinkDeliver = 1;
 
 Evaluator make_evaluator(const Stack& stack, int nodes) {
   return {.slots = std::vector<Value>(stack.slots),
           .nodes = Value::build(0, nodes, [](std::size_t node) { return Value(node); }),
-          .fuel = kStepFuel};
+          .fuel = kStepFuel,
+          .huge_numbers = true};
 }
 
 std::vector<Value> initial_states(const Stack& stack, Evaluator& evaluator) {
@@ -55,7 +58,8 @@ Machine::Machine(std::shared_ptr<const Stack> stack, const Setting& setting, Rec
       evaluator_(make_evaluator(*stack_, nodes())),
       states_(initial_states(*stack_, evaluator_)),
       resends_(states_.size()),
-      trace_(stack_->top, setting.universe, {states_.begin(), states_.begin() + nodes()}) {
+      trace_(stack_->top, setting.universe, {states_.begin(), states_.begin() + nodes()}),
+      branches_taken_(stack_->units[0].program.branches.size()) {
   if (evaluator_.undefined) health_ = Health::TooLarge;
   trace_.gst = setting_.gst == Setting::kUndecided ? 1 : setting_.gst;
   trace_.append({});
@@ -66,13 +70,15 @@ Machine::Machine(std::shared_ptr<const Stack> stack, const Setting& setting, con
   evaluator_.symbolic.on = true;
   states_ = start.states;
   crashed_ = start.crashed;
+  trace_ = Trace(stack_->top, setting.universe, {states_.begin(), states_.begin() + nodes()});
+  trace_.append({});
   for (const Envelope& envelope : start.in_flight) ++network_[network_.add(envelope, round_ + 1)].owed_next;
 }
 
 bool Machine::awaits_any_periodic() const { return (~(crashed_ | ticked_) << (64 - nodes())) != 0; }
 
 const char* Machine::objection(const Step& step) const {
-  if (health_ != Health::Fine) return "the step before it does not end";
+  if (health_ != Health::Fine) return "the step before it does not end, or is too long to follow";
   if (const char* reason = malformed_requests(step)) return reason;
   if (step.kind == StepKind::Round) {
     if (awaits_any_periodic()) return "a live node has not run its periodic handlers in this round";
@@ -112,13 +118,47 @@ void Machine::apply(const Step& step) {
   }
   // Requests that wait for more events than the step has come at its end.
   while (admitted_ < step.requests.size() && health_ == Health::Fine) {
-    step_events_ = std::max(step_events_, std::min(step.requests[admitted_].after, kMaxStepEvents / 2));
+    step_events_ = std::max(step_events_, std::min(step.requests[admitted_].after, kLatestRequest));
     cascade(step, std::nullopt);
   }
+  events_ += (kStepFuel - evaluator_.fuel) / kFuelOfEvent;
 }
 
 void Machine::stabilise() {
   if (setting_.gst == Setting::kUndecided) setting_.gst = round_ + 1;
+}
+
+std::optional<std::uint64_t> Machine::preview(int node, const Request& request) {
+  evaluator_.fuel = kStepFuel;
+  evaluator_.me = Value(node);
+  evaluator_.fields = state(0, node);
+  evaluator_.branches_taken = {};
+  outputs_.clear();
+  const std::uint64_t path = run_handler(stack_->units[0].program, EventRef{EventRef::kOwn, request.event},
+                                         request.arguments, setting_.universe, evaluator_, outputs_);
+  events_ += 1 + (kStepFuel - evaluator_.fuel) / kFuelOfEvent;
+  evaluator_.undefined = false;
+  return outputs_.empty() && evaluator_.fields == state(0, node) ? std::nullopt : std::optional(path);
+}
+
+bool Machine::has_huge_numbers() const { return evaluator_.peak == kHuge; }
+
+CascadeCut Machine::cut() const {
+  const int node = static_cast<int>(evaluator_.me.number());
+  CascadeCut cut{node, static_cast<std::uint64_t>(cascade_events_), health_ == Health::Endless};
+  for (const int index : stack_->components) {
+    const Unit& unit = stack_->units[index];
+    cut.states.push_back({unit.path, unit.component, unit.state_type, state(index, node)});
+  }
+  for (const Pending& event : std::span(queue_).subspan(head_)) {
+    const Unit& unit = stack_->units[event.unit];
+    const Interface& interface =
+        unit.parent < 0 ? unit.component->interface : stack_->units[unit.parent].component->uses[unit.port].interface;
+    cut.queue.push_back(
+        {unit.path, event.event, interface.events[event.event].name, unit.event_types[event.event], event.arguments});
+  }
+  if (setting_.dispatch == Dispatch::DepthFirst) std::ranges::reverse(cut.queue);
+  return cut;
 }
 
 Configuration Machine::configuration() const {
@@ -171,7 +211,7 @@ void Machine::deliver(const Step& step) {
   delivering_ = true;
   had_effect_ = false;
   if (recording_ == Recording::Full) transfers_.push_back({index, entry.origin, true});
-  cascade(step, Pending{step.link, kLinkDeliver, false, entry.origin, 0, pair_of(Value(step.from), step.message)});
+  cascade(step, Pending{step.link, kLinkDeliver, false, entry.origin, pair_of(Value(step.from), step.message)});
   network_[index].inert = !had_effect_;
 }
 
@@ -184,7 +224,10 @@ void Machine::send(const Pending& event, int node) {
 void Machine::post(int index, int origin) {
   Network::Entry& entry = network_[index];
   entry.last_round = round_ + (delivering_ ? 1 : 0);
-  if (origin >= 0) entry.origin = origin;
+  if (origin >= 0) {
+    entry.origin = origin;
+    entry.issued_round = entry.last_round;
+  }
   posted_.push_back(index);
   if (recording_ == Recording::Full) transfers_.push_back({index, origin, false});
   if (round_ < setting_.gst || !is_live(entry.envelope.to)) return;
@@ -194,6 +237,7 @@ void Machine::post(int index, int origin) {
 
 /// Most events of a stack are a stubborn link's resends. Where they leave no position, they are sent from memory.
 void Machine::run_periodic(const Step& step, int unit) {
+  if (health_ != Health::Fine) return;
   if (unit == 0 || recording_ == Recording::Full || !step.requests.empty()) return cascade(step, Pending{.unit = unit});
   std::shared_ptr<const Resends>& known = resends_[unit * nodes() + step.node];
   const Value before = state(unit, step.node);
@@ -217,35 +261,60 @@ void Machine::admit_requests(const Step& step) {
   }
 }
 
-void Machine::cascade(const Step& step, std::optional<Pending> first) {
-  const bool fifo = setting_.dispatch == Dispatch::Fifo;
-  queue_.clear();
-  if (first) queue_.push_back(std::move(*first));
-  int events = 0;
-  for (std::size_t head = 0; health_ == Health::Fine;) {
-    const std::size_t waiting = queue_.size();
-    if (head == waiting && events > 0) break;
-    admit_requests(step);
-    // Depth first, the queue is a stack, and a request goes behind the event that starts the cascade.
-    if (!fifo) std::reverse(queue_.begin() + (events == 0 ? 0 : waiting), queue_.end());
-    Pending event = std::move(fifo ? queue_[head++] : queue_.back());
-    if (!fifo) queue_.pop_back();
-    const std::size_t issued = queue_.size();
-    run(event, step.node);
-    if (!fifo) std::reverse(queue_.begin() + issued, queue_.end());
-    ++step_events_;
-    const bool crowded = ++events > kMaxStepEvents || queue_.size() > 4 * kMaxStepEvents;
-    if (event.depth > kEndlessDepth || (crowded && event.depth > kFanOutDepth)) {
-      health_ = Health::Endless;
-    } else if (crowded || evaluator_.undefined) {
-      health_ = Health::TooLarge;
-    }
+/// Brent's search for a cycle: each standing is compared with the one after the last power of two of events.
+bool Machine::has_come_round(int node, Standing& earlier) {
+  const std::span<const Pending> waiting = std::span(queue_).subspan(head_);
+  const auto state_of = [&](int unit) -> const Value& { return state(unit, node); };
+  const auto same_event = [&](const Pending& a, const Pending& b) {
+    --evaluator_.fuel;
+    return a.unit == b.unit && a.event == b.event && a.arguments == b.arguments;
+  };
+  if (std::ranges::equal(stack_->components, earlier.states, {}, state_of) &&
+      std::ranges::equal(waiting, earlier.queue, same_event)) {
+    return true;
   }
-  events_ += events;
-  queue_.clear();
+  if (std::has_single_bit(static_cast<unsigned>(cascade_events_))) {
+    earlier = {.queue = {waiting.begin(), waiting.end()}};
+    for (const int unit : stack_->components) earlier.states.push_back(state_of(unit));
+  }
+  return false;
 }
 
-void Machine::run(Pending& event, int node) {
+void Machine::cascade(const Step& step, std::optional<Pending> first) {
+  const bool fifo = setting_.dispatch == Dispatch::Fifo;
+  cascade_events_ = 0;
+  if (first) queue_.push_back(std::move(*first));
+  Standing earlier;
+  while (health_ == Health::Fine && (cascade_events_ == 0 || head_ < queue_.size())) {
+    const std::size_t waiting = queue_.size();
+    admit_requests(step);
+    // Depth first, the queue is a stack, and a request goes behind the event that starts the cascade.
+    if (!fifo) std::reverse(queue_.begin() + (cascade_events_ == 0 ? 0 : waiting), queue_.end());
+    const bool affordable = cascade_events_ < cascade_limit_ && std::cmp_less(waiting - head_, cascade_limit_ / 2) &&
+                            kStepFuel - evaluator_.fuel <= kFuelOfEvent * cascade_limit_;
+    Pending event = std::move(fifo ? queue_[head_++] : queue_.back());
+    if (!fifo) queue_.pop_back();
+    const std::size_t issued = queue_.size();
+    if (!affordable || !run(event, step.node)) {
+      (fifo ? queue_[--head_] : queue_.emplace_back()) = std::move(event);
+      // Within one trip down the stack and up again, it is a single handler that is too much.
+      health_ = std::cmp_greater(cascade_events_, 2 * stack_->units.size()) ? Health::Long : Health::TooLarge;
+      break;
+    }
+    if (!fifo) std::reverse(queue_.begin() + issued, queue_.end());
+    ++step_events_;
+    if (++cascade_events_ >= kFirstWatchedEvent && admitted_ == step.requests.size() &&
+        has_come_round(step.node, earlier)) {
+      health_ = Health::Endless;
+    }
+  }
+  events_ += cascade_events_;
+  if (health_ != Health::Fine) return;
+  queue_.clear();
+  head_ = 0;
+}
+
+bool Machine::run(Pending& event, int node) {
   const Unit& unit = stack_->units[event.unit];
   const bool periodic = event.event == Pending::kPeriodic;
   const bool visible = event.unit == 0 || (unit.parent == 0 && !periodic);
@@ -256,13 +325,13 @@ void Machine::run(Pending& event, int node) {
 
   if (event.is_request && unit.is_link) {
     send(event, node);
-  } else if (handler >= 0) {
-    run_handler_of(handler, event, node);
+  } else if (handler >= 0 && !run_handler_of(handler, event, node)) {
+    return false;
   }
 
   if (!visible) {
     if (recording_ == Recording::Full) trace_.append({PositionKind::Internal, {unit.top_port}, node, round_});
-    return;
+    return true;
   }
   had_effect_ = true;
   Position position{periodic ? PositionKind::Periodic : PositionKind::Event,
@@ -278,9 +347,10 @@ void Machine::run(Pending& event, int node) {
     position.outputs = outputs_;
   }
   trace_.append(std::move(position));
+  return true;
 }
 
-void Machine::run_handler_of(int unit, const Pending& event, int node) {
+bool Machine::run_handler_of(int unit, const Pending& event, int node) {
   std::optional<EventRef> input;
   if (event.event != Pending::kPeriodic) {
     input = {event.is_request ? EventRef::kOwn : stack_->units[event.unit].port, event.event};
@@ -289,17 +359,20 @@ void Machine::run_handler_of(int unit, const Pending& event, int node) {
   Value& state = states_[unit * nodes() + node];
   evaluator_.fields = state;
   evaluator_.symbolic.unseen = unit != 0;
+  evaluator_.branches_taken = unit == 0 ? std::span(branches_taken_) : std::span<std::uint8_t>();
   outputs_.clear();
   const std::uint64_t path =
       run_handler(owner.program, input, event.arguments, setting_.universe, evaluator_, outputs_);
+  if (evaluator_.undefined) return false;
   if (unit == 0) paths_.push_back(path);
   had_effect_ = had_effect_ || state != evaluator_.fields;
   state = std::move(evaluator_.fields);
   for (const Output& output : outputs_) {
     const bool own = output.event.port == EventRef::kOwn;
-    queue_.push_back({own ? unit : owner.children[output.event.port], output.event.index, !own, event.origin,
-                      event.depth + 1, output.arguments});
+    queue_.push_back(
+        {own ? unit : owner.children[output.event.port], output.event.index, !own, event.origin, output.arguments});
   }
+  return true;
 }
 
 }  // namespace tlcv::sim

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "simulator/semantics/cascade.h"
 #include "simulator/semantics/schedule.h"
 #include "simulator/semantics/trace.h"
 
@@ -16,8 +17,9 @@ enum class Recording {
 
 enum class Health {
   Fine,
-  Endless,   ///< a cascade has not ended within the limits
-  TooLarge,  ///< a number has outgrown 64 bits, or a step has taken too much work
+  Endless,   ///< a cascade has come back to the same states and queue
+  Long,      ///< a cascade was cut off
+  TooLarge,  ///< a handler has made too large a number, or taken too much work
 };
 
 /// A copy of an envelope leaving or arriving.
@@ -47,6 +49,11 @@ struct Snapshot {
 /// no choices. A copy is a snapshot.
 class Machine {
  public:
+  /// The most events of a cascade that a replay follows. Events that copy large sets or maps count for more.
+  static constexpr int kCascadeLimit = 200'000;
+  /// Enough to see again, far more cheaply, that a cascade is long.
+  static constexpr int kBriefCascadeLimit = 10'000;
+
   Machine(std::shared_ptr<const Stack> stack, const Setting& setting, Recording recording);
   /// Starts at the end of a round after GST, on the symbolic values of `linear.h`, with a full recording.
   /// A step may throw `Unclear`, after which the machine is of no use.
@@ -58,6 +65,9 @@ class Machine {
   void apply(const Step& step);
   /// Settles an undecided GST on the next round.
   void stabilise();
+  void limit_cascades(int events) { cascade_limit_ = events; }
+  /// The path that the top component's handler would take for the request now. Empty if it would do nothing.
+  std::optional<std::uint64_t> preview(int node, const Request& request);
 
   const Stack& stack() const { return *stack_; }
   const std::shared_ptr<const Stack>& shared_stack() const { return stack_; }
@@ -79,6 +89,11 @@ class Machine {
   std::uint64_t events() const { return events_; }
   /// For each run of the top component's handlers, the branches that it took.
   const std::vector<std::uint64_t>& paths() const { return paths_; }
+  /// By `Program::branches` of the top component: whether a handler has come there.
+  const std::vector<std::uint8_t>& branches_taken() const { return branches_taken_; }
+  bool has_huge_numbers() const;
+  /// Where the machine stands, if its health is `Endless` or `Long`.
+  CascadeCut cut() const;
   /// Only where the recording is full.
   const std::vector<Transfer>& transfers() const { return transfers_; }
 
@@ -90,8 +105,13 @@ class Machine {
     int event = kPeriodic;
     bool is_request = true;
     int origin = -1;  ///< the last position on the way here that the top component saw
-    int depth = 0;
     Value arguments;
+  };
+
+  /// All that decides how a cascade goes on.
+  struct Standing {
+    std::vector<Value> states;  ///< by `Stack::components`
+    std::vector<Pending> queue;
   };
 
   /// What a subcomponent's periodic handler sends in a state in which it does nothing else.
@@ -108,8 +128,10 @@ class Machine {
   void deliver(const Step& step);
   void cascade(const Step& step, std::optional<Pending> first);
   void admit_requests(const Step& step);
-  void run(Pending& event, int node);
-  void run_handler_of(int unit, const Pending& event, int node);
+  bool has_come_round(int node, Standing& earlier);
+  /// Both leave all as it was, and return false, if the handler is too much to run.
+  bool run(Pending& event, int node);
+  bool run_handler_of(int unit, const Pending& event, int node);
   void send(const Pending& event, int node);
 
   std::shared_ptr<const Stack> stack_;
@@ -121,7 +143,9 @@ class Machine {
   Network network_;
   Trace trace_;
   std::vector<std::uint64_t> paths_;
+  std::vector<std::uint8_t> branches_taken_;
   std::vector<Transfer> transfers_;
+  int cascade_limit_ = kCascadeLimit;
 
   Health health_ = Health::Fine;
   int round_ = 0;
@@ -132,7 +156,9 @@ class Machine {
   std::uint64_t events_ = 0;
 
   // Within a step.
-  std::vector<Pending> queue_;
+  std::vector<Pending> queue_;  ///< from `head_` on; depth first, it is a stack
+  std::size_t head_ = 0;
+  int cascade_events_ = 0;
   std::vector<Output> outputs_;
   std::vector<int> posted_;
   int step_events_ = 0;

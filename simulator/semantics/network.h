@@ -25,9 +25,10 @@ class Network {
  public:
   struct Entry {
     Envelope envelope;
-    int first_round = 0;  ///< in which its first copy could arrive
-    int last_round = 0;   ///< likewise, its last copy
-    int owed = 0;         ///< copies that must arrive in this round
+    int first_round = 0;    ///< in which its first copy could arrive
+    int last_round = 0;     ///< likewise, its last copy
+    int issued_round = -1;  ///< likewise, the last copy that the top component caused
+    int owed = 0;           ///< copies that must arrive in this round
     int owed_next = 0;
     int deliveries = 0;
     int origin = -1;     ///< the position of the top component's request that last led to it

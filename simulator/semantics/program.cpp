@@ -10,13 +10,19 @@ namespace {
 
 class BlockCompiler {
  public:
-  BlockCompiler(const Component& component, const TypeSubstitution& types, TermCompiler& terms)
-      : component_(component), types_(types), terms_(terms) {}
+  /// For the handler whose branch is the last of `branches`.
+  BlockCompiler(const Component& component, const TypeSubstitution& types, TermCompiler& terms,
+                std::vector<Program::Branch>& branches)
+      : component_(component), types_(types), terms_(terms), branches_(branches), handler_(branches.back().handler) {}
 
-  std::vector<Instruction> compile(const Block& block) {
+  std::vector<Instruction> compile(const Block& block, int branch) {
     const std::size_t mark = terms_.scope_mark();
     std::vector<Instruction> instructions;
-    for (const Statement& statement : block) instructions.push_back(std::visit(*this, statement.action));
+    for (const Statement& statement : block) {
+      statement_ = &statement;
+      branch_ = branch;
+      instructions.push_back(std::visit(*this, statement.action));
+    }
     terms_.leave_scope(mark);
     return instructions;
   }
@@ -33,16 +39,19 @@ class BlockCompiler {
   Instruction operator()(const If& branch) {
     const std::size_t mark = terms_.scope_mark();
     Instruction made{.kind = Instruction::Kind::If, .terms = {terms_.condition(*branch.condition)}};
-    made.body = compile(branch.then);
+    made.branch = add_branch(Program::Branch::Kind::Then);
+    add_branch(Program::Branch::Kind::Else);
+    made.body = compile(branch.then, made.branch);
     terms_.leave_scope(mark);
-    made.otherwise = compile(branch.otherwise);
+    made.otherwise = compile(branch.otherwise, made.branch + 1);
     return made;
   }
 
   Instruction operator()(const For& loop) {
     const std::size_t mark = terms_.scope_mark();
     Instruction made = binding(Instruction::Kind::For, *loop.pattern, *loop.set);
-    made.body = compile(loop.body);
+    made.branch = add_branch(Program::Branch::Kind::Loop);
+    made.body = compile(loop.body, made.branch);
     terms_.leave_scope(mark);
     return made;
   }
@@ -53,6 +62,11 @@ class BlockCompiler {
   }
 
  private:
+  int add_branch(Program::Branch::Kind kind) {
+    branches_.push_back({kind, handler_, statement_, branch_});
+    return static_cast<int>(branches_.size()) - 1;
+  }
+
   std::vector<Term> values(const std::vector<ExprRef>& exprs) {
     std::vector<Term> terms;
     for (const ExprRef& expr : exprs) terms.push_back(terms_.value(*expr));
@@ -67,6 +81,10 @@ class BlockCompiler {
   const Component& component_;
   const TypeSubstitution& types_;
   TermCompiler& terms_;
+  std::vector<Program::Branch>& branches_;
+  int handler_;
+  const Statement* statement_ = nullptr;  ///< the one being compiled
+  int branch_ = 0;                        ///< that it lies in
 };
 
 bool emits_only_on_links(const Instruction& instruction) {
@@ -76,6 +94,10 @@ bool emits_only_on_links(const Instruction& instruction) {
 }
 
 struct Interpreter {
+  void tick(int branch) {
+    if (!evaluator.branches_taken.empty()) evaluator.branches_taken[branch] = 1;
+  }
+
   /// `target` with the entry under the keys from `depth` on replaced by the instruction's value.
   Value assigned(const Instruction& instruction, const Value& target, const Type& type, std::size_t depth) {
     Value next = evaluator.evaluate(instruction.terms[depth]);
@@ -83,6 +105,7 @@ struct Interpreter {
     if (evaluator.symbolic.on && !is_plain(next)) throw Unclear();
     const Value entry = assigned(instruction, lookup(target, next), type.argument(1), depth + 1);
     const Value map = assign(target, next, entry, type.argument(0), universe);
+    evaluator.fuel -= static_cast<std::int64_t>(map.size());
     return evaluator.symbolic.on ? marked_map(map) : map;
   }
 
@@ -99,6 +122,7 @@ struct Interpreter {
       case Instruction::Kind::If: {
         const bool holds = evaluator.test(terms[0]);
         path = mix_hash(path, holds ? 1 : 0);
+        tick(instruction.branch + (holds ? 0 : 1));
         run(holds ? instruction.body : instruction.otherwise);
         break;
       }
@@ -116,6 +140,7 @@ struct Interpreter {
     for (const Value& element : set.parts()) {
       if (!evaluator.spend()) break;
       evaluator.match(instruction.terms[0], element);
+      tick(instruction.branch);
       path = 0;
       run(instruction.body);
       ways |= std::uint64_t{1} << (path % 64);
@@ -164,8 +189,10 @@ Program compile_program(const Component& component, const TypeSubstitution& type
   for (const Handler& handler : component.handlers) {
     Term pattern{.op = Op::Tuple};
     for (const ExprRef& part : handler.patterns) pattern.args.push_back(terms.pattern(*part));
-    program.handlers.push_back(
-        {handler.event, std::move(pattern), BlockCompiler(component, types, terms).compile(handler.body)});
+    const int branch = static_cast<int>(program.branches.size());
+    program.branches.push_back({.handler = static_cast<int>(program.handlers.size())});
+    BlockCompiler blocks(component, types, terms, program.branches);
+    program.handlers.push_back({handler.event, std::move(pattern), blocks.compile(handler.body, branch), branch});
     terms.leave_scope(0);
   }
   program.slots = terms.slot_types().size();
@@ -178,6 +205,7 @@ std::uint64_t run_handler(const Program& program, std::optional<EventRef> event,
     const Program::Handler& handler = program.handlers[i];
     if (handler.event != event || !evaluator.match(handler.pattern, arguments)) continue;
     Interpreter interpreter{universe, evaluator, outputs, i + 1};
+    interpreter.tick(handler.branch);
     interpreter.run(handler.body);
     return interpreter.path;
   }

@@ -25,7 +25,7 @@ struct Instruction {
   std::vector<Instruction> body;
   std::vector<Instruction> otherwise;
   bool on_link = false;  ///< of `Emit`: it sends on a basic link
-  int branch = 0;        ///< of `If`, `For` and `Emit`: its first in `Program::branches`
+  int branch = 0;        ///< of `If` and `For`, into `Program::branches`; an `else` is the next
 };
 
 /// A component's handlers and initial values, ready to run.
@@ -38,7 +38,7 @@ struct Program {
   };
   /// A place in the code that a run may reach. It points into the component.
   struct Branch {
-    enum class Kind { Handler, Then, Else, Loop, Emit };
+    enum class Kind { Handler, Then, Else, Loop };
     Kind kind = Kind::Handler;
     int handler = 0;
     const Statement* statement = nullptr;  ///< unless it is a handler

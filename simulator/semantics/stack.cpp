@@ -56,14 +56,19 @@ std::vector<std::uint64_t> literals_of(const sim::Stack& stack) {
   return numbers;
 }
 
-void add_component(sim::Stack& stack, int index, const Component& component, const TypeSubstitution& types) {
+std::vector<Type> event_types_of(const Interface& interface, const TypeSubstitution& types) {
+  std::vector<Type> tuples;
+  for (const EventSignature& event : interface.events)
+    tuples.push_back(substitute(Type::tuple(event.parameters), types));
+  return tuples;
+}
+
+void add_component(sim::Stack& stack, int index, const TypeSubstitution& types) {
+  const Component& component = *stack.units[index].component;
   stack.components.push_back(index);
   stack.units[index].program = sim::compile_program(component, types);
   std::vector<Type> field_types;
-  for (const Field& field : component.fields) {
-    field_types.push_back(substitute(field.type, types));
-    stack.units[index].field_names.push_back(field.name);
-  }
+  for (const Field& field : component.fields) field_types.push_back(substitute(field.type, types));
   stack.units[index].state_type = Type::tuple(std::move(field_types));
   stack.slots = std::max(stack.slots, stack.units[index].program.slots);
   for (int port = 0; port < static_cast<int>(component.uses.size()); ++port) {
@@ -74,7 +79,9 @@ void add_component(sim::Stack& stack, int index, const Component& component, con
                            .parent = index,
                            .port = port,
                            .top_port = index == 0 ? port : stack.units[index].top_port,
-                           .is_link = use.interface.basic_link});
+                           .is_link = use.interface.basic_link,
+                           .component = use.implementation,
+                           .event_types = event_types_of(use.interface, types)});
     if (use.interface.basic_link) {
       stack.units[child].message_type = substitute(use.interface.events.at(0).parameters.at(1), types);
       continue;
@@ -84,7 +91,7 @@ void add_component(sim::Stack& stack, int index, const Component& component, con
     for (std::size_t i = 0; i < parameters.size(); ++i) {
       inner[parameters[i].name()] = substitute(use.interface.type_arguments.at(i), types);
     }
-    add_component(stack, child, *use.implementation, inner);
+    add_component(stack, child, inner);
   }
 }
 
@@ -101,8 +108,8 @@ std::shared_ptr<const sim::Stack> sim::build_stack(std::shared_ptr<const Compone
   }
   auto stack = std::make_shared<Stack>();
   stack->top = std::move(top);
-  stack->units.emplace_back();
-  add_component(*stack, 0, *stack->top, {});
+  stack->units.push_back({.component = stack->top, .event_types = event_types_of(stack->top->interface, {})});
+  add_component(*stack, 0, {});
   stack->literals = literals_of(*stack);
   return stack;
 }

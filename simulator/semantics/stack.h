@@ -17,10 +17,11 @@ struct Unit {
   int top_port = EventRef::kOwn;  ///< which of the top component's uses it is, or is below
   std::vector<int> children;      ///< by port
   bool is_link = false;
-  Type message_type;  ///< of a link
-  Program program;    ///< of a component
-  Type state_type;    ///< likewise: the tuple of its fields
-  std::vector<std::string> field_names;
+  Type message_type;                           ///< of a link
+  Program program;                             ///< of a component
+  Type state_type;                             ///< likewise: the tuple of its fields
+  std::shared_ptr<const Component> component;  ///< likewise
+  std::vector<Type> event_types;               ///< for each event of its interface, the tuple of its parameters
 };
 
 /// A component with everything below it, down to the basic links.

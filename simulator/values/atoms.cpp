@@ -1,10 +1,12 @@
 #include "simulator/values/atoms.h"
 
 #include "simulator/values/collections.h"
+#include "simulator/values/natural.h"
 
 namespace tlcv::sim {
 
 Value map_atoms(const Value& value, const Type& type, const Universe& universe, const AtomMapping& mapping) {
+  if (is_huge(value)) return value;
   if (type.is(TypeKind::Nat) || type.is(TypeKind::Node) || type.is(TypeKind::Parameter)) {
     return Value(mapping(type, value.number()));
   }

@@ -6,7 +6,7 @@
 
 namespace tlcv::sim {
 
-/// An atom is a Nat, a node or a value of a type parameter.
+/// An atom is a Nat of at most 64 bits, a node or a value of a type parameter.
 using AtomMapping = std::function<std::uint64_t(const Type& type, std::uint64_t atom)>;
 
 /// The value with each of its atoms replaced, in order, as a value of `universe`.

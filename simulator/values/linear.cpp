@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <numeric>
+#include "simulator/values/natural.h"
 
 namespace tlcv::sim {
 namespace {
@@ -21,7 +22,7 @@ bool is_never_zero(Linear number) {
 }  // namespace
 
 bool is_plain(const Value& value) {
-  return value.size() == 0 ||
+  return value.size() == 0 || is_huge(value) ||
          (value.number() < static_cast<std::uint64_t>(Mark::Number) && std::ranges::all_of(value.parts(), is_plain));
 }
 

@@ -20,10 +20,10 @@ namespace tlcv::sim {
 /// The outcome may differ from one turn to another.
 struct Unclear {};
 
-/// The numbers that mark the nodes of a symbolic value. Such a node has parts, so it is no Nat, and no constructor has
-/// so high an index.
+/// The numbers that mark the nodes of a symbolic value. Such a node has parts and is not `kHuge`, so it is no Nat, and
+/// no constructor has so high an index.
 enum class Mark : std::uint64_t {
-  Number = ~std::uint64_t{3},  ///< parts: those of `Linear`
+  Number = ~std::uint64_t{4},  ///< parts: those of `Linear`
   Set,                         ///< parts: elements and series, which share no element in any turn
   Series,                      ///< parts: `element` and `extra`; the element for each `old` below `turn + extra`
   Map,                         ///< as a plain map, with plain keys

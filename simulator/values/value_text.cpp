@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "simulator/values/collections.h"
+#include "simulator/values/natural.h"
 
 namespace tlcv {
 namespace {
@@ -43,7 +44,7 @@ class ValueReader {
   Value read(const Type& type) {
     switch (type.kind()) {
       case TypeKind::Bool: return accept("true") ? Value(1) : expect("false");
-      case TypeKind::Nat: return Value(number());
+      case TypeKind::Nat: return natural();
       case TypeKind::Tuple: return arguments(0, type.arguments());
       case TypeKind::Option: return accept("some") ? arguments(1, type.arguments()) : expect("none");
       case TypeKind::Enum: return constructor(type);
@@ -73,6 +74,15 @@ class ValueReader {
     failed_ = failed_ || error != std::errc();
     rest_.remove_prefix(end - rest_.data());
     return result;
+  }
+
+  Value natural() {
+    expect("");
+    const std::string_view digits = rest_.substr(0, rest_.find_first_not_of("0123456789"));
+    const std::optional<Value> read = sim::from_decimal(digits);
+    failed_ = failed_ || !read;
+    rest_.remove_prefix(digits.size());
+    return read.value_or(Value());
   }
 
   Value atom(const Type& type) {
@@ -142,7 +152,7 @@ std::string node_name(int node) { return to_string(Value(node), Type::node()); }
 std::string to_string(const Value& value, const Type& type) {
   switch (type.kind()) {
     case TypeKind::Bool: return value.number() != 0 ? "true" : "false";
-    case TypeKind::Nat: return std::to_string(value.number());
+    case TypeKind::Nat: return sim::decimal(value);
     case TypeKind::Tuple: return "(" + parts_text(value, type) + ")";
     case TypeKind::Option: return value.number() == 0 ? "none" : "some(" + parts_text(value, type) + ")";
     case TypeKind::Set: return "{" + parts_text(value, type) + "}";

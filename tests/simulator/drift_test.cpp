@@ -6,7 +6,7 @@
 
 #include "bench/random_component.h"
 #include "logic/print.h"
-#include "simulator/fuzz/explorer.h"
+#include "simulator/fuzz/fuzzer.h"
 #include "simulator/replay/transcript.h"
 #include "simulator/replay/view.h"
 #include "simulator/values/symbolic.h"
@@ -325,9 +325,9 @@ TEST_CASE("drifting loops of random components do as predicted, and rulings on t
   for (std::uint64_t seed = 0; seed < 120; ++seed) {
     const ComponentRef component = bench::random_component(seed).component;
     const std::shared_ptr<const sim::Stack> stack = sim::build_stack(component);
-    sim::Explorer explorer(stack, {.seed = seed, .nodes = 1 + static_cast<int>(seed % 2)});
+    sim::Fuzzer fuzzer(stack, {.seed = seed, .nodes = 1 + static_cast<int>(seed % 2)});
     for (int tries = 0; tries < 8; ++tries) {
-      sim::Run run = explorer.next({.lassos = false});
+      sim::Run run = fuzzer.next({.lassos = false});
       const std::vector<sim::Step> requests = sim::last_requests(run.steps());
       run.work_limit = 10'000;
       if (!run.close_drifting_loop(requests) || !run.schedule().drifts) continue;

@@ -70,10 +70,11 @@ TEST_CASE("a quantifier over Nat is judged only where the trace settles it") {
   check_rulings(
       trace, Ruling::Violated,
       {"forall n. ever got(n)@_", "exists n. always eventually got(n)@_", "exists a: Nat. forall b: Nat. b <= a",
-       "forall a: Nat, b: Nat, c: Nat. not (7 < a and a < b and b < c)", "got(n + 1)@p => n == 5"});
-  check_rulings(trace, Ruling::NotJudged,
-                {"exists k: Nat. k / 1000 == 3", "forall k: Nat. k * k != 1000000", "exists s: Set<Nat>. size(s) == 99",
-                 "always p.last * 4294967296 * 4294967296 == 0"});
+       "forall a: Nat, b: Nat, c: Nat. not (7 < a and a < b and b < c)", "got(n + 1)@p => n == 5",
+       "always p.last * 4294967296 * 4294967296 == 0"});
+  check_rulings(
+      trace, Ruling::NotJudged,
+      {"exists k: Nat. k / 1000 == 3", "forall k: Nat. k * k != 1000000", "exists s: Set<Nat>. size(s) == 99"});
 }
 
 TEST_CASE("when all nodes crash, handler runs run out") {

@@ -90,8 +90,14 @@ TEST_CASE("a loop must be fair and come back to its start") {
 }
 
 TEST_CASE("a number never wraps") {
-  check_replay(courier_run(0, {request("n1", "square", {"4294967295"})}), "accepted");
-  check_replay(courier_run(0, {request("n1", "square", {"4294967296"})}), "too large");
+  const auto squared = [](const std::string& number) {
+    return view_execution(courier(), courier_run(0, {request("n1", "square", {number})})).events[0].after[1].value.text;
+  };
+  CHECK(squared("4294967295") == "18446744065119617025");
+  CHECK(squared("4294967296") == "18446744073709551616");
+  CHECK(squared("1" + std::string(30, '0')) == "1" + std::string(60, '0'));
+  check_replay(courier_run(0, {request("n1", "square", {"1" + std::string(4000, '0')})}), "too large");
+  check_replay(courier_run(0, {request("n1", "square", {"1" + std::string(6000, '0')})}), "is not a value of `Nat`");
 }
 
 TEST_CASE("the dispatch order decides what runs next in a cascade") {
@@ -112,15 +118,45 @@ TEST_CASE("the dispatch order decides what runs next in a cascade") {
   CHECK(view.broken_properties == std::vector<std::string>{"e.mute"});
 }
 
-TEST_CASE("a cascade that never ends is found, and a long one is not mistaken for it") {
-  const auto endless = [](const std::string& on_reply) {
-    const ComponentRef caller = over_echo("    go: emit e.call(200)\n    e.reply(n): |\n" + on_reply);
-    const std::optional<Execution> found = smoke_test(caller, {}).endless_cascade;
-    return found && view_execution(caller, shrink(caller, *found)).endless_cascade;
+TEST_CASE("a cascade is endless only if it repeats, and otherwise is followed or cut off") {
+  const auto fate = [](const std::string& on_reply) -> std::string {
+    const ComponentRef caller = over_echo("    go: emit e.call(3000)\n    e.reply(n): |\n" + on_reply);
+    const Findings findings = smoke_test(caller, {});
+    const std::optional<Execution> found = findings.endless_cascade ? findings.endless_cascade : findings.long_cascade;
+    if (!found) return "ends";
+    const ExecutionView view = view_execution(caller, shrink(caller, *found));
+    CHECK(view.cut.has_value());
+    CHECK(view.nodes.size() == 1);
+    CHECK(view.endless_cascade == findings.endless_cascade.has_value());
+    return view.endless_cascade ? "endless" : "long";
   };
-  CHECK(endless("      emit e.call(n + 1)\n"));
-  CHECK(endless("      emit e.call(n)\n      emit e.call(n)\n"));
-  CHECK_FALSE(endless("      if n > 0:\n        emit e.call(n - 1)\n"));
+  CHECK(fate("      emit e.call((n + 1) % 700)\n") == "endless");
+  CHECK(fate("      emit e.call(n + 1)\n") == "long");
+  CHECK(fate("      emit e.call(n * n)\n") == "long");
+  CHECK(fate("      emit e.call(n)\n      emit e.call(n)\n") == "long");
+  CHECK(fate("      if n > 0:\n        emit e.call(n - 1)\n") == "ends");
+}
+
+TEST_CASE("a replay gives the states and the queue where a cascade is cut off") {
+  const ComponentRef caller =
+      over_echo("    go: emit e.call(0)\n    e.reply(n): |\n      emit e.call(n + 1)\n      emit done(n)\n");
+  Execution execution{.component = "Caller", .steps = {request("n1", "go")}};
+  for (const Dispatch dispatch : {Dispatch::Fifo, Dispatch::DepthFirst}) {
+    execution.dispatch = dispatch;
+    const Replay run = replay(caller, execution);
+    const CascadeCut cut = run.cut.value_or(CascadeCut());
+    CHECK_FALSE(run.endless_cascade);
+    REQUIRE(cut.states.size() == 2);
+    CHECK(cut.states[1].component->name == "Mirror");
+    CHECK(cut.events + 1 == run.trace.positions().size());
+    // All that was issued has run, or else waits.
+    std::size_t issued = 1 + run.trace.occurrences({0, 0}).size();
+    for (const Position& position : run.trace.positions()) issued += position.outputs.size();
+    CHECK(issued == cut.events + cut.queue.size());
+    if (dispatch == Dispatch::DepthFirst) CHECK(cut.queue.back().arguments[0] == Value(0));
+  }
+  execution.steps.push_back(round());
+  check_mentions(refusal([&] { replay(caller, execution); }), "step 1 is not allowed");
 }
 
 TEST_CASE("an interface without a component cannot be simulated") {

@@ -11,7 +11,7 @@
 namespace tlcv::simulated {
 namespace {
 
-Execution refutation(const ComponentRef& component, const Claim& claim, SearchOptions options = {}) {
+Execution refutation(const ComponentRef& component, const Claim& claim, const SearchOptions& options = {}) {
   Search search(component, {claim}, options);
   REQUIRE(search.advance({.runs = 300'000}));
   REQUIRE(search.finished());

@@ -31,9 +31,8 @@ TEST_CASE("values print in the user's names") {
 TEST_CASE("text that is not a value of the type is refused") {
   const Type type = Type::tuple({Type::node(), Type::map(Type::nat(), Type::boolean())});
   CHECK(parse_value("(n2, {1: true, _: false})", type, {2}).has_value());
-  for (const char* text :
-       {"", "(n3, const(true))", "(n0, const(true))", "(n1, const(true)) ", "(n1, const(1))", "(n1, {",
-        "(n1, {1: true, 1: false, _: false})", "(n1, {18446744073709551616: true, _: false})"}) {
+  for (const char* text : {"", "(n3, const(true))", "(n0, const(true))", "(n1, const(true)) ", "(n1, const(1))",
+                           "(n1, {", "(n1, {1: true, 1: false, _: false})", "(n1, {-1: true, _: false})"}) {
     CHECK_MESSAGE(!parse_value(text, type, {2}), text);
   }
 }

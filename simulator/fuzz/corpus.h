@@ -1,13 +1,14 @@
 #pragma once
 
+#include <tsl/robin_map.h>
+
 #include <functional>
 #include <map>
 #include <memory>
-#include <unordered_map>
 #include <vector>
 
-#include "simulator/fuzz/adversary.h"
 #include "simulator/fuzz/coverage.h"
+#include "simulator/fuzz/scheduler.h"
 
 namespace tlcv::sim {
 
@@ -17,7 +18,7 @@ struct Checkpoint {
   std::vector<Step> steps;  ///< after the parent's
   std::size_t length = 0;   ///< with the parent's
   Setting setting;
-  Temper temper;  ///< of the adversary that got here
+  Seeds seeds;  ///< of the scheduler that got here
 };
 
 /// One bit for each claim, modulo 64.
@@ -27,14 +28,21 @@ using ClaimSet = std::uint64_t;
 struct Situation {
   int nodes = 1;
   ClaimSet open = 0;  ///< the claims that can still be violated
-  Stage stage;
+  Milestones milestones;
   friend auto operator<=>(const Situation&, const Situation&) = default;
 };
 
 /// For each feature seen in each situation, how often, and the shortest run that has it. Going on from rare features
 /// in late stages reaches, step by step, states that no single random run would.
-class Archive {
+class Corpus {
  public:
+  /// How a run is chosen among those in one situation.
+  enum class Policy {
+    Varied,  ///< by one of several measures, and mostly for a simple feature
+    Rarest,  ///< by its length, and how often its feature has been seen and chosen
+  };
+  explicit Corpus(Policy policy = Policy::Varied) : policy_(policy) {}
+
   /// Counts the features of a run of so many steps. Calls `save` if the run is worth keeping, and says whether a simple
   /// feature is new.
   bool record(const Situation& situation, const std::vector<Feature>& features, std::size_t length,
@@ -49,17 +57,18 @@ class Archive {
     std::uint32_t picks = 0;
     std::shared_ptr<const Checkpoint> checkpoint;
   };
-  struct Shelf {
+  struct Bucket {
     std::uint64_t visits = 0;
-    std::unordered_map<std::uint64_t, int> index;
+    tsl::robin_map<std::uint64_t, int> index;
     std::vector<Cell> cells;
     std::vector<int> simple_cells;
     std::vector<std::uint64_t*> milestones;  ///< their visits
   };
 
-  Shelf* choose_shelf(int nodes, ClaimSet wanted, Random& random);
+  Bucket* choose_bucket(int nodes, ClaimSet wanted, Random& random);
 
-  std::map<Situation, Shelf> shelves_;
+  Policy policy_;
+  std::map<Situation, Bucket> buckets_;
   std::map<std::pair<int, std::uint64_t>, std::uint64_t> milestones_;  ///< visits, by nodes and milestone
   std::size_t cells_ = 0;
 };

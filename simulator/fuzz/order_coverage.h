@@ -3,14 +3,14 @@
 #include <cstdint>
 #include <vector>
 
-#include "simulator/semantics/machine.h"
+#include "simulator/fuzz/coverage.h"
 
 namespace tlcv::sim {
 
 /// Describes a run by how the nodes stand to what has been said: for the latest output of each kind and for each field,
 /// on how many nodes the field's values are below, equal to or above the output's. A decision that too few nodes have
 /// written down is then something new, long before it does harm. A copy can follow a copy of the run.
-class Bearings {
+class OrderCoverage {
  public:
   /// A number or a value of a type parameter, somewhere inside a value.
   struct Leaf {
@@ -20,10 +20,10 @@ class Bearings {
 
   /// The features of the run as it is now, and how each handler run since the last call moved each field.
   /// Empty if none of those runs did anything.
-  std::vector<std::uint64_t> take(const Machine& machine);
+  std::vector<Feature> take(const Machine& machine);
 
  private:
-  struct Saying {
+  struct Latest {
     std::uint64_t kind = 0;
     int node = 0;
     std::vector<Leaf> leaves;  ///< of the output; for a type that it lacks, one of the event that led to it
@@ -33,7 +33,7 @@ class Bearings {
   void add_field(const Machine& machine, std::size_t field, std::vector<std::uint64_t>& features);
 
   std::size_t seen_ = 0;
-  std::vector<Saying> sayings_;
+  std::vector<Latest> latest_;
   std::vector<Leaf> leaves_;  ///< scratch
 };
 

@@ -1,11 +1,11 @@
-#include "simulator/fuzz/bearings.h"
+#include "simulator/fuzz/order_coverage.h"
 
 #include <algorithm>
 
 namespace tlcv::sim {
 namespace {
 
-using Leaf = Bearings::Leaf;
+using Leaf = OrderCoverage::Leaf;
 
 /// Keeps a component with very many kinds of output affordable.
 constexpr std::size_t kMaxKinds = 32;
@@ -52,42 +52,42 @@ std::uint64_t with_order(std::uint64_t hash, std::strong_ordering order) {
 
 }  // namespace
 
-void Bearings::note(const Component& component, const Position& position, const Output& output) {
+void OrderCoverage::note(const Component& component, const Position& position, const Output& output) {
   leaves_.clear();
   const std::uint64_t kind = flatten_event(component, output.event, output.arguments, leaves_);
-  auto saying = std::ranges::find(sayings_, kind, &Saying::kind);
-  if (saying == sayings_.end() && sayings_.size() == kMaxKinds) return;
-  if (saying == sayings_.end()) saying = sayings_.insert(saying, {kind});
-  saying->node = position.node;
-  saying->leaves = leaves_;
+  auto latest = std::ranges::find(latest_, kind, &Latest::kind);
+  if (latest == latest_.end() && latest_.size() == kMaxKinds) return;
+  if (latest == latest_.end()) latest = latest_.insert(latest, {kind});
+  latest->node = position.node;
+  latest->leaves = leaves_;
   if (position.kind != PositionKind::Event) return;
   leaves_.clear();
   flatten_event(component, position.event, position.arguments, leaves_);
   for (const Leaf& leaf : leaves_) {
-    if (std::ranges::count(saying->leaves, leaf.type, &Leaf::type) == 0) saying->leaves.push_back(leaf);
+    if (std::ranges::count(latest->leaves, leaf.type, &Leaf::type) == 0) latest->leaves.push_back(leaf);
   }
 }
 
-void Bearings::add_field(const Machine& machine, std::size_t field, std::vector<std::uint64_t>& features) {
+void OrderCoverage::add_field(const Machine& machine, std::size_t field, std::vector<std::uint64_t>& features) {
   const std::size_t first = features.size();
-  for (const Saying& saying : sayings_) features.push_back(mix_hash(saying.kind, field));
+  for (const Latest& latest : latest_) features.push_back(mix_hash(latest.kind, field));
   for (int node = 0; node < machine.nodes(); ++node) {
     leaves_.clear();
     const std::uint64_t shape =
         flatten(machine.state(0, node)[field], machine.stack().top->fields[field].type, leaves_);
-    for (std::size_t i = 0; i < sayings_.size(); ++i) {
-      std::uint64_t bearing = node == sayings_[i].node ? 1 : 0;
+    for (std::size_t i = 0; i < latest_.size(); ++i) {
+      std::uint64_t order = node == latest_[i].node ? 1 : 0;
       for (const Leaf& held : leaves_) {
-        for (const Leaf& said : sayings_[i].leaves) {
-          if (said.type == held.type) bearing = with_order(bearing, held.number <=> said.number);
+        for (const Leaf& said : latest_[i].leaves) {
+          if (said.type == held.type) order = with_order(order, held.number <=> said.number);
         }
       }
-      features[first + i] += mix_hash(mix_hash(shape, bearing), 0);  // a sum does not tell nodes apart
+      features[first + i] += mix_hash(mix_hash(shape, order), 0);  // a sum does not tell nodes apart
     }
   }
 }
 
-std::vector<std::uint64_t> Bearings::take(const Machine& machine) {
+std::vector<Feature> OrderCoverage::take(const Machine& machine) {
   std::vector<std::uint64_t> features;
   const Component& component = *machine.stack().top;
   const Trace& trace = machine.trace();
@@ -100,10 +100,12 @@ std::vector<std::uint64_t> Bearings::take(const Machine& machine) {
       moves = with_order(moves, position.before[i] <=> position.after[i]);
     }
   }
-  if (features.empty()) return features;
-  features.reserve(features.size() + component.fields.size() * sayings_.size());
+  if (features.empty()) return {};
+  features.reserve(features.size() + component.fields.size() * latest_.size());
   for (std::size_t field = 0; field < component.fields.size(); ++field) add_field(machine, field, features);
-  return features;
+  std::vector<Feature> all;
+  for (auto h : features) all.push_back({h, true});
+  return all;
 }
 
 }  // namespace tlcv::sim

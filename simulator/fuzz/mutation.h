@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simulator/fuzz/archive.h"
+#include "simulator/fuzz/corpus.h"
 #include "simulator/lasso/run.h"
 
 namespace tlcv::sim {
@@ -11,5 +11,8 @@ void retrace(const Checkpoint& checkpoint, Run& run);
 /// Likewise, except that for some rounds, or for good, one node or one kind of message is held up, with all that
 /// depends on it. A protocol that has come far is most fragile when somebody hears of it late.
 void retrace_with_delay(const Checkpoint& checkpoint, Run& run, Random& random);
+
+/// Likewise, but with one request more or one less.
+void retrace_with_edit(const Checkpoint& checkpoint, Run& run, Random& random);
 
 }  // namespace tlcv::sim

@@ -1,11 +1,12 @@
-#include "simulator/fuzz/variation.h"
+#include "simulator/fuzz/mutation.h"
 
+#include "simulator/fuzz/workload.h"
 #include "simulator/replay/repair.h"
 
 namespace tlcv::sim {
 namespace {
 
-constexpr int kVariationTolerance = 4;
+constexpr int kMutationTolerance = 4;
 
 void add_steps(const Checkpoint& checkpoint, std::vector<const Step*>& steps) {
   if (checkpoint.parent) add_steps(*checkpoint.parent, steps);
@@ -36,7 +37,7 @@ struct Blockade {
 
 bool take_like(Run& run, Step step) {
   if (step.kind == StepKind::Deliver) {
-    const Network::Entry* entry = closest_entry(run.machine(), step, kVariationTolerance);
+    const Network::Entry* entry = closest_entry(run.machine(), step, kMutationTolerance);
     if (entry == nullptr) return false;
     step.message = entry->envelope.message;
   }
@@ -48,6 +49,21 @@ bool take_like(Run& run, Step step) {
 void retrace(const Checkpoint& checkpoint, Run& run) {
   if (checkpoint.parent) retrace(*checkpoint.parent, run);
   for (const Step& step : checkpoint.steps) run.take(step);
+}
+
+void retrace_with_edit(const Checkpoint& checkpoint, Run& run, Random& random) {
+  std::vector<const Step*> steps;
+  add_steps(checkpoint, steps);
+  std::size_t next = random.below(steps.size());
+  for (std::size_t i = 0; i < next; ++i) run.take(*steps[i]);
+  if (random.percent(70)) {
+    for (PlacedRequest& each : Workload::orderly(run, random).invent_effective()) {
+      run.take({.kind = StepKind::Request, .node = each.node, .requests = {std::move(each.request)}});
+    }
+  } else {
+    while (next < steps.size() && steps[next++]->kind != StepKind::Request) run.take(*steps[next - 1]);
+  }
+  for (; next < steps.size(); ++next) take_like(run, *steps[next]);
 }
 
 void retrace_with_delay(const Checkpoint& checkpoint, Run& run, Random& random) {
