@@ -100,10 +100,13 @@ void Checker::assertion(Syntax& node, std::vector<BinderSyntax>& parameters) {
 
 void Checker::declare(std::vector<BinderSyntax>& binders) {
   for (BinderSyntax& binder : binders) {
-    binder.type = binder.annotation ? types_.known(scope_.resolve(*binder.annotation, component_.type_parameters))
-                                    : types_.unknown();
-    variables_.push_back({binder.name, std::nullopt, binder.span, binder.type});
-    declared_.push_back(variables_.back());
+    check_variable_name(binder.name, binder.span);
+    const std::vector<std::string> none;
+    const std::vector<std::string>& parameters = in_component() ? component_.type_parameters : none;
+    binder.type =
+        binder.annotation ? types_.known(frame_.scope->resolve(*binder.annotation, parameters)) : types_.unknown();
+    variables_.push_back(introduce(binder.name, binder.span, binder.type));
+    binder.variable = variables_.back().variable;
   }
 }
 
@@ -133,28 +136,20 @@ void Checker::wildcard(Syntax& node) {
   if (!wildcards_) fail(node.span, "`_` may stand only in a pattern, or in an event of an assertion");
   node.op = Op::Var;
   node.name = "_" + std::to_string(++wildcard_count_);
-  wildcards_->push_back({node.name, std::nullopt, node.span, node.type});
-  declared_.push_back(wildcards_->back());
+  wildcards_->push_back(introduce(node.name, node.span, node.type));
+  node.variable = wildcards_->back().variable;
 }
 
-void Checker::field_at_node(Syntax& node, Role role) {
-  if (!in_assertion()) {
-    fail(node.span,
-         "a handler sees only its own node's fields, by their bare names; a tuple's parts are `.0`, `.1` and so on");
-  }
+/// Its node is checked already.
+void Checker::field_at_node(Syntax& node) {
+  if (!in_assertion() || node.form == Form::Part)
+    fail(node.span, "a handler or a function sees only its own node's fields and functions, by their bare names");
   if (context_ == Context::Property) fail_not_lowerable("a field", node.span);
-  const Syntax& owner = node.args[0];
   const int field = find(component_.fields, node.name, node.span);
-  const bool names_use =
-      node.op == Op::Before && owner.op == Op::Var && find(component_.uses, owner.name, node.span) >= 0;
-  if (names_use && field < 0) {
-    node.qualifier = owner.name;
-    node.args.clear();
-    return call(node, role);
-  }
-  if (field < 0) problems_.unknown(node.span, "field", node.name, names_of(component_.fields));
+  if (field < 0) return function_at_node(node);
+  if (node.form == Form::Applied) fail(node.span, ticked(node.name) + " is a field, not a function");
   node.number = field;
-  operation(node, types_.known(component_.fields[field].type), {node_});
+  give(node, types_.known(component_.fields[field].type));
 }
 
 void Checker::call(Syntax& node, Role role) {
@@ -184,6 +179,7 @@ void Checker::fail_unknown_call(const Syntax& node, const Interface& interface) 
                         (in_assertion() ? " needs the node where it happens, as in `...@p`" : " has no value"));
   }
   std::vector<std::string> known = names_of(interface.definitions);
+  for (std::string& function : frame_.scope->routine_names(false)) known.push_back(std::move(function));
   for (const Notation& notation : notations()) {
     if (notation.fixity == Fixity::Function || notation.fixity == Fixity::Prefix) known.emplace_back(notation.text);
   }

@@ -1,5 +1,8 @@
+#include <span>
+
 #include "frontend/checker.h"
 #include "frontend/limits.h"
+#include "frontend/tokens.h"
 #include "logic/notation.h"
 
 namespace tlcv::frontend {
@@ -14,6 +17,17 @@ void Checker::check(Syntax& node, Term expected, Role role) {
 void Checker::visit(Syntax& node, Term expected, Role role) {
   node.type = expected;
   check_allowed(node, role);
+  check_depth(++depth_, node.span);
+  dispatch(node, role);
+  --depth_;
+}
+
+void Checker::dispatch(Syntax& node, Role role) {
+  const Term expected = node.type;
+  if (node.form == Form::Default) {
+    note_rewriting();
+    return operation(node, expected, {types_.compound(TypeKind::Option, {expected}), expected});
+  }
   switch (node.op) {
     case Op::Var: return variable(node, role);
     case Op::Wildcard: return wildcard(node);
@@ -22,8 +36,8 @@ void Checker::visit(Syntax& node, Term expected, Role role) {
     case Op::Tuple:
     case Op::None:
     case Op::Some:
-    case Op::Construct: return operation(node, expected, parts_of_value(node));
-    case Op::Me: return give(node, node_);
+    case Op::Construct: return operation(node, expected, parts_of_value(node, wildcards_ != nullptr));
+    case Op::Me: return own_node(node);
     case Op::Nodes:
     case Op::CorrectSet: return give(node, set_of(node_));
     case Op::Round:
@@ -66,14 +80,13 @@ void Checker::visit(Syntax& node, Term expected, Role role) {
     }
     case Op::Forall:
     case Op::Exists: return quantifier(node);
-    case Op::Call:
-      return node.qualifier.empty() && find_notation(node.name, Fixity::Function) ? function(node) : call(node, role);
+    case Op::Call: return named_call(node, role);
     case Op::Event:
     case Op::Emits:
     case Op::Periodic:
     case Op::Self: return occurrence(node);
     case Op::Before:
-    case Op::After: return field_at_node(node, role);
+    case Op::After: return member(node, role);
     case Op::Under: node.number = port(node.name, node.span); return give(node, bool_);
     default: return connective(node, role);
   }
@@ -106,19 +119,32 @@ void Checker::conditional(Syntax& node, Role role) {
   check(node.args[2], node.type, role);
 }
 
+/// Like any other quantifier of an assertion, one over a set plainly binds, so it may hide a name.
+void Checker::bind_element(Syntax& node, Term element) {
+  if (node.op != Op::Var || !in_assertion()) return pattern(node, element);
+  node.type = element;
+  bind(node, true);
+}
+
 void Checker::over_set(Syntax& node, Role role) {
+  const bool several = node.form == Form::Several;
+  Syntax& set = node.args[several ? 0 : 1];
   const Term element = types_.unknown();
-  value(node.args[1], set_of(element));
-  give(node, node.op == Op::Filter ? node.args[1].type : bool_);
+  value(set, set_of(element));
+  give(node, node.op == Op::Filter ? set.type : bool_);
   const std::size_t outer = mark();
-  if (Syntax& bound = node.args[0]; bound.op == Op::Var && in_assertion()) {
-    // Like any other quantifier of an assertion, this one plainly binds, so it may hide a name.
-    bound.type = element;
-    bind(bound, true);
+  if (several) {
+    note_rewriting();
+    check_no_wildcard(set);
+    for (Syntax& bound : std::span(node.args).subspan(2)) {
+      if (bound.op == Op::Var && find_variable(bound.name, bound.span) >= static_cast<int>(outer))
+        fail(bound.span, ticked(bound.name) + " is declared twice");
+      bind_element(bound, element);
+    }
   } else {
-    pattern(bound, element);
+    bind_element(node.args[0], element);
   }
-  check(node.args[2], bool_, node.op == Op::Filter ? Role::Value : role);
+  check(node.args[several ? 1 : 2], bool_, node.op == Op::Filter ? Role::Value : role);
   leave(outer);
 }
 
@@ -145,7 +171,7 @@ void Checker::function(Syntax& node) {
 
 void Checker::select(Syntax& node) {
   value(node.args[0], types_.unknown());
-  types_.defer(node.span, [this, &node](bool forced) {
+  const auto step = [this, &node](bool forced) {
     const Syntax& tuple = node.args[0];
     const std::optional<TypeKind> kind = types_.kind(tuple.type);
     if (!kind && forced)
@@ -155,17 +181,20 @@ void Checker::select(Syntax& node) {
     problems_.spend(kWorkPerAllocation * parts.size(), node.span);
     if (kind != TypeKind::Tuple || node.number >= parts.size()) {
       fail(node.span, "a value of type " + types_.describe(tuple.type) + " has no part " + std::to_string(node.number) +
-                          (kind == TypeKind::Tuple ? "; parts count from 0" : ""));
+                          (kind == TypeKind::Tuple                      ? "; parts count from 0"
+                           : types_.enumeration(tuple.type).is_record() ? "; a record's parts go by name"
+                                                                        : ""));
     }
     give(node, parts[node.number]);
     return true;
-  });
+  };
+  defer({node.span, step, node.type});
 }
 
 /// `+` and `-`, on numbers or on sets.
 void Checker::sum(Syntax& node) {
   operation(node, node.type, {node.type, node.type});
-  types_.defer(node.span, [this, &node](bool forced) {
+  const auto step = [this, &node](bool forced) {
     const std::optional<TypeKind> kind = types_.kind(node.type);
     if (kind && kind != TypeKind::Nat && kind != TypeKind::Set) {
       fail(node.span,
@@ -174,7 +203,8 @@ void Checker::sum(Syntax& node) {
     if (!kind && forced)
       fail(node.span, "cannot infer whether these are numbers or sets; write a type, as in `forall x: Nat. ...`");
     return kind.has_value();
-  });
+  };
+  defer({node.span, step, bool_});
 }
 
 }  // namespace tlcv::frontend

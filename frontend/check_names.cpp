@@ -1,23 +1,27 @@
 #include <algorithm>
 
 #include "frontend/checker.h"
-#include "frontend/instantiate.h"
-#include "frontend/limits.h"
 #include "frontend/wording.h"
 
 namespace tlcv::frontend {
 
+int Checker::find_variable(const std::string& name, const Span& span) {
+  const int index = find(variables_, name, span);
+  return index >= static_cast<int>(frame_.first_variable) ? index : -1;
+}
+
+void Checker::use(Syntax& node, const BinderSyntax& variable) {
+  node.variable = variable.variable;
+  ++declared_[node.variable].uses;
+  give(node, variable.type);
+}
+
 void Checker::variable(Syntax& node, Role role) {
-  if (const int index = find(variables_, node.name, node.span); index >= 0) return give(node, variables_[index].type);
+  if (const int index = find_variable(node.name, node.span); index >= 0) return use(node, variables_[index]);
   if (in_assertion()) return free_variable(node, role);
-  const int field = find(component_.fields, node.name, node.span);
-  if (field >= 0 && context_ == Context::InitialValue)
-    fail(node.span, "an initial value may use `me` and `Nodes`, but no field");
-  if (field >= 0) {
-    node.op = Op::Field;
-    node.number = field;
-    return give(node, types_.known(component_.fields[field].type));
-  }
+  if (const int field = in_component() ? find(component_.fields, node.name, node.span) : -1; field >= 0)
+    return own_field(node, field);
+  if (const std::optional<Callee> found = callee(node)) return expand(node, *found);
   if (find_named(matched_, node.name) >= 0) {
     fail(node.span, ticked(node.name) +
                         " is not in scope here; a `let` binds for the rest of its block, and an `is` for the rest of "
@@ -25,12 +29,18 @@ void Checker::variable(Syntax& node, Role role) {
   }
   std::vector<std::string> known = names_of(component_.fields);
   for (const BinderSyntax& variable : variables_) known.push_back(variable.name);
-  problems_.unknown(node.span, "field or variable", node.name, known);
+  for (std::string& function : frame_.scope->routine_names(false)) known.push_back(std::move(function));
+  if (in_component()) problems_.unknown(node.span, "field or variable", node.name, known);
+  problems_.skip_if_broken(node.name);
+  const std::string near = suggestion(node.name, known);
+  fail(node.span, "unknown variable " + ticked(node.name) +
+                      (near.empty() ? "; only a function under `component` may read fields" : near));
 }
 
 void Checker::free_variable(Syntax& node, Role role) {
   const Interface& interface = component_.interface;
   const int definition = find(interface.definitions, node.name, node.span);
+  if (definition < 0 && scope_.has_function(node.name, true, node.span)) return named_call(node, role);
   const bool names_event = role == Role::Assertion && find(interface.events, node.name, node.span) >= 0;
   if (names_event || (definition >= 0 && interface.definitions[definition].parameters.empty())) return call(node, role);
   int index = find(free_, node.name, node.span);
@@ -43,36 +53,48 @@ void Checker::free_variable(Syntax& node, Role role) {
                                     suggestion(node.name, names_of(interface.definitions)));
     }
     index = static_cast<int>(free_.size());
-    free_.push_back({node.name, std::nullopt, node.span, types_.unknown()});
-    declared_.push_back(free_.back());
+    free_.push_back(introduce(node.name, node.span, types_.unknown()));
   }
-  give(node, free_[index].type);
+  use(node, free_[index]);
 }
 
-void Checker::bind(const Syntax& node, bool may_hide) {
-  if (!in_assertion() && find(component_.fields, node.name, node.span) >= 0) {
-    fail(node.span, "a pattern cannot bind " + ticked(node.name) + ", which is a field; choose another name");
-  }
-  if (!may_hide && find(variables_, node.name, node.span) >= 0) {
+BinderSyntax Checker::introduce(const std::string& name, const Span& span, Term type) {
+  declared_.push_back({{name, std::nullopt, span, type, static_cast<int>(declared_.size())}, frame_.call});
+  return declared_.back().binder;
+}
+
+void Checker::check_variable_name(const std::string& name, const Span& span) {
+  if (!in_assertion() && in_component() && find(component_.fields, name, span) >= 0)
+    fail(span, "a variable cannot be called " + ticked(name) + ", which is a field; choose another name");
+  if (frame_.scope->has_function(name, in_component(), span))
+    fail(span, "a variable cannot be called " + ticked(name) + ", which is a function; choose another name");
+}
+
+void Checker::bind(Syntax& node, bool may_hide) {
+  check_variable_name(node.name, node.span);
+  if (!may_hide && find_variable(node.name, node.span) >= 0) {
     fail(node.span, "a pattern cannot bind " + ticked(node.name) +
                         ", which is in scope already; choose another name, and compare the two with `==` if they are "
                         "meant to be equal");
   }
-  variables_.push_back({node.name, std::nullopt, node.span, node.type});
-  declared_.push_back(variables_.back());
-  if (!may_hide) matched_.push_back(variables_.back());
+  variables_.push_back(introduce(node.name, node.span, node.type));
+  node.variable = variables_.back().variable;
+  // A printed assertion must read back, and a pattern has no place for a type.
+  declared_.back().may_stay_open = is_claim();
+  if (!may_hide && !frame_.call) matched_.push_back(variables_.back());
 }
 
 void Checker::pattern(Syntax& node, Term expected) {
   node.type = expected;
   if (node.op == Op::Wildcard) return;
   if (node.op == Op::Var) return bind(node, false);
-  const std::vector<Term> parts = parts_of_value(node);
+  const std::vector<Term> parts = parts_of_value(node, true);
   for (std::size_t i = 0; i < parts.size(); ++i) pattern(node.args[i], parts[i]);
 }
 
 /// Types the outermost layer of what may be a value or a pattern, and returns the types of its operands.
-std::vector<Term> Checker::parts_of_value(Syntax& node) {
+std::vector<Term> Checker::parts_of_value(Syntax& node, bool may_omit) {
+  if (node.op == Op::Construct) return constructor(node, may_omit);
   std::vector<Term> parts;
   for (std::size_t i = 0; i < node.args.size(); ++i) parts.push_back(types_.unknown());
   switch (node.op) {
@@ -81,60 +103,10 @@ std::vector<Term> Checker::parts_of_value(Syntax& node) {
     case Op::Tuple: give(node, types_.compound(TypeKind::Tuple, parts)); break;
     case Op::None: give(node, types_.compound(TypeKind::Option, {types_.unknown()})); break;
     case Op::Some: give(node, types_.compound(TypeKind::Option, parts)); break;
-    case Op::Construct: constructor(node, parts); break;
     default:
       fail(node.span, "expected a pattern: a variable, `_`, a literal, a tuple, `some(...)`, `none` or a constructor");
   }
   return parts;
-}
-
-void Checker::constructor(const Syntax& node, const std::vector<Term>& parts) {
-  const std::vector<ConstructorRef> candidates = scope_.constructors(node.name, node.span);
-  types_.defer(
-      node.span,
-      [this, &node, candidates, parts](bool forced) {
-        const std::optional<ConstructorRef> chosen = choose_constructor(node, candidates, forced);
-        if (!chosen) return false;
-        const std::vector<Type>& arguments = chosen->constructor->arguments;
-        check_arity(node, arguments.size());
-        Inference::Environment environment;
-        for (const std::string& parameter : chosen->declaration->parameters) environment[parameter] = types_.unknown();
-        problems_.spend(environment.size() * measure(chosen->declaration->type, node.span, problems_), node.span);
-        types_.unify(node.type, types_.instance(chosen->declaration->type, environment), node.span);
-        for (std::size_t i = 0; i < parts.size(); ++i) {
-          types_.unify(types_.instance(arguments[i], environment), parts[i], node.args[i].span);
-        }
-        return true;
-      },
-      true);
-}
-
-/// Of several constructors with one name: the one of the expected type, else the file's own.
-std::optional<ConstructorRef> Checker::choose_constructor(const Syntax& node, std::vector<ConstructorRef> candidates,
-                                                          bool forced) {
-  problems_.spend(candidates.size() * kWorkPerAllocation, node.span);
-  const auto prefer = [&](const std::function<bool(const ConstructorRef&)>& test) {
-    if (std::ranges::any_of(candidates, test)) std::erase_if(candidates, std::not_fn(test));
-  };
-  const bool determined = candidates.size() > 1 && types_.is_determined(node.type, node.span);
-  prefer([&](const ConstructorRef& one) { return types_.is_enum(node.type, one.declaration->type); });
-  prefer([&](const ConstructorRef& one) { return one.constructor->arguments.size() == node.args.size(); });
-  if (determined) {
-    const Type type = types_.resolve(node.type, node.span);
-    prefer([&](const ConstructorRef& one) {
-      TypeSubstitution substitution;
-      const std::vector<std::string>& parameters = one.declaration->parameters;
-      for (std::size_t i = 0; i < std::min(parameters.size(), type.arguments().size()); ++i)
-        substitution[parameters[i]] = type.argument(i);
-      return instantiate(one.declaration->type, substitution, node.span, problems_) == type;
-    });
-  }
-  if (forced) prefer([](const ConstructorRef& one) { return one.own; });
-  if (candidates.size() == 1 || determined) return candidates[0];
-  if (!forced) return std::nullopt;
-  fail(node.span, ticked(node.name) + " is ambiguous: it is a constructor of both " +
-                      ticked(to_string(candidates[0].declaration->type)) + " and " +
-                      ticked(to_string(candidates[1].declaration->type)) + ", and nothing here tells which");
 }
 
 int Checker::port(const std::string& name, const Span& span) {

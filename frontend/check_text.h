@@ -15,4 +15,7 @@ ExprRef check_initial_value(Syntax& syntax, const Type& type, const Scope& scope
 /// `body` is null for an empty handler.
 Handler check_handler(const Text& head, const Text* body, const Scope& scope, const Component& component);
 
+/// Finds the errors that a function or a procedure has whatever its arguments are.
+void check_routine(const Routine& routine, const Scope& scope, const Component& component);
+
 }  // namespace tlcv::frontend

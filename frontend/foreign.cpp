@@ -49,7 +49,9 @@ bool looks_like_ours(const KeyWords& words) {
   const auto is_our_key = [](const std::string& word) {
     return std::ranges::any_of(frontend::kFileKeys, [&](std::string_view key) { return resembles(word, key); });
   };
-  if (!words.outer.empty() && std::ranges::all_of(words.outer, is_our_key)) return true;
+  // Other tools' files hold nothing but `functions` too, and ours would then have nothing to prove.
+  const auto is_telling = [](const std::string& word) { return !resembles(word, "functions"); };
+  if (std::ranges::any_of(words.outer, is_telling) && std::ranges::all_of(words.outer, is_our_key)) return true;
   if (has("implements") && (has("component") || has("handlers") || has("uses"))) return true;
   return (has("component") && (has("handlers") || has("lemmas"))) || has("indications") ||
          (has("interface") && has("name") && (has("requests") || has("properties")));

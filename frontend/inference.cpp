@@ -1,10 +1,11 @@
 #include "frontend/inference.h"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
-#include "frontend/instantiate.h"
 #include "frontend/limits.h"
+#include "frontend/measure.h"
 
 namespace tlcv::frontend {
 namespace {
@@ -57,9 +58,15 @@ std::vector<Term> Inference::arguments(Term term) {
 
 bool Inference::is_enum(Term term, const Type& enumeration) {
   const Node& node = nodes_[find(term)];
-  const auto same_name = [](const Constructor& left, const Constructor& right) { return left.name == right.name; };
-  return node.kind == TypeKind::Enum && node.enumeration.name() == enumeration.name() &&
-         std::ranges::equal(node.enumeration.constructors(), enumeration.constructors(), same_name);
+  return node.kind == TypeKind::Enum && instances_.are_alike(node.enumeration, enumeration);
+}
+
+Term Inference::part(Term term, std::size_t index, const Span& span) {
+  const Node& node = nodes_[find(term)];
+  if (node.type) return known(node.type->parts()[index]);
+  const Type& part = node.enumeration.parts()[index];
+  problems_.spend(node.environment.size() * part.size(), span);
+  return instance(part, node.environment);
 }
 
 void Inference::write(Term term, std::string& text) {
@@ -124,7 +131,8 @@ bool Inference::match(Term left, Term right, const Span& span, std::size_t depth
     return true;
   }
   if (first.type && second.type) {
-    measure(*first.type, span, problems_);
+    const bool is_shared = &first.type->arguments() == &second.type->arguments();
+    problems_.spend(is_shared ? 1 : first.type->size(), span);
     return *first.type == *second.type;
   }
   if (first.kind != second.kind) return false;
@@ -144,22 +152,53 @@ void Inference::unify(Term expected, Term found, const Span& span) {
   fail(span, "expected type " + describe(expected) + ", found " + describe(found));
 }
 
-void Inference::defer(const Span& span, Step step, bool has_default) {
-  if (!step(false)) deferred_.push_back({span, std::move(step), has_default});
+void Inference::defer(Deferred deferred) {
+  if (!deferred.step(false)) deferred_.push_back(std::move(deferred));
+}
+
+// A step may defer others.
+void Inference::propagate() {
+  for (bool progress = true; progress;) {
+    progress = false;
+    for (Deferred& deferred : std::exchange(deferred_, {})) {
+      problems_.spend(10, deferred.span);
+      if (deferred.step(false)) {
+        progress = true;
+      } else {
+        deferred_.push_back(std::move(deferred));
+      }
+    }
+  }
+}
+
+/// A step that can fall back on a default goes first, since it may tell the others what they need. A type is guessed
+/// late if another step may yet find it: in `x in p.log and x.term > 0`, only `p` is taken for a node.
+std::size_t Inference::next_to_force() {
+  std::set<Term> awaited;
+  const auto note = [&](Term unknown) {
+    awaited.insert(unknown);
+    return false;
+  };
+  if (std::ranges::any_of(deferred_, [](const Deferred& one) { return one.guessed.has_value(); })) {
+    for (const Deferred& deferred : deferred_) any_unknown(deferred.result, note, deferred.span, 1);
+  }
+  const std::function<bool(const Deferred&)> choices[] = {
+      [&](const Deferred& one) { return one.guessed && !awaited.contains(find(*one.guessed)); },
+      [](const Deferred& one) { return one.has_default && one.has_default(); },
+      [](const Deferred& one) { return one.guessed || one.has_default; }};
+  for (const auto& choice : choices) {
+    if (const auto found = std::ranges::find_if(deferred_, choice); found != deferred_.end())
+      return found - deferred_.begin();
+  }
+  return 0;
 }
 
 void Inference::settle() {
-  while (!deferred_.empty()) {
-    const std::size_t done = std::erase_if(deferred_, [&](const Deferred& deferred) {
-      problems_.spend(10, deferred.span);
-      return deferred.step(false);
-    });
-    if (done > 0) continue;
-    // A step that can fall back on a default goes first, since it may tell the others what they need.
-    auto stuck = std::ranges::find_if(deferred_, &Deferred::has_default);
-    if (stuck == deferred_.end()) stuck = deferred_.begin();
-    stuck->step(true);
+  for (propagate(); !deferred_.empty(); propagate()) {
+    const auto stuck = deferred_.begin() + next_to_force();
+    const Deferred deferred = std::move(*stuck);
     deferred_.erase(stuck);
+    deferred.step(true);
   }
 }
 
@@ -184,9 +223,9 @@ Type Inference::resolve(Term term, const Span& span, std::size_t depth) {
     case TypeKind::Option: type = Type::option(parts[0]); break;
     case TypeKind::Set: type = Type::set(parts[0]); break;
     case TypeKind::Map: type = Type::map(parts[0], parts[1]); break;
-    default: type = instantiate(node.enumeration, substitution, span, problems_);
+    default: type = instances_.of(node.enumeration, substitution, span);
   }
-  measure(type, span, problems_);
+  measure(type, span);
   node.type = type;
   return type;
 }

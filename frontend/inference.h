@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 
+#include "frontend/instantiate.h"
 #include "frontend/problems.h"
 #include "frontend/syntax.h"
 
@@ -16,7 +17,7 @@ class Inference {
   /// Type parameters that stand for terms. Any other type parameter stands for itself.
   using Environment = std::map<std::string, Term>;
 
-  explicit Inference(Problems& problems) : problems_(problems) {}
+  Inference(Problems& problems, Instances& instances) : problems_(problems), instances_(instances) {}
 
   Term unknown();
   Term known(const Type& type) { return instance(type, {}); }
@@ -29,16 +30,27 @@ class Inference {
   std::vector<Term> arguments(Term term);
   /// Whether the term is an instance of this enum.
   bool is_enum(Term term, const Type& enumeration);
+  /// Of an enum: one of its instances, which tells the names of its constructors and of their arguments.
+  const Type& enumeration(Term term) { return nodes_[find(term)].enumeration; }
+  /// Of a record.
+  Term part(Term term, std::size_t index, const Span& span);
   /// For messages: in back quotes, with `_` for what is unknown.
   std::string describe(Term term);
 
   void unify(Term expected, Term found, const Span& span);
 
-  /// For what cannot be decided until more is known. `step` returns whether it is done, and must be done or
-  /// fail if `forced`.
-  using Step = std::function<bool(bool forced)>;
-  void defer(const Span& span, Step step, bool has_default = false);
-  /// Runs the deferred steps to their end.
+  /// What cannot be decided until more is known.
+  struct Deferred {
+    Span span;
+    std::function<bool(bool forced)> step;   ///< returns whether it is done, and must be done or fail if `forced`
+    Term result = 0;                         ///< the type that it finds
+    std::function<bool()> has_default = {};  ///< of a step with a fallback: whether that would decide it now
+    std::optional<Term> guessed = {};        ///< of a step whose fallback gives this unknown a type
+  };
+  void defer(Deferred deferred);
+  /// Runs the deferred steps as far as they get with none forced.
+  void propagate();
+  /// Runs them to their end.
   void settle();
 
   /// The last step before `resolve`: see `matched_enums_`.
@@ -57,21 +69,18 @@ class Inference {
     Type enumeration = {};              ///< an enum is this type under `environment`
     Environment environment = {};
   };
-  struct Deferred {
-    Span span;
-    Step step;
-    bool has_default = false;
-  };
 
   Term add(Node node);
   Term find(Term term);
   bool match(Term left, Term right, const Span& span, std::size_t depth);
   bool any_unknown(Term term, const std::function<bool(Term)>& test, const Span& span, std::size_t depth);
   Type resolve(Term term, const Span& span, std::size_t depth);
+  std::size_t next_to_force();
   void write(Term term, std::string& text);
   void step(const Span& span, std::size_t depth);
 
   Problems& problems_;
+  Instances& instances_;
   std::deque<Node> nodes_;
   std::vector<Deferred> deferred_;
   /// Enums that agree in all that `match` compares. Two files may still give them different constructor arguments.

@@ -1,31 +1,12 @@
 #include "frontend/instantiate.h"
 
+#include <algorithm>
+
 #include "frontend/limits.h"
-#include "frontend/tokens.h"
+#include "frontend/measure.h"
 
 namespace tlcv::frontend {
 namespace {
-
-void count_nodes(const Type& type, std::size_t depth, std::size_t& count, const Span& span) {
-  count += 1 + type.constructors().size();
-  if (depth > kMaxTypeDepth)
-    fail(span, "this type is nested deeper than the limit of " + std::to_string(kMaxTypeDepth));
-  if (count > kMaxTypeSize)
-    fail(span, "written out, this type has more parts than the limit of " + std::to_string(kMaxTypeSize));
-  for (const Type& argument : type.arguments()) count_nodes(argument, depth + 1, count, span);
-  for (const Constructor& constructor : type.constructors()) {
-    for (const Type& argument : constructor.arguments) count_nodes(argument, depth + 1, count, span);
-  }
-}
-
-void count_nodes(const Expr& expr, std::size_t depth, std::size_t& count, const Span& span) {
-  check_depth(depth, span);
-  if (++count > kMaxAssertionSize) {
-    fail(span, "with its definitions written out, this assertion has more parts than the limit of " +
-                   std::to_string(kMaxAssertionSize));
-  }
-  for (const ExprRef& arg : expr.args) count_nodes(*arg, depth + 1, count, span);
-}
 
 /// Copies a tree and changes each node. The body of a definition stays shared between its calls.
 class Rewriter {
@@ -52,30 +33,34 @@ class Rewriter {
 
 }  // namespace
 
-std::size_t measure(const Type& type, const Span& span, Problems& problems) {
-  std::size_t count = 0;
-  count_nodes(type, 1, count, span);
-  problems.spend(count, span);
-  return count;
+Type Instances::of(const Type& generic, const TypeSubstitution& substitution, const Span& span) {
+  if (substitution.empty()) return generic;
+  problems_.spend(kWorkPerAllocation * substitution.size(), span);
+  std::size_t hash = generic.hash();
+  for (const auto& [name, type] : substitution) hash = hash * 31 + type.hash();
+  for (auto [entry, end] = instances_.equal_range(hash); entry != end; ++entry) {
+    problems_.spend(kWorkPerAllocation, span);
+    if (entry->second.generic == generic && entry->second.substitution == substitution) return entry->second.type;
+  }
+  problems_.spend(kWorkPerAllocation * generic.size(), span);
+  Type type = substitute(generic, substitution);
+  measure(type, span);
+  instances_.emplace(hash, Instance{generic, substitution, type});
+  return type;
 }
 
-std::size_t measure(const Expr& assertion, const Span& span, Problems& problems) {
-  std::size_t count = 0;
-  count_nodes(assertion, 1, count, span);
-  problems.spend(count, span);
-  return count;
-}
-
-Type instantiate(const Type& type, const TypeSubstitution& substitution, const Span& span, Problems& problems) {
-  if (substitution.empty()) return type;
-  problems.spend(kWorkPerAllocation * measure(type, span, problems), span);
-  Type result = substitute(type, substitution);
-  measure(result, span, problems);
-  return result;
+bool Instances::are_alike(const Type& left, const Type& right) {
+  if (left.name() != right.name()) return false;
+  Comparison& known = comparisons_[{left.hash(), right.hash()}];
+  if (known.left != left || known.right != right) {
+    known = {left, right,
+             std::ranges::equal(left.constructors(), right.constructors(), {}, &Constructor::name, &Constructor::name)};
+  }
+  return known.alike;
 }
 
 Interface instantiate(const Interface& generic, const std::vector<Type>& arguments, const Span& span,
-                      Problems& problems) {
+                      Instances& instances, Problems& problems) {
   problems.spend(
       2 * kWorkPerAllocation * (generic.events.size() + generic.definitions.size() + generic.properties.size()), span);
   Interface result = generic;
@@ -83,7 +68,7 @@ Interface instantiate(const Interface& generic, const std::vector<Type>& argumen
   result.type_arguments = arguments;
   TypeSubstitution substitution;
   for (std::size_t i = 0; i < arguments.size(); ++i) substitution[generic.type_arguments[i].name()] = arguments[i];
-  const auto fill = [&](Type& type) { type = instantiate(type, substitution, span, problems); };
+  const auto fill = [&](Type& type) { type = instances.of(type, substitution, span); };
   const auto fill_node = [&](Expr& expr) {
     fill(expr.type);
     for (Binder& binder : expr.binders) fill(binder.type);

@@ -1,20 +1,43 @@
 #pragma once
 
+#include <map>
+#include <unordered_map>
+
 #include "frontend/problems.h"
 #include "logic/component.h"
 
-/// Generics, aliases and definitions can make a short text stand for a huge tree. What writes them out is here, with
-/// the limits on it. Errors are reported at `span`.
+/// Fills in generic types and interfaces. Errors are reported at `span`.
 namespace tlcv::frontend {
 
-/// The number of nodes. Fails past the limits on types.
-std::size_t measure(const Type& type, const Span& span, Problems& problems);
-/// The number of nodes, with definitions written out. Fails past the limits on assertions.
-std::size_t measure(const Expr& assertion, const Span& span, Problems& problems);
+/// The instances of generic types in one file. Each is made once, so that a use of a large enum costs no more than a
+/// use of a small one.
+class Instances {
+ public:
+  explicit Instances(Problems& problems) : problems_(problems) {}
 
-Type instantiate(const Type& type, const TypeSubstitution& substitution, const Span& span, Problems& problems);
+  Type of(const Type& generic, const TypeSubstitution& substitution, const Span& span);
+  /// Whether two enums have one name and the same names of constructors, as the instances of one enum have.
+  bool are_alike(const Type& left, const Type& right);
+
+ private:
+  struct Instance {
+    Type generic;
+    TypeSubstitution substitution;
+    Type type;
+  };
+  struct Comparison {
+    Type left;
+    Type right;
+    bool alike = false;
+  };
+
+  Problems& problems_;
+  std::unordered_multimap<std::size_t, Instance> instances_;               ///< by a hash of what they are made of
+  std::map<std::pair<std::size_t, std::size_t>, Comparison> comparisons_;  ///< by the two hashes
+};
+
 Interface instantiate(const Interface& generic, const std::vector<Type>& arguments, const Span& span,
-                      Problems& problems);
+                      Instances& instances, Problems& problems);
 
 /// The body of a used interface's definition, as its user sees it: with the events at that use's port.
 ExprRef push_to_port(const ExprRef& body, int port, const std::string& use, const Span& span, Problems& problems);

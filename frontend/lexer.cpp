@@ -18,8 +18,8 @@ constexpr std::string_view kReserved[] = {
 
 /// Each comes before those that it starts with.
 constexpr std::string_view kPunctuation[] = {
-    "<->", "->", "=>", "~>", "<~", "==", "!=", "<=", ">=", ":=", "<", ">", "=", ":", "+", "-", "*", "/", "%", "&", "|",
-    "(", ")", "[", "]", "{", "}", ",", ".", "@", "'"};
+    "<->", "->", "=>", "~>", "<~", "==", "!=", "<=", ">=", ":=", "+=", "-=", "??", "<", ">", "=", ":", "+", "-", "*",
+    "/", "%", "&", "|", "(", ")", "[", "]", "{", "}", ",", ".", "@", "'"};
 
 constexpr Spelling kPaperSymbols[] = {
     {"□", "always"}, {"◻", "always"}, {"◇", "eventually"}, {"◊", "eventually"}, {"⋄", "eventually"},
@@ -31,7 +31,7 @@ constexpr Spelling kPaperSymbols[] = {
 /// Habits from other languages, and what to write here.
 constexpr Spelling kForeignSymbols[] = {
     {"&&", "and"}, {"||", "or"}, {"/\\", "and"}, {"\\/", "or"}, {"==>", "->"}, {"<=>", "<->"}, {"//", "#"},
-    {"+=", "x := x + ..."}, {"-=", "x := x - ..."}, {"–", "-"}};
+    {"*=", "x := x * ..."}, {"–", "-"}};
 // clang-format on
 
 constexpr Spelling kWithBar[] = {{"always", "historically"}, {"eventually", "once"}};

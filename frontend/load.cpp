@@ -33,6 +33,7 @@ struct ImportsTooDeep : std::exception {};
 void check_declarations(const Section& file, Module& module, Problems& problems) {
   const frontend::Scope scope(module, problems);
   read_types(file, scope, module);
+  read_routines(file, scope, nullptr, module);
   const frontend::YamlEntry* interface = file.find("interface");
   if (interface && !problems.attempt([&] { read_interface(*interface, scope, module); })) return;
   if (const frontend::YamlEntry* component = file.find("component")) read_component(*component, scope, module);

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <charconv>
+#include <iterator>
 #include <utility>
 
 #include "frontend/parser.h"
@@ -8,6 +9,8 @@
 
 namespace tlcv::frontend {
 namespace {
+
+constexpr Notation kDefaultNotation = {Op::If, "??", Fixity::Infix, Level::Default};
 
 /// Precedence climbing over the table of logic/notation.h.
 class ExpressionParser {
@@ -26,7 +29,8 @@ class ExpressionParser {
       compared = infix->level == Level::Comparison;
       if (tokens_.take().text == "not") tokens_.take();
       wrap(left, infix->op, start);
-      left.args.push_back(expression(infix->right_level()));
+      if (infix == &kDefaultNotation) left.form = Form::Default;
+      left.args.push_back(expression(left.form == Form::Default ? Level::Default : infix->right_level()));
       finish(left);
     }
     return left;
@@ -82,6 +86,7 @@ class ExpressionParser {
   }
 
   const Notation* infix_ahead() const {
+    if (tokens_.at(kDefaultNotation.text)) return &kDefaultNotation;
     return tokens_.at("not") && tokens_.at("in", 1) ? notation_of(Op::NotIn) : ahead(Fixity::Infix);
   }
 
@@ -110,23 +115,38 @@ class ExpressionParser {
     return result;
   }
 
+  /// Tells `forall p, q. A` from `forall p, q in S. A`.
+  bool binders_ahead() const {
+    std::size_t last = 0;
+    while (tokens_.at(Token::Kind::LowerName, last) && tokens_.at(",", last + 1)) last += 2;
+    return tokens_.at(Token::Kind::LowerName, last) && !tokens_.at("in", last + 1);
+  }
+
   Syntax quantifier() {
     Syntax result = begin(Op::Forall);
     const bool universal = tokens_.take().text == "forall";
-    if (tokens_.at(Token::Kind::LowerName) && !tokens_.at("in", 1)) {
+    std::vector<Syntax> patterns;
+    if (binders_ahead()) {
       result.op = universal ? Op::Forall : Op::Exists;
       result.binders = parse_binders(tokens_);
       if (tokens_.at("in"))
-        fail(tokens_.peek().span,
-             "a quantifier over a set takes one pattern; write `forall p in S. forall q in S. ...`");
+        fail(tokens_.peek().span, "a set gives its variables their type, so write none before `in`");
     } else {
       result.op = universal ? Op::ForallIn : Op::ExistsIn;
-      result.args.push_back(operand());
+      do {
+        patterns.push_back(operand());
+      } while (tokens_.accept(","));
       tokens_.expect("in");
-      result.args.push_back(expression(Level::Sum));
+      result.args.push_back(expression(Level::Default));
     }
     if (!tokens_.accept(".")) tokens_.fail_expected("the quantifier's dot, with a space after it");
     result.args.push_back(expression());
+    if (patterns.size() > 1) {
+      result.form = Form::Several;
+      result.depth = patterns.size() + result.args.back().depth;
+    }
+    result.args.insert(patterns.size() > 1 ? result.args.end() : result.args.begin(),
+                       std::make_move_iterator(patterns.begin()), std::make_move_iterator(patterns.end()));
     finish(result);
     return result;
   }
@@ -139,6 +159,9 @@ class ExpressionParser {
     } else {
       node.name = tokens_.expect(Token::Kind::LowerName, "a field").text;
       node.op = tokens_.accept("'") ? Op::After : Op::Before;
+      if (!tokens_.accept("(")) return;
+      node.form = Form::Applied;
+      list(node, ")");
     }
   }
 
@@ -181,7 +204,7 @@ class ExpressionParser {
     } else if (tokens_.at(Token::Kind::UpperName)) {
       node.op = Op::Construct;
       node.name = tokens_.take().text;
-      if (tokens_.accept("(")) list(node, ")");
+      if (tokens_.accept("(")) constructor_arguments(node);
     } else if (tokens_.accept("some")) {
       node.op = Op::Some;
       tokens_.expect("(");
@@ -197,6 +220,22 @@ class ExpressionParser {
     } else {
       tokens_.fail_expected("an expression");
     }
+  }
+
+  void constructor_arguments(Syntax& node) {
+    if (tokens_.accept(")")) return;
+    do {
+      const bool named = tokens_.at(Token::Kind::LowerName) && tokens_.at("=", 1);
+      if (!node.args.empty() && named == node.labels.empty())
+        fail(tokens_.peek().span, "give the parts of " + ticked(node.name) + " either all in order or all by name");
+      if (named) {
+        const Token& label = tokens_.take();
+        node.labels.push_back({label.text, label.span});
+        tokens_.take();
+      }
+      node.args.push_back(expression());
+    } while (tokens_.accept(","));
+    if (!tokens_.accept(")")) tokens_.fail_expected("`,` or `)`");
   }
 
   /// Tells `sl.tick@p` and `ec.final(l)` from `p.field`.
@@ -282,6 +321,17 @@ std::vector<BinderSyntax> parse_binders(Tokens& tokens) {
     if (tokens.accept(":")) binders.back().annotation = parse_type(tokens);
   } while (tokens.accept(","));
   return binders;
+}
+
+HeadSyntax parse_head(const Text& text, const std::string& what) {
+  return parse_all(text, [&](Tokens& tokens) {
+    HeadSyntax head{tokens.expect(Token::Kind::LowerName, "the name of " + what)};
+    if (tokens.accept("(")) {
+      if (!tokens.at(")")) head.parameters = parse_binders(tokens);
+      tokens.expect(")");
+    }
+    return head;
+  });
 }
 
 }  // namespace tlcv::frontend

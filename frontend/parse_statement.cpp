@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "frontend/parser.h"
 #include "frontend/problems.h"
 
@@ -30,6 +32,8 @@ class StatementParser {
     Statements statements;
     while (at_line(indent)) {
       tokens_.take();
+      if (!statements.empty() && statements.back().kind == StatementSyntax::Kind::Return)
+        fail(tokens_.peek().span, "this follows a `return`, so it can never run");
       statements.push_back(tokens_.at("if") ? branch(indent) : tokens_.at("for") ? loop(indent) : simple());
     }
     if (tokens_.at(Token::Kind::NewLine) && !indent.starts_with(tokens_.peek().text)) fail_indentation();
@@ -80,7 +84,7 @@ class StatementParser {
       statement.kind = StatementSyntax::Kind::Let;
       two_parts(statement, "=");
     } else if (tokens_.at(Token::Kind::LowerName)) {
-      two_parts(statement, ":=");
+      assignment_or_call(statement);
     } else if (tokens_.at("elif") || tokens_.at("else")) {
       fail(statement.span, "this " + ticked(tokens_.peek().text) + " has no `if` above it at the same indentation");
     } else {
@@ -93,11 +97,41 @@ class StatementParser {
 
   void two_parts(StatementSyntax& statement, std::string_view separator) {
     statement.parts.push_back(parse_operand(tokens_));
-    if (statement.kind == StatementSyntax::Kind::Assign && statement.parts[0].op == Op::Call) {
-      fail(statement.span, "expected a statement; to issue an event, write `emit` before it");
-    }
     tokens_.expect(separator);
     statement.parts.push_back(parse_expression(tokens_));
+  }
+
+  /// `return` is no reserved word, so a field may have that name.
+  void assignment_or_call(StatementSyntax& statement) {
+    Syntax target = parse_operand(tokens_);
+    const bool assigns = tokens_.at(":=") || tokens_.at("+=") || tokens_.at("-=") || tokens_.at("=");
+    const bool ends = tokens_.at(Token::Kind::NewLine) || tokens_.at(Token::Kind::End);
+    const bool is_name = target.op == Op::Call || target.op == Op::Var;
+    if (is_name && !assigns && target.full_name() == "return") {
+      if (!ends || target.op == Op::Call) fail(target.span, "`return` takes no value, and ends its line");
+      statement.kind = StatementSyntax::Kind::Return;
+    } else if (is_name && !assigns && (ends || target.op == Op::Call)) {
+      statement.kind = StatementSyntax::Kind::Call;
+      statement.parts.push_back(std::move(target));
+    } else {
+      Syntax value = assigned_value(target);
+      statement.parts.push_back(std::move(target));
+      statement.parts.push_back(std::move(value));
+    }
+  }
+
+  /// `x += e` is `x := x + e`.
+  Syntax assigned_value(const Syntax& target) {
+    if (!tokens_.at("+=") && !tokens_.at("-=")) {
+      tokens_.expect(":=");
+      return parse_expression(tokens_);
+    }
+    Syntax sum{.op = tokens_.take().text == "+=" ? Op::Add : Op::Subtract, .args = {target}};
+    sum.args.push_back(parse_expression(tokens_));
+    sum.span = tokens_.since(target.span);
+    sum.depth = std::max(target.depth, sum.args[1].depth) + 1;
+    check_depth(sum.depth, sum.span);
+    return sum;
   }
 
   void end_of_line(const Span& statement) const {

@@ -14,6 +14,13 @@ Syntax parse_event(Tokens& tokens);
 /// `p, q: Node`
 std::vector<BinderSyntax> parse_binders(Tokens& tokens);
 
+/// The key of a definition, a function or a procedure: `name` or `name(p, k: Nat)`.
+struct HeadSyntax {
+  Token name;
+  std::vector<BinderSyntax> parameters = {};
+};
+HeadSyntax parse_head(const Text& text, const std::string& what);
+
 TypeSyntax parse_type(Tokens& tokens);
 /// An event's or a constructor's: `name` or `name(A, B)`.
 TypeSyntax parse_signature(Tokens& tokens, Token::Kind name, const std::string& what);

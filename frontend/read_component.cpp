@@ -11,8 +11,9 @@ namespace {
 
 class ComponentReader {
  public:
-  ComponentReader(const YamlEntry& entry, const Scope& scope)
+  ComponentReader(const YamlEntry& entry, const Scope& scope, Module& module)
       : scope_(scope),
+        module_(module),
         problems_(scope.problems()),
         section_(*entry.value, entry.key->span, "`component`", kComponentKeys, problems_) {}
 
@@ -20,8 +21,14 @@ class ComponentReader {
     problems_.attempt([&] { read_name(); });
     read_implements();
     section_.each_entry("uses", [&](const YamlEntry& entry) { read_use(entry); });
-    read_state();
+    // All fields are declared before any initial value is checked, so that one that uses a field is told so.
+    std::vector<Syntax> initial_values = read_state();
+    read_routines(section_, scope_, &component_, module_);
+    check_names_of_functions();
+    check_initial_values(initial_values);
     section_.each_entry("handlers", [&](const YamlEntry& entry) { read_handler(entry); });
+    for (const Claim& property : component_.interface.properties) properties_.insert(property.name);
+    section_.each_entry("properties", [&](const YamlEntry& entry) { read_property(entry); });
     if (section_.find("lemmas")) collect_claim_names();
     section_.each_entry("lemmas", [&](const YamlEntry& entry) { read_lemma(entry); });
     return std::move(component_);
@@ -37,7 +44,7 @@ class ComponentReader {
   Interface applied(const Interface& generic, const TypeSyntax& syntax) const {
     check_type_arity(syntax, generic.type_arguments.size());
     return instantiate(generic, scope_.resolve_each(syntax.arguments, component_.type_parameters), syntax.span,
-                       problems_);
+                       scope_.instances(), problems_);
   }
 
   void read_implements() {
@@ -60,13 +67,14 @@ class ComponentReader {
     component_.uses.push_back({name, applied(generic, syntax), scope_.implementation(generic), entry.key->span});
   }
 
-  /// All fields are declared before any initial value is checked, so that one that uses a field is told so.
-  void read_state() {
+  /// Returns the initial values.
+  std::vector<Syntax> read_state() {
     std::vector<Syntax> values;
     std::set<std::string> names;
     section_.each_entry("state", [&](const YamlEntry& entry) {
       const std::string name = lower_name(entry.key->text, "a field");
       if (!names.insert(name).second) fail(entry.key->span, "the field " + ticked(name) + " is declared twice");
+      if (scope_.own_routine(name)) fail(entry.key->span, ticked(name) + " is the name of a function; choose another");
       Tokens tokens(text_of(*entry.value, "the field " + ticked(name)));
       const Type type = scope_.resolve(parse_type(tokens), component_.type_parameters);
       if (!tokens.accept("=")) tokens.fail_expected("`=` and the field's initial value");
@@ -75,6 +83,18 @@ class ComponentReader {
       values.push_back(std::move(value));
       component_.fields.push_back({name, type, nullptr, entry.key->span});
     });
+    return values;
+  }
+
+  void check_names_of_functions() {
+    for (const Definition& definition : component_.interface.definitions) {
+      const Routine* routine = scope_.own_routine(definition.name);
+      if (routine && routine->kind != Routine::Kind::Procedure)
+        problems_.error(routine->span, ticked(routine->name) + " is the name of a definition; choose another");
+    }
+  }
+
+  void check_initial_values(std::vector<Syntax>& values) {
     for (std::size_t i = 0; i < values.size(); ++i) {
       Field& field = component_.fields[i];
       problems_.attempt([&] { field.initial = check_initial_value(values[i], field.type, scope_, component_); });
@@ -87,9 +107,18 @@ class ComponentReader {
     component_.handlers.push_back(check_handler(entry.key->text, body, scope_, component_));
   }
 
+  void read_property(const YamlEntry& entry) {
+    Claim property{.name = label(entry.key->text, "a property"), .span = entry.key->span, .internal = true};
+    if (!properties_.insert(property.name).second)
+      fail(property.span, "the interface has a property " + ticked(property.name) + " too; give this one another name");
+    if (has_hints(*entry.value)) fail(entry.value->span, "a property is one assertion; only a lemma has a long form");
+    Syntax syntax = expression_of(*entry.value, entry.key->text);
+    property.formula = check_assertion(syntax, {}, scope_, component_, Context::Lemma).body;
+    component_.interface.properties.push_back(std::move(property));
+  }
+
   void collect_claim_names() {
-    for (const Claim& property : component_.interface.properties) claims_.insert(property.name);
-    properties_ = claims_;
+    claims_ = properties_;
     for (const YamlEntry& lemma : section_.find("lemmas")->value->entries) claims_.insert(lemma.key->text.value);
     for (const Use& use : component_.uses) {
       for (const Claim& property : use.interface.properties) claims_.insert(use.name + "." + property.name);
@@ -101,7 +130,7 @@ class ComponentReader {
     if (properties_.contains(lemma.name))
       fail(lemma.span, "a property is called " + ticked(lemma.name) + " too; give the lemma another name");
     const YamlNode& claim = has_hints(*entry.value) ? read_hints(entry, lemma) : *entry.value;
-    Syntax syntax = assertion_of(claim, entry.key->text);
+    Syntax syntax = expression_of(claim, entry.key->text);
     lemma.formula = check_assertion(syntax, {}, scope_, component_, Context::Lemma).body;
     component_.lemmas.push_back(std::move(lemma));
   }
@@ -137,6 +166,7 @@ class ComponentReader {
   }
 
   const Scope& scope_;
+  Module& module_;
   Problems& problems_;
   Section section_;
   Component component_;
@@ -148,7 +178,7 @@ class ComponentReader {
 }  // namespace
 
 void read_component(const YamlEntry& entry, const Scope& scope, Module& module) {
-  module.component = std::make_shared<const Component>(ComponentReader(entry, scope).run());
+  module.component = std::make_shared<const Component>(ComponentReader(entry, scope, module).run());
   const std::optional<Interface>& own = module.interface;
   if (!own || scope.problems().failed() || module.component->interface.name == own->name) return;
   if (std::ranges::none_of(module.component->uses, [&](const Use& use) { return use.interface.name == own->name; })) {

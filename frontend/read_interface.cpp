@@ -13,15 +13,6 @@ struct DefinitionEntry {
   Syntax body;
 };
 
-DefinitionEntry parse_definition_head(Tokens& tokens) {
-  DefinitionEntry definition{tokens.expect(Token::Kind::LowerName, "the name of a definition")};
-  if (tokens.accept("(")) {
-    if (!tokens.at(")")) definition.parameters = parse_binders(tokens);
-    tokens.expect(")");
-  }
-  return definition;
-}
-
 /// A bare name can call only a definition that has no parameters.
 void collect_calls(const Syntax& node, const std::set<std::string>& bare, std::set<std::string>& names) {
   if (node.op == Op::Call || (node.op == Op::Var && bare.contains(node.name))) names.insert(node.name);
@@ -65,12 +56,15 @@ class InterfaceReader {
     std::vector<DefinitionEntry> entries;
     std::set<std::string> bare;
     section_.each_entry("definitions", [&](const YamlEntry& entry) {
-      DefinitionEntry definition = parse_all(entry.key->text, parse_definition_head);
+      HeadSyntax head = parse_head(entry.key->text, "a definition");
+      DefinitionEntry definition{std::move(head.name), std::move(head.parameters)};
       const Token& name = definition.name;
       if (find_notation(name.text, Fixity::Function) || events_.contains(name.text)) {
         fail(name.span, ticked(name.text) + " is the name of an event or a built-in function; choose another");
       }
-      definition.body = assertion_of(*entry.value, entry.key->text);
+      if (scope_.own_routine(name.text))
+        fail(name.span, ticked(name.text) + " is the name of a function; choose another");
+      definition.body = expression_of(*entry.value, entry.key->text);
       if (definition.parameters.empty()) bare.insert(name.text);
       entries.push_back(std::move(definition));
     });
@@ -91,7 +85,7 @@ class InterfaceReader {
 
   void read_property(const YamlEntry& entry) {
     Claim claim{.name = label(entry.key->text, "a property"), .span = entry.key->span};
-    Syntax syntax = assertion_of(*entry.value, entry.key->text);
+    Syntax syntax = expression_of(*entry.value, entry.key->text);
     claim.formula = check_assertion(syntax, {}, scope_, shell_, Context::Property).body;
     shell_.interface.properties.push_back(std::move(claim));
   }

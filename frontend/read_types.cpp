@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "frontend/instantiate.h"
+#include "frontend/measure.h"
 #include "frontend/order.h"
 #include "frontend/parser.h"
 #include "frontend/read_module.h"
@@ -11,8 +11,9 @@ namespace {
 
 struct TypeEntry {
   TypeSyntax head;
-  bool is_enum = false;
-  std::vector<TypeSyntax> body;  ///< the constructors, or the one type of an alias
+  bool is_enum = false;                          ///< a record is one too
+  std::vector<TypeSyntax> body;                  ///< the constructors, or the one type of an alias
+  std::vector<std::vector<std::string>> labels;  ///< for each constructor
 };
 
 TypeSyntax parse_constructor(Tokens& tokens) {
@@ -23,16 +24,47 @@ TypeSyntax parse_constructor(Tokens& tokens) {
   return constructor;
 }
 
+/// A constructor whose arguments are given as a map from their names to their types.
+void add_labelled(TypeEntry& type, const std::string& name, const Span& span, const YamlNode& parts) {
+  if (parts.entries.empty())
+    fail(parts.span, ticked(name) + " needs a map from the names of its parts to their types, as `{term: Nat}`");
+  TypeSyntax& constructor = type.body.emplace_back(TypeSyntax{name, {}, span});
+  std::vector<std::string>& labels = type.labels.emplace_back();
+  std::set<std::string> seen;
+  for (const YamlEntry& part : parts.entries) {
+    labels.push_back(lower_name(part.key->text, "a part"));
+    if (!seen.insert(labels.back()).second)
+      fail(part.key->span, "the part " + ticked(labels.back()) + " is declared twice");
+    constructor.arguments.push_back(
+        parse_all(text_of(*part.value, "the type of " + ticked(labels.back())), parse_type));
+  }
+}
+
+void add_constructor(TypeEntry& type, const YamlNode& item) {
+  if (item.kind != YamlNode::Kind::Map) {
+    type.body.push_back(parse_all(text_of(item, "a constructor"), parse_constructor));
+    type.labels.emplace_back();
+    return;
+  }
+  const Text* key = item.entries.size() == 1 ? &item.entries[0].key->text : nullptr;
+  if (!key || leading_name(*key) != key->value)
+    fail(item.span, "a constructor with named arguments is written as `- Append: {previous: Nat, commit: Nat}`");
+  const Token name =
+      parse_all(*key, [](Tokens& tokens) { return tokens.expect(Token::Kind::UpperName, "a constructor"); });
+  add_labelled(type, name.text, name.span, *item.entries[0].value);
+}
+
 TypeEntry parse_type_entry(const YamlEntry& entry) {
   const YamlNode& value = *entry.value;
-  TypeEntry type{parse_all(entry.key->text, parse_type), value.kind == YamlNode::Kind::List};
+  const bool is_record = value.kind == YamlNode::Kind::Map;
+  TypeEntry type{parse_all(entry.key->text, parse_type), is_record || value.kind == YamlNode::Kind::List};
   if (type.head.name.empty()) fail(type.head.span, "expected the name of a type");
   if (is_built_in_type(type.head.name))
     fail(type.head.span, "the type " + ticked(type.head.name) + " is built in; choose another name");
-  if (type.is_enum && value.items.empty()) fail(value.span, "an enum needs at least one constructor");
+  if (is_record) add_labelled(type, type.head.name, type.head.span, value);
+  for (const YamlRef& item : value.items) add_constructor(type, *item);
+  if (type.is_enum && type.body.empty()) fail(value.span, "an enum needs at least one constructor");
   if (!type.is_enum) type.body.push_back(parse_all(text_of(value, "the type " + ticked(type.head.name)), parse_type));
-  for (const YamlRef& item : value.items)
-    type.body.push_back(parse_all(text_of(*item, "a constructor"), parse_constructor));
   return type;
 }
 
@@ -63,12 +95,13 @@ TypeDeclaration declare_type(const TypeEntry& type, const Scope& scope) {
   for (const TypeSyntax& constructor : type.body) {
     if (!names.insert(constructor.name).second)
       fail(constructor.span, "the constructor " + ticked(constructor.name) + " is declared twice");
-    constructors.push_back({constructor.name, scope.resolve_each(constructor.arguments, result.parameters)});
+    constructors.push_back({constructor.name, scope.resolve_each(constructor.arguments, result.parameters),
+                            type.labels[constructors.size()]});
     result.constructor_spans.push_back(constructor.span);
   }
   result.type = Type::enumeration(result.name, scope.resolve_each(type.head.arguments, result.parameters),
                                   std::move(constructors));
-  measure(result.type, result.span, scope.problems());
+  measure(result.type, result.span);
   return result;
 }
 
@@ -90,7 +123,9 @@ void read_types(const Section& file, const Scope& scope, Module& module) {
   const std::set<std::string> sound(names.begin(), names.end());
   for (const YamlEntry& entry : entries) {
     if (sound.contains(leading_name(entry.key->text))) continue;
-    for (const YamlRef& item : entry.value->items) problems.mark_broken(leading_name(item->text));
+    for (const YamlEntry& part : entry.value->entries) problems.mark_broken(leading_name(part.key->text));
+    for (const YamlRef& item : entry.value->items)
+      problems.mark_broken(leading_name(item->entries.empty() ? item->text : item->entries[0].key->text));
   }
 }
 

@@ -1,8 +1,9 @@
 #include "frontend/scope.h"
 
 #include <algorithm>
+#include <iterator>
 
-#include "frontend/instantiate.h"
+#include "frontend/measure.h"
 #include "frontend/wording.h"
 
 namespace tlcv::frontend {
@@ -63,7 +64,11 @@ void check_type_arity(const TypeSyntax& syntax, std::size_t expected) {
 }
 
 Scope::Scope(const Module& module, Problems& problems)
-    : module_(module), problems_(problems), modules_(transitive_imports(module)), link_(basic_link()) {
+    : module_(module),
+      problems_(problems),
+      modules_(transitive_imports(module)),
+      link_(basic_link()),
+      instances_(std::make_shared<Instances>(problems)) {
   modules_.insert(modules_.begin(), &module);
 }
 
@@ -94,7 +99,7 @@ Type Scope::resolve(const TypeSyntax& syntax, const std::vector<std::string>& pa
   if (!built_in && !syntax.name.empty()) return resolve_declared(syntax, arguments, parameters);
   if (built_in) check_type_arity(syntax, built_in->arity);
   Type type = built_in ? built_in->make(arguments) : Type::tuple(arguments);
-  measure(type, syntax.span, problems_);
+  measure(type, syntax.span);
   return type;
 }
 
@@ -126,7 +131,7 @@ Type Scope::resolve_declared(const TypeSyntax& syntax, const std::vector<Type>& 
   check_type_arity(syntax, declaration.parameters.size());
   TypeSubstitution substitution;
   for (std::size_t i = 0; i < arguments.size(); ++i) substitution[declaration.parameters[i]] = arguments[i];
-  return instantiate(declaration.type, substitution, syntax.span, problems_);
+  return instances_->of(declaration.type, substitution, syntax.span);
 }
 
 std::vector<std::string> Scope::declare_parameters(const TypeSyntax& head, bool may_hide) const {
@@ -149,22 +154,81 @@ std::vector<std::string> Scope::declare_parameters(const TypeSyntax& head, bool 
 }
 
 std::vector<ConstructorRef> Scope::constructors(const std::string& name, const Span& span) const {
-  std::vector<ConstructorRef> all;
   std::vector<ConstructorRef> found;
   for (const Module* module : modules_) {
+    problems_.spend(1 + module->types.size(), span);
     for (const TypeDeclaration& type : module->types) {
-      problems_.spend(1 + type.constructor_spans.size(), span);
-      if (!type.is_enum()) continue;
-      for (const Constructor& constructor : type.type.constructors()) {
-        (constructor.name == name ? found : all).push_back({&type, &constructor, module == &module_});
-      }
+      if (const auto index = type.is_enum() ? type.type.find_constructor(name) : std::nullopt)
+        found.push_back({&type, &type.type.constructors()[*index], module == &module_});
     }
   }
   problems_.skip_if_broken(name);
   if (!found.empty()) return found;
   std::vector<std::string> known = {"Nodes", "Correct", "Round", "GST", "some", "none", "true", "false"};
-  for (const ConstructorRef& other : all) known.push_back(other.constructor->name);
+  for (const Module* module : modules_) {
+    for (const TypeDeclaration& type : module->types) {
+      if (type.is_enum()) std::ranges::copy(names_of(type.type.constructors()), std::back_inserter(known));
+    }
+  }
   problems_.unknown(span, "constructor", name, known);
+}
+
+const TypeDeclaration* Scope::record_with(const std::string& part, const Span& span) const {
+  for (const Module* module : modules_) {
+    for (const TypeDeclaration& type : module->types) {
+      if (!type.type.is_record()) continue;
+      const std::vector<std::string>& labels = type.type.constructors()[0].labels;
+      problems_.spend(labels.size(), span);
+      if (std::ranges::count(labels, part) > 0) return &type;
+    }
+  }
+  return nullptr;
+}
+
+// A module's routines have distinct names, and are only ever added to.
+const Routine* Scope::declared_in(const Module& module, const std::string& name) const {
+  if (module.routines.empty()) return nullptr;
+  std::map<std::string, std::size_t>& indices = routine_indices_[&module];
+  for (std::size_t i = indices.size(); i < module.routines.size(); ++i) indices.emplace(module.routines[i].name, i);
+  const auto found = indices.find(name);
+  return found == indices.end() ? nullptr : &module.routines[found->second];
+}
+
+const Routine* Scope::visible_in(const Module& module, const std::string& name, bool in_component) const {
+  const Routine* found = declared_in(module, name);
+  return found && (found->kind == Routine::Kind::Function || (in_component && &module == &module_)) ? found : nullptr;
+}
+
+bool Scope::has_function(const std::string& name, bool in_component, const Span& span) const {
+  problems_.spend(modules_.size() / 2, span);
+  for (const Module* module : modules_) {
+    if (const Routine* found = visible_in(*module, name, in_component)) return found->kind != Routine::Kind::Procedure;
+  }
+  return false;
+}
+
+std::optional<Callee> Scope::routine(const std::string& name, bool in_component, const Span& span) const {
+  if (const Routine* own = visible_in(module_, name, in_component)) return Callee{own, this};
+  if (!has_function(name, in_component, span)) return std::nullopt;
+  const Module* module =
+      declaring([&](const Module& one) { return visible_in(one, name, false) != nullptr; }, name, span);
+  std::unique_ptr<Scope>& scope = imported_[module];
+  if (!scope) {
+    scope = std::make_unique<Scope>(*module, problems_);
+    scope->instances_ = instances_;
+  }
+  return Callee{declared_in(*module, name), scope.get()};
+}
+
+std::vector<std::string> Scope::routine_names(bool procedures) const {
+  std::vector<std::string> names;
+  for (const Module* module : modules_) {
+    for (const Routine& routine : module->routines) {
+      const bool visible = module == &module_ || routine.kind == Routine::Kind::Function;
+      if (visible && procedures == (routine.kind == Routine::Kind::Procedure)) names.push_back(routine.name);
+    }
+  }
+  return names;
 }
 
 const Interface& Scope::interface(const std::string& name, const Span& span) const {

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <map>
+#include <memory>
+
+#include "frontend/instantiate.h"
 #include "frontend/module.h"
 #include "frontend/problems.h"
 #include "frontend/syntax.h"
@@ -12,13 +16,21 @@ struct ConstructorRef {
   bool own = false;  ///< declared in this file
 };
 
-/// The types, constructors and interfaces that a file can name: its own, else those of its imports.
+class Scope;
+
+struct Callee {
+  const Routine* routine = nullptr;
+  const Scope* scope = nullptr;  ///< of the file that declares it
+};
+
+/// The types, constructors, functions and interfaces that a file can name: its own, else those of its imports.
 class Scope {
  public:
   /// The module's imports must be complete. Its own declarations are seen as they are added.
   Scope(const Module& module, Problems& problems);
 
   Problems& problems() const { return problems_; }
+  Instances& instances() const { return *instances_; }
 
   /// `parameters` are the type parameters in scope.
   Type resolve(const TypeSyntax& syntax, const std::vector<std::string>& parameters) const;
@@ -29,6 +41,17 @@ class Scope {
 
   /// Never empty.
   std::vector<ConstructorRef> constructors(const std::string& name, const Span& span) const;
+  /// A record that has a part of this name, or null.
+  const TypeDeclaration* record_with(const std::string& part, const Span& span) const;
+
+  /// The file's own function or procedure, else an imported function. Those of the component count only `in_component`.
+  std::optional<Callee> routine(const std::string& name, bool in_component, const Span& span) const;
+  /// Whether `routine` has a function to give, or several.
+  bool has_function(const std::string& name, bool in_component, const Span& span) const;
+  /// Null unless this file declares it.
+  const Routine* own_routine(const std::string& name) const { return declared_in(module_, name); }
+  std::vector<std::string> routine_names(bool procedures) const;
+
   /// In terms of its own type parameters.
   const Interface& interface(const std::string& name, const Span& span) const;
   /// The nearest imported component that implements it. Null if there is none, or no single nearest one.
@@ -37,6 +60,8 @@ class Scope {
  private:
   using Declares = std::function<bool(const Module&)>;
   const Module* declaring(const Declares& declares, const std::string& name, const Span& span) const;
+  const Routine* declared_in(const Module& module, const std::string& name) const;
+  const Routine* visible_in(const Module& module, const std::string& name, bool in_component) const;
   Type resolve_declared(const TypeSyntax& syntax, const std::vector<Type>& arguments,
                         const std::vector<std::string>& parameters) const;
 
@@ -44,6 +69,9 @@ class Scope {
   Problems& problems_;
   std::vector<const Module*> modules_;  ///< this one, then its imports
   Interface link_;
+  std::shared_ptr<Instances> instances_;
+  mutable std::map<const Module*, std::unique_ptr<Scope>> imported_;  ///< of those whose functions were called
+  mutable std::map<const Module*, std::map<std::string, std::size_t>> routine_indices_;
 };
 
 bool is_built_in_type(const std::string& name);

@@ -105,12 +105,12 @@ std::string label(const Text& text, const std::string& what) {
   return text.value;
 }
 
-Syntax assertion_of(const YamlNode& node, const Text& key) {
+Syntax expression_of(const YamlNode& node, const Text& key) {
   const std::string what = ticked(key.value);
   Tokens tokens(text_of(node, what));
   if (tokens.at(Token::Kind::End)) fail(key.span(), what + " is empty");
   Syntax syntax = parse_expression(tokens);
-  if (!tokens.at(Token::Kind::End)) tokens.fail_expected("an operator or the end of the assertion");
+  if (!tokens.at(Token::Kind::End)) tokens.fail_expected("an operator or the end of the text");
   return syntax;
 }
 

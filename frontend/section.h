@@ -8,9 +8,10 @@
 /// Takes YAML nodes apart as the format expects them. `what` names the node in errors.
 namespace tlcv::frontend {
 
-constexpr std::string_view kFileKeys[] = {"import", "types", "interface", "component"};
+constexpr std::string_view kFileKeys[] = {"import", "types", "functions", "interface", "component"};
 constexpr std::string_view kInterfaceKeys[] = {"name", "requests", "indications", "definitions", "properties"};
-constexpr std::string_view kComponentKeys[] = {"name", "implements", "uses", "state", "handlers", "lemmas"};
+constexpr std::string_view kComponentKeys[] = {"name",       "implements", "uses",       "state", "functions",
+                                               "procedures", "handlers",   "properties", "lemmas"};
 constexpr std::string_view kLemmaKeys[] = {"claim", "by", "using"};
 
 /// A map with a fixed set of keys. Any other key is an error.
@@ -42,7 +43,7 @@ std::string lower_name(const Text& text, const std::string& what);
 std::string label(const Text& text, const std::string& what);
 /// The name that a text starts with, whatever errors follow it.
 std::string leading_name(const Text& text);
-/// The value of an entry of `properties`, `definitions` or `lemmas`.
-Syntax assertion_of(const YamlNode& node, const Text& key);
+/// The value of an entry of `properties`, `definitions`, `functions` or `lemmas`.
+Syntax expression_of(const YamlNode& node, const Text& key);
 
 }  // namespace tlcv::frontend

@@ -32,7 +32,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const Component& component = *module->component;
   const std::string input(data, data + size);
 
-  const ParsedAssertion assertion = parse_assertion(component, input);
+  const ParsedAssertion assertion = testing::parse_in(*module, input);
   fuzz::check_diagnostics(assertion.diagnostics, assertion.formula != nullptr);
   if (assertion.formula) fuzz::check_round_trip(component, assertion.formula);
 

@@ -1,9 +1,11 @@
 #include "logic/print.h"
 
+#include <algorithm>
 #include <span>
 
 #include "logic/annotation.h"
 #include "logic/notation.h"
+#include "logic/syntax.h"
 
 namespace tlcv {
 namespace {
@@ -25,13 +27,24 @@ class Printer {
            !notation_of(expr.args[0]->op);
   }
 
+  static bool stands_for_default(const Expr& expr) {
+    if (expr.op != Op::If || !expr.implicit || expr.args[0]->op != Op::Is) return false;
+    const Expr& pattern = *expr.args[0]->args[1];
+    return pattern.op == Op::Some && expr.args[1]->op == Op::Var && same_expr(*pattern.args[0], *expr.args[1]);
+  }
+
+  static bool is_wildcard(const ExprRef& expr) {
+    return expr->op == Op::Wildcard || (expr->op == Op::Var && expr->name.starts_with('_'));
+  }
+
   /// A quantifier and an `if` reach as far right as they can.
   static bool is_open(const Expr& expr) {
-    return expr.op == Op::If || expr.op == Op::Forall || expr.op == Op::ForallIn || expr.op == Op::ExistsIn ||
-           (expr.op == Op::Exists && !stands_for_wildcards(expr));
+    return (expr.op == Op::If && !stands_for_default(expr)) || expr.op == Op::Forall || expr.op == Op::ForallIn ||
+           expr.op == Op::ExistsIn || (expr.op == Op::Exists && !stands_for_wildcards(expr));
   }
 
   static Level level_of(const Expr& expr) {
+    if (stands_for_default(expr)) return Level::Default;
     const Notation* notation = notation_of(expr.op);
     const bool at_node = expr.op == Op::Event || expr.op == Op::Emits || expr.op == Op::Periodic || expr.op == Op::Self;
     return notation ? notation->level : at_node ? Level::Prefix : Level::Atom;
@@ -64,7 +77,29 @@ class Printer {
   }
 
   std::string atom(const ExprRef& expr) { return print(*expr, Level::Atom); }
-  std::string membership(const Expr& expr) { return print(*expr.args[0]) + " in " + print(*expr.args[1], Level::Sum); }
+  std::string membership(const Expr& expr) {
+    return print(*expr.args[0]) + " in " + print(*expr.args[1], Level::Default);
+  }
+
+  /// By name where that lets some arguments be left out.
+  std::string construction(const Expr& expr) {
+    const Constructor& constructor = expr.type.constructors().at(expr.number);
+    const std::size_t open = std::ranges::count_if(expr.args, is_wildcard);
+    if (constructor.labels.empty() || open == 0 || open == expr.args.size())
+      return applied(constructor.name, expr.args);
+    std::string text;
+    for (std::size_t i = 0; i < expr.args.size(); ++i) {
+      if (!is_wildcard(expr.args[i]))
+        text += (text.empty() ? "" : ", ") + constructor.labels[i] + " = " + print(*expr.args[i]);
+    }
+    return constructor.name + "(" + text + ")";
+  }
+
+  std::string selection(const Expr& expr) {
+    const Type& whole = expr.args[0]->type;
+    return atom(expr.args[0]) + "." +
+           (whole.is_record() ? whole.constructors()[0].labels.at(expr.number) : std::to_string(expr.number));
+  }
 
   std::string notated(const Expr& expr, const Notation& notation, bool last) {
     const std::string word(notation.text);
@@ -77,18 +112,20 @@ class Printer {
   std::string form(const Expr& expr, bool last) {
     if (const Notation* notation = notation_of(expr.op)) return notated(expr, *notation, last);
     const std::span<const ExprRef> args = expr.args;
+    if (stands_for_default(expr))
+      return print(*args[0]->args[0], Level::Sum, false) + " ?? " + print(*args[2], Level::Default, last);
     switch (expr.op) {
       case Op::BoolLiteral: return expr.number ? "true" : "false";
       case Op::NatLiteral: return std::to_string(expr.number);
       case Op::Var: return expr.name.starts_with('_') ? "_" : expr.name;
       case Op::Tuple: return "(" + list(args) + ")";
-      case Op::Construct: return applied(expr.type.constructors().at(expr.number).name, args);
+      case Op::Construct: return construction(expr);
       case Op::If: return "if " + print(*args[0]) + " then " + print(*args[1]) + " else " + print(*args[2]);
       case Op::SetLiteral: return "{" + list(args) + "}";
       case Op::Filter: return "{" + membership(expr) + " | " + print(*args[2]) + "}";
       case Op::ForallIn: return "forall " + membership(expr) + ". " + print(*args[2]);
       case Op::ExistsIn: return "exists " + membership(expr) + ". " + print(*args[2]);
-      case Op::Select: return atom(args[0]) + "." + std::to_string(expr.number);
+      case Op::Select: return selection(expr);
       case Op::Lookup: return atom(args[0]) + "[" + print(*args[1]) + "]";
       case Op::Forall: return "forall " + binders(expr, false) + ". " + print(*args[0]);
       case Op::Exists:

@@ -48,6 +48,7 @@ std::vector<Symbol> as_symbols(const Words& words, SymbolKind kind) {
 
 Keys built_in_words() {
   Keys words(frontend::reserved_words().begin(), frontend::reserved_words().end());
+  words.emplace_back("return");
   for (const Notation& notation : notations()) {
     if (notation.fixity == Fixity::Function || notation.fixity == Fixity::Constant) words.push_back(notation.text);
   }
@@ -56,7 +57,7 @@ Keys built_in_words() {
 
 std::vector<Symbol> names_in_scope(const Module* module, const Keys& keys, const Cursor& cursor) {
   std::vector<Symbol> symbols = module ? symbols_of(*module) : std::vector<Symbol>();
-  const std::string_view section = keys.size() > 1 ? keys[1] : "";
+  const std::string_view section = keys.size() > 1 && keys[0] != "functions" ? keys[1] : "";
   const bool wants_interface = section == "implements" || section == "uses";
   const bool wants_type = wants_interface || keys[0] == "types" || section == "requests" || section == "indications" ||
                           (section == "state" && cursor.before.find('=') == std::string::npos);
@@ -68,7 +69,8 @@ std::vector<Symbol> names_in_scope(const Module* module, const Keys& keys, const
     if (symbol.kind == SymbolKind::Interface) return !wants_interface;
     if (wants_type || (symbol.kind == SymbolKind::Type && cursor.qualifier.empty()))
       return symbol.kind != SymbolKind::Type || wants_claim;
-    if (!cursor.qualifier.empty() && !after_use) return symbol.kind != SymbolKind::Field;
+    if (!cursor.qualifier.empty() && !after_use)
+      return symbol.kind != SymbolKind::Field && symbol.kind != SymbolKind::Method;
     return symbol.qualifier != cursor.qualifier ||
            (symbol.kind != SymbolKind::Module && wants_claim != (symbol.kind == SymbolKind::Property));
   });

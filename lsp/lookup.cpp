@@ -29,6 +29,9 @@ class ExpressionFinder {
   void visit(const Component& component) {
     for (const Field& field : component.fields) visit(field.initial);
     for (const Claim& lemma : component.lemmas) visit(lemma.formula);
+    for (const Claim& property : component.interface.properties) {
+      if (property.internal) visit(property.formula);
+    }
     for (const Handler& handler : component.handlers) {
       for (const ExprRef& pattern : handler.patterns) visit(pattern, true);
       visit(handler.body);
@@ -117,6 +120,9 @@ int fitness(const Symbol& symbol, const Module& module, const Cursor& cursor, co
   if (symbol.kind == SymbolKind::Constructor && around && around->op == Op::Construct) {
     return symbol.enumeration == around->type.name() ? 2 : 1;
   }
+  if (around && (around->op == Op::Select || around->op == Op::Construct) && !symbol.enumeration.empty() &&
+      symbol.enumeration == (around->op == Op::Select ? around->args[0] : around)->type.name())
+    return 2;
   const bool is_event =
       (around && (around->op == Op::Event || around->op == Op::Emits)) || cursor.before.ends_with("emit ");
   if (symbol.kind == SymbolKind::Event && is_event) return 2;
@@ -126,7 +132,8 @@ int fitness(const Symbol& symbol, const Module& module, const Cursor& cursor, co
 std::optional<Symbol> named_at(const Module& module, const Cursor& cursor, const ExprRef& around) {
   std::vector<Symbol> symbols = symbols_of(module);
   std::erase_if(symbols, [&](const Symbol& symbol) {
-    const bool field_of_node = symbol.kind == SymbolKind::Field && !cursor.qualifier.empty();
+    const bool field_of_node =
+        (symbol.kind == SymbolKind::Field || symbol.kind == SymbolKind::Method) && !cursor.qualifier.empty();
     return symbol.name != cursor.word || (symbol.qualifier != cursor.qualifier && !field_of_node);
   });
   if (symbols.empty()) return std::nullopt;

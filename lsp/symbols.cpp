@@ -11,6 +11,14 @@ std::string with_types(const std::string& name, const std::vector<Type>& types) 
   return name + (types.empty() ? "" : to_string(Type::tuple(types)));
 }
 
+std::string constructor_head(const Constructor& constructor) {
+  if (constructor.labels.empty()) return with_types(constructor.name, constructor.arguments);
+  std::string parts;
+  for (std::size_t i = 0; i < constructor.labels.size(); ++i)
+    parts += (i == 0 ? "(" : ", ") + constructor.labels[i] + ": " + to_string(constructor.arguments[i]);
+  return constructor.name + parts + ")";
+}
+
 std::string definition_head(const Definition& definition) {
   std::string parameters;
   for (const Binder& parameter : definition.parameters) {
@@ -29,8 +37,8 @@ class SymbolLister {
   std::vector<Symbol> run(const Module& module) {
     if (module.component) add_component(*module.component);
     if (module.interface) add_own_interface(*module.interface);
-    add_declarations(module);
-    for (const Module* import : transitive_imports(module)) add_declarations(*import);
+    add_declarations(module, true);
+    for (const Module* import : transitive_imports(module)) add_declarations(*import, false);
     return std::move(symbols_);
   }
 
@@ -83,7 +91,13 @@ class SymbolLister {
     }
   }
 
-  void add_declarations(const Module& module) {
+  void add_declarations(const Module& module, bool own) {
+    for (const Routine& routine : module.routines) {
+      if (!own && routine.kind != Routine::Kind::Function) continue;
+      symbols_.push_back(
+          {routine.kind == Routine::Kind::ComponentFunction ? SymbolKind::Method : SymbolKind::Function, routine.name,
+           (routine.kind == Routine::Kind::Procedure ? "procedure " : "function ") + routine.signature, routine.span});
+    }
     for (const TypeDeclaration& type : module.types) add_type(type);
     if (!module.interface) return;
     std::string members;
@@ -99,12 +113,19 @@ class SymbolLister {
     std::string constructors;
     for (std::size_t i = 0; i < type.constructor_spans.size(); ++i) {
       const Constructor& constructor = type.type.constructors()[i];
-      const std::string signature = with_types(constructor.name, constructor.arguments);
+      const std::string signature = constructor_head(constructor);
       symbols_.push_back({SymbolKind::Constructor, constructor.name, signature + ": " + written,
                           type.constructor_spans[i], "", "", type.name});
       constructors += "- " + signature + "\n";
+      for (std::size_t k = 0; k < constructor.labels.size(); ++k) {
+        const std::string& label = constructor.labels[k];
+        symbols_.push_back({SymbolKind::Field, label,
+                            "part " + label + ": " + to_string(constructor.arguments[k]) + " of " + constructor.name,
+                            type.constructor_spans[i], "", "", type.name});
+      }
     }
-    symbols_.push_back({SymbolKind::Type, type.name, type.is_enum() ? "enum " + written : type.name + " = " + written,
+    const std::string kind = type.type.is_record() ? "record " : "enum ";
+    symbols_.push_back({SymbolKind::Type, type.name, type.is_enum() ? kind + written : type.name + " = " + written,
                         type.span, "", constructors});
   }
 

@@ -10,6 +10,7 @@ namespace tlcv::lsp {
 
 /// The protocol's `CompletionItemKind`.
 enum class SymbolKind {
+  Method = 2,  ///< a component's function
   Function = 3,
   Field = 5,
   Variable = 6,
@@ -31,7 +32,7 @@ struct Symbol {
   Span definition = {};          ///< without a file for what is built in
   std::string qualifier = {};    ///< the subcomponent that it belongs to
   std::string details = {};      ///< further lines
-  std::string enumeration = {};  ///< of a constructor
+  std::string enumeration = {};  ///< of a constructor, or of one of its named arguments
 };
 
 /// All that the module can name, variables apart. The file's own come before those that they hide.

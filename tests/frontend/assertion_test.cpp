@@ -26,6 +26,26 @@ TEST_CASE("operators bind as the format says") {
   CHECK(read_alike("forall x in p.seen. x.1 > 0", "forall x in (p.seen). ((x).1 > 0)"));
 }
 
+TEST_CASE("`??` binds between sums and comparisons, to the right") {
+  CHECK(read_alike("k == max({1}) ?? min({2}) ?? 3 + 4", "k == (max({1}) ?? (min({2}) ?? (3 + 4)))"));
+  CHECK(read_alike("forall q in max({Nodes}) ?? Correct. start@q", "forall q in (max({Nodes}) ?? Correct). start@q"));
+  check_refusals(as_assertion, {{"$p.count ?? 1 > 0", "expected type `Option<Nat>`, found `Nat`"},
+                                {"max(Nodes) ?? $1 == p", "expected type `Node`"},
+                                {"max({true}) ?? $start@p", "where a value is expected"},
+                                {"p.last is $x ?? y", "expected a pattern"}});
+}
+
+TEST_CASE("several patterns range over one set, which none of them captures") {
+  CHECK(read_alike("forall p, q in Correct. start@p => start@q",
+                   "forall p in Correct. forall q in Correct. start@p => start@q"));
+  CHECK(to_string(assertion("exists p, q in p.peers. p < q")) == "exists p_2 in p.peers. exists q in p.peers. p_2 < q");
+  CHECK(to_string(assertion("exists x, (_, k) in p.seen. x.1 < k")) ==
+        "exists x in p.seen. exists (_, k) in p.seen. x.1 < k");
+  check_refusals(as_assertion, {{"forall p, $p in Nodes. true", "twice"},
+                                {"forall p, q: Node $in Nodes. true", "write none"},
+                                {"got(if exists a, b in {$_}. a < b then 1 else 0, _)@p", "used again"}});
+}
+
 TEST_CASE("the paper's symbols stand for the words") {
   CHECK(read_alike("∀ p. ∃ q. □ ¬ start@p ∧ ◇ p ∈ Correct ∨ q ∉ Nodes ⇒ start@p ⇝ start@q ⇜ ○ Ⓢ self@p",
                    "forall p. exists q. always not start@p and eventually p in Correct or q not in Nodes"

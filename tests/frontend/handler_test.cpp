@@ -3,11 +3,6 @@
 namespace tlcv::testing {
 namespace {
 
-std::string reprinted(const std::string& body) {
-  const auto module = accepted(load(with_handler("start", body)));
-  return to_string(*module->component, module->component->handlers[0].body);
-}
-
 TEST_CASE("statements nest by indentation") {
   CHECK(reprinted("if flag:  # why\n    if count > 1: count := 0\n\nelif (flag or\n  flag):\n count := "
                   "1\nelse:\n\tcount := 2\nflag := true") ==
@@ -28,6 +23,11 @@ TEST_CASE("a nested assignment lists its keys from the outside in") {
   CHECK(to_string(assign.value->type) == "Set<Nat>");
 }
 
+TEST_CASE("`+=` and `-=` take all that follows as one operand") {
+  CHECK(reprinted("count -= count - 1\ngrid[me][count] += {1}") ==
+        "count := count - (count - 1)\ngrid[me][count] := grid[me][count] + {1}\n");
+}
+
 TEST_CASE("a later statement may tell a variable's type") {
   const auto module = accepted(load(with_handler("start", "let nothing = none\nlast := nothing")));
   CHECK(to_string(std::get<Let>(module->component->handlers[0].body[0].action).pattern->type) == "Option<(Nat, M)>");
@@ -44,7 +44,7 @@ TEST_CASE("a span inside a block scalar counts code points of the file") {
 }
 
 TEST_CASE("a faulty statement is refused at its place") {
-  const std::vector<Refusal> refusals = {
+  check_statement_refusals({
       {"$cuont := 1", "did you mean `count`?"},
       {"count := $true", "expected type `Nat`, found `Bool`"},
       {"count $= 1", "`:=` assigns"},
@@ -73,9 +73,12 @@ TEST_CASE("a faulty statement is refused at its place") {
       {"flag := $forall p. p == me", "only in a property or a lemma"},
       {"count := $Round", "only in a property or a lemma"},
       {"count := $me.count", "own node's fields"},
-  };
-  for (const Refusal& refusal : refusals)
-    check_refusal({with_handler("start", refusal.marked), refusal.message}, as_file);
+      {"$flag += true", "on numbers and on sets"},
+      {"peers -= $me", "expected type `Set<Node>`"},
+      {"let x = 1\n$x += 1", "only a field"},
+      {"for p in peers:\n  $count += 1", "not assign"},
+      {"count $*= 2", "x := x * ..."},
+  });
 }
 
 TEST_CASE("a faulty head is refused at its place") {

@@ -10,7 +10,7 @@
 namespace tlcv::testing {
 namespace {
 
-/// A grammar of well-typed assertions over the workbench. `$X` stands for a text of sort X, in parentheses, and `?`
+/// A grammar of well-typed assertions over the workbench. `$X` stands for a text of sort X, in parentheses, and `^`
 /// for a new variable. The first two rules of a sort hold no `$`.
 const std::map<char, std::vector<std::string>> kGrammar = {
     {'A',
@@ -49,7 +49,9 @@ const std::map<char, std::vector<std::string>> kGrammar = {
       "exists s: Set<Node>, c: Colour. $A",
       "exists t: (Nat, Node). $A",
       "forall p in $S. $A",
-      "exists (_, ?) in p.seen. $A",
+      "exists p, q in $S. $A",
+      "exists e: Entry<Nat>. $A",
+      "exists (_, ^) in p.seen. $A",
       "if $A then $A else $A"}},
     {'B',
      {"true",
@@ -69,17 +71,41 @@ const std::map<char, std::vector<std::string>> kGrammar = {
       "correct($P)",
       "majority($S)",
       "subset($S, $S)",
-      "max($S) is some(?)",
+      "max($S) is some(^)",
       "$C is Mixed(0, _)",
       "min($S) == none",
+      "all_above($S, $N)",
+      "$P.beyond($N)",
+      "$P.busy'",
+      "$E < $E",
+      "p.note is Append(sealed = ^, previous = 1)",
       "const($N) == const(1)",
       "exists q in $S. $B"}},
     {'N',
-     {"k", "3", "Round", "GST", "$N + $N", "$N - $N", "$N * $N", "$N / $N", "$N % $N", "max($N, $N)", "size($S)",
-      "rank($P)", "$P.count", "$T.0", "size(p.grid'[$P][$N])", "if $B then $N else $N"}},
-    {'P', {"p", "q", "$T.1", "min($P, $P)", "if $B then $P else $P"}},
+     {"k",
+      "3",
+      "Round",
+      "GST",
+      "$N + $N",
+      "$N - $N",
+      "$N * $N",
+      "$N / $N",
+      "$N % $N",
+      "max($N, $N)",
+      "size($S)",
+      "rank($P)",
+      "$P.count",
+      "$T.0",
+      "$E.count",
+      "count_of($E)",
+      "twice($N)",
+      "max({$N}) ?? $N",
+      "size(p.grid'[$P][$N])",
+      "if $B then $N else $N"}},
+    {'P', {"p", "q", "$T.1", "min($P, $P)", "max($S) ?? $P", "$P.pages[$P].top.value", "if $B then $P else $P"}},
     {'S', {"s", "Correct", "{}", "{$P, $P}", "$S + $S", "$S - $S", "$S & $S", "{q in $S | $B}", "$P.peers"}},
     {'T', {"t", "(1, p)", "($N, $P)"}},
+    {'E', {"e", "p.entry", "$P.entry'", "Entry($N, $N)", "Entry(value = $N, count = $N)"}},
     {'C', {"c", "Green", "Mixed($N, $P)", "p.colour"}},
 };
 
@@ -94,7 +120,7 @@ class Deriver {
     ++used_;
     std::string text = "(";
     for (std::size_t at = 0; at < rule.size(); ++at) {
-      text += rule[at] == '$' ? derive(rule[++at]) : rule[at] == '?' ? "v" + std::to_string(used_) : rule.substr(at, 1);
+      text += rule[at] == '$' ? derive(rule[++at]) : rule[at] == '^' ? "v" + std::to_string(used_) : rule.substr(at, 1);
     }
     return text + ")";
   }
@@ -121,8 +147,9 @@ void check_property(const std::function<void(const std::vector<std::uint8_t>&)>&
 TEST_CASE("printing and parsing round-trip") {
   check_property([](const std::vector<std::uint8_t>& choices) {
     const ParsedAssertion parsed =
-        parse_assertion(workbench(), "forall p: Node, q: Node, k: Nat, s: Set<Node>, t: (Nat, Node), c: Colour. " +
-                                         Deriver(choices).derive('A'));
+        parse_in(workbench_module(),
+                 "forall p: Node, q: Node, k: Nat, s: Set<Node>, t: (Nat, Node), c: Colour, e: Entry<Nat>. " +
+                     Deriver(choices).derive('A'));
     // Such as `max({}) is some(v)`, where nothing tells the type of `v`.
     const std::string errors = render(parsed.diagnostics);
     RC_PRE(errors.find("cannot infer") == std::string::npos);
@@ -149,7 +176,9 @@ TEST_CASE("the printer writes only the parentheses and types that are needed") {
        {"(start@p -> start@q) -> start@p => start@q", "(exists q. start@q) and not forall r. start@r",
         "not (exists q. start@q) or start@p", "k - (1 - 2) - 3 == (k + 1) * 2",
         "(k < 1) == (if p.flag then true else false)", "not emits got(_, Both(_, none))@_",
-        "exists a: Nat, b: Nat. a < b", "exists a, b. a < b and (p, a) in p.seen"}) {
+        "exists a: Nat, b: Nat. a < b", "exists a, b. a < b and (p, a) in p.seen",
+        "max(p.peers) ?? min(p.peers) ?? p in p.peers", "(max({some(1)}) ?? none) ?? 1 + 2 == k",
+        "p.note is Append(sealed = b) and b", "p.pages'[q].top.value == q", "exists e: Entry<Nat>. e.count > 0"}) {
     CHECK(to_string(assertion(text)) == text);
   }
 }

@@ -47,6 +47,17 @@ inline std::string with_handler(const std::string& head, const std::string& body
   return replaced(workbench_module().source->text, "  handlers:\n", "  handlers:\n    " + head + ": |" + block + "\n");
 }
 
+/// A handler's body as it is checked and printed, which must be a legal body that prints the same.
+inline std::string reprinted(const std::string& body, const std::string& head = "start") {
+  const auto print = [&](const std::string& text) {
+    const auto module = accepted(load(with_handler(head, text)));
+    return to_string(*module->component, module->component->handlers[0].body);
+  };
+  std::string printed = print(body);
+  CHECK(print(printed) == printed);
+  return printed;
+}
+
 /// An input with one error, which is at the `$`, and a part of its message.
 struct Refusal {
   std::string marked;
@@ -77,6 +88,20 @@ inline void check_refusal(const Refusal& refusal, Reader read) {
 
 inline void check_refusals(Reader read, std::initializer_list<Refusal> refusals) {
   for (const Refusal& refusal : refusals) check_refusal(refusal, read);
+}
+
+/// Each is the body of a handler.
+inline void check_statement_refusals(std::initializer_list<Refusal> refusals) {
+  for (const Refusal& refusal : refusals)
+    check_refusal({with_handler("start", refusal.marked), refusal.message}, as_file);
+}
+
+/// The workbench with one more entry, which comes first under a key. The key is given with its indentation.
+inline std::string with_entry(const std::string& key, const std::string& entry) {
+  const std::string margin = "\n" + std::string(key.find_first_not_of(' ') + 2, ' ');
+  std::string text = workbench_module().source->text;
+  const std::string line = "\n" + key + ":";
+  return text.insert(text.rfind(line) + line.size(), replaced("\n" + entry, "\n", margin));
 }
 
 /// A temporary folder, whose name has a space.

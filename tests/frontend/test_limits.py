@@ -20,6 +20,7 @@ def claim(text, more=""):
 
 
 def handler(lines, state=""):
+    """`state` may go on with further sections of the component."""
     body = "".join(f"      {line}\n" for line in lines)
     return ("interface: {name: I}\ncomponent:\n  name: C\n  implements: I\n"
             f"  state:\n    n: Nat = 0\n{state}  handlers:\n    periodic: |\n{body}")
@@ -50,6 +51,16 @@ REFUSED = {
     "doubling values": handler(["let x0 = 0"] + [f"let x{i + 1} = (x{i}, x{i})" for i in range(60)]),
     "doubling definitions": claim("true", "  definitions:\n    d0: a@p\n" + entries(4, "d{j}: d{i} and d{i}", 60)),
     "definition chain": claim("true", "  definitions:\n" + entries(4, "d{i}: d{j}", 20_000) + "    d20000: a@p\n"),
+    "doubling functions": "functions:\n  f0: 1\n" + entries(2, "f{j}: f{i} + f{i}", 60),
+    "doubling arguments": "functions:\n  f(x): x + x\n" + claim("f(" * 60 + "1" + ")" * 60 + " > 0"),
+    "deepening arguments": "functions:\n  f(x): x" + " + 1" * 900 + "\n" + claim("f(" * 50 + "1" + ")" * 50 + " > 0"),
+    "function chain": "functions:\n" + entries(2, "f{i}: f{j}", 20_000) + "  f20000: 1\n",
+    "doubling procedures": handler([], "  procedures:\n    p0: n += 1\n" + entries(4, 'p{j}: "p{i}\\np{i}"', 60)),
+    "procedure chain": handler([], "  procedures:\n" + entries(4, "p{i}: p{j}", 20_000) + "    p20000:\n"),
+    "returns": handler(["if n > 0: return"] * 30_000 + ["n := 0"]),
+    "variables before a return": handler(["if n > 0:"] + [f" let x{i} = 0" for i in range(5000)]
+                                         + [" if n > 1: return", "n := 0"]),
+    "patterns over a set": claim("forall " + "_, " * 300_000 + "_ in Nodes. true"),
     "many large types": "types:\n  T<A>: (" + "A, " * 9000 + "A)\n" + entries(2, "U{i}: T<Nat>", 40_000),
     "many variables": handler([f"let x{i} = 0" for i in range(45_000)]),
 }
@@ -59,6 +70,12 @@ ACCEPTED = {
     "conjuncts": claim("a@p and " * 990 + "true"),
     "blocks": handler([" " * i + "if true:" for i in range(490)] + [" " * 490 + "n := 0"]),
     "a large set": handler(["n := size({" + "1," * 500_000 + "1})"]),
+    "returns": handler(["if n > 0:", " n += 1", " if n > 5: return"] * 400),
+    "calls": handler(["p9"], "  procedures:\n    p0: n += 1\n" + entries(4, 'p{j}: "p{i}\\np{i}"', 9)),
+    "a large generic enum": ("types:\n  T<A>:\n" + entries(4, "- K{i}(A)", 4000) + "interface:\n  name: I<M>\n"
+                             "  requests: [a(T<M>)]\n  indications: [b(T<M>)]\n"
+                             "component:\n  name: C\n  implements: I<M>\n  handlers:\n"
+                             + entries(4, "a(K{i}(m)): emit b(K{j}(m))", 3999)),
     "many fields": handler([f"f{i} := n" for i in range(3000)], entries(4, "f{i}: Nat = 0", 3000)),
 }
 

@@ -26,7 +26,7 @@ def check(text):
 class Schema(unittest.TestCase):
     def test_our_files_are_valid(self):
         jsonschema.Draft7Validator.check_schema(SCHEMA)
-        for folder in ["examples", "protocols", "faulty", "tests/frontend"]:
+        for folder in ["examples", "protocols", "faulty", "tests/frontend", "tests/frontend/forms"]:
             paths = sorted((ROOT / folder).glob("*.yaml"))
             self.assertTrue(paths)
             for path in paths:
@@ -49,6 +49,10 @@ class Schema(unittest.TestCase):
         for text in ["types: {T: [Null, True, No]}",
                      "types: {On: Nat, T: On}",
                      "types: {Pair<A, B>: (A, Set<B>, B)}",
+                     "types: {R: {m: Map<Node, (Nat, Nat)>, on: Bool}, E: [X, Y: {a: Map<Nat, Nat>, b: R}]}",
+                     "functions: {limit: 3, always_so: true, larger(a, b): max(a, b)}",
+                     component + "procedures: {on: , both(a, b): on}\n  handlers: {periodic: on}",
+                     component + "properties: {1: put(a, b, c)@p => true}",
                      "interface: {name: I<A, B, C>, requests: [on, off, null], indications: yes}",
                      "interface: {name: On}\ncomponent: {name: 2, implements: On}",
                      "interface: {name: I<A, B>}\ncomponent: {name: C, implements: I<A, B>}",
@@ -65,7 +69,8 @@ class Schema(unittest.TestCase):
 
     def test_both_refuse_an_entry_with_no_value(self):
         for text in ["types: {T: Nat, U}", "types: {T<A>}", "interface: {name: I, definitions: {f(p)}}",
-                     "interface: {name: I, request}"]:
+                     "interface: {name: I, request}", "types: {R: {}}", "types: {R: {a}}", "types: {E: [X: ]}",
+                     "functions: {f}"]:
             with self.subTest(text):
                 self.assertFalse(jsonschema.Draft7Validator(SCHEMA).is_valid(yaml.safe_load(text)))
                 self.assertEqual(check(text).returncode, 2)

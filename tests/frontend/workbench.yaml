@@ -7,6 +7,17 @@ types:
   Colour: [Red, Green, Mixed(Nat, Node)]
   Light: [Red, Amber]
   Only: [One(Nat)]
+  Entry<V>: {count: Nat, value: V}
+  Page: {top: Entry<Node>, marks: Map<Nat, Bool>}
+  Note:
+    - Blank
+    - Append: {previous: Nat, entry: Entry<Nat>, sealed: Bool}
+
+functions:
+  limit: 3
+  twice(x): x + x
+  all_above(s, k): forall p in s. rank(p) > k
+  count_of(e): e.count
 
 interface:
   name: Workbench<M>
@@ -35,6 +46,19 @@ component:
     colour: Colour = Red
     light: Light = Red
     box: Box<Nat> = Empty
+    entry: Entry<Nat> = Entry(value = limit, count = 0)
+    pages: Map<Node, Page> = const(Page(Entry(0, me), const(false)))
+    note: Note = Blank
+  functions:
+    "beyond(k: Nat)": count > k and me not in peers
+    busy: beyond(limit)
+  procedures:
+    reset: count := 0
+    tell(targets, message): |
+      if flag:
+        return
+      for p in targets:
+        emit got(rank(p), message)
   handlers:
     put(to, m): |
       if last is some((n, _)) and n > count:
@@ -47,6 +71,8 @@ component:
           emit link.send(p, (Mixed(count, p), m))
     link.deliver(_, (Red, m)): emit got(0, Both(m, none))
     periodic: flag := not flag
+  properties:
+    modest: always not p.busy'
   lemmas:
     grows:
       claim: on_self (p.count >= n => always p.count >= n)

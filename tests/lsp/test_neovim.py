@@ -136,6 +136,17 @@ class Neovim(unittest.TestCase):
         self.assertEqual(self.definition("sl: $StubbornLink"), ("stubborn_link.yaml", "StubbornLink<M>"))
         self.assertEqual(self.definition("[$stubborn_link]")[0], "stubborn_link.yaml")
 
+    def test_records_functions_and_procedures(self):
+        self.open("gossip.yaml", (ROOT / "tests/frontend/forms/gossip.yaml").read_text())
+        self.assertIn("procedure adopt(e, hops)", self.hover("$adopt(e, n)"))
+        self.assertIn("part stamp: Nat of Entry", self.hover("=> e.$stamp > 0"))
+        self.assertIn("function stamp", self.hover(">= p.$stamp"))
+        self.assertIn("Update(hops: Nat, entry: Entry<V>)", self.hover("from, $Update(hops"))
+        self.assertIn("n: Nat", self.hover("=> $n <= most_hops"))
+        self.assertEqual(self.definition("if not $is_news"), ("gossip.yaml", "is_news(e): e.stamp > stamp"))
+        self.assertLessEqual({"tally", "is_news", "heard"}, self.completions("always p.$"))
+        self.assertLessEqual({"tell", "most_hops", "return"}, self.completions("      $credit -= 1"))
+
     def test_completion_in_a_file_that_is_half_typed(self):
         self.open("link.yaml", LINK + "  lemmas:\n    a: always p.\n    b:\n      using: [sl.]\n")
         self.replace("emit sl.send(to, (counter, m))", "emit sl.")
