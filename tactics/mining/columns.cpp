@@ -56,7 +56,7 @@ bool is_stored_or_sent(const Component& component, const Type& type) {
 }  // namespace
 
 std::vector<Shape> shapes_of(const Type& type) {
-  if (type.is(TypeKind::Tuple)) return shapes_of_row(type.arguments(), {});
+  if (type.is(TypeKind::Tuple) || type.is_record()) return shapes_of_row(type.parts(), {});
   if (!type.is(TypeKind::Enum)) return {{}};
   std::vector<Shape> result;
   for (std::size_t i = 0; i < type.constructors().size(); ++i) {
@@ -99,7 +99,7 @@ std::string ColumnBuilder::destructure(const Type& type, const Reader& reader, c
                                        const Column& like) {
   Column column = like;
   column.type = type;
-  const bool is_tuple = type.is(TypeKind::Tuple);
+  const bool is_tuple = type.is(TypeKind::Tuple) || type.is_record();
   if (!is_tuple && !(type.is(TypeKind::Enum) && next < shape.size())) {
     column.text = new_variable(type);
     column.is_variable = true;
@@ -109,11 +109,11 @@ std::string ColumnBuilder::destructure(const Type& type, const Reader& reader, c
   }
   const std::optional<std::size_t> constructor = is_tuple ? std::nullopt : std::optional(shape[next++]);
   if (constructor) required_.push_back(part(reader, 0, constructor));
-  const std::vector<Type>& types = is_tuple ? type.arguments() : type.constructors()[*constructor].arguments;
+  const std::vector<Type>& types = is_tuple ? type.parts() : type.constructors()[*constructor].arguments;
   std::vector<std::string> parts;
   for (std::size_t i = 0; i < types.size(); ++i)
     parts.push_back(destructure(types[i], part(reader, i, constructor), shape, next, like));
-  column.text = (is_tuple ? "" : type.constructors()[*constructor].name) +
+  column.text = (type.is(TypeKind::Tuple) ? "" : type.constructors()[constructor.value_or(0)].name) +
                 (parts.empty() ? "" : fmt::format("({})", fmt::join(parts, ", ")));
   column.is_derived = true;
   if (is_tuple && parts.size() > 1) add(column, reader);

@@ -17,6 +17,7 @@ Evidence::Evidence(const std::shared_ptr<const Component>& described, bool fair,
     if (type.is(TypeKind::Set) || type.is(TypeKind::Map) || is_ordered(type)) return;
     ordered_.push_back(type);
     if (type.is(TypeKind::Option) || type.is(TypeKind::Tuple)) add(type.argument(0));
+    if (type.is_record()) add(type.parts()[0]);
   };
   contains(component, [&](const Expr& expr) {
     if (is_ordering(expr.op) || expr.op == Op::Max || expr.op == Op::Min) add(expr.args[0]->type);

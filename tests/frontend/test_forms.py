@@ -8,7 +8,8 @@ import unittest
 from pathlib import Path
 
 TLCV = os.environ["TLCV"]
-GOSSIP = (Path(__file__).parent / "forms/gossip.yaml").read_text()
+FORMS = Path(__file__).parent / "forms"
+GOSSIP = (FORMS / "gossip.yaml").read_text()
 
 # A change to the file, and the claim that it makes false.
 FAULTS = {
@@ -94,6 +95,9 @@ class Forms(unittest.TestCase):
     def test_true_claims_are_proved_with_no_hints(self):
         claims = verify(GOSSIP, "--no-hints")
         self.assertEqual([(claim["kind"], claim["verdict"]) for claim in claims.values()], [("property", "proved")] * 9)
+
+    def test_lemmas_about_records_are_inferred(self):
+        self.assertEqual(verify((FORMS / "courier.yaml").read_text())["genuine"]["verdict"], "proved")
 
     def test_a_fault_in_each_form_is_refuted(self):
         for form, (old, new, claim) in FAULTS.items():
