@@ -155,6 +155,11 @@ class Grammar {
         "--no-hints", [&options] { options.hints = false; }, "Ignore the lemmas sections");
     command.add_flag_callback(
         "--no-cache", [&options] { options.cache_folder.clear(); }, "Neither read nor write the cache");
+    add_strict(command);
+  }
+
+  void add_strict(CLI::App& command) {
+    command.add_flag("--strict", arguments_.strict, "Fail on a warning, a vacuous claim or a cascade not shown to end");
   }
 
   void add_reports(CLI::App& command) {
@@ -213,15 +218,27 @@ class Grammar {
         command.add_option_function<std::string>("--dispatch", set_dispatch, "Order of a cascade; fifo by default")
             ->type_name("fifo|depth-first")};
     CLI::Option* replay =
-        add_path(command, "--replay", "FILE", arguments_.replay, "Run this execution from a JSON report");
+        add_path(command, "--replay", "FILE", arguments_.replay, "Run a saved execution, or that of a JSON report");
+    command.add_option("--claim", arguments_.name, "Of a report with several executions, replay that of this claim")
+        ->type_name("NAME")
+        ->needs(replay);
     for (CLI::Option* choice : choices) replay->excludes(choice);
+    SimulationLimits& limits = arguments_.limits;
+    add_number(command, "--timeout", limits.timeout, 0.001, 1e6, "Time for all runs; no limit by default")
+        ->type_name("SECONDS");
+    add_number(command, "--memory", limits.memory_megabytes, 1, 1 << 24,
+               fmt::format("MiB for the runs; {} by default", limits.memory_megabytes));
+    add_strict(command);
     add_reports(command);
   }
 
   void declare_small_commands() {
     add_file(add_command(Command::Lower, "lower", "Print the subcomponents' properties as a component may use them",
                          {"tlcv lower link.yaml"}));
-    add_paths(add_command(Command::Check, "check", "Parse and type-check only", {"tlcv check link.yaml protocols"}));
+    CLI::App& check =
+        add_command(Command::Check, "check", "Parse and type-check only", {"tlcv check link.yaml protocols"});
+    add_paths(check);
+    add_strict(check);
     CLI::App& rules =
         add_command(Command::Rules, "rules", "Print the rules of the logic", {"tlcv rules", "tlcv rules InvSSe"});
     rules.add_option("NAME", arguments_.name, "Only this rule, with the argument for it")->type_name("");

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "driver/findings.h"
 #include "driver/verify.h"
 #include "frontend/load.h"
 #include "simulator/fuzz/search.h"
@@ -31,9 +32,11 @@ struct Arguments {
   VerifyOptions verify;
   SearchOptions search;
   std::uint64_t runs = 1000;
+  SimulationLimits limits;
   std::string replay;
   OutputPaths outputs;
   bool json = false;
+  bool strict = false;
   bool watch = false;
   bool markdown = false;
 };

@@ -12,8 +12,10 @@
 #include "cli/watch.h"
 #include "driver/files.h"
 #include "driver/inputs.h"
+#include "driver/saved.h"
 #include "driver/signals.h"
 #include "driver/simulate.h"
+#include "frontend/first_position.h"
 #include "frontend/wording.h"
 #include "lsp/server.h"
 #include "report/explain.h"
@@ -50,10 +52,10 @@ std::optional<RunResult> verify_with_progress(const Inputs& inputs, const Verify
 
 Status verify_inputs(const Arguments& arguments, const Inputs& inputs, const std::function<bool()>& stale) {
   if (!accept(inputs)) return Status::BadInput;
-  const Outputs outputs(arguments, inputs.files);
+  Outputs outputs(arguments, inputs.files);
   const auto show = [&](const ComponentResult& component) { outputs.show(component); };
   const std::optional<RunResult> run = verify_with_progress(inputs, arguments.verify, show, stale);
-  return run ? outputs.finish(*run) : Status::ClaimFails;
+  return run ? outputs.finish(*run, status_of(*run, inputs.diagnostics, arguments.strict)) : Status::ClaimFails;
 }
 
 Status verify_command(const Arguments& arguments) {
@@ -62,12 +64,24 @@ Status verify_command(const Arguments& arguments) {
         [&](const Inputs& inputs, const std::function<bool()>& stale) { verify_inputs(arguments, inputs, stale); });
 }
 
+/// Prints the warnings that `verify` would give with its verdicts. Returns them, with those of reading the files.
+std::vector<Diagnostic> warn_without_proofs(const Inputs& inputs) {
+  std::vector<Diagnostic> all = inputs.diagnostics;
+  for (const auto& module : inputs.modules) {
+    const std::vector<Diagnostic> warnings = first_position_warnings(*module);
+    print_diagnostics(warnings);
+    all.insert(all.end(), warnings.begin(), warnings.end());
+  }
+  return all;
+}
+
 Status check_command(const Arguments& arguments) {
   const Inputs inputs = load_inputs(arguments.paths, arguments.load);
   if (!accept(inputs)) return Status::BadInput;
   if (inputs.modules.empty()) throw BadInput("found no file to check");
+  const std::vector<Diagnostic> diagnostics = warn_without_proofs(inputs);
   print_output(counted(inputs.modules.size(), "file") + " checked\n");
-  return Status::Success;
+  return status_of({}, diagnostics, arguments.strict);
 }
 
 /// Runs a command that is about the component of one file.
@@ -89,17 +103,25 @@ Status explain_command(const Arguments& arguments, const Inputs& inputs) {
     print_diagnostics(component.diagnostics);
   };
   const std::optional<RunResult> run = verify_with_progress(inputs, options, show);
-  return run ? status_of(*run) : Status::ClaimFails;
+  return run ? status_of(*run, inputs.diagnostics, arguments.strict) : Status::ClaimFails;
 }
 
-RunResult replay_file(const std::shared_ptr<const Component>& component, const std::string& path) {
+RunResult replay_file(const std::shared_ptr<const Component>& component, const Arguments& arguments) {
+  const std::string& path = arguments.replay;
   const std::string text = read_start(path, kLargestReplay + 1);
   try {
     if (text.size() > kLargestReplay) throw SimulationError(fmt::format("it is over {} MiB", kLargestReplay >> 20U));
-    return simulate(component, execution_from_json(text));
+    return simulate(component, saved_execution(text, component->name, arguments.name), arguments.limits);
   } catch (const SimulationError& error) {
     throw BadInput(fmt::format("cannot replay {}: {}", path, error.what()));
   }
+}
+
+RunResult simulate_with_progress(const std::shared_ptr<const Component>& component, const Arguments& arguments) {
+  ProgressLine line;
+  SimulationLimits limits = arguments.limits;
+  limits.progress = [&](std::uint64_t runs) { line.show({runs, arguments.runs, {"runs of " + component->name}}); };
+  return simulate(component, arguments.search, arguments.runs, limits);
 }
 
 Status simulate_command(const Arguments& arguments, const Inputs& inputs) {
@@ -108,11 +130,12 @@ Status simulate_command(const Arguments& arguments, const Inputs& inputs) {
     throw BadInput("could not simulate: " + *reason, component->span);
   std::vector<std::string> files = inputs.files;
   files.push_back(arguments.replay);
-  const Outputs outputs(arguments, files);
-  const RunResult run = arguments.replay.empty() ? simulate(component, arguments.search, arguments.runs)
-                                                 : replay_file(component, arguments.replay);
+  Outputs outputs(arguments, files);
+  const std::vector<Diagnostic> diagnostics = warn_without_proofs(inputs);
+  const RunResult run =
+      arguments.replay.empty() ? simulate_with_progress(component, arguments) : replay_file(component, arguments);
   outputs.show(run.components.front());
-  return outputs.finish(run);
+  return outputs.finish(run, status_of(run, diagnostics, arguments.strict));
 }
 
 Status printed(const std::string& text) {

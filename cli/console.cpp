@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <cstdlib>
+#include <filesystem>
 #include <system_error>
 
 #include "driver/files.h"
@@ -45,6 +46,14 @@ void print_diagnostics(const std::vector<Diagnostic>& diagnostics) {
 void print_error(const std::string& message, const Span& span) {
   const Span program{std::make_shared<const SourceFile>(SourceFile{"tlcv"})};
   print_diagnostics({{Severity::Error, span.file ? span : program, message}});
+}
+
+void print_error(const std::system_error& error) {
+  if (const auto* of_path = dynamic_cast<const std::filesystem::filesystem_error*>(&error)) {
+    print_error("cannot use " + of_path->path1().string() + ": " + error.code().message());
+  } else if (error.code() != std::errc::broken_pipe) {
+    print_error(error.what());
+  }
 }
 
 void ProgressLine::show(const Progress& progress) {

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <string>
 #include <string_view>
+#include <system_error>
 #include <vector>
 
 #include "driver/verify.h"
@@ -17,6 +18,8 @@ bool output_has_colour();
 /// These write to standard error. If that fails, there is nowhere left to say so.
 void print_diagnostics(const std::vector<Diagnostic>& diagnostics);
 void print_error(const std::string& message, const Span& span = {});
+/// A reader that has closed its pipe has had all that it wants, so that goes unsaid.
+void print_error(const std::system_error& error);
 void print_remark(std::string_view text);
 
 /// One line on standard error that is redrawn in place, if that is a terminal.

@@ -2,7 +2,6 @@
 #include <unistd.h>
 
 #include <csignal>
-#include <filesystem>
 #include <system_error>
 
 #include "cli/commands.h"
@@ -31,10 +30,8 @@ Status run(int count, const char* const* words) {
     print_error(error.what(), error.span);
   } catch (const tlcv::SimulationError& error) {
     print_error(std::string("could not simulate: ") + error.what());
-  } catch (const std::filesystem::filesystem_error& error) {
-    print_error("cannot use " + error.path1().string() + ": " + error.code().message());
   } catch (const std::system_error& error) {
-    print_error(error.what());
+    print_error(error);
   } catch (const std::exception& error) {
     print_error(std::string("internal fault: ") + error.what());
     return Status::InternalFault;

@@ -26,7 +26,7 @@ tlcv \- automatic verifier for distributed protocols
 reads components of distributed protocols from YAML files and gives each of their claims a verdict.
 .TP
 .B proved
-It is true in every execution, with any number of nodes, provided that every cascade of handlers ends.
+It is true in every execution, with any number of nodes, and every cascade of handlers ends, unless the verdict says "if".
 .TP
 .B refuted
 It is false. The report has an execution, which the simulator has replayed.

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <set>
+#include <system_error>
 
 #include "cli/console.h"
 #include "driver/files.h"
@@ -87,26 +88,54 @@ void Outputs::write_folder(const std::string& path, const ReportFolder& folder) 
   remove_stale_files(path, folder);
 }
 
-void Outputs::show(const ComponentResult& component) const {
-  if (!arguments_.json) print_output(component_text(component, output_has_colour()));
+bool Outputs::attempt(const std::function<void()>& write) {
+  try {
+    write();
+    return true;
+  } catch (const BadInput& error) {
+    print_error(error.what(), error.span);
+  } catch (const std::system_error& error) {
+    print_error(error);
+  }
+  failed_ = true;
+  return false;
+}
+
+void Outputs::print(const std::string& text) {
+  const OutputPaths& paths = arguments_.outputs;
+  // With no reader and no other output, the run is of no further use.
+  if (paths.html.empty() && paths.junit.empty() && paths.certificates.empty() && paths.itf.empty()) {
+    return print_output(text);
+  }
+  can_print_ = can_print_ && attempt([&] { print_output(text); });
+}
+
+void Outputs::show(const ComponentResult& component) {
+  if (!arguments_.json) print(component_text(component, output_has_colour()));
   print_diagnostics(component.diagnostics);
 }
 
-Status Outputs::finish(const RunResult& run) const {
-  print_output(arguments_.json ? json_report(run) : summary_text(run, output_has_colour()));
+Status Outputs::finish(const RunResult& run, Status status) {
+  print(arguments_.json ? json_report(run) : summary_text(run, output_has_colour()));
   const OutputPaths& paths = arguments_.outputs;
-  if (!paths.html.empty()) write_file(paths.html, html_report(run));
-  if (!paths.junit.empty()) write_file(paths.junit, junit_report(run));
-  if (!paths.certificates.empty()) write_folder(paths.certificates, certificate_folder(run));
-  if (!paths.itf.empty()) write_folder(paths.itf, itf_folder(run, paths.itf_typed ? ItfStyle::Typed : ItfStyle::Plain));
-  return status_of(run);
+  if (!paths.html.empty()) attempt([&] { write_file(paths.html, html_report(run)); });
+  if (!paths.junit.empty()) attempt([&] { write_file(paths.junit, junit_report(run)); });
+  if (!paths.certificates.empty()) attempt([&] { write_folder(paths.certificates, certificate_folder(run)); });
+  if (!paths.itf.empty())
+    attempt([&] { write_folder(paths.itf, itf_folder(run, paths.itf_typed ? ItfStyle::Typed : ItfStyle::Plain)); });
+  return failed_ ? Status::BadInput : status;
 }
 
-Status status_of(const RunResult& run) {
-  for (const ComponentResult& component : run.components) {
-    if (component.internal_fault) return Status::InternalFault;
-  }
-  return succeeded(run) ? Status::Success : Status::ClaimFails;
+Status status_of(const RunResult& run, const std::vector<Diagnostic>& of_reading, bool strict) {
+  if (std::ranges::any_of(run.components, &ComponentResult::internal_fault)) return Status::InternalFault;
+  if (!succeeded(run)) return Status::ClaimFails;
+  const auto has_warning = [](const std::vector<Diagnostic>& diagnostics) {
+    return std::ranges::count(diagnostics, Severity::Warning, &Diagnostic::severity) > 0;
+  };
+  const auto is_in_doubt = [](const ClaimResult& claim) { return !claim.open_cascade.empty() || !claim.asked_for; };
+  const bool has_doubts = has_warning(of_reading) || count_claims(run, is_in_doubt) > 0 ||
+                          std::ranges::any_of(run.components, has_warning, &ComponentResult::diagnostics);
+  return strict && has_doubts ? Status::ClaimFails : Status::Success;
 }
 
 }  // namespace tlcv::cli

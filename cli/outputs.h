@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -15,18 +16,24 @@ class Outputs {
   /// Throws `BadInput`, before any work is lost, if a report would replace an input or has no folder to go to.
   Outputs(const Arguments& arguments, std::vector<std::string> inputs);
 
-  void show(const ComponentResult& component) const;
-  /// After `show` for each component.
-  Status finish(const RunResult& run) const;
+  // An output that cannot be written is reported, and does not keep the others from being tried.
+  void show(const ComponentResult& component);
+  /// After `show` for each component. `status` is the run's.
+  Status finish(const RunResult& run, Status status);
 
  private:
+  bool attempt(const std::function<void()>& write);
+  void print(const std::string& text);
   void require_writable(const std::string& path) const;
   void write_folder(const std::string& path, const ReportFolder& folder) const;
 
   const Arguments& arguments_;
   std::vector<std::string> inputs_;
+  bool failed_ = false;
+  bool can_print_ = true;
 };
 
-Status status_of(const RunResult& run);
+/// With `strict`, a warning fails the run, whether it is the run's or among those of reading its files.
+Status status_of(const RunResult& run, const std::vector<Diagnostic>& of_reading, bool strict);
 
 }  // namespace tlcv::cli

@@ -14,6 +14,10 @@ constexpr Seconds kSmokeTime{10};
 constexpr Seconds kAuditTime{4};
 constexpr Seconds kRecheckTime{10};
 
+// These are spent whole where there is nothing to find.
+constexpr Seconds kVacuityTime{4};
+constexpr Seconds kLemmasTime{2};
+
 /// A refuted claim still gets a short attempt, which would expose a false proof.
 constexpr Seconds kRefutedTime{0.25};
 
@@ -22,13 +26,20 @@ bool blames_component(const std::optional<Counterexample>& counterexample) {
   return counterexample && counterexample->view.broken_properties.empty();
 }
 
+bool is_early(const Task& task) {
+  return task.kind != Task::Kind::Full && task.kind != Task::Kind::Vacuity && task.kind != Task::Kind::Lemmas;
+}
+
 }  // namespace
 
 Agenda::Agenda(ComponentResult& result, const VerifyOptions& options, const Cache& cache)
     : result_(result), options_(options), cache_(cache), accounts_(result.claims.size()) {
   result.not_simulated = why_not_simulable(*result.component);
   if (!result.not_simulated) waiting_.push_back({Task::Kind::Smoke});
+  grounds_.open_cascade = open_cascade(result.component);
+  if (grounds_.open_cascade && !grounds_.open_cascade->lacks_code) waiting_.push_back({Task::Kind::Cascades});
   for (int index = 0; index < std::ssize(result.claims); ++index) {
+    if (!result.claims[index].asked_for) continue;
     waiting_.push_back({cache.has(result.claims[index].claim) ? Task::Kind::Recheck : Task::Kind::Quick, index});
   }
   waiting_.push_back({Task::Kind::Audit});
@@ -39,14 +50,22 @@ Task Agenda::take_task() {
   Task task = waiting_.front();
   waiting_.pop_front();
   task.deadline = after(allowance(task));
-  if (task.claim >= 0) accounts_[task.claim].stage = Stage::Running;
+  if (task.is_proof_attempt()) accounts_[task.claim].stage = Stage::Running;
   return task;
+}
+
+void Agenda::repeat(const Task& task) {
+  if (task.is_proof_attempt()) accounts_[task.claim].stage = Stage::Waiting;
+  waiting_.push_front(task);
 }
 
 Seconds Agenda::allowance(const Task& task) const {
   switch (task.kind) {
-    case Task::Kind::Smoke: return kSmokeTime;
-    case Task::Kind::Audit: return kAuditTime;
+    case Task::Kind::Smoke: return std::min(kSmokeTime, options_.timeout);
+    case Task::Kind::Cascades: return result_.endless_cascade ? Seconds::zero() : options_.timeout;
+    case Task::Kind::Audit: return std::min(kAuditTime, options_.timeout);
+    case Task::Kind::Vacuity: return std::min(kVacuityTime, options_.timeout);
+    case Task::Kind::Lemmas: return std::min(kLemmasTime, options_.timeout);
     case Task::Kind::Recheck: return std::min(kRecheckTime, options_.timeout);
     case Task::Kind::Quick:
       // Whoever names a rule is shown the obligation that fails, execution or not.
@@ -61,10 +80,20 @@ Seconds Agenda::allowance(const Task& task) const {
 }
 
 void Agenda::finished(const Task& task, Reply reply, Seconds time) {
-  if (task.kind != Task::Kind::Full) --early_tasks_;
-  if (task.kind == Task::Kind::Audit) audit_ = std::move(reply.audit);
-  if (task.claim < 0) return;
+  if (is_early(task)) --early_tasks_;
+  if (task.is_proof_attempt()) return finish_attempt(task, std::move(reply), time);
+  if (task.kind == Task::Kind::Audit) {
+    if (reply.out_of_time) warn_of_unfinished(task, "time-out");
+    grounds_.audit = std::move(reply.audit);
+  } else if (task.kind == Task::Kind::Cascades) {
+    grounds_.open_cascade = reply.cascades_end ? std::nullopt : open_cascade(result_.component, reply.open_edge);
+    if (reply.out_of_time) grounds_.cascade_failure = "time-out";
+  } else if (task.kind == Task::Kind::Vacuity && reply.vacuity != Vacuity::None) {
+    grounds_.vacuous[result_.claims[task.claim].claim.name] = reply.vacuity;
+  }
+}
 
+void Agenda::finish_attempt(const Task& task, Reply reply, Seconds time) {
   ClaimResult& claim = result_.claims[task.claim];
   const bool proved = reply.outcome.proved;
   if (task.kind == Task::Kind::Recheck) {
@@ -78,21 +107,41 @@ void Agenda::finished(const Task& task, Reply reply, Seconds time) {
   record(task.claim, std::move(reply.outcome), time);
   if (task.kind == Task::Kind::Quick && !proved) {
     accounts_[task.claim].stage = Stage::Waiting;
+    const bool has_others = !std::ranges::all_of(result_.claims, &ClaimResult::asked_for);
+    if (has_others && !result_.not_simulated && !is_refuted(task.claim) && !std::exchange(lemmas_searched_, true)) {
+      waiting_.push_back({Task::Kind::Lemmas});
+    }
     waiting_.push_back({Task::Kind::Full, task.claim});
     discard_needless_tasks();
   }
+  if (proved && deserves_vacuity_check(claim.claim)) waiting_.push_back({Task::Kind::Vacuity, task.claim});
   for (const LemmaReport& lemma : claim.outcome.lemmas) ask_again(lemma.name);
 }
 
 void Agenda::failed(const Task& task, const std::string& reason, Seconds time) {
-  if (task.kind != Task::Kind::Full) --early_tasks_;
-  if (task.kind == Task::Kind::Recheck) return queue_quick(task.claim);
-  if (task.claim >= 0) return record(task.claim, {.reason = reason}, time);
-  const bool smoke = task.kind == Task::Kind::Smoke;
-  if (smoke) result_.not_simulated = reason;
-  result_.diagnostics.push_back(
-      {Severity::Warning, result_.component->span,
-       fmt::format("could not look for {}: {}", smoke ? "endless cascades" : "contradictory interfaces", reason)});
+  if (is_early(task)) --early_tasks_;
+  switch (task.kind) {
+    case Task::Kind::Recheck: return queue_quick(task.claim);
+    case Task::Kind::Quick:
+    case Task::Kind::Full: return record(task.claim, {.reason = reason}, time);
+    case Task::Kind::Cascades: grounds_.cascade_failure = reason; return;
+    case Task::Kind::Smoke: result_.not_simulated = reason; return warn_of_unfinished(task, reason);
+    case Task::Kind::Audit: return warn_of_unfinished(task, reason);
+    case Task::Kind::Vacuity:
+      // It ends by its time-out whenever no run meets a premise that can be met.
+      if (reason != "time-out") warn_of_unfinished(task, reason);
+      return;
+    case Task::Kind::Lemmas:
+    case Task::Kind::Drop: return;
+  }
+}
+
+void Agenda::warn_of_unfinished(const Task& task, const std::string& reason) {
+  const std::string check = task.kind == Task::Kind::Smoke   ? "check the proofs by simulation"
+                            : task.kind == Task::Kind::Audit ? "look for contradictory interfaces"
+                                                             : "tell whether the claim is vacuous";
+  const Span& span = task.claim < 0 ? result_.component->span : result_.claims[task.claim].claim.span;
+  result_.diagnostics.push_back({Severity::Warning, span, fmt::format("could not {}: {}", check, reason)});
 }
 
 void Agenda::record(int claim, Outcome outcome, Seconds time) {
@@ -107,7 +156,7 @@ void Agenda::record(int claim, Outcome outcome, Seconds time) {
 void Agenda::ask_again(const std::string& name) {
   const auto claim =
       std::ranges::find_if(result_.claims, [&](const ClaimResult& each) { return each.claim.name == name; });
-  if (claim == result_.claims.end() || claim->outcome.proved) return;
+  if (claim == result_.claims.end() || claim->outcome.proved || !claim->asked_for) return;
   const int index = static_cast<int>(claim - result_.claims.begin());
   Account& account = accounts_[index];
   if (account.stage != Stage::Over || std::exchange(account.asked_again, true)) return;
@@ -122,15 +171,17 @@ void Agenda::queue_quick(int claim) {
 
 void Agenda::discard_needless_tasks() {
   std::erase_if(waiting_, [&](const Task& task) {
-    if (task.kind != Task::Kind::Full || allowance(task) > Seconds::zero()) return false;
-    accounts_[task.claim].stage = Stage::Over;
+    if (allowance(task) > Seconds::zero()) return false;
+    if (is_early(task)) --early_tasks_;
+    if (task.is_proof_attempt()) accounts_[task.claim].stage = Stage::Over;
     return true;
   });
 }
 
 void Agenda::found(const Execution& execution) {
   std::optional<Counterexample> counterexample({execution, view_execution(result_.component, execution)});
-  if (counterexample->view.endless_cascade && execution.claim.empty()) {
+  if (execution.claim.empty()) {
+    counterexample->view.endless_cascade = true;
     result_.endless_cascade = counterexample;
   } else if (counterexample->view.violated) {
     for (ClaimResult& claim : result_.claims) {
@@ -151,7 +202,8 @@ void Agenda::searched(Seconds time) {
 }
 
 bool Agenda::is_open(int claim) const {
-  return !result_.claims[claim].outcome.proved && !result_.claims[claim].counterexample;
+  const ClaimResult& result = result_.claims[claim];
+  return result.asked_for && !result.outcome.proved && !result.counterexample;
 }
 
 bool Agenda::is_refuted(int claim) const { return blames_component(result_.claims[claim].counterexample); }
@@ -192,7 +244,7 @@ void Agenda::conclude() {
     if (is_refuted(index) && !claim.cached)
       cache_.store(claim.claim, {false, to_json(claim.counterexample->execution)});
   }
-  give_verdicts(result_, audit_);
+  give_verdicts(result_, grounds_);
 }
 
 }  // namespace tlcv::driver

@@ -16,9 +16,10 @@ inline constexpr Seconds kFirstLook{0.3};
 
 /// What is left to try for the claims of one component, and what has come of each attempt. It knows no process.
 ///
-/// A smoke test comes first. Each claim is then rechecked from the cache or given a quick attempt, and only after all
-/// of those do the claims that are still open get a full one. The search runs beside the prover, for all open claims at
-/// once, and has whatever time the prover leaves of their time-outs.
+/// A smoke test comes first, and then the cascades, if their graph has a cycle. Each claim is then rechecked from the
+/// cache or given a quick attempt, and only after all of those do the claims that are still open get a full one. The
+/// search runs beside the prover, for all open claims at once, and has whatever time the prover leaves of their
+/// time-outs.
 class Agenda {
  public:
   Agenda(ComponentResult& result, const VerifyOptions& options, const Cache& cache);
@@ -29,6 +30,8 @@ class Agenda {
   Seconds allowance(const Task& task) const;
   void finished(const Task& task, Reply reply, Seconds time);
   void failed(const Task& task, const std::string& reason, Seconds time);
+  /// Has the task done anew, at no cost.
+  void repeat(const Task& task);
 
   /// Records an execution that violates its claim, or that shows an endless cascade.
   void found(const Execution& execution);
@@ -38,6 +41,7 @@ class Agenda {
 
   /// The claims with neither a proof nor an execution.
   std::vector<int> open_claims() const;
+  bool cascades_are_open() const { return grounds_.open_cascade.has_value(); }
   /// Whether an open claim has time left for the search.
   bool needs_search() const;
   /// Whether the smoke test and all quick attempts are over.
@@ -57,6 +61,8 @@ class Agenda {
   };
 
   void record(int claim, Outcome outcome, Seconds time);
+  void finish_attempt(const Task& task, Reply reply, Seconds time);
+  void warn_of_unfinished(const Task& task, const std::string& reason);
   void ask_again(const std::string& name);
   void queue_quick(int claim);
   void discard_needless_tasks();
@@ -69,9 +75,10 @@ class Agenda {
   const Cache& cache_;
   std::deque<Task> waiting_;
   std::vector<Account> accounts_;
-  int early_tasks_ = 0;  ///< waiting or running, of every kind but `Full`
+  int early_tasks_ = 0;  ///< waiting or running, of the kinds that come before `Full`
   Seconds search_time_{0};
-  Audit audit_;
+  Grounds grounds_;
+  bool lemmas_searched_ = false;
 };
 
 }  // namespace tlcv::driver

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <sys/stat.h>
 
 #include <cstdlib>
 #include <filesystem>
@@ -62,6 +63,13 @@ std::string content_of(const Component& component, bool hints) {
   return text;
 }
 
+/// The XDG specification has each missing folder made for its owner alone.
+void create_private_folders(const fs::path& folder) {
+  if (folder.empty() || fs::is_directory(folder)) return;
+  create_private_folders(folder.parent_path());
+  mkdir(folder.c_str(), S_IRWXU);
+}
+
 bool older_than(const fs::path& path, std::chrono::days age) {
   std::error_code error;
   const auto written = fs::last_write_time(path, error);
@@ -98,7 +106,7 @@ std::optional<Cache::Entry> Cache::load(const Claim& claim) const try {
 
 void Cache::store(const Claim& claim, const Entry& entry) const try {
   if (folder_.empty()) return;
-  fs::create_directories(folder_);
+  create_private_folders(folder_);
   // A link or a pipe in an entry's place must not be written through.
   const std::string file = path(claim);
   if (!fs::is_regular_file(fs::symlink_status(file))) fs::remove(file);

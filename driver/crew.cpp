@@ -29,8 +29,12 @@ std::optional<std::string> failure_in(const Reply& reply) {
 
 }  // namespace
 
-Crew::Crew(ComponentResult& result, const VerifyOptions& options)
-    : result_(result), options_(options), cache_(*result.component, options), agenda_(result, options, cache_) {
+Crew::Crew(ComponentResult& result, const VerifyOptions& options, RunningTime& clock)
+    : result_(result),
+      options_(options),
+      clock_(clock),
+      cache_(*result.component, options),
+      agenda_(result, options, cache_) {
   add_prover();
 }
 
@@ -40,7 +44,8 @@ void Crew::add_prover() {
 }
 
 void Crew::assign(Lane& lane) {
-  lane.started = Clock::now();
+  lane.started = clock_.now();
+  lane.stops = clock_.stops();
   lane.task = agenda_.take_task();
   lane.worker.channel().send(encode(lane.task));
 }
@@ -57,7 +62,7 @@ void Crew::advance() {
 }
 
 void Crew::charge_time() {
-  const Clock::time_point now = Clock::now();
+  const Seconds now = clock_.now();
   const Seconds elapsed = now - std::exchange(last_advance_, now);
   if (searcher_ && !searcher_->paused()) agenda_.searched(elapsed);
   if (std::ranges::all_of(provers_, [](const Lane& lane) { return lane.worker.paused(); })) return;
@@ -67,7 +72,7 @@ void Crew::charge_time() {
 }
 
 bool Crew::attend(Lane& lane) {
-  const Seconds time = Clock::now() - lane.started;
+  const Seconds time = clock_.now() - lane.started;
   const auto fail = [&](const std::string& reason) {
     agenda_.failed(lane.task, reason, time);
     return false;
@@ -84,6 +89,11 @@ bool Crew::attend(Lane& lane) {
       agenda_.found(execution_from_json(reply.text));
       continue;
     }
+    // The worker's deadline took no account of the time for which the run was stopped.
+    if (reply.out_of_time && !reply.outcome.proved && lane.stops != clock_.stops()) {
+      agenda_.repeat(lane.task);
+      return false;
+    }
     if (reply.outcome.proved) silence_ = Seconds::zero();
     agenda_.finished(lane.task, std::move(reply), time);
     if (!agenda_.has_task()) return false;
@@ -97,7 +107,8 @@ bool Crew::attend(Lane& lane) {
 void Crew::start_searcher() {
   search_started_ = true;
   searched_claims_ = agenda_.open_claims();
-  searcher_.emplace([&](Channel& channel) { serve_search(result_, searched_claims_, options_.seed, channel); },
+  const SearchPlan plan{searched_claims_, agenda_.cascades_are_open()};
+  searcher_.emplace([&](Channel& channel) { serve_search(result_, plan, options_, channel); },
                     options_.memory_megabytes);
 }
 
@@ -111,7 +122,7 @@ bool Crew::attend_searcher() {
     if (failure || reply.kind == Reply::Kind::Done) return false;
     agenda_.found(execution_from_json(reply.text));
     shrinking_until_.reset();
-    if (reply.kind == Reply::Kind::Found) shrinking_until_ = after(2 * kShrinkTime);
+    if (reply.kind == Reply::Kind::Found) shrinking_until_ = clock_.now() + shrink_time(options_) + kGrace;
   }
   if (channel.closed()) {
     agenda_.search_failed("the worker " + searcher_->ending());
@@ -121,7 +132,7 @@ bool Crew::attend_searcher() {
   for (const int claim : std::exchange(searched_claims_, open)) {
     if (!std::ranges::binary_search(open, claim)) channel.send(encode(Task{Task::Kind::Drop, claim}));
   }
-  return agenda_.needs_search() || (shrinking_until_ && Clock::now() < *shrinking_until_);
+  return agenda_.needs_search() || (shrinking_until_ && clock_.now() < *shrinking_until_);
 }
 
 bool Crew::search_is_stale() const { return agenda_.search_time() > kFreshSearch; }

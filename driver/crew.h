@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "driver/agenda.h"
+#include "driver/signals.h"
 #include "driver/worker.h"
 
 namespace tlcv::driver {
@@ -16,7 +17,7 @@ namespace tlcv::driver {
 /// have to share a core, the crew pauses them in turn.
 class Crew {
  public:
-  Crew(ComponentResult& result, const VerifyOptions& options);
+  Crew(ComponentResult& result, const VerifyOptions& options, RunningTime& clock);
   Crew(const Crew&) = delete;
   Crew& operator=(const Crew&) = delete;
 
@@ -45,7 +46,8 @@ class Crew {
     Lane(const std::function<void(Channel&)>& body, std::size_t memory) : worker(body, memory) {}
     Worker worker;
     Task task;
-    Clock::time_point started;
+    Seconds started{0};
+    int stops = 0;  ///< of the clock, at that time
   };
 
   void charge_time();
@@ -58,14 +60,15 @@ class Crew {
 
   ComponentResult& result_;
   const VerifyOptions& options_;
+  RunningTime& clock_;
   Cache cache_;
   Agenda agenda_;
   std::list<Lane> provers_;
   std::optional<Worker> searcher_;
   std::vector<int> searched_claims_;
   bool search_started_ = false;
-  std::optional<Clock::time_point> shrinking_until_;
-  Clock::time_point last_advance_ = Clock::now();
+  std::optional<Seconds> shrinking_until_;
+  Seconds last_advance_ = clock_.now();
   Seconds proving_time_{0};
   Seconds silence_{0};  ///< the part of that since the last proof
   Seconds search_earned_{0};

@@ -9,7 +9,9 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <charconv>
 #include <filesystem>
+#include <optional>
 #include <random>
 #include <system_error>
 #include <utility>
@@ -49,6 +51,37 @@ class OpenFile {
   int descriptor_;
 };
 
+/// The descriptor of this process that the path names, as `/dev/fd/2` does, before any link in its last part.
+std::optional<int> descriptor_named(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (!std::filesystem::equivalent(path.parent_path(), "/proc/self/fd", ignored)) return std::nullopt;
+  const std::string name = path.filename();
+  int descriptor = -1;
+  const auto [end, error] = std::from_chars(name.data(), name.data() + name.size(), descriptor);
+  return error == std::errc() && end == name.data() + name.size() ? std::optional(descriptor) : std::nullopt;
+}
+
+/// Follows links up to a descriptor, or to a file that need not exist.
+std::filesystem::path end_of_links(const std::string& name) {
+  constexpr int kMostLinks = 40;
+  std::filesystem::path path = name;
+  for (int links = 0; !descriptor_named(path) && std::filesystem::is_symlink(path); ++links) {
+    errno = ELOOP;
+    if (links == kMostLinks) throw_errno("write", name);
+    path = path.parent_path() / std::filesystem::read_symlink(path);
+  }
+  return path;
+}
+
+/// The standard stream that writes to this file, which would be lost if the file were replaced.
+std::optional<int> stream_writing_to(const struct stat& file) {
+  for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) {
+    struct stat status {};
+    if (fstat(stream, &status) == 0 && status.st_dev == file.st_dev && status.st_ino == file.st_ino) return stream;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::string read_start(const std::string& path, std::size_t limit) {
@@ -85,9 +118,11 @@ void write_file(const std::string& path, std::string_view text, Existing existin
     errno = EEXIST;
     throw_errno("write", path);
   }
+  const std::filesystem::path target = end_of_links(path);
+  if (const std::optional<int> descriptor = descriptor_named(target)) return write_all(*descriptor, text, path);
   if (exists && !S_ISREG(old.st_mode)) return OpenFile(path, O_WRONLY, path).write_and_close(text);
+  if (const auto stream = exists ? stream_writing_to(old) : std::nullopt) return write_all(*stream, text, path);
 
-  const std::filesystem::path target = exists ? std::filesystem::canonical(path) : std::filesystem::path(path);
   const std::string draft = target.parent_path() / fmt::format(".tlcv-{}-{:x}", getpid(), std::random_device()());
   const DeferredInterrupts interrupts;
   OpenFile file(draft, O_WRONLY | O_CREAT | O_EXCL, path);

@@ -16,8 +16,8 @@ void write_all(int descriptor, std::string_view text, const std::string& name);
 
 enum class Existing { Replace, Refuse };
 
-/// Whatever happens, the file ends up with all of `text` or as it was. A link is followed, and a device or a pipe,
-/// which cannot be replaced, is written to.
+/// Whatever happens, the file ends up with all of `text` or as it was. A link is followed. A device, a pipe or an
+/// open descriptor, which cannot be replaced, is written to.
 void write_file(const std::string& path, std::string_view text, Existing existing = Existing::Replace);
 
 }  // namespace tlcv

@@ -30,7 +30,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Outcome, proved, uses, steps, lemmas, instanc
 namespace driver {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Audit, contradictory, dead_handlers)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Reply, kind, text, outcome, audit)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Reply, kind, text, outcome, audit, cascades_end, open_edge, vacuity, out_of_time)
 
 static std::string to_bytes(const nlohmann::json& json) {
   std::string bytes;

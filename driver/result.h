@@ -53,7 +53,21 @@ struct ClaimResult {
   std::uint64_t runs_held = 0;                    ///< of `simulate`
   std::uint64_t runs_not_judged = 0;              ///< likewise
   std::optional<std::uint64_t> runs_premise_met;  ///< likewise, if the claim has a premise
+  /// What a proof takes for granted: `cascades`, that they end, and `rounds`, the timing of the rules Round and GST.
+  std::vector<std::string> assumes;
+  std::string open_cascade;  ///< with `cascades`: an event or a subcomponent that one goes through, as `e.ping`
+  /// If not, `--only` left the lemma out. It is here because it is refuted, and it does not fail the run.
+  bool asked_for = true;
 };
+
+/// The verdict with its condition, as ``proved, if the cascade through `e.ping` ends``.
+inline std::string verdict_text(const ClaimResult& claim) {
+  if (claim.open_cascade.empty()) return std::string(verdict_name(claim.verdict));
+  return "proved, if the cascade through `" + claim.open_cascade + "` ends";
+}
+
+/// The component's diagnostics say why.
+inline bool is_vacuous(const ClaimResult& claim) { return claim.verdict == Verdict::Proved && claim.outcome.vacuous; }
 
 struct ComponentResult {
   std::shared_ptr<const Component> component;
@@ -72,6 +86,8 @@ struct ComponentResult {
   bool internal_fault = false;  ///< a worker threw an exception, or there is a conflict
   /// Claims that were both proved and refuted, which is a fault of tlcv. They are in `claims` as `Unproved`.
   std::vector<Counterexample> conflicts;
+  /// Executions against claims that follow from the interfaces, and so stay `Proved`: a subcomponent is at fault.
+  std::vector<Counterexample> subcomponent_faults;
 
   const std::string& file() const { return component->span.file->path; }
 };
@@ -92,9 +108,20 @@ inline int count_verdicts(const RunResult& run, Verdict verdict) {
   return count;
 }
 
-/// Whether nothing is refuted or unproved, and there is no error.
+template <typename Test>
+int count_claims(const RunResult& run, Test test) {
+  int count = 0;
+  for (const ComponentResult& each : run.components)
+    count += static_cast<int>(std::ranges::count_if(each.claims, test));
+  return count;
+}
+
+/// Whether no claim that was asked for is refuted or unproved, and there is no error.
 inline bool succeeded(const RunResult& run) {
-  return count_verdicts(run, Verdict::Refuted) + count_verdicts(run, Verdict::Unproved) == 0 &&
+  const auto fails = [](const ClaimResult& claim) {
+    return claim.asked_for && (claim.verdict == Verdict::Refuted || claim.verdict == Verdict::Unproved);
+  };
+  return count_claims(run, fails) == 0 &&
          std::ranges::none_of(run.components, has_error, &ComponentResult::diagnostics);
 }
 

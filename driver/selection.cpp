@@ -59,7 +59,7 @@ class Selection {
     for (auto component = candidates_.rbegin(); component != candidates_.rend(); ++component) {
       ComponentResult entry{.component = *component, .claims = claims_of(**component, options_.hints)};
       if (!options_.only.empty() && !needed.contains(component->get())) {
-        std::erase_if(entry.claims, [&](const ClaimResult& claim) { return !is_chosen(**component, claim.claim); });
+        keep_chosen(entry);
         if (entry.claims.empty()) continue;
       }
       if (options_.deep) require_subcomponents(**component, needed);
@@ -80,6 +80,21 @@ class Selection {
   bool is_chosen(const Component& component, const Claim& claim) const {
     const std::vector<std::string> names = names_of(component, claim);
     return std::ranges::find_first_of(names, options_.only) != names.end();
+  }
+
+  /// A lemma that a chosen claim may use stays too, in case it turns out false.
+  void keep_chosen(ComponentResult& entry) const {
+    std::vector<Claim> chosen;
+    for (ClaimResult& claim : entry.claims) {
+      claim.asked_for = is_chosen(*entry.component, claim.claim);
+      if (claim.asked_for) chosen.push_back(claim.claim);
+    }
+    std::erase_if(entry.claims, [&](const ClaimResult& other) {
+      const auto may_use = [&](const Claim& claim) {
+        return !claim.using_only || std::ranges::count(*claim.using_only, other.claim.name) > 0;
+      };
+      return !other.asked_for && (other.claim.kind != ClaimKind::Lemma || std::ranges::none_of(chosen, may_use));
+    });
   }
 
   void require_known_names() const {

@@ -1,6 +1,7 @@
 #include "driver/signals.h"
 
 #include <initializer_list>
+#include <utility>
 
 namespace tlcv {
 
@@ -22,6 +23,25 @@ bool DeferredInterrupts::pending() const {
   sigpending(&waiting);
   sigandset(&waiting, &waiting, &held_);
   return sigisemptyset(&waiting) == 0;
+}
+
+// A blocked SIGCONT still continues the process, and then stays pending.
+RunningTime::RunningTime() {
+  sigemptyset(&resumption_);
+  sigaddset(&resumption_, SIGCONT);
+  sigprocmask(SIG_BLOCK, &resumption_, &previous_);
+}
+
+RunningTime::~RunningTime() { sigprocmask(SIG_SETMASK, &previous_, nullptr); }
+
+std::chrono::duration<double> RunningTime::now() {
+  auto reading = std::chrono::steady_clock::now();
+  const timespec no_wait{};
+  if (sigtimedwait(&resumption_, nullptr, &no_wait) == SIGCONT) {
+    ++stops_;
+    last_ = reading = std::chrono::steady_clock::now();
+  }
+  return elapsed_ += reading - std::exchange(last_, reading);
 }
 
 }  // namespace tlcv

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <csignal>
 
 namespace tlcv {
@@ -18,6 +19,27 @@ class DeferredInterrupts {
  private:
   sigset_t held_{};
   sigset_t previous_{};
+};
+
+/// A clock that stands still while the process is stopped, as by Ctrl-Z. It tells by the signal that continues it, so
+/// it loses the time since its last reading: read it often.
+class RunningTime {
+ public:
+  RunningTime();
+  RunningTime(const RunningTime&) = delete;
+  RunningTime& operator=(const RunningTime&) = delete;
+  ~RunningTime();
+
+  std::chrono::duration<double> now();
+  /// How often `now` has found that the process had been stopped.
+  int stops() const { return stops_; }
+
+ private:
+  sigset_t resumption_{};
+  sigset_t previous_{};
+  std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
+  std::chrono::duration<double> elapsed_{0};
+  int stops_ = 0;
 };
 
 }  // namespace tlcv

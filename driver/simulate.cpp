@@ -2,6 +2,7 @@
 
 #include "driver/selection.h"
 #include "driver/verdicts.h"
+#include "frontend/wording.h"
 #include "simulator/monitor/monitor.h"
 #include "simulator/replay/replay.h"
 
@@ -9,8 +10,9 @@ namespace tlcv {
 namespace {
 
 /// A simulation's result, from what it found for each of the component's claims.
-RunResult simulation_result(const std::shared_ptr<const Component>& component, const Findings& findings,
+RunResult simulation_result(const std::shared_ptr<const Component>& component, const driver::WorkerFindings& found,
                             driver::Clock::time_point start) {
+  const Findings& findings = found.findings;
   const auto shown = [&](const Execution& execution) {
     return Counterexample{execution, view_execution(component, execution)};
   };
@@ -31,11 +33,19 @@ RunResult simulation_result(const std::shared_ptr<const Component>& component, c
   if (findings.endless_cascade) {
     result.endless_cascade = shown(*findings.endless_cascade);
     result.diagnostics.push_back(driver::endless_cascade_error(*component));
+    result.endless_cascade->view.endless_cascade = true;
   }
   if (findings.long_cascade && !findings.endless_cascade) {
     result.diagnostics.push_back({.severity = Severity::Warning,
                                   .span = component->span,
                                   .message = "a cascade was too long to follow, and may not end"});
+  }
+  if (!found.failure.empty()) {
+    // Whoever gives a time-out wants the runs that fit into it.
+    const bool is_enough = found.failure == "time-out" && findings.runs > 0;
+    result.diagnostics.push_back(
+        {is_enough ? Severity::Warning : Severity::Error, component->span,
+         "the simulation stopped after " + counted(findings.runs, "run") + ": " + found.failure});
   }
   return {.components = {std::move(result)}, .seconds = seconds};
 }
@@ -47,22 +57,15 @@ Execution aimed_at(Execution execution, const std::string& claim) {
 
 }  // namespace
 
-RunResult simulate(const std::shared_ptr<const Component>& component, const SearchOptions& options,
-                   std::uint64_t runs) {
+RunResult simulate(const std::shared_ptr<const Component>& component, const SearchOptions& options, std::uint64_t runs,
+                   const SimulationLimits& limits) {
   const auto start = driver::Clock::now();
-  Search search(component, driver::plain_claims(driver::claims_of(*component, true)), options);
-  while (search.findings().runs < runs && !search.finished() && !search.findings().endless_cascade) {
-    search.advance({.runs = runs - search.findings().runs});
-  }
-  Findings findings = search.findings();
-  if (findings.endless_cascade) findings.endless_cascade = shrink(component, *findings.endless_cascade);
-  for (ClaimFinding& finding : findings.claims) {
-    if (finding.refutation) finding.refutation = shrink(component, *finding.refutation);
-  }
-  return simulation_result(component, findings, start);
+  const std::vector<Claim> claims = driver::plain_claims(driver::claims_of(*component, true));
+  return simulation_result(component, driver::search_in_worker(component, claims, options, runs, limits), start);
 }
 
-RunResult simulate(const std::shared_ptr<const Component>& component, const Execution& execution) {
+RunResult simulate(const std::shared_ptr<const Component>& component, const Execution& execution,
+                   const SimulationLimits& limits) {
   const auto start = driver::Clock::now();
   const Replay replayed = replay(component, execution);
   Findings findings{.runs = 1};
@@ -76,7 +79,7 @@ RunResult simulate(const std::shared_ptr<const Component>& component, const Exec
       case Ruling::Violated: finding.refutation = aimed_at(execution, claim.claim.name); break;
     }
   }
-  return simulation_result(component, findings, start);
+  return simulation_result(component, driver::settle_in_worker(component, findings, limits), start);
 }
 
 }  // namespace tlcv

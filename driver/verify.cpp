@@ -17,8 +17,7 @@ class Scheduler {
  public:
   Scheduler(RunResult& run, const VerifyOptions& options, const VerifyObserver& observer)
       : run_(run), options_(options), observer_(observer) {
-    for (const ComponentResult& component : run.components)
-      finished_.total += static_cast<int>(component.claims.size());
+    finished_.total = count_claims(run, &ClaimResult::asked_for);
   }
 
   /// False if the observer ended the run.
@@ -31,6 +30,7 @@ class Scheduler {
       if (observer_.progress && !observer_.progress(progress())) return false;
       report();
     }
+    run_.seconds = clock_.now().count();
     return true;
   }
 
@@ -41,7 +41,7 @@ class Scheduler {
     int spare = options_.jobs;
     for (const auto& [index, crew] : crews_) spare -= crew.cores();
     for (; spare > 0 && started_ < run_.components.size(); --spare, ++started_) {
-      crews_.try_emplace(started_, run_.components[started_], options_);
+      crews_.try_emplace(started_, run_.components[started_], options_, clock_);
     }
     share_with_searches(false, spare);
     for (auto& [index, crew] : crews_) {
@@ -70,7 +70,8 @@ class Scheduler {
       const auto current = next++;
       current->second.advance();
       if (!current->second.finished()) continue;
-      finished_.done += static_cast<int>(run_.components[current->first].claims.size());
+      finished_.done +=
+          static_cast<int>(std::ranges::count_if(run_.components[current->first].claims, &ClaimResult::asked_for));
       crews_.erase(current);
     }
   }
@@ -83,6 +84,7 @@ class Scheduler {
 
   void report() {
     for (; reported_ < started_ && !crews_.contains(reported_); ++reported_) {
+      add_verdicts_of_subcomponents(run_, reported_);
       if (observer_.finished) observer_.finished(run_.components[reported_]);
     }
   }
@@ -90,6 +92,7 @@ class Scheduler {
   RunResult& run_;
   const VerifyOptions& options_;
   const VerifyObserver& observer_;
+  RunningTime clock_;
   std::map<std::size_t, Crew> crews_;  ///< by the index of their component
   std::size_t started_ = 0;
   std::size_t reported_ = 0;
@@ -101,11 +104,9 @@ class Scheduler {
 
 std::optional<RunResult> verify(const std::vector<std::shared_ptr<const Module>>& modules, const VerifyOptions& options,
                                 const VerifyObserver& observer) {
-  const auto start = driver::Clock::now();
   RunResult run = driver::select_claims(modules, options);
   if (!driver::Scheduler(run, options, observer).run()) return std::nullopt;
   driver::prune_cache(options.cache_folder);
-  run.seconds = driver::Seconds(driver::Clock::now() - start).count();
   return run;
 }
 

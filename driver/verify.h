@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -30,8 +31,8 @@ struct VerifyOptions {
 std::string default_cache_folder();
 
 struct Progress {
-  int done = 0;  ///< claims
-  int total = 0;
+  std::uint64_t done = 0;  ///< claims, or the runs of a simulation
+  std::uint64_t total = 0;
   std::vector<std::string> running;  ///< as `Component.claim`
 };
 

@@ -1,10 +1,12 @@
 #include "driver/work.h"
 
-#include <new>
+#include <algorithm>
 #include <set>
+#include <utility>
 
 #include "driver/selection.h"
 #include "simulator/fuzz/search.h"
+#include "tactics/leads.h"
 #include "tactics/prover.h"
 
 namespace tlcv::driver {
@@ -20,20 +22,18 @@ void send_reply(Channel& channel, Reply::Kind kind, std::string text) {
 void report_failure_of(Channel& channel, const std::function<void()>& work) {
   try {
     work();
-  } catch (const std::bad_alloc&) {
-    send_reply(channel, Reply::Kind::Failed, "out of memory");
   } catch (const std::exception& error) {
-    // Z3 has one class for all its exceptions.
-    const bool exhausted = std::string_view(error.what()).find("out of memory") != std::string_view::npos;
-    send_reply(channel, exhausted ? Reply::Kind::Failed : Reply::Kind::Fault, error.what());
+    const bool exhausted = is_out_of_memory(error);
+    send_reply(channel, exhausted ? Reply::Kind::Failed : Reply::Kind::Fault,
+               exhausted ? "out of memory" : error.what());
   }
 }
 
 /// Sends each execution as soon as it is found, so that it is not lost if shrinking fails, and again once shrunk.
 class Publisher {
  public:
-  Publisher(std::shared_ptr<const Component> component, Channel& channel)
-      : component_(std::move(component)), channel_(channel) {}
+  Publisher(std::shared_ptr<const Component> component, const VerifyOptions& options, Channel& channel)
+      : component_(std::move(component)), shrink_time_(shrink_time(options)), channel_(channel) {}
 
   void publish(const Findings& findings, Clock::time_point deadline = Clock::time_point::max()) {
     publish(findings.endless_cascade, deadline);
@@ -44,11 +44,12 @@ class Publisher {
   void publish(const std::optional<Execution>& execution, Clock::time_point deadline) {
     if (!execution || !published_.insert(execution->claim).second) return;
     send_reply(channel_, Reply::Kind::Found, to_json(*execution));
-    const Execution shrunk = shrink(component_, *execution, std::min(deadline, after(kShrinkTime)));
+    const Execution shrunk = shrink(component_, *execution, std::min(deadline, after(shrink_time_)));
     send_reply(channel_, Reply::Kind::Shrunk, to_json(shrunk));
   }
 
   std::shared_ptr<const Component> component_;
+  Seconds shrink_time_;
   Channel& channel_;
   std::set<std::string> published_;
 };
@@ -59,18 +60,28 @@ class TaskServer {
       : subject_(subject), options_(options), cache_(cache), channel_(channel) {}
 
   Reply answer(const Task& task) {
+    Reply reply = work_on(task);
+    reply.out_of_time |= Clock::now() >= task.deadline && task.kind != Task::Kind::Audit;
+    return reply;
+  }
+
+ private:
+  Reply work_on(const Task& task) {
     switch (task.kind) {
       case Task::Kind::Smoke: smoke(task); break;
+      case Task::Kind::Cascades: return cascades(task.deadline);
       case Task::Kind::Recheck: return recheck(claim(task), task.deadline);
       case Task::Kind::Quick: return {.outcome = prover().prove(claim(task), Effort::Quick, task.deadline)};
       case Task::Kind::Full: return {.outcome = prover().prove(claim(task), Effort::Full, task.deadline)};
-      case Task::Kind::Audit: return {.audit = audit(task.deadline)};
+      case Task::Kind::Audit: return audit(task.deadline);
+      case Task::Kind::Vacuity:
+        return {.vacuity = find_vacuity(prover(), subject_.component, claim(task), task.deadline)};
+      case Task::Kind::Lemmas: search_lemmas(task.deadline); break;
       case Task::Kind::Drop: break;
     }
     return {};
   }
 
- private:
   const Claim& claim(const Task& task) const { return subject_.claims.at(task.claim).claim; }
 
   Prover& prover() {
@@ -81,7 +92,24 @@ class TaskServer {
 
   void smoke(const Task& task) {
     const Findings findings = smoke_test(subject_.component, plain_claims(subject_.claims), options_.seed);
-    Publisher(subject_.component, channel_).publish(findings, task.deadline);
+    Publisher(subject_.component, options_, channel_).publish(findings, task.deadline);
+  }
+
+  Reply cascades(Clock::time_point deadline) {
+    const CascadeFindings findings = examine_cascades(subject_.component, cascade_effort(options_, deadline));
+    if (findings.endless) send_reply(channel_, Reply::Kind::Shrunk, to_json(*findings.endless));
+    return {.cascades_end = findings.end, .open_edge = findings.open_edge};
+  }
+
+  void search_lemmas(Clock::time_point deadline) {
+    std::vector<Claim> lemmas;
+    for (const ClaimResult& each : subject_.claims) {
+      if (!each.asked_for) lemmas.push_back(each.claim);
+    }
+    Search search(subject_.component, lemmas, {.seed = std::uint64_t{options_.seed} + 1});
+    const Clock::time_point halfway = after((deadline - Clock::now()) / 2);
+    while (search.advance({.deadline = halfway})) continue;
+    Publisher(subject_.component, options_, channel_).publish(search.findings(), deadline);
   }
 
   Reply recheck(const Claim& claim, Clock::time_point deadline) {
@@ -100,11 +128,13 @@ class TaskServer {
     return false;
   }
 
-  Audit audit(Clock::time_point deadline) {
-    const Clock::time_point halfway = after((deadline - Clock::now()) / 2);
-    Audit found{.contradictory = prover().contradictory_interfaces(halfway)};
-    if (found.contradictory.empty()) found.dead_handlers = prover().dead_handlers(deadline);
-    return found;
+  /// Only the search for contradictions has to finish.
+  Reply audit(Clock::time_point deadline) {
+    Reply reply{.audit = {.contradictory = prover().contradictory_interfaces(deadline)}};
+    if (!reply.audit.contradictory.empty()) return reply;
+    reply.out_of_time = Clock::now() >= deadline;
+    reply.audit.dead_handlers = prover().dead_handlers(deadline);
+    return reply;
   }
 
   const ComponentResult& subject_;
@@ -116,6 +146,14 @@ class TaskServer {
 
 }  // namespace
 
+CascadeEffort cascade_effort(const VerifyOptions& options, Clock::time_point deadline) {
+  CascadeEffort effort{.deadline = deadline, .seed = options.seed};
+  // A longer time-out than the usual one buys as much more patience.
+  effort.patience =
+      std::min(options.timeout, effort.patience * std::max(1.0, options.timeout / VerifyOptions().timeout));
+  return effort;
+}
+
 void serve_tasks(const ComponentResult& subject, const VerifyOptions& options, const Cache& cache, Channel& channel) {
   report_failure_of(channel, [&] {
     TaskServer server(subject, options, cache, channel);
@@ -123,15 +161,27 @@ void serve_tasks(const ComponentResult& subject, const VerifyOptions& options, c
   });
 }
 
-void serve_search(const ComponentResult& subject, const std::vector<int>& claims, unsigned seed, Channel& channel) {
+void serve_search(const ComponentResult& subject, const SearchPlan& plan, const VerifyOptions& options,
+                  Channel& channel) {
   report_failure_of(channel, [&] {
     std::vector<Claim> targets;
-    for (const int index : claims) targets.push_back(subject.claims[index].claim);
-    // The smoke test has made the first runs of `seed` itself.
-    Search search(subject.component, targets, {.seed = std::uint64_t{seed} + 1});
-    Publisher publisher(subject.component, channel);
+    // The smoke test has made the first runs of the seed itself.
+    SearchOptions search_options{.seed = std::uint64_t{options.seed} + 1};
+    for (const int index : plan.claims) {
+      targets.push_back(subject.claims[index].claim);
+      for (const ObligationReport& obligation : subject.claims[index].outcome.obligations) {
+        if (obligation.model) search_options.leads.push_back(lead_of(*obligation.model, *subject.component));
+      }
+    }
+    Search search(subject.component, targets, search_options);
+    Publisher publisher(subject.component, options, channel);
+    bool wants_long_cascade = plan.cascades_are_open;
     while (!search.finished()) {
       if (search.advance({.deadline = after(kSearchSlice)})) publisher.publish(search.findings());
+      if (const auto& found = search.findings().long_cascade; found && std::exchange(wants_long_cascade, false)) {
+        const auto endless = as_endless(subject.component, *found, cascade_effort(options, after(options.timeout)));
+        if (endless) send_reply(channel, Reply::Kind::Shrunk, to_json(*endless));
+      }
       while (channel.readable()) {
         const auto message = channel.receive();
         if (!message) return;

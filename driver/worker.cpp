@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <poll.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
@@ -15,6 +16,7 @@
 #include <csignal>
 #include <cstdint>
 #include <cstring>
+#include <new>
 #include <system_error>
 
 namespace tlcv::driver {
@@ -23,6 +25,7 @@ namespace {
 using MessageLength = std::uint64_t;
 
 constexpr int kWorkerSocket = 3;
+constexpr int kOutOfMemoryStatus = 71;
 
 void lower_limit(int resource, rlim_t value) {
   rlimit limit{};
@@ -40,6 +43,23 @@ void keep_only(int socket) {
   closefrom(kWorkerSocket + 1);
 }
 
+/// Not every library survives an allocation that fails, so a crash with no memory to spare counts as that.
+void end_by_crash(int signal) {
+  constexpr std::size_t kSpare = std::size_t{8} << 20U;
+  if (errno == ENOMEM ||
+      mmap(nullptr, kSpare, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0) == MAP_FAILED) {
+    _exit(kOutOfMemoryStatus);
+  }
+  raise(signal);
+}
+
+void watch_for_crashes() {
+  struct sigaction action {};
+  action.sa_handler = end_by_crash;
+  action.sa_flags = SA_RESETHAND;
+  for (const int signal : {SIGSEGV, SIGBUS, SIGABRT}) sigaction(signal, &action, nullptr);
+}
+
 [[noreturn]] void become_worker(pid_t parent, int socket, const std::function<void(Channel&)>& body,
                                 std::size_t memory_megabytes) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -48,12 +68,15 @@ void keep_only(int socket) {
   sigemptyset(&none);
   sigprocmask(SIG_SETMASK, &none, nullptr);
   keep_only(socket);
+  watch_for_crashes();
   lower_limit(RLIMIT_CORE, 0);
   lower_limit(RLIMIT_DATA, rlim_t{memory_megabytes} << 20U);
   // Neither an exception nor `exit` may run the code that this process has inherited from its parent.
   try {
     Channel channel(kWorkerSocket);
     body(channel);
+  } catch (const std::bad_alloc&) {
+    _exit(kOutOfMemoryStatus);
   } catch (...) {
     _exit(1);
   }
@@ -150,10 +173,16 @@ int Worker::reap() {
 
 std::string Worker::ending() {
   const int status = reap();
+  if (WIFEXITED(status) && WEXITSTATUS(status) == kOutOfMemoryStatus) return "ran out of memory";
   if (!WIFSIGNALED(status)) return fmt::format("exited with status {}", WEXITSTATUS(status));
   const int signal = WTERMSIG(status);
   const bool killed = signal == SIGKILL || signal == SIGTERM || signal == SIGINT || signal == SIGHUP;
   return fmt::format("{} signal {} ({})", killed ? "was killed by" : "crashed with", signal, strsignal(signal));
+}
+
+bool is_out_of_memory(const std::exception& error) {
+  return dynamic_cast<const std::bad_alloc*>(&error) != nullptr ||
+         std::string_view(error.what()).find("out of memory") != std::string_view::npos;
 }
 
 void wait_for_any(const std::vector<Worker*>& workers, std::chrono::milliseconds limit) {

@@ -4,6 +4,7 @@
 
 #include <chrono>
 #include <cstddef>
+#include <exception>
 #include <functional>
 #include <optional>
 #include <string>
@@ -59,6 +60,9 @@ class Worker {
   Channel channel_;
   bool paused_ = false;
 };
+
+/// Z3 has one class for all its exceptions, so this goes by the text too.
+bool is_out_of_memory(const std::exception& error);
 
 /// Returns when one of the workers has sent something or ended, or after `limit`.
 void wait_for_any(const std::vector<Worker*>& workers, std::chrono::milliseconds limit);

@@ -16,8 +16,8 @@ Diagnostic verdict_diagnostic(const ComponentResult& component, const ClaimResul
   const Severity severity = claim.verdict == Verdict::Proved    ? Severity::Note
                             : claim.verdict == Verdict::Refuted ? Severity::Error
                                                                 : Severity::Warning;
-  std::string message = std::string(verdict_name(claim.verdict)) + ": " + std::string(kind_name(claim.claim.kind)) +
-                        " `" + claim.claim.name + "`\n" + failure_text(component, claim);
+  std::string message = verdict_text(claim) + ": " + std::string(kind_name(claim.claim.kind)) + " `" +
+                        claim.claim.name + "`\n" + failure_text(component, claim);
   message.erase(message.find_last_not_of('\n') + 1);
   return {severity, claim.claim.span, message};
 }
@@ -46,7 +46,8 @@ std::vector<Finding> findings_of(const Document& document) {
   for (Diagnostic& verdict : verdicts) {
     // The properties of an imported interface have no place in this file.
     if (!lies_in(verdict.span, document)) verdict.span = document.result->component->span;
-    findings.push_back({verdict});
+    const auto says_the_same = [&](const Diagnostic& other) { return other.message == verdict.message; };
+    if (std::ranges::none_of(document.loaded.diagnostics, says_the_same)) findings.push_back({verdict});
   }
   return findings;
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string>
 
 #include "driver/verify.h"
@@ -24,7 +26,7 @@ class ProgressDisplay {
 
   std::string token_;
   int request_;
-  int done_ = -1;
+  std::optional<std::uint64_t> done_;
   bool shown_ = false;
   bool cancelled_ = false;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "driver/inputs.h"
+#include "frontend/first_position.h"
 #include "frontend/foreign.h"
 #include "frontend/resolve.h"
 #include "lsp/coordinates.h"
@@ -22,7 +23,9 @@ std::string with_plain_line_feeds(std::string_view text) {
 LoadResult check_document(Loader& loader, const Document& document) {
   if (!document.outline && is_foreign_text(document.text)) return {};
   LoadResult loaded = loader.load(document.path);
-  if (!loaded.module || !loaded.module->component) return loaded;
+  if (!loaded.module) return loaded;
+  for (Diagnostic& warning : first_position_warnings(*loaded.module)) loaded.diagnostics.push_back(std::move(warning));
+  if (!loaded.module->component) return loaded;
   for (Diagnostic& error : lemma_errors(*loaded.module->component)) loaded.diagnostics.push_back(std::move(error));
   if (has_error(loaded.diagnostics)) loaded.module = nullptr;
   return loaded;

@@ -291,6 +291,10 @@ bool names_temporal_rule(const std::string& by) {
   return std::ranges::find(kNames, by) != kNames.end();
 }
 
+bool may_follow_by(const std::string& rule) {
+  return names_temporal_rule(rule) || std::ranges::count(kShapes, standard_rule_name(rule), &Shape::rule) > 0;
+}
+
 std::optional<std::string> shape_error(const Component& component, const Claim& claim) {
   if (!claim.by) return std::nullopt;
   const std::string rule = standard_rule_name(*claim.by);

@@ -27,6 +27,9 @@ std::string standard_rule_name(const std::string& by);
 /// Whether a `by` names a form of induction or chaining, which the temporal engine carries out.
 bool names_temporal_rule(const std::string& by);
 
+/// Whether a lemma can ask for the rule.
+bool may_follow_by(const std::string& rule);
+
 /// What is wrong with a lemma's `by`, if anything.
 std::optional<std::string> shape_error(const Component& component, const Claim& claim);
 

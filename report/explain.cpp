@@ -55,6 +55,9 @@ std::string explanation(const ComponentResult& component, const ClaimResult& cla
     if (component.endless_cascade) write_execution(page, component.endless_cascade->view);
     return page.text();
   }
+  if (std::ranges::count(claim.assumes, "rounds") > 0) {
+    page.line(2, {"It assumes rounds: the timing that the rules Round and GST describe."});
+  }
   write_steps(page, claim.outcome.steps, component.file());
   write_lemmas(page, claim.outcome.lemmas, false, "It rests on these claims of the file, each proved too:");
   write_lemmas(page, claim.outcome.lemmas, true,

@@ -7,9 +7,14 @@
 
 namespace tlcv {
 
+Page::Piece verdict_piece(const ClaimResult& claim) {
+  const bool is_doubtful = is_vacuous(claim) || !claim.open_cascade.empty();
+  return {verdict_text(claim), is_doubtful ? Tone::Doubtful : tone_of(claim.verdict)};
+}
+
 void write_headline(Page& page, const ClaimResult& claim) {
   page.line(0, {{location(claim.claim.span) + ": ", Tone::Strong},
-                {std::string(verdict_name(claim.verdict)), tone_of(claim.verdict)},
+                verdict_piece(claim),
                 {fmt::format(": {} `{}`", kind_name(claim.claim.kind), claim.claim.name), Tone::Strong}});
 }
 

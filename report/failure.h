@@ -10,6 +10,9 @@ enum class Detail {
   Full,   ///< every obligation
 };
 
+/// The verdict with its condition. It is green only for a proof that has none, and is not vacuous.
+Page::Piece verdict_piece(const ClaimResult& claim);
+
 /// `file:line:column: verdict: property `name``
 void write_headline(Page& page, const ClaimResult& claim);
 

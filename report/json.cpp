@@ -69,8 +69,11 @@ Json claim_json(const ClaimResult& claim) {
               {"uses", claim.outcome.uses},
               {"vacuous", claim.outcome.vacuous},
               {"cached", claim.cached}};
+  if (!claim.asked_for) object["asked_for"] = false;
   switch (claim.verdict) {
     case Verdict::Proved:
+      object["assumes"] = claim.assumes;
+      if (!claim.open_cascade.empty()) object["open_cascade"] = claim.open_cascade;
       object["instances"] = claim.outcome.instances;
       object["lemmas"] = list_of(claim.outcome.lemmas, lemma_json);
       break;
@@ -104,6 +107,11 @@ Json component_json(const ComponentResult& component) {
   if (component.runs > 0) object["runs"] = component.runs;
   if (component.not_simulated) object["not_simulated"] = *component.not_simulated;
   if (component.endless_cascade) object["endless_cascade"] = execution_json(*component.endless_cascade);
+  for (const Counterexample& fault : component.subcomponent_faults) {
+    object["subcomponent_faults"].push_back({{"claim", fault.view.claim},
+                                             {"broken_properties", fault.view.broken_properties},
+                                             {"execution", execution_json(fault)}});
+  }
   return object;
 }
 

@@ -8,12 +8,22 @@
 #include "rules/lowering.h"
 
 namespace tlcv {
+namespace {
+
+/// Lines about where the rule may be used.
+std::string marks_of(const RuleInfo& rule) {
+  return std::string(rule.may_follow_by ? "A lemma's `by` takes it.\n" : "") +
+         (rule.holds_in_endless_cascade ? "" : "It needs cascades to end.\n");
+}
+
+}  // namespace
 
 std::string rules_text(const std::vector<RuleInfo>& rules, bool with_arguments, bool colour) {
   Page page(colour);
   for (const RuleInfo& rule : rules) {
     page.line(0, {{rule.name, Tone::Strong}, {" (" + rule.standing + ")", Tone::Faint}});
     page.lines(4, rule.statement);
+    if (const std::string marks = marks_of(rule); !marks.empty()) page.lines(2, marks.substr(0, marks.size() - 1));
     // A departure from the paper is never listed without its reason.
     if (with_arguments || rule.standing == "corrected") page.lines(2, rule.argument);
   }
@@ -26,13 +36,14 @@ std::string rules_markdown(const std::vector<RuleInfo>& rules) {
     sections.emplace_back(
         "# Rules\n\n"
         "Every rule of the logic, with the argument that it is sound. `tlcv rules --markdown` writes this page.\n"
-        "[Differences from the paper](differences.md#reading-the-table-of-rules) explains the notation.\n");
+        "[Differences from the paper](differences.md#reading-the-table-of-rules) explains the notation.\n"
+        "A rule that is not marked as needing cascades to end holds also of a trace that stays in one for ever.\n");
   }
   for (const RuleInfo& rule : rules) {
     Page statement(false);
     statement.lines(4, rule.statement);
-    sections.push_back(
-        fmt::format("## {} ({})\n\n{}\n{}\n", rule.name, rule.standing, statement.text(), rule.argument));
+    sections.push_back(fmt::format("## {} ({})\n\n{}\n{}\n{}", rule.name, rule.standing, statement.text(),
+                                   rule.argument, marks_of(rule).empty() ? "" : "\n" + marks_of(rule)));
   }
   return fmt::to_string(fmt::join(sections, "\n"));
 }

@@ -17,8 +17,9 @@ std::string claim_remark(const ComponentResult& component, const ClaimResult& cl
                                                     claim.runs_not_judged, counted(component.runs, "run"));
   }
   if (component.runs > 0) return "";
-  return fmt::format("{:.2f} s{}{}", claim.seconds, claim.cached ? ", from the cache" : "",
-                     claim.outcome.vacuous ? ", vacuous" : "");
+  return fmt::format("{:.2f} s{}{}{}{}{}", claim.seconds, claim.cached ? ", from the cache" : "",
+                     is_vacuous(claim) ? ", vacuous" : "", claim.assumes.empty() ? "" : ", assumes ",
+                     fmt::join(claim.assumes, " and "), claim.asked_for ? "" : ", not asked for");
 }
 
 /// `26 of 26 properties`; empty if there is no claim of the kind.
@@ -46,7 +47,7 @@ std::string component_text(const ComponentResult& component, bool colour) {
                 {"  (" + component.file() + ")", Tone::Faint}});
   std::vector<Page::Row> rows;
   for (const ClaimResult& claim : component.claims) {
-    rows.push_back({{std::string(verdict_name(claim.verdict)), tone_of(claim.verdict)},
+    rows.push_back({verdict_piece(claim),
                     (claim.claim.kind == ClaimKind::Lemma ? "lemma " : "") + claim.claim.name,
                     {claim_remark(component, claim), Tone::Faint}});
   }
@@ -62,6 +63,13 @@ std::string component_text(const ComponentResult& component, bool colour) {
     page.line(0, {{location(component.component->span) + ": ", Tone::Strong}, {"a cascade does not end", Tone::Bad}});
     write_execution(page, component.endless_cascade->view);
   }
+  for (const Counterexample& fault : component.subcomponent_faults) {
+    page.blank();
+    page.line(0, {{location(component.component->span) + ": ", Tone::Strong},
+                  {fmt::format("the stack violates `{}`, which follows from the interfaces", fault.view.claim),
+                   Tone::Doubtful}});
+    write_execution(page, fault.view);
+  }
   for (const Counterexample& conflict : component.conflicts) {
     page.blank();
     page.line(
@@ -74,18 +82,24 @@ std::string component_text(const ComponentResult& component, bool colour) {
 
 std::string summary_text(const RunResult& run, bool colour) {
   const std::uint64_t runs = run.components.front().runs;
-  const Verdict good = runs > 0 ? Verdict::Held : Verdict::Proved;
+  const Verdict good = runs > 0 || count_verdicts(run, Verdict::NotJudged) > 0 ? Verdict::Held : Verdict::Proved;
   std::vector<std::string> tallies{tally(run, ClaimKind::Property, good), tally(run, ClaimKind::Lemma, good)};
   std::erase(tallies, "");
   if (tallies.empty()) tallies.emplace_back("no claim");
   std::string counts = fmt::format("{} {}", fmt::join(tallies, " and "), verdict_name(good));
+  const int vacuous = count_claims(run, is_vacuous);
+  const int conditional = count_claims(run, [](const ClaimResult& claim) { return !claim.open_cascade.empty(); });
+  if (vacuous > 0) counts += fmt::format(", {} of them vacuous", vacuous);
+  if (conditional > 0) counts += fmt::format(", {} of them only if cascades end", conditional);
   for (const Verdict verdict : {Verdict::Refuted, Verdict::Unproved, Verdict::NotJudged}) {
     if (const int count = count_verdicts(run, verdict); count > 0) {
       counts += fmt::format(", {} {}", count, verdict_name(verdict));
     }
   }
   Page page(colour);
-  page.line(0, {{counts, succeeded(run) ? Tone::Good : Tone::Bad},
+  page.line(0, {{counts, !succeeded(run)             ? Tone::Bad
+                         : vacuous + conditional > 0 ? Tone::Doubtful
+                                                     : Tone::Good},
                 runs > 0 ? " in " + counted(runs, "run") : "",
                 {fmt::format(" ({:.2f} s)", run.seconds), Tone::Faint}});
   if (!run.given.empty()) {

@@ -66,6 +66,24 @@ std::vector<RuleInfo> added_rules() {
        "another node comes inside a cascade. So an output runs in its issuer's round, and before that round's\n"
        "deliveries if its issuer did, as a periodic run does. The paper has no such rule, and a failure\n"
        "detector's accuracy needs one."},
+      {"Cascade", "primitive",
+       "for each cycle of events that can cause each other, over the code of the whole stack:\n"
+       "  no handler that a cycle can reach raises R, and R falls on an edge of this one\n"
+       "--------------------------------------------------------------------------------------\n"
+       "every cascade ends",
+       "Finitely many requests join a cascade, and a handler run has finitely many outputs. So by König's lemma\n"
+       "an endless cascade has an endless chain of events, each issued by the one before. The chain in the end\n"
+       "stays on cycles of the graph, and from some time on only handlers that those cycles reach still run.\n"
+       "A basic link ends a chain, and a request from the client may raise R.\n"
+       "\n"
+       "The values of R cannot fall for ever, so R is in the end constant, and an edge on which it falls is no\n"
+       "longer taken. Such edges are removed and the next rank may assume that R is constant, which makes the\n"
+       "ranks lexicographic. R reads a node's state, or also the arguments of the chain's waiting event.\n"
+       "\n"
+       "The premises speak of single handler runs. They are proved of one component with all the stack's\n"
+       "handlers, which gets each event from a subcomponent that promises only to forge none. Any finite part of\n"
+       "an execution of the stack starts an execution of that component, with a cascade for each handler run.\n"
+       "The proofs cite that promise, and no rule that needs cascades to end."},
       {"Crash", "primitive", "not correct(p) -> eventually always not e@p",
        "For every event e at once. A node that is not correct crashes at some position, and does nothing after\n"
        "it. The paper says so only of periodic events."},

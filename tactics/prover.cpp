@@ -52,6 +52,8 @@ std::optional<Outcome> Prover::recheck(const Claim& claim, const std::string& sc
   return session_->success(claim, deadline);
 }
 
+std::optional<Theorem> Prover::theorem(const Claim& claim) { return session_->ledger.kernel.theorem(claim.formula); }
+
 std::vector<std::string> Prover::contradictory_interfaces(Deadline deadline) {
   return contradictory_properties(session_->ledger, deadline);
 }

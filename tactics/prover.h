@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "logic/component.h"
+#include "rules/kernel.h"
 #include "tactics/outcome.h"
 
 namespace tlcv {
@@ -38,6 +39,9 @@ class Prover {
 
   /// Has `rules/` check an earlier `Outcome::script`, which may be any bytes. Empty unless it proves this claim.
   std::optional<Outcome> recheck(const Claim& claim, const std::string& script, Deadline deadline);
+
+  /// The kernel's theorem, if the claim has been proved.
+  std::optional<Theorem> theorem(const Claim& claim);
 
   /// Lowered properties (`sl.no_forge`) that together allow no execution; empty if none are found.
   std::vector<std::string> contradictory_interfaces(Deadline deadline);

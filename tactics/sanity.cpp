@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "logic/syntax.h"
+#include "tactics/vacuity.h"
 
 namespace tlcv {
 namespace {
@@ -10,27 +11,6 @@ namespace {
 constexpr std::size_t kVacuityBudget = 1'000;
 constexpr std::size_t kContradictionBudget = 4'000;
 constexpr std::size_t kHandlerBudget = 800;
-
-/// The assertion with `false` for its last conclusion; null if it has no premise.
-ExprRef denial_of_premises(const ExprRef& formula) {
-  switch (formula->op) {
-    case Op::LeadsTo:
-    case Op::PrecededBy: return connect(Op::Entails, {formula->args[0], truth_expr(false)});
-    case Op::Implies:
-    case Op::Entails: {
-      if (formula->args[1]->op == Op::BoolLiteral) return nullptr;
-      const ExprRef rest = denial_of_premises(formula->args[1]);
-      return with_last(*formula, rest ? rest : truth_expr(false));
-    }
-    case Op::Forall:
-    case Op::Always:
-    case Op::OnSelf: {
-      const ExprRef rest = denial_of_premises(formula->args[0]);
-      return rest ? with_last(*formula, rest) : nullptr;
-    }
-    default: return nullptr;
-  }
-}
 
 /// The rules that a refutation of `goal` uses, if there is a short one.
 std::optional<Derivation> refutation(Ledger& ledger, Term goal, const Outlook& outlook, std::size_t budget,

@@ -103,10 +103,29 @@ class Writing(Case):
             for arguments in [self.PROVED, [*self.PROVED, "--json"], ["rules"], ["--version"]]:
                 self.refuses("No space left on device", *arguments, stdout=full)
 
+    def test_each_output_is_tried(self):
+        self.refuses("No space left on device", *self.PROVED, "--html", "/dev/full", "--junit", "out.xml")
+        self.assertIn("<testsuites", self.read("out.xml"))
+
+    def test_an_open_descriptor_is_written_through(self):
+        for path in ["/dev/stdout", "/dev/fd/1", "log"]:
+            self.write("log", "old\n")
+            with open(self.folder / "log", "a") as log:
+                self.tlcv(*self.PROVED, "--junit", path, stdout=log)
+            self.assertRegex(self.read("log"), r"(?s)^old\n.*1 of 1 property proved.*<testsuites")
+
+    def test_a_dangling_link_is_followed(self):
+        os.symlink("later.xml", self.folder / "link.xml")
+        self.tlcv(*self.PROVED, "--junit", "link.xml")
+        self.assertTrue((self.folder / "link.xml").is_symlink())
+        self.assertIn("<testsuites", self.read("later.xml"))
+
     def test_a_closed_pipe(self):
         reader, writer = os.pipe()
         os.close(reader)
-        self.refuses("Broken pipe", *self.PROVED, stdout=writer)
+        self.assertEqual(self.tlcv(*self.PROVED, stdout=writer, status=2)[1], "")
+        self.assertEqual(self.tlcv(*self.PROVED, "--junit", "out.xml", stdout=writer, status=2)[1], "")
+        self.assertIn("<testsuites", self.read("out.xml"))
         os.close(writer)
         self.refuses("cannot write to standard output", *self.PROVED, preexec_fn=lambda: os.close(1))
 

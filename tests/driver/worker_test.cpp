@@ -34,7 +34,7 @@ TEST_CASE("a worker cannot pass its memory cap") {
   const auto allocate = [](Channel& channel) { channel.send(std::string(std::size_t{1} << 30U, 'x').substr(0, 1)); };
   Worker worker(allocate, 256);
   CHECK_FALSE(next_message(worker).has_value());
-  CHECK(worker.ending() == "exited with status 1");
+  CHECK(worker.ending() == "ran out of memory");
 }
 
 }  // namespace

@@ -61,6 +61,7 @@ void check_on_traces(const ComponentRef& component, int count) {
 TEST_CASE("the table and the instances name the same rules") {
   std::set<std::string> tested = rules_of(load_component(kProbe)->lemmas);
   tested.merge(rules_of(load_component(kTower)->lemmas));
+  tested.insert("Cascade");  // No assertion can state it. Its instances are in tests/cascades.
   const std::set<std::string> listed = table_names();
   for (const std::string& rule : listed) CHECK_MESSAGE(tested.contains(rule), rule, " has no instance");
   for (const std::string& rule : tested) CHECK_MESSAGE(listed.contains(rule), rule, " is not in the table");

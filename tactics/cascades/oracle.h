@@ -1,0 +1,47 @@
+#pragma once
+
+#include <chrono>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "rules/cascades/steps.h"
+#include "tactics/prover.h"
+
+namespace tlcv::cascades {
+
+/// Answers the claims of `Steps` with a prover for each flattening, within a share of processor time.
+class Oracle {
+ public:
+  using Seconds = std::chrono::duration<double>;
+
+  Oracle(Prover::Deadline deadline, unsigned seed) : deadline_(deadline), seed_(seed) {}
+
+  std::optional<Theorem> prove(const std::shared_ptr<const Component>& component, const Claim& claim);
+
+  /// Starts a share of time. A claim that needs invariants gets `effort`, and a part of the share.
+  void allow(Seconds share, Effort effort = Effort::Quick);
+  bool has_time() const;
+  /// When so much more processor time will have been used, if this process goes on getting as much of a core.
+  Prover::Deadline when_used(Seconds time) const;
+
+  /// The solver's model against the last claim that was tried, with events named as in the stack.
+  const std::optional<Scenario>& model() const { return model_; }
+
+ private:
+  static Seconds processor_time();
+
+  Prover::Deadline deadline_;
+  unsigned seed_;
+  Prover::Deadline started_ = std::chrono::steady_clock::now();
+  Seconds used_before_ = processor_time();
+  Seconds share_{0};
+  Seconds share_end_{0};
+  Effort effort_ = Effort::Quick;
+  std::map<std::shared_ptr<const Component>, Prover> provers_;
+  std::map<std::tuple<const Component*, Effort, std::string>, std::optional<Theorem>> answers_;
+  std::optional<Scenario> model_;
+};
+
+}  // namespace tlcv::cascades
