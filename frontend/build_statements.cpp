@@ -49,11 +49,17 @@ class StatementBuilder {
     switch (statement.kind) {
       case Kind::Assign: return plain(assignment(parts[0], checker_.build(parts[1])));
       case Kind::Let: return plain(Let{total_pattern(parts[0]), checker_.build(parts[1])});
-      case Kind::For: return plain(For{total_pattern(parts[0]), checker_.build(parts[1]), body(statement.body)});
+      case Kind::For: {
+        For loop{total_pattern(parts[0]), checker_.build(parts[1]), body(statement.body)};
+        if (!loop.body.empty()) plain(std::move(loop));
+        return;
+      }
       case Kind::Emit: return plain(emit(parts[0]));
-      case Kind::If:
-        return result.push_back(
-            branch_step(checker_.build(parts[0]), steps(statement.body), steps(statement.otherwise), statement.span));
+      case Kind::If: {
+        ExprRef condition = checker_.build(parts[0]);
+        std::vector<Step> then = steps(statement.body);
+        return add_branch(result, std::move(condition), std::move(then), steps(statement.otherwise), statement.span);
+      }
       case Kind::Call: return add_call(statement, result);
       case Kind::Return: return result.push_back({Step::Kind::Return, {.span = statement.span}});
     }

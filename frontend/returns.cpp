@@ -42,6 +42,16 @@ ExprRef negation(const ExprRef& condition) {
                                                                       : made(Op::Not, {}, {condition}, condition->span);
 }
 
+/// A `return` or an empty procedure can leave a block empty, which no text has. The result has at most one statement.
+Block if_statement(const ExprRef& condition, Block then, Block otherwise, const Span& span) {
+  if (then.empty() && otherwise.empty()) return {};
+  Block block;
+  block.push_back({then.empty() ? If{negation(condition), std::move(otherwise), {}}
+                                : If{condition, std::move(then), std::move(otherwise)},
+                   span});
+  return block;
+}
+
 void collect_variables(const ExprRef& pattern, std::vector<ExprRef>& variables) {
   if (pattern->op == Op::Var) variables.push_back(pattern);
   for (const ExprRef& part : pattern->args) collect_variables(part, variables);
@@ -171,16 +181,10 @@ class ReturnRemover {
     Block after_then;
     Block after_otherwise;
     if (!rest.empty()) (exits(step.then) > 0 ? after_then : after_otherwise) = std::move(rest);
-    If& result = std::get<If>(step.statement.action);
-    result.then = run(step.then, std::move(after_then));
-    result.otherwise = run(step.otherwise, std::move(after_otherwise));
-    if (result.then.empty()) {
-      result.condition = negation(result.condition);
-      std::swap(result.then, result.otherwise);
-    }
-    Block block;
-    if (!result.then.empty()) block.push_back(std::move(step.statement));
-    return block;
+    Block then = run(step.then, std::move(after_then));
+    Block otherwise = run(step.otherwise, std::move(after_otherwise));
+    return if_statement(std::get<If>(step.statement.action).condition, std::move(then), std::move(otherwise),
+                        step.statement.span);
   }
 
   Naming& naming_;
@@ -189,11 +193,15 @@ class ReturnRemover {
 
 }  // namespace
 
-Step branch_step(ExprRef condition, Steps then, Steps otherwise, const Span& span) {
-  if (std::ranges::all_of(then, is_plain) && std::ranges::all_of(otherwise, is_plain))
-    return {
-        .statement = {If{std::move(condition), plain_block(std::move(then)), plain_block(std::move(otherwise))}, span}};
-  return {Step::Kind::Branch, {If{std::move(condition), {}, {}}, span}, std::move(then), std::move(otherwise)};
+void add_branch(Steps& steps, ExprRef condition, Steps then, Steps otherwise, const Span& span) {
+  if (!std::ranges::all_of(then, is_plain) || !std::ranges::all_of(otherwise, is_plain)) {
+    steps.push_back(
+        {Step::Kind::Branch, {If{std::move(condition), {}, {}}, span}, std::move(then), std::move(otherwise)});
+    return;
+  }
+  for (Statement& statement :
+       if_statement(condition, plain_block(std::move(then)), plain_block(std::move(otherwise)), span))
+    steps.push_back({.statement = std::move(statement)});
 }
 
 Block without_returns(Steps steps, Naming& naming) { return ReturnRemover(naming).run(steps, {}); }

@@ -13,8 +13,9 @@ struct Step {
   std::vector<Step> otherwise = {};
 };
 
-/// An `if`, which is a `Branch` only if it holds a `return`.
-Step branch_step(ExprRef condition, std::vector<Step> then, std::vector<Step> otherwise, const Span& span);
+/// Adds an `if`, which is a `Branch` only if it holds a `return`.
+void add_branch(std::vector<Step>& steps, ExprRef condition, std::vector<Step> then, std::vector<Step> otherwise,
+                const Span& span);
 
 /// Statements with the same effect and no `return`. None is copied, so each `emit` stays one site.
 Block without_returns(std::vector<Step> steps, Naming& naming);

@@ -70,6 +70,11 @@ TEST_CASE("`return` ends only the handler or procedure that it is in") {
   CHECK(reprinted("return").empty());
 }
 
+TEST_CASE("an empty procedure leaves no empty block") {
+  CHECK(calling("skip:", "for p in peers: skip\nif flag: skip\nif flag: skip\nelse: reset") ==
+        "if not flag:\n  count := 0\n");
+}
+
 TEST_CASE("what follows a `return` is never copied") {
   std::string body;
   for (int i = 0; i < 40; ++i) body += "if last is some((k, _)):\n  count += k\n  if count > k:\n    return\n";
