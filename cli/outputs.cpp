@@ -119,7 +119,7 @@ Status Outputs::finish(const RunResult& run, Status status) {
   print(arguments_.json ? json_report(run) : summary_text(run, output_has_colour()));
   const OutputPaths& paths = arguments_.outputs;
   if (!paths.html.empty()) attempt([&] { write_file(paths.html, html_report(run)); });
-  if (!paths.junit.empty()) attempt([&] { write_file(paths.junit, junit_report(run)); });
+  if (!paths.junit.empty()) attempt([&] { write_file(paths.junit, junit_report(run, arguments_.strict)); });
   if (!paths.certificates.empty()) attempt([&] { write_folder(paths.certificates, certificate_folder(run)); });
   if (!paths.itf.empty())
     attempt([&] { write_folder(paths.itf, itf_folder(run, paths.itf_typed ? ItfStyle::Typed : ItfStyle::Plain)); });

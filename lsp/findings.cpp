@@ -1,14 +1,25 @@
 #include "lsp/findings.h"
 
 #include "frontend/resolve.h"
+#include "report/caveats.h"
+#include "report/execution.h"
 #include "report/failure.h"
 
 namespace tlcv::lsp {
 namespace {
 
-std::string failure_text(const ComponentResult& component, const ClaimResult& claim) {
+std::string grounds_text(const ComponentResult& component, const ClaimResult& claim) {
   Page page(false);
   if (claim.verdict != Verdict::Proved) write_failure(page, component, claim, Detail::Brief);
+  for (const std::string& sentence : caveats(component, claim)) page.line(2, {sentence});
+  // A verdict is the one place where an editor can show these executions.
+  if (component.endless_cascade && claim.verdict == Verdict::Unproved)
+    write_execution(page, component.endless_cascade->view);
+  for (const Counterexample& fault : component.subcomponent_faults) {
+    if (fault.view.claim != claim.claim.name) continue;
+    page.line(2, {"It follows from the interfaces, yet the stack violates it."});
+    write_execution(page, fault.view);
+  }
   return page.text();
 }
 
@@ -17,7 +28,7 @@ Diagnostic verdict_diagnostic(const ComponentResult& component, const ClaimResul
                             : claim.verdict == Verdict::Refuted ? Severity::Error
                                                                 : Severity::Warning;
   std::string message = verdict_text(claim) + ": " + std::string(kind_name(claim.claim.kind)) + " `" +
-                        claim.claim.name + "`\n" + failure_text(component, claim);
+                        claim.claim.name + "`\n" + grounds_text(component, claim);
   message.erase(message.find_last_not_of('\n') + 1);
   return {severity, claim.claim.span, message};
 }

@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "logic/print.h"
+#include "report/caveats.h"
 #include "report/execution.h"
 #include "report/failure.h"
 
@@ -55,9 +56,7 @@ std::string explanation(const ComponentResult& component, const ClaimResult& cla
     if (component.endless_cascade) write_execution(page, component.endless_cascade->view);
     return page.text();
   }
-  if (std::ranges::count(claim.assumes, "rounds") > 0) {
-    page.line(2, {"It assumes rounds: the timing that the rules Round and GST describe."});
-  }
+  for (const std::string& sentence : assumption_sentences(claim)) page.line(2, {sentence});
   write_steps(page, claim.outcome.steps, component.file());
   write_lemmas(page, claim.outcome.lemmas, false, "It rests on these claims of the file, each proved too:");
   write_lemmas(page, claim.outcome.lemmas, true,

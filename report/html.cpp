@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <map>
-
 #include "html_assets.h"
 #include "report/html_component.h"
 #include "report/html_stack.h"
@@ -32,16 +30,23 @@ constexpr std::string_view kPage = R"(<!DOCTYPE html>
 )";
 
 Markup page_header(const RunResult& run) {
-  // Each standing, with its first claim.
-  std::map<std::pair<Verdict, std::string>, std::pair<int, const ClaimResult*>> tallies;
-  for (const ComponentResult& component : run.components) {
-    for (const ClaimResult& claim : component.claims) {
-      ++tallies.try_emplace({claim.verdict, claim_standing(claim)}, 0, &claim).first->second.first;
-    }
-  }
   Markup counts;
-  for (const auto& [standing, tally] : tallies) {
-    counts += claim_badge(*tally.second, fmt::format("{} {}", tally.first, standing.second));
+  const auto add = [&](const char* style_class, std::string_view words, auto test) {
+    const int count = count_claims(run, test);
+    if (count > 0) counts += styled("span", style_class, fmt::format("{} {}", count, words));
+  };
+  // Each claim is counted once.
+  const auto is_conditional = [](const ClaimResult& claim) {
+    return !is_vacuous(claim) && !claim.open_cascade.empty();
+  };
+  add("badge proved", "proved", [&](const ClaimResult& claim) {
+    return claim.verdict == Verdict::Proved && !is_vacuous(claim) && !is_conditional(claim);
+  });
+  add("badge conditional", "proved, if cascades end", is_conditional);
+  add("badge vacuous", "proved, vacuous", is_vacuous);
+  for (const Verdict verdict : {Verdict::Refuted, Verdict::Unproved, Verdict::Held, Verdict::NotJudged}) {
+    const int count = count_verdicts(run, verdict);
+    if (count > 0) counts += verdict_badge(verdict, fmt::format("{} {}", count, verdict_name(verdict)));
   }
   if (std::ranges::any_of(run.components, has_error, &ComponentResult::diagnostics)) {
     counts += styled("span", "badge refuted", "errors");

@@ -1,10 +1,12 @@
 #include "report/html_component.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
 #include "logic/print.h"
+#include "report/caveats.h"
 #include "report/html_chart.h"
 #include "report/html_evidence.h"
 
@@ -69,6 +71,11 @@ class ComponentSection {
     }
     if (result_.not_simulated) content += styled("p", "notice", {"Not simulated: ", prose(*result_.not_simulated)});
     if (result_.endless_cascade) content += chart(result_.endless_cascade->view);
+    for (const Counterexample& fault : result_.subcomponent_faults) {
+      content += element(
+          "h3", {"The stack violates ", element("code", fault.view.claim), ", which follows from the interfaces"});
+      content += chart(fault.view);
+    }
     for (const Counterexample& conflict : result_.conflicts) {
       content += styled("p", "notice error",
                         {element("code", conflict.view.claim), " was both proved and refuted: a fault of tlcv."});
@@ -79,7 +86,11 @@ class ComponentSection {
 
   Markup claim_details(const ClaimResult& result) const {
     const std::string facts =
-        fmt::format("{}, {:.2f} s{}", kind_name(result.claim.kind), result.seconds, result.cached ? ", cached" : "");
+        fmt::format("{}, {:.2f} s{}{}{}{}", kind_name(result.claim.kind), result.seconds,
+                    result.cached ? ", cached" : "", result.assumes.empty() ? "" : ", assumes ",
+                    fmt::join(result.assumes, " and "), result.asked_for ? "" : ", not asked for");
+    Markup remarks;
+    for (const std::string& sentence : caveats(result_, result)) remarks += styled("p", "notice", prose(sentence));
     const std::string anchor = links_.claim_anchor(result_, result.claim.name);
     const Markup link = element(
         "a", {{"class", "permalink"}, {"href", "#" + anchor}, {"aria-label", "Link to " + result.claim.name}}, "#");
@@ -92,8 +103,9 @@ class ComponentSection {
                          link};
     std::vector<Attribute> attributes{{"id", anchor}, {"class", "claim"}};
     if (result.verdict == Verdict::Refuted || result.verdict == Verdict::Unproved) attributes.push_back({"open", ""});
-    return element("details", attributes,
-                   {element("summary", summary), claim_source(result.claim), evidence(links_, result_, result)});
+    return element(
+        "details", attributes,
+        {element("summary", summary), claim_source(result.claim), remarks, evidence(links_, result_, result)});
   }
 
   Markup whole_file() const {

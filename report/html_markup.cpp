@@ -74,12 +74,15 @@ Markup verdict_badge(Verdict verdict, const Markup& label) {
 }
 
 Markup claim_badge(const ClaimResult& claim, const Markup& label) {
-  if (!claim.outcome.vacuous) return verdict_badge(claim.verdict, label);
-  return element("span", {{"class", "badge vacuous"}, {"title", claim_standing(claim)}}, label);
+  if (!is_vacuous(claim) && claim.open_cascade.empty()) return verdict_badge(claim.verdict, label);
+  const char* style_class = is_vacuous(claim) ? "badge vacuous" : "badge conditional";
+  return element("span", {{"class", style_class}, {"title", claim_standing(claim)}}, label);
 }
 
 std::string claim_standing(const ClaimResult& claim) {
-  return std::string(verdict_name(claim.verdict)) + (claim.outcome.vacuous ? ", vacuous" : "");
+  std::string text = verdict_text(claim) + (is_vacuous(claim) ? ", vacuous" : "");
+  std::erase(text, '`');
+  return text;
 }
 
 }  // namespace tlcv::html

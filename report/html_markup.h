@@ -48,10 +48,10 @@ Markup prose(std::string_view sentence);
 /// The label after the verdict's sign, in its colour.
 Markup verdict_badge(Verdict verdict, const Markup& label);
 
-/// The same for a claim, which may be proved on empty grounds.
+/// The same for a claim, which is green only if its proof has no condition and is not vacuous.
 Markup claim_badge(const ClaimResult& claim, const Markup& label);
 
-/// `proved`, `proved, vacuous` and so on.
+/// The verdict with its condition, and whether it is vacuous.
 std::string claim_standing(const ClaimResult& claim);
 
 }  // namespace tlcv::html

@@ -24,7 +24,8 @@ Markup component_box(const Links& links, const ComponentResult& result) {
     const std::string& name = claim.claim.name;
     claims += element(
         "a", {{"href", "#" + links.claim_anchor(result, name)}, {"aria-label", name + ": " + claim_standing(claim)}},
-        claim_badge(claim, claim.outcome.vacuous ? name + " (vacuous)" : name));
+        claim_badge(claim, name + (is_vacuous(claim) ? " (vacuous)" : "") +
+                               (claim.open_cascade.empty() ? "" : " (if cascades end)")));
   }
   if (has_error(result.diagnostics)) claims += styled("span", "badge refuted", "error");
   std::string role = "implements " + component.interface.name;

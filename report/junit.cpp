@@ -4,7 +4,10 @@
 
 #include <sstream>
 
+#include "driver/verdicts.h"
 #include "frontend/wording.h"
+#include "report/caveats.h"
+#include "report/execution.h"
 #include "report/failure.h"
 #include "report/names.h"
 
@@ -30,13 +33,32 @@ std::string xml_lines(const std::string& text) {
   return escaped;
 }
 
-std::string failure_element(const ComponentResult& component, const ClaimResult& claim) {
+/// What the terminal says of a claim, as the body of an element.
+std::string claim_body(const ComponentResult& component, const ClaimResult& claim) {
   Page page(false);
   write_headline(page, claim);
-  write_failure(page, component, claim, Detail::Brief);
-  return fmt::format(R"(<failure type="{}" message="{}">{}</failure>)", verdict_name(claim.verdict),
-                     claim.counterexample ? "an execution violates it" : xml_line(claim.outcome.reason),
-                     xml_lines(page.text()));
+  if (claim.verdict != Verdict::Proved) write_failure(page, component, claim, Detail::Brief);
+  for (const std::string& sentence : caveats(component, claim)) page.line(2, {sentence});
+  return xml_lines(page.text());
+}
+
+std::string failure_element(const ComponentResult& component, const ClaimResult& claim) {
+  const std::string message = claim.verdict == Verdict::Proved
+                                  ? verdict_text(claim) + (is_vacuous(claim) ? ", vacuous" : "")
+                              : claim.counterexample ? "an execution violates it"
+                                                     : claim.outcome.reason;
+  return fmt::format(R"(<failure type="{}" message="{}">{}</failure>)",
+                     claim.verdict == Verdict::Proved ? "strict" : verdict_name(claim.verdict), xml_line(message),
+                     claim_body(component, claim));
+}
+
+std::string error_element(const ComponentResult& component, const Diagnostic& diagnostic) {
+  Page page(false);
+  if (component.endless_cascade && diagnostic.message == driver::endless_cascade_error(*component.component).message) {
+    write_execution(page, component.endless_cascade->view);
+  }
+  return fmt::format(R"(<error message="{}">{}</error>)", xml_line(diagnostic.message),
+                     xml_lines(render(diagnostic) + page.text()));
 }
 
 struct Totals {
@@ -56,7 +78,7 @@ std::string suite_name(const RunResult& run, const ComponentResult& component) {
   return shares_name(run, component) ? fmt::format("{} ({})", name, component.file()) : name;
 }
 
-std::string test_suite(const std::string& suite, const ComponentResult& component, Totals& run) {
+std::string test_suite(const std::string& suite, const ComponentResult& component, bool strict, Totals& run) {
   const auto test_case = [&](const std::string& name, const Span& span, double seconds, const std::string& content) {
     return fmt::format(
         "    <testcase classname=\"{}\" name=\"{}\" file=\"{}\" line=\"{}\" time=\"{:.3f}\">{}</testcase>\n",
@@ -66,18 +88,25 @@ std::string test_suite(const std::string& suite, const ComponentResult& componen
   Totals own;
   std::string cases;
   for (const ClaimResult& claim : component.claims) {
-    const bool failed = claim.verdict != Verdict::Proved;
-    cases +=
-        test_case(claim.claim.name, claim.claim.span, claim.seconds, failed ? failure_element(component, claim) : "");
+    const bool doubtful = is_vacuous(claim) || !claim.open_cascade.empty() || !claim.asked_for;
+    const bool failed = doubtful ? strict : claim.verdict != Verdict::Proved;
+    std::string content;
+    if (failed) {
+      content = failure_element(component, claim);
+    } else if (!claim.asked_for) {
+      content =
+          fmt::format(R"(<skipped message="refuted, but not asked for">{}</skipped>)", claim_body(component, claim));
+    } else if (doubtful || !claim.assumes.empty()) {
+      content = fmt::format("<system-out>{}</system-out>", claim_body(component, claim));
+    }
+    cases += test_case(claim.claim.name, claim.claim.span, claim.seconds, content);
     ++own.tests;
     own.failures += failed ? 1 : 0;
     own.seconds += claim.seconds;
   }
   for (const Diagnostic& diagnostic : component.diagnostics) {
-    if (diagnostic.severity != Severity::Error) continue;
-    cases += test_case(
-        fmt::format("error {}", ++own.errors), diagnostic.span, 0,
-        fmt::format(R"(<error message="{}">{}</error>)", xml_line(diagnostic.message), xml_lines(render(diagnostic))));
+    if (diagnostic.severity != Severity::Error && !(strict && diagnostic.severity == Severity::Warning)) continue;
+    cases += test_case(fmt::format("error {}", ++own.errors), diagnostic.span, 0, error_element(component, diagnostic));
     ++own.tests;
   }
   if (!component.diagnostics.empty()) {
@@ -91,11 +120,11 @@ std::string test_suite(const std::string& suite, const ComponentResult& componen
 
 }  // namespace
 
-std::string junit_report(const RunResult& run) {
+std::string junit_report(const RunResult& run, bool strict) {
   Totals totals{.seconds = run.seconds};
   std::string suites;
   for (const ComponentResult& component : run.components) {
-    suites += test_suite(suite_name(run, component), component, totals);
+    suites += test_suite(suite_name(run, component), component, strict, totals);
   }
   return fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"tlcv\" {}>\n{}</testsuites>\n",
                      totals.attributes(), suites);

@@ -7,6 +7,7 @@
 namespace tlcv {
 
 /// JUnit XML: a suite for each component and a case for each claim. An error of a component is a further case.
-std::string junit_report(const RunResult& run);
+/// If `strict`, so is a warning, and a claim fails if it is vacuous or has a condition.
+std::string junit_report(const RunResult& run, bool strict);
 
 }  // namespace tlcv

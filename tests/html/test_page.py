@@ -270,6 +270,16 @@ class Page(unittest.TestCase):
         self.assertEqual(self.browser.texts("header .badge.proved"), [f"{proved - vacuous} proved"])
         self.assertIn("no_answer (vacuous)", self.browser.texts(".stack .badge.vacuous"))
 
+    def test_a_proof_says_what_it_rests_on(self):
+        self.tlcv("verify", ROOT / "tests/report/grounds.yaml", "--strict", "--html", "grounds.html")
+        self.browser.open(self.work / "grounds.html")
+        self.assertEqual(self.browser.texts(".badge.proved"), [])
+        self.assertEqual(self.browser.texts("header .badge"), ["2 proved, if cascades end", "1 proved, vacuous"])
+        self.assertIn("caused (if cascades end)", self.browser.texts(".stack .badge"))
+        self.assertRegex(self.browser.texts('[id="Doubtful.timed"] summary')[0],
+                         "^proved, if the cascade through oracle ends timed .*assumes cascades and rounds")
+        self.assertIn("only of the first position", self.browser.texts('[id="Doubtful.at_first"] .notice')[0])
+
     def test_the_row_and_its_changes_stay_in_view(self):
         claim = self.claim("short", "refuted")
         self.browser.act(f"{claim} .rows", "focus()")

@@ -116,6 +116,20 @@ class Session(unittest.TestCase):
         self.assertNotIn("proved", self.hover_on_claim()["value"])
         self.assertNotIn("client/registerCapability", [message.get("method") for message in self.heard])
 
+    def test_a_verdict_says_what_it_rests_on(self):
+        self.start()
+        path = Path(__file__).resolve().parents[1] / "report/grounds.yaml"
+        self.uri = path.as_uri()
+        lines = path.read_text().split("\n")
+        self.send(opened(self.uri, path.read_text()))
+        self.assertIn("`at_first` is vacuous", self.verdicts())
+        self.send({"method": "textDocument/didSave", "params": {"textDocument": {"uri": self.uri}}})
+        self.until(lambda message: "proved" in str(message))
+        for name, words in [("caused", "if the cascade through `oracle` ends"), ("at_first", "only of the first"),
+                            ("timed", "assumes rounds")]:
+            line = next(number for number, text in enumerate(lines) if f" {name}:" in text)
+            self.assertIn(words, self.ask(hover(self.uri, line, 5))["contents"]["value"])
+
     def test_each_way_to_name_the_workspace(self):
         (self.folder / "lib").mkdir()
         (self.folder / "pings.yaml").rename(self.folder / "lib/pings.yaml")

@@ -10,6 +10,8 @@ from xml.etree import ElementTree
 
 TLCV = os.path.abspath(os.environ["TLCV"])
 
+GROUNDS = Path(__file__).resolve().parent / "grounds.yaml"
+
 EVERY_TYPE = """
 types:
   Mood<M>: [END_OF_FILE, Settled(Nat), Größe(M, Bool)]
@@ -150,8 +152,8 @@ class Readers(unittest.TestCase):
     def test_types_need_a_trace(self):
         self.verify({"echo.yaml": ECHO}, "--itf-typed", status=2)
 
-    def junit(self, files, status):
-        self.verify(files, "--junit", "junit.xml", status=status)
+    def junit(self, files, *options, status):
+        self.verify(files, "--junit", "junit.xml", *options, status=status)
         return ElementTree.parse(self.folder / "junit.xml").findall("*/testcase")
 
     def test_gitlab_can_tell_the_cases_apart(self):
@@ -164,6 +166,31 @@ class Readers(unittest.TestCase):
         cases = self.junit({"impossible.yaml": CONTRADICTION, "user.yaml": user}, status=1)
         [error] = [error for case in cases for error in case.findall("error")]
         self.assertRegex(error.text, r"user.yaml:\d+:\d+: error: " + re.escape(error.get("message")))
+
+    def test_a_case_that_passes_says_what_its_proof_rests_on(self):
+        said = {case.get("name"): case.findtext("system-out") for case in self.junit({}, GROUNDS, status=0)}
+        self.assertRegex(said["caused"], r"(?s)proved, if the cascade through `oracle` ends.*assumes cascades")
+        self.assertIn("only of the first position", said["at_first"])
+        self.assertEqual([name for name in said if "assumes rounds" in said[name]], ["timed"])
+
+    def test_what_fails_a_strict_run_fails_its_cases(self):
+        cases = self.junit({"echo.yaml": ECHO}, GROUNDS, "echo.yaml", "--strict", status=1)
+        self.assertEqual({case.get("name"): [part.tag for part in case] for case in cases},
+                         {"caused": ["failure"], "at_first": ["failure"], "timed": ["failure"], "error 1": ["error"],
+                          "fine": []})
+
+    def test_a_false_lemma_that_was_not_asked_for_is_skipped(self):
+        text = ECHO + "  lemmas:\n    wrong: always not start@p\n"
+        cases = self.junit({"echo.yaml": text}, "--only", "fine", status=0)
+        self.assertEqual({case.get("name"): [part.tag for part in case] for case in cases},
+                         {"wrong": ["skipped"], "fine": []})
+
+    def test_an_endless_cascade_is_in_the_body_of_its_error(self):
+        bounce = "interface: {name: Wall, requests: [hit], indications: [back]}\n" \
+                 "component: {name: Bounce, implements: Wall, handlers: {hit: emit back}}"
+        user = "import: [wall]" + ECHO + "  uses: {w: Wall}\n  handlers: {w.back: emit w.hit, start: emit w.hit}"
+        cases = self.junit({"wall.yaml": bounce, "user.yaml": user}, "user.yaml", status=1)
+        self.assertRegex(cases[-1].findtext("error"), r"(?s)never ends.*w.back.*without end")
 
 
 if __name__ == "__main__":

@@ -1,0 +1,3 @@
+interface:
+  name: Oracle
+  indications: [tick]
