@@ -19,14 +19,43 @@ Json itf_elements(const ShownValue& collection, const Type& type, ItfStyle style
   return itf_values(collection.parts, std::vector(collection.parts.size(), type.argument(0)), style);
 }
 
-/// A lone argument stands for itself.
-Type payload_type(const std::vector<Type>& arguments) {
-  return arguments.size() == 1 ? arguments[0] : Type::tuple(arguments);
+/// Makes the keys of one `Typed` record, which must be identifiers of TLA+.
+class RecordKeys {
+ public:
+  std::string next(const std::string& name) {
+    std::string key;
+    for (const unsigned char byte : name) {
+      key += byte >= 0x80U ? fmt::format("{:02x}", byte) : std::string(1, std::isalnum(byte) != 0 ? byte : '_');
+    }
+    while (!taken_.insert(key).second) key += '_';
+    return key;
+  }
+
+ private:
+  std::set<std::string> taken_;
+};
+
+/// Arguments with names are a record. Of the others, a lone one stands for itself, and several are a tuple.
+Json itf_payload(const std::vector<ShownValue>& arguments, const Constructor& form, ItfStyle style) {
+  const Json values = itf_values(arguments, form.arguments, style);
+  if (form.labels.empty()) return values.size() == 1 ? values[0] : Json{{"#tup", values}};
+  Json record;
+  RecordKeys keys;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    record[style == ItfStyle::Typed ? keys.next(form.labels[i]) : form.labels[i]] = values[i];
+  }
+  return record;
 }
 
-Json itf_payload(const std::vector<ShownValue>& arguments, const std::vector<Type>& types, ItfStyle style) {
-  const Json values = itf_values(arguments, types, style);
-  return values.size() == 1 ? values[0] : Json{{"#tup", values}};
+std::string payload_type(const Constructor& form) {
+  if (form.labels.empty())
+    return itf_type(form.arguments.size() == 1 ? form.arguments[0] : Type::tuple(form.arguments));
+  std::string entries;
+  RecordKeys keys;
+  for (std::size_t i = 0; i < form.labels.size(); ++i) {
+    entries += fmt::format("{}{}: {}", i == 0 ? "" : ", ", keys.next(form.labels[i]), itf_type(form.arguments[i]));
+  }
+  return "[" + entries + "]";
 }
 
 /// A map of ours is total, and one of ITF lists all its keys.
@@ -40,10 +69,11 @@ Json itf_map(const ShownValue& map, const Type& type, ItfStyle style) {
 
 Json itf_variant(const ShownValue& value, const Type& type, ItfStyle style) {
   const bool option = type.is(TypeKind::Option);
+  if (type.is_record()) return itf_payload(value.parts, type.constructors().front(), style);
   if (style == ItfStyle::Plain) {
-    const std::vector<Type>& types =
-        option ? type.arguments() : std::ranges::find(type.constructors(), value.tag, &Constructor::name)->arguments;
-    return {{"tag", value.tag}, {"value", itf_payload(value.parts, types, style)}};
+    const Constructor form = option ? Constructor{value.tag, type.arguments()}
+                                    : *std::ranges::find(type.constructors(), value.tag, &Constructor::name);
+    return {{"tag", value.tag}, {"value", itf_payload(value.parts, form, style)}};
   }
   if (option) return itf_elements(value, type, style);
   Json record{{"tag", itf_string(value.tag)}};
@@ -56,18 +86,12 @@ struct Alternative {
   const Constructor* form;
 };
 
-/// A key must be an identifier of TLA+, and may not start like a word of the notation of types, as `Settle` does.
+/// A key may not start like a word of the notation of types, as `Settle` does.
 std::vector<Alternative> keyed_alternatives(const std::vector<Constructor>& forms) {
   std::vector<Alternative> alternatives;
-  std::set<std::string> taken;
+  RecordKeys keys;
   for (const Constructor& form : forms) {
-    if (form.arguments.empty()) continue;
-    std::string key = "of_";
-    for (const unsigned char byte : form.name) {
-      key += byte >= 0x80U ? fmt::format("{:02x}", byte) : std::string(1, std::isalnum(byte) != 0 ? byte : '_');
-    }
-    while (!taken.insert(key).second) key += '_';
-    alternatives.push_back({key, &form});
+    if (!form.arguments.empty()) alternatives.push_back({keys.next("of_" + form.name), &form});
   }
   return alternatives;
 }
@@ -88,6 +112,7 @@ Json itf_value(const ShownValue& value, const Type& type, ItfStyle style) {
 }
 
 std::string itf_type(const Type& type) {
+  if (type.is_record()) return payload_type(type.constructors().front());
   std::string parts;
   for (const Type& part : type.arguments()) {
     if (type.is(TypeKind::Enum) || type.is(TypeKind::Map)) break;
@@ -113,7 +138,7 @@ Json itf_alternatives(const std::vector<Constructor>& forms, const std::string& 
   Json record = Json::object();
   for (const auto& [key, form] : keyed_alternatives(forms)) {
     record[key] = Json::array();
-    if (form->name == chosen) record[key].push_back(itf_payload(arguments, form->arguments, ItfStyle::Typed));
+    if (form->name == chosen) record[key].push_back(itf_payload(arguments, *form, ItfStyle::Typed));
   }
   return record;
 }
@@ -121,7 +146,7 @@ Json itf_alternatives(const std::vector<Constructor>& forms, const std::string& 
 std::string itf_alternative_types(const std::vector<Constructor>& forms) {
   std::string entries;
   for (const auto& [key, form] : keyed_alternatives(forms)) {
-    entries += fmt::format(", {}: Seq({})", key, itf_type(payload_type(form->arguments)));
+    entries += fmt::format(", {}: Seq({})", key, payload_type(*form));
   }
   return entries;
 }

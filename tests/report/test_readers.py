@@ -15,6 +15,10 @@ GROUNDS = Path(__file__).resolve().parent / "grounds.yaml"
 EVERY_TYPE = """
 types:
   Mood<M>: [END_OF_FILE, Settled(Nat), Größe(M, Bool)]
+  Entry: {term: Nat, höhe: Bool}
+  Note:
+    - Blank
+    - Filled: {entry: Entry}
 interface:
   name: Teller<M>
   requests: [tell(M), crash(Nat), link_send(Bool)]
@@ -29,6 +33,7 @@ component:
     link: Link<Mood<M>>
   state:
     mood: Mood<M> = END_OF_FILE
+    note: Note = Filled(Entry(1, true))
     seen: Set<(Node, Option<Nat>)> = {}
     last: Map<Set<Node>, Map<Nat, Option<Mood<M>>>> = const(const(none))
   handlers:
@@ -144,6 +149,12 @@ class Readers(unittest.TestCase):
         self.assertEqual([value for key, value in send.items() if key.startswith("of_") and value],
                          [[{"#tup": [send["node"], mood]}]])
         self.assertIn("crash", [state["tlcv::event"]["name"] for state in states])
+
+    def test_a_record_has_the_names_of_its_parts(self):
+        self.verify({"teller.yaml": EVERY_TYPE}, "--itf", "traces", "--only", "eager", status=1)
+        state = json.loads((self.folder / "traces/Telling.eager.itf.json").read_text())["states"][0]
+        self.assertEqual(dict(state["note"]["#map"])["n1"],
+                         {"tag": "Filled", "value": {"entry": {"term": {"#bigint": "1"}, "höhe": True}}})
 
     def test_the_check_of_types_can_fail(self):
         for text, value in [("Seq(Bool)", ["a"]), ("[a: Str]", {"a": "A_OF_B"}), ("[a: Str]", {"a": "", "b": ""})]:
