@@ -4,6 +4,7 @@
 #include "driver/verdicts.h"
 #include "frontend/wording.h"
 #include "simulator/monitor/monitor.h"
+#include "simulator/monitor/premise.h"
 #include "simulator/replay/replay.h"
 
 namespace tlcv {
@@ -19,15 +20,22 @@ RunResult simulation_result(const std::shared_ptr<const Component>& component, c
   ComponentResult result{.component = component,
                          .subcomponents = std::vector<int>(component->uses.size(), -1),
                          .claims = driver::claims_of(*component, true),
-                         .runs = findings.runs};
+                         .runs = findings.runs,
+                         .runs_cut_short = findings.cut_short,
+                         .unreached = findings.unreached};
+  // Where most runs were cut short, the rest are those in which little happened.
+  const bool played_out = 2 * findings.cut_short <= findings.runs;
   const double seconds = driver::Seconds(driver::Clock::now() - start).count();
   for (std::size_t index = 0; index < result.claims.size(); ++index) {
     ClaimResult& claim = result.claims[index];
     const ClaimFinding& finding = findings.claims.at(index);
-    claim.verdict = finding.refutation ? Verdict::Refuted : finding.held > 0 ? Verdict::Held : Verdict::NotJudged;
+    claim.verdict = finding.refutation               ? Verdict::Refuted
+                    : finding.held > 0 && played_out ? Verdict::Held
+                                                     : Verdict::NotJudged;
     claim.seconds = seconds;
     claim.runs_held = finding.held;
     claim.runs_not_judged = finding.not_judged;
+    claim.runs_premise_met = finding.premise_met;
     if (finding.refutation) claim.counterexample = shown(*finding.refutation);
   }
   if (findings.endless_cascade) {
@@ -61,7 +69,9 @@ RunResult simulate(const std::shared_ptr<const Component>& component, const Sear
                    const SimulationLimits& limits) {
   const auto start = driver::Clock::now();
   const std::vector<Claim> claims = driver::plain_claims(driver::claims_of(*component, true));
-  return simulation_result(component, driver::search_in_worker(component, claims, options, runs, limits), start);
+  SearchOptions counting = options;
+  counting.statistics = true;
+  return simulation_result(component, driver::search_in_worker(component, claims, counting, runs, limits), start);
 }
 
 RunResult simulate(const std::shared_ptr<const Component>& component, const Execution& execution,
@@ -73,6 +83,9 @@ RunResult simulate(const std::shared_ptr<const Component>& component, const Exec
   if (replayed.cut && !replayed.endless_cascade) findings.long_cascade = aimed_at(execution, "");
   for (const ClaimResult& claim : driver::claims_of(*component, true)) {
     ClaimFinding& finding = findings.claims.emplace_back();
+    if (const ExprRef denial = sim::premise_denied(claim.claim.formula)) {
+      finding.premise_met = judge(replayed.trace, denial).ruling == Ruling::Violated ? 1 : 0;
+    }
     switch (judge(replayed.trace, claim.claim.formula).ruling) {
       case Ruling::Held: finding.held = 1; break;
       case Ruling::NotJudged: finding.not_judged = 1; break;

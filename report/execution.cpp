@@ -5,14 +5,15 @@
 
 #include <utility>
 
+#include <algorithm>
 #include "frontend/wording.h"
 #include "report/obligation.h"
 
 namespace tlcv {
 namespace {
 
-/// The rest of an endless cascade is more of the same.
-constexpr int kCascadeEvents = 24;
+/// A field that grows in a cascade may have thousands of elements when that is cut off.
+constexpr std::size_t kWidthOfCutValue = 60;
 
 std::vector<NamedValue> as_text(const std::vector<ShownBinding>& bindings) {
   std::vector<NamedValue> values;
@@ -29,6 +30,21 @@ std::string remarks_on(const ExecutionView& view, const ShownEvent& event) {
   return fmt::to_string(fmt::join(remarks, "; "));
 }
 
+std::string round_heading(const ExecutionView& view, int first, int last) {
+  if (first != last) return fmt::format("rounds {} to {}", first, last);
+  return fmt::format("round {}{}", first, first == view.gst && first > 0 ? " (GST)" : "");
+}
+
+std::vector<Page::Row> initial_rows(const ExecutionView& view) {
+  std::vector<Page::Row> rows;
+  for (std::size_t node = 0; node < view.nodes.size() && !view.initial[node].empty(); ++node) {
+    rows.push_back({"    ", view.nodes[node], {equations(as_text(view.initial[node])), Tone::Bad}});
+  }
+  rows.insert(rows.begin(),
+              {{rows.empty() ? "from the start, before anything happens" : "in the initial state", Tone::Strong}});
+  return rows;
+}
+
 std::vector<Page::Row> event_rows(const ExecutionView& view) {
   const int size = static_cast<int>(view.events.size());
   std::vector<Page::Row> rows;
@@ -36,24 +52,54 @@ std::vector<Page::Row> event_rows(const ExecutionView& view) {
       view.drifts ? "from here on, repeated for ever with ever higher numbers:" : "from here on, repeated for ever:";
   int round = -1;
   int number = 0;
+  auto stretch = view.stretches.begin();
   for (int index = 0; index < size; ++index) {
     const ShownEvent& event = view.events[index];
-    const bool violating = view.violating_event == index;
+    const bool marked = view.violating_event == index;
     if (view.loop_start == index) rows.push_back({{loop_heading, Tone::Strong}});
-    if (event.quiet && !violating && index < view.loop_start.value_or(size)) continue;
-    if (view.endless_cascade && number >= kCascadeEvents && event.round == view.events.back().round) break;
-    if (std::exchange(round, event.round) != event.round) {
-      rows.push_back({{fmt::format("round {}{}", round, round == view.gst && round > 0 ? " (GST)" : ""), Tone::Faint}});
+    if (event.quiet && index < view.loop_start.value_or(size)) continue;
+    const bool folded = stretch != view.stretches.end() && stretch->first == index;
+    const int last_round = folded ? view.events[stretch->last].round : event.round;
+    if (std::exchange(round, last_round) != last_round) {
+      rows.push_back({{round_heading(view, event.round, last_round), Tone::Faint}});
+    }
+    if (folded) {
+      const int first = number + 1;
+      for (; index <= stretch->last; ++index) number += view.events[index].quiet ? 0 : 1;
+      rows.push_back({fmt::format("{:>4} to {}: {}", first, number, stretch->text)});
+      index = stretch++->last;
+      continue;
     }
     rows.push_back({{fmt::format("{:>4}", ++number), Tone::Faint},
                     view.nodes.at(event.node),
-                    {event.text, violating ? Tone::Bad : Tone::Plain},
+                    {event.text, marked ? Tone::Bad : Tone::Plain},
                     {remarks_on(view, event), Tone::Faint}});
-    if (violating) rows.push_back({"", "", {"^ the violating event", Tone::Bad}});
+    if (marked) rows.push_back({"", "", {view.unanswered ? "^ never answered" : "^ the violating event", Tone::Bad}});
   }
   if (view.endless_cascade) rows.push_back({{"and so on, without end", Tone::Strong}});
+  if (view.cut && !view.endless_cascade) rows.push_back({{"and so on, for longer than can be followed", Tone::Strong}});
   if (view.loop_start == size) rows.push_back({{"and nothing more happens, for ever", Tone::Strong}});
   return rows;
+}
+
+void write_cut(Page& page, const ExecutionView& view, const ShownCut& cut) {
+  std::vector<NamedValue> fields = as_text(cut.fields);
+  for (NamedValue& field : fields) field.value = cut_short(field.value, kWidthOfCutValue);
+  const std::uint64_t more = cut.waiting - cut.queue.size();
+  page.line(2, {fmt::format("After {} of the cascade, {} still has to run `{}`{}{}.", counted(cut.events, "event"),
+                            view.nodes.at(cut.node), fmt::join(cut.queue, "`, `"),
+                            more == 0 ? "" : fmt::format(" and {} more", more),
+                            fields.empty() ? "" : ", with " + equations(fields))});
+}
+
+void write_conjunct(Page& page, const ExecutionView& view) {
+  const std::string values = equations(as_text(view.values));
+  if (!view.conjunct.empty()) {
+    page.line(
+        2, {"What fails is ", {"`" + view.conjunct + "`", Tone::Bad}, values.empty() ? "." : ", with " + values + "."});
+  } else if (!values.empty()) {
+    page.line(2, {"It fails with " + values + "."});
+  }
 }
 
 }  // namespace
@@ -67,7 +113,9 @@ void write_execution(Page& page, const ExecutionView& view) {
   const std::string variables = view.variables.empty() ? "" : " for " + equations(as_text(view.variables));
   page.line(
       2, {view.violated ? fmt::format("It is false{} in {}:", variables, setting) : "It happens in " + setting + ":"});
-  page.table(4, event_rows(view));
+  page.table(4, view.violated_initially ? initial_rows(view) : event_rows(view));
+  write_conjunct(page, view);
+  if (view.cut) write_cut(page, view, *view.cut);
   if (!view.growing.empty()) page.line(2, {fmt::format("Each turn adds to `{}`.", fmt::join(view.growing, "`, `"))});
   if (view.broken_properties.empty()) return;
   page.line(2, {fmt::format("The fault is a subcomponent's: this execution breaks `{}`.",

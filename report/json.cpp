@@ -4,6 +4,7 @@
 
 #include "logic/print.h"
 #include "report/json_value.h"
+#include "report/simulation.h"
 
 namespace tlcv {
 namespace json {
@@ -79,6 +80,7 @@ Json claim_json(const ClaimResult& claim) {
       break;
     case Verdict::Refuted:
       object["execution"] = execution_json(*claim.counterexample);
+      object["violation"] = violation(claim.counterexample->view);
       object["broken_properties"] = claim.counterexample->view.broken_properties;
       break;
     case Verdict::Unproved: object["obligation"] = obligation_json(claim); break;
@@ -86,6 +88,7 @@ Json claim_json(const ClaimResult& claim) {
     case Verdict::NotJudged:
       object["runs_held"] = claim.runs_held;
       object["runs_not_judged"] = claim.runs_not_judged;
+      if (claim.runs_premise_met) object["runs_premise_met"] = *claim.runs_premise_met;
       break;
   }
   return object;
@@ -105,6 +108,7 @@ Json component_json(const ComponentResult& component) {
               {"claims", list_of(component.claims, claim_json)},
               {"diagnostics", list_of(component.diagnostics, diagnostic_json)}};
   if (component.runs > 0) object["runs"] = component.runs;
+  if (component.runs > 0) object.update(simulation_gaps(component));
   if (component.not_simulated) object["not_simulated"] = *component.not_simulated;
   if (component.endless_cascade) object["endless_cascade"] = execution_json(*component.endless_cascade);
   for (const Counterexample& fault : component.subcomponent_faults) {

@@ -6,15 +6,14 @@
 #include "frontend/wording.h"
 #include "report/execution.h"
 #include "report/failure.h"
+#include "report/simulation.h"
 
 namespace tlcv {
 namespace {
 
 std::string claim_remark(const ComponentResult& component, const ClaimResult& claim) {
   if (claim.verdict == Verdict::Held || claim.verdict == Verdict::NotJudged) {
-    return claim.runs_not_judged == 0 ? ""
-                                      : fmt::format("{} of {} showed no violation but could not rule one out",
-                                                    claim.runs_not_judged, counted(component.runs, "run"));
+    return simulation_remark(component, claim);
   }
   if (component.runs > 0) return "";
   return fmt::format("{:.2f} s{}{}{}{}{}", claim.seconds, claim.cached ? ", from the cache" : "",
@@ -52,6 +51,7 @@ std::string component_text(const ComponentResult& component, bool colour) {
                     {claim_remark(component, claim), Tone::Faint}});
   }
   page.table(2, rows);
+  write_simulation_gaps(page, component);
   for (const ClaimResult& claim : component.claims) {
     if (claim.verdict != Verdict::Refuted && claim.verdict != Verdict::Unproved) continue;
     page.blank();

@@ -1,5 +1,8 @@
 #include "simulator/fuzz/code_coverage.h"
 
+#include <set>
+#include <tuple>
+#include <utility>
 #include "logic/print.h"
 
 namespace tlcv::sim {
@@ -24,10 +27,20 @@ bool CodeCoverage::add(const Machine& machine) {
 std::vector<Unreached> CodeCoverage::unreached() const {
   using Kind = Program::Branch::Kind;
   const Component& component = *stack_->top;
+  const std::vector<Program::Branch>& branches = stack_->units[0].program.branches;
+  // Each call of a procedure has its own copy of the branches that the user wrote once.
+  const auto place = [&](const Program::Branch& branch) {
+    const Span& span = branch.statement != nullptr ? branch.statement->span : component.handlers[branch.handler].span;
+    return std::tuple(span.file.get(), span.line, span.column, branch.kind);
+  };
+  std::set<decltype(place(branches[0]))> settled;
+  for (std::size_t i = 0; i < branches.size(); ++i) {
+    if (branches_[i] != 0) settled.insert(place(branches[i]));
+  }
   std::vector<Unreached> parts;
   for (std::size_t i = 0; i < branches_.size(); ++i) {
-    const Program::Branch& branch = stack_->units[0].program.branches[i];
-    if (branches_[i] != 0 || (branch.parent >= 0 && branches_[branch.parent] == 0)) continue;
+    const Program::Branch& branch = branches[i];
+    if ((branch.parent >= 0 && branches_[branch.parent] == 0) || !settled.insert(place(branch)).second) continue;
     if (branch.kind == Kind::Handler) {
       const Handler& handler = component.handlers[branch.handler];
       parts.push_back({Unreached::Kind::Handler, handler_head(component, handler), handler.span});

@@ -6,6 +6,7 @@
 
 #include "simulator/fuzz/code_coverage.h"
 #include "simulator/fuzz/fuzzer.h"
+#include "simulator/monitor/blame.h"
 #include "simulator/monitor/monitor.h"
 #include "simulator/monitor/premise.h"
 #include "simulator/replay/replay.h"
@@ -29,6 +30,7 @@ constexpr std::uint64_t kMaxWorkOfDrift = 15'000;
 /// Of the loops, those with several requests, for a claim that speaks of recurring ones and for any other.
 constexpr int kFairPercent = 70;
 constexpr int kBusyPercent = 6;
+constexpr std::uint64_t kWorkOfPrefixSearch = 150'000;
 constexpr std::uint64_t kSmokeRuns = 60;
 constexpr std::uint64_t kSmokeEvents = 100'000;
 
@@ -65,9 +67,11 @@ class Search::State {
  public:
   State(std::shared_ptr<const Component> component, const std::vector<Claim>& claims, const SearchOptions& options)
       : stack_(searched_stack(std::move(component), claims, options)),
+        options_(options),
         fuzzer_(stack_, options, sim::Fuzzer::Purpose::Searching) {
     for (const Claim& claim : claims) {
       Target& target = targets_.emplace_back(Target{Assertion(claim.formula), sees_internal_positions(claim.formula)});
+      target.is_mixed = sim::has_conjuncts(*claim.formula) && !target.assertion.needs_lasso();
       target.fairness.requests = sim::recurring_requests(*stack_->top, *claim.formula);
       target.fairness.percent = target.fairness.requests.empty() ? kBusyPercent : kFairPercent;
       findings.claims.push_back({claim.name});
@@ -107,6 +111,7 @@ class Search::State {
     Assertion assertion;
     bool needs_full_trace = false;
     bool active = true;
+    bool is_mixed = false;  ///< it may fail in a loop by one conjunct, and in a prefix by another
     sim::Fairness fairness;
     std::optional<Assertion> premise_denied;
   };
@@ -163,9 +168,23 @@ class Search::State {
     for (std::size_t i = 0; i < targets_.size() && health == sim::Health::Fine; ++i) {
       if (!targets_[i].active) continue;
       rulings[i] = searching_ruling(targets_[i].assertion, run);
-      if (rulings[i] == Ruling::Violated) confirm(run, i);
+      if (rulings[i] != Ruling::Violated) continue;
+      if (run.is_lasso() && std::exchange(targets_[i].is_mixed, false)) seek_prefix(i);
+      if (targets_[i].active) confirm(run, i);
     }
     return rulings;
+  }
+
+  /// A finite run is the plainer counterexample, so it gets a short search of its own before a lasso is accepted.
+  void seek_prefix(std::size_t claim) {
+    sim::Fuzzer fuzzer(stack_, options_);
+    const Target& target = targets_[claim];
+    const sim::Recording recording = target.needs_full_trace ? sim::Recording::Full : sim::Recording::Visible;
+    while (target.active && fuzzer.work() < kWorkOfPrefixSearch) {
+      sim::Run run =
+          fuzzer.next({.lassos = false, .recording = recording, .cascade_limit = sim::Machine::kBriefCascadeLimit});
+      if (run.can_go_on() && searching_ruling(target.assertion, run) == Ruling::Violated) confirm(run, claim);
+    }
   }
 
   void note_cascade(const sim::Run& run, std::optional<Execution>& finding) {
@@ -219,6 +238,7 @@ class Search::State {
   }
 
   std::shared_ptr<const sim::Stack> stack_;
+  SearchOptions options_;
   sim::Fuzzer fuzzer_;
   sim::Objective objective_;
   std::vector<Target> targets_;

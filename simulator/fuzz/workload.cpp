@@ -170,21 +170,24 @@ std::vector<PlacedRequest> Workload::recur(const std::vector<RequestPattern>& pa
   const int nodes = run_.machine().nodes();
   const int focus = last_node_ >= 0 && random_.percent(50) ? last_node_ : random_.below(nodes);
   const bool everywhere = random_.percent(50);
-  std::vector<PlacedRequest> placed;
-  for (const RequestPattern& pattern : patterns) {
+  std::vector<std::vector<PlacedRequest>> groups;
+  const auto add_group = [&](const RequestPattern& pattern) {
+    std::vector<PlacedRequest>& group = groups.emplace_back();
     const int node = random_.percent(80) ? focus : random_.below(nodes);
-    everywhere ? add_everywhere(pattern, placed) : placed.push_back({node, complete(pattern, node)});
-  }
+    everywhere ? add_everywhere(pattern, group) : group.push_back({node, complete(pattern, node)});
+  };
+  std::ranges::for_each(patterns, add_group);
   for (int others = patterns.empty() ? random_.between(2, 3) : random_.pick({0, 0, 0, 1}); others > 0; --others) {
-    if (weights_.empty()) break;
-    const int node = random_.percent(70) ? focus : random_.below(nodes);
-    placed.push_back({node, complete({random_.weighted(weights_)}, node)});
+    if (!weights_.empty()) add_group({random_.weighted(weights_)});
   }
   // A request that undoes itself must come twice, so that each round finds the same state.
-  for (int again = placed.empty() ? 0 : random_.pick({0, 0, 1, 1, 2}); again > 0; --again) {
-    placed.push_back(random_.pick(placed));
+  for (int again = groups.empty() ? 0 : random_.pick({0, 0, 1, 1, 2}); again > 0; --again) {
+    groups.push_back(random_.pick(groups));
   }
-  random_.shuffle(placed);
+  random_.shuffle(groups);
+  std::vector<PlacedRequest> placed;
+  for (const std::vector<PlacedRequest>& group : groups) placed.insert(placed.end(), group.begin(), group.end());
+  if (random_.percent(25)) random_.shuffle(placed);
   placed.resize(std::min(placed.size(), kMaxRecurring * size_factor(nodes)));
   return placed;
 }

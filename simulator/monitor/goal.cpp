@@ -76,7 +76,12 @@ class Translator {
     terms_.new_slot(Type::nat());
   }
 
-  Translation negation_of(const Expr& formula) {
+  Translation negation_of(const Expr& formula, const std::optional<Context>& context) {
+    if (context) {
+      result_.given.push_back(now_ = origin_ = terms_.new_slot(Type::nat()));
+      for (const Binder& binder : context->variables) result_.given.push_back(declare(binder));
+      subtrace_.self = context->on_self;
+    }
     const Expr* body = &formula;
     for (; body->op == Op::Forall; body = body->args[0].get()) {
       for (const Binder& binder : body->binders) result_.outer_variables.emplace_back(binder.name, declare(binder));
@@ -155,7 +160,7 @@ class Translator {
   }
 
   Goal broken_implication(const Expr& premise, const Expr& conclusion) {
-    const bool outer = std::exchange(in_premise_, in_premise_ || now_ == kStartSlot);
+    const bool outer = std::exchange(in_premise_, in_premise_ || now_ == origin_);
     Goal given = goal(premise, true);
     in_premise_ = outer;
     return both(std::move(given), goal(conclusion, false));
@@ -274,6 +279,7 @@ class Translator {
   }
 
   Translation result_;
+  int origin_ = kStartSlot;  ///< the position of the whole formula
   int now_ = kStartSlot;
   Subtrace subtrace_;
   bool in_premise_ = false;
@@ -302,9 +308,9 @@ Goal atom(Goal::Kind kind, std::vector<Term> terms) {
   return made;
 }
 
-std::optional<Translation> translate_negation(const Expr& formula, int use) {
+std::optional<Translation> translate_negation(const Expr& formula, int use, const std::optional<Context>& context) {
   try {
-    Translation translation = Translator(use).negation_of(formula);
+    Translation translation = Translator(use).negation_of(formula, context);
     add_literals(formula, translation.literals);
     return translation;
   } catch (const TooManyGoals&) {

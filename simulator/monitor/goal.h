@@ -67,10 +67,18 @@ struct Translation {
   std::vector<Type> slot_types;
   std::vector<std::pair<std::string, int>> outer_variables;
   std::vector<std::uint64_t> literals;
+  SlotSet given;  ///< for a part of an assertion: the slots of its position, then of its free variables
+};
+
+/// Where a part of an assertion stands.
+struct Context {
+  std::vector<Binder> variables;
+  bool on_self = false;
 };
 
 /// Empty if the formula is too large once its definitions and equivalences are spelt out.
-std::optional<Translation> translate_negation(const Expr& formula, int use);
+std::optional<Translation> translate_negation(const Expr& formula, int use,
+                                              const std::optional<Context>& context = std::nullopt);
 
 /// Whether the condition, if true, may bring variables into scope.
 bool may_bind(const Expr& expr);

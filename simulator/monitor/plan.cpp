@@ -77,6 +77,14 @@ bool favours_earlier(const Goal& goal, int position, bool wanted) {
                      [&](auto& g) { return favours_earlier(g, position, inside); });
 }
 
+/// Whether the goal is `always A` for an `A` that does not depend on the position from which that is said.
+bool favours_later(const Goal& goal, int position) {
+  if (goal.kind != Goal::Kind::Not || goal.parts[0].kind != Goal::Kind::Move) return false;
+  const Goal& move = goal.parts[0];
+  return move.motion.anchor == position && !is_past(move.motion.reach) && !is_single(move.motion.reach) &&
+         !has_slot(move.parts[0].free, position);
+}
+
 class Planner {
  public:
   explicit Planner(std::vector<Type>& slot_types) : slot_types_(slot_types), is_position_(slot_types.size()) {
@@ -163,6 +171,8 @@ class Planner {
     if (!is_single(motion.reach)) {
       if (const Goal* driver = driver_of(move)) steer(work.plan.back(), *driver, work.bound);
       work.plan.back().changes_only = favours_earlier(move.parts[0], motion.slot, true);
+      work.plan.back().favours_later =
+          !motion.subtrace.self && motion.subtrace.use == EventRef::kOwn && favours_later(move.parts[0], motion.slot);
     }
     add_slot(work.bound, motion.slot);
     is_position_[motion.slot] = true;
@@ -254,10 +264,13 @@ void note_reads(const Term& term, std::vector<bool>& is_read) {
   for (const Term& operand : term.args) note_reads(operand, is_read);
 }
 
-void note_reads(const Plan& plan, std::vector<bool>& is_read) {
+void note_reads(const Plan& plan, Query& query) {
   for (const Probe& probe : plan) {
-    for (const Term& term : probe.terms) note_reads(term, is_read);
-    for (const Plan& inner : probe.plans) note_reads(inner, is_read);
+    for (const Term& term : probe.terms) {
+      note_reads(term, query.is_read);
+      if (probe.kind != Probe::Kind::Test) note_reads(term, query.is_matched);
+    }
+    for (const Plan& inner : probe.plans) note_reads(inner, query);
   }
 }
 
@@ -266,11 +279,14 @@ void note_reads(const Plan& plan, std::vector<bool>& is_read) {
 Query plan_query(Translation translation) {
   Query query{.slot_types = std::move(translation.slot_types),
               .outer_variables = std::move(translation.outer_variables),
-              .literals = std::move(translation.literals)};
-  query.plan = Planner(query.slot_types).plan(translation.counterexample, {kStartSlot});
+              .literals = std::move(translation.literals),
+              .given = translation.given};
+  add_slot(translation.given, kStartSlot);
+  query.plan = Planner(query.slot_types).plan(translation.counterexample, translation.given);
   count_chosen_numbers(query.plan, query.slot_types);
   query.is_read.resize(query.slot_types.size());
-  note_reads(query.plan, query.is_read);
+  query.is_matched.resize(query.slot_types.size());
+  note_reads(query.plan, query);
   return query;
 }
 

@@ -30,6 +30,7 @@ struct Probe {
   std::optional<Happening> happening;  ///< of a scan: it need only visit the positions where this happens
   std::vector<int> keys;               ///< of such a scan: `terms` give these arguments of the event, -1 being its node
   bool changes_only = false;           ///< of a scan: while no state changes, the first position is as good as any
+  bool favours_later = false;          ///< of a scan: what it finds at one position, it finds at every later one
   int slot = 0;
   SlotSet bound;    ///< of `Enumerate`: the variables that are set by then
   int numbers = 0;  ///< of `Enumerate`: how many numbers it and the probes after it choose, one inside the other
@@ -42,7 +43,9 @@ struct Query {
   std::vector<Type> slot_types;
   std::vector<std::pair<std::string, int>> outer_variables;
   std::vector<std::uint64_t> literals;
-  std::vector<bool> is_read;  ///< by slot; one that is only set is as good as a `_`
+  std::vector<bool> is_read;     ///< by slot; one that is only set is as good as a `_`
+  std::vector<bool> is_matched;  ///< by slot: a probe other than a test reads it
+  SlotSet given;                 ///< as in `Translation`
 };
 
 /// Orders the goals so that variables get their values from the trace's events and states wherever they can, and are

@@ -60,4 +60,33 @@ class Timeline {
   Time period_;
 };
 
+/// The positions of a drifting loop as they are in any turn, by their indices in the trace.
+class AnyTurn {
+ public:
+  explicit AnyTurn(const Trace& trace)
+      : trace_(trace), turn_(trace.ending.drift.value_or(Drift()).turn), start_(trace.ending.loop_start.value_or(0)) {
+    // The two differ in their internal positions, and the turn begins with an idle one of its own.
+    const auto is_internal = [](const Trace& of, int index) {
+      return index < of.size() && of.positions()[index].kind == PositionKind::Internal;
+    };
+    for (int index = start_, own = 1; index <= trace.size(); ++index) {
+      while (is_internal(*turn_, own)) ++own;
+      indices_.push_back(is_internal(trace, index) ? own : own++);
+    }
+  }
+
+  const Position& at(int index) const {
+    const Position& first = trace_.positions()[index];
+    return first.kind == PositionKind::Internal ? first : turn_->positions()[indices_[index - start_]];
+  }
+  /// `index` may be the size of the trace.
+  const Value& state_before(int index, int node) const { return turn_->state_before(indices_[index - start_], node); }
+
+ private:
+  const Trace& trace_;
+  std::shared_ptr<const Trace> turn_;
+  int start_;
+  std::vector<int> indices_;  ///< into `turn_`; for an internal position, of the next that is not
+};
+
 }  // namespace tlcv::sim

@@ -77,6 +77,7 @@ class Shrinker {
     for (int idle_passes = 0; idle_passes < 2 && has_time(); tolerance_ = 3 - tolerance_) {
       const Burden before = burden_;
       cut_short();
+      end_with_round();
       drop_nodes();
       drop_steps([](const Step& step) { return step.kind == StepKind::Request || step.kind == StepKind::Crash; });
       advance_gst();
@@ -101,7 +102,8 @@ class Shrinker {
     edit(draft);
     Run run = repair(stack_, draft, tolerance_,
                      health_ == Health::Long ? Machine::kBriefCascadeLimit : Machine::kCascadeLimit);
-    work_ += run.work() + draft.steps.size() + kEventsPerAttempt;
+    work_ += std::max(run.machine().events(), run.work() / size_factor(draft.setting.universe.nodes)) +
+             draft.steps.size() + kEventsPerAttempt;
     const Burden burden = burden_of(run);
     const bool drops_loop = best_.loop_start && !run.is_lasso();
     if (burden >= burden_ && !(drops_loop && burden == burden_)) return false;
@@ -139,6 +141,12 @@ class Shrinker {
       while (cut <= size() && prefix(size() - cut)) {
       }
     }
+  }
+
+  /// A state is seen only from the next position, for which the start of a round will do.
+  void end_with_round() {
+    if (best_.loop_start || best_.steps.empty() || best_.steps.back().kind == StepKind::Round) return;
+    attempt([](Schedule& draft) { draft.steps.back() = {StepKind::Round}; });
   }
 
   /// Delta debugging over the steps of one sort.
@@ -226,6 +234,13 @@ class Shrinker {
   }
 
   void drop_nodes() {
+    for (int chunk = best_.setting.universe.nodes / 2; chunk > 1; chunk /= 2) {
+      for (int end = best_.setting.universe.nodes; end >= chunk && chunk < best_.setting.universe.nodes; end -= chunk) {
+        attempt([&](Schedule& draft) {
+          for (int gone = end - 1; gone >= end - chunk; --gone) remove_node(draft, gone, false);
+        });
+      }
+    }
     for (int gone = best_.setting.universe.nodes - 1; gone >= 0 && best_.setting.universe.nodes > 1; --gone) {
       if (!attempt([&](Schedule& draft) { remove_node(draft, gone, false); })) {
         attempt([&](Schedule& draft) { remove_node(draft, gone, true); });

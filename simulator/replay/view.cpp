@@ -5,8 +5,11 @@
 #include <algorithm>
 
 #include <span>
+#include "logic/print.h"
+#include "simulator/monitor/blame.h"
 #include "simulator/monitor/monitor.h"
 #include "simulator/replay/replay.h"
+#include "simulator/replay/stretches.h"
 #include "simulator/semantics/stack.h"
 #include "simulator/values/value_text.h"
 
@@ -86,7 +89,21 @@ bool is_shown(const Position& position) {
   return position.kind == PositionKind::Event || position.kind == PositionKind::Periodic;
 }
 
-/// Where the events to show end: in a cascade that does not end, soon after its start.
+/// Whether the positions before `end` violate the claim, in any execution that has its next one idle.
+bool is_violated_before(const std::shared_ptr<const Component>& component, const Trace& trace, int end,
+                        const ExprRef& formula) {
+  std::vector<Value> initial;
+  for (int node = 0; node < trace.nodes(); ++node) initial.push_back(trace.state_before(0, node));
+  Trace prefix(component, trace.universe(), initial);
+  for (const Position& position : std::span(trace.positions()).first(end)) prefix.append(position);
+  prefix.append({.round = prefix.positions().back().round});
+  prefix.crashed = trace.crashed;
+  prefix.gst = trace.gst;
+  prefix.ending.client_stops = true;
+  return judge(prefix, formula).ruling == Ruling::Violated;
+}
+
+/// Where the events to show end: in a cascade that was cut off, soon after its start.
 int shown_end(const Replay& run) {
   const std::vector<Position>& positions = run.trace.positions();
   int end = run.trace.size();
@@ -99,9 +116,8 @@ int shown_end(const Replay& run) {
 }
 
 /// Returns, for each position, the index of its event or else of the next one.
-std::vector<int> add_events(const Replay& run, ExecutionView& view) {
+std::vector<int> add_events(const Replay& run, int end, ExecutionView& view) {
   const Trace& trace = run.trace;
-  const int end = shown_end(run);
   std::vector<int> event_at;
   auto crash = run.crashes.begin();
   for (int index = 0; index <= end; ++index) {
@@ -149,32 +165,53 @@ void add_setting(const Trace& trace, ExecutionView& view) {
   view.gst = trace.gst;
 }
 
+std::vector<ShownBinding> shown_bindings(const std::vector<VariableValue>& values) {
+  std::vector<ShownBinding> bindings;
+  for (const VariableValue& each : values) bindings.push_back({each.name, shown_value(each.value, each.type)});
+  return bindings;
+}
+
+/// Just after the position that is to blame, unless a later one is needed too, as by a premise. Crashes are kept.
+int end_of_violation(const std::shared_ptr<const Component>& component, const Replay& run, const sim::Blame& blame,
+                     const ExprRef& formula) {
+  const int size = run.trace.size();
+  if (!blame.position || blame.liveness || run.trace.ending.loop_start) return size;
+  const int end = std::max(*blame.position + 1, run.crashes.empty() ? 0 : run.crashes.back().position);
+  return end < size && is_violated_before(component, run.trace, end, formula) ? end : size;
+}
+
+void add_blame(const Trace& trace, const sim::Blame& blame, const std::vector<int>& event_at, ExecutionView& view) {
+  view.violated = true;
+  view.variables = shown_bindings(blame.variables);
+  view.values = shown_bindings(blame.values);
+  if (blame.part) view.conjunct = to_string(blame.part);
+  view.violated_initially = blame.position == 0 && !blame.liveness && view.events.empty();
+  if (!blame.position || !is_shown(trace.positions()[*blame.position])) return;
+  const int marked = event_at[*blame.position];
+  view.violating_event = marked;
+  view.unanswered = blame.liveness;
+  view.events[marked].quiet = false;
+}
+
 }  // namespace
 
 ExecutionView view_execution(const std::shared_ptr<const Component>& component, const Execution& execution) {
   const Replay run = replay(component, execution);
+  const ExprRef formula = execution.claim.empty() ? nullptr : sim::claim_named(*component, execution.claim).formula;
+  const std::optional<sim::Blame> blame = formula && !run.cut ? sim::blame(run.trace, formula) : std::nullopt;
   ExecutionView view{.component = component->name, .claim = execution.claim, .endless_cascade = run.endless_cascade};
   add_setting(run.trace, view);
-  const std::vector<int> event_at = add_events(run, view);
+  const std::vector<int> event_at =
+      add_events(run, blame ? end_of_violation(component, run, *blame, formula) : shown_end(run), view);
   if (run.trace.ending.loop_start) view.loop_start = event_at[*run.trace.ending.loop_start];
   if (const std::optional<Drift>& drift = run.trace.ending.drift) {
     view.drifts = true;
     view.growing.assign(drift->growing.begin(), drift->growing.end());
   }
   if (run.cut) view.cut = shown_cut(*run.cut);
-  if (execution.claim.empty()) return view;
-
-  const Claim claim = sim::claim_named(*component, execution.claim);
-  if (run.cut) return view;
-  const Judgement judgement = judge(run.trace, claim.formula);
-  view.violated = judgement.ruling == Ruling::Violated;
-  for (const VariableValue& each : judgement.variables)
-    view.variables.push_back({each.name, shown_value(each.value, each.type)});
-  if (judgement.position && is_shown(run.trace.positions()[*judgement.position])) {
-    view.violating_event = event_at[*judgement.position];
-    view.events[*view.violating_event].quiet = false;
-  }
-  view.broken_properties = broken_subcomponent_properties(run.trace);
+  if (blame) add_blame(run.trace, *blame, event_at, view);
+  if (formula && !run.cut) view.broken_properties = broken_subcomponent_properties(run.trace);
+  view.stretches = sim::find_stretches(view);
   return view;
 }
 

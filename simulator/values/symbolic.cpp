@@ -114,6 +114,12 @@ Value looked_up(const Value& map, const Value& key) {
 bool holds(Op op, const Value& left, const Value& right) {
   if (op == Op::In || op == Op::NotIn) return is_member(left, right) == (op == Op::In);
   if (op == Op::Equal || op == Op::NotEqual) return equal_in_all_turns(left, right) == (op == Op::Equal);
+  if (has_mark(left, Mark::Number) || has_mark(right, Mark::Number)) {
+    // They may be equal in one turn and yet have the same answer in all.
+    const Linear gap = linear_of(left) - linear_of(right);
+    if ((op == Op::Less || op == Op::GreaterEqual) && gap.never_negative()) return op == Op::GreaterEqual;
+    if ((op == Op::Greater || op == Op::LessEqual) && (Linear{} - gap).never_negative()) return op == Op::LessEqual;
+  }
   const std::strong_ordering order = order_in_all_turns(left, right);
   return compare(op, Value(std::is_gt(order) ? 1 : 0), Value(std::is_lt(order) ? 1 : 0));
 }

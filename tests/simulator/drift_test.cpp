@@ -310,6 +310,16 @@ TEST_CASE("a claim is judged on a drifting loop only where the drift cannot matt
                             "always 1000 not in p.seen'", "exists n. always eventually hit(n)@p",
                             "exists k. always p.last <= k", "hit(n)@p => not later hit(n)@p"});
 
+  // A test on what drifts counts if it comes out the same in all turns.
+  check(Ruling::Held,
+        {"eventually always p.last >= 2", "eventually always (forall n. hit(n)@p -> n % 2 == 0 and n == p.last)",
+         "eventually always p.last in p.seen", "eventually always (forall n. emits hit(n)@p -> n > 1)"});
+  check(Ruling::Violated, {"eventually always p.last < 2", "always eventually p.last == 1001",
+                           "always eventually exists n. hit(n)@p and n < 2"});
+  check(Ruling::NotJudged, {"eventually always p.last < 1000", "forall k. k > 1000 -> always p.last != k",
+                            "forall k. k > 1000 -> (hit(n)@p => n != k)", "hit(n)@p => always p.last < n + 100",
+                            "hit(n)@p and later hit(m)@p => m < n + 100"});
+
   // The resends of a round take ever more positions.
   std::string stretch = "true";
   for (int i = 0; i < 30; ++i) stretch = "(under l and next " + stretch + ")";

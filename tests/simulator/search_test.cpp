@@ -93,6 +93,31 @@ TEST_CASE("the search tries all that the semantics allows") {
   refutation(generic, {.name = "c", .formula = assertion_on(*generic, "exists a: M, b: M. a < b")});
 }
 
+TEST_CASE("faults that take several fair requests, or a counter that grows for ever, are found") {
+  const ComponentRef component = from_text(R"(
+interface: {name: Switch, requests: [flip, work(Nat), rest], indications: [done(Nat)]}
+component:
+  name: Toggle
+  implements: Switch
+  state: {lit: Bool = false, worked: Nat = 0}
+  handlers:
+    flip: lit := not lit
+    work(k): |
+      if lit: emit done(k)
+    rest: worked := worked + 1
+)");
+  for (const std::string text :
+       {"(always eventually work(7)@p) and (always eventually flip@p) -> eventually done(7)@p",
+        "(forall q. always eventually work(7)@q and always eventually flip@q) and size(Nodes) > 2 -> ever done(7)@_",
+        "(always eventually rest@p) and (always eventually flip@p) -> eventually always p.worked < 3",
+        "eventually always p.worked < 500 or not always eventually rest@p"}) {
+    CAPTURE(text);
+    for (const std::uint64_t seed : {0, 1, 2}) {
+      CHECK(refutation(component, {.name = "c", .formula = assertion_on(*component, text)}, {.seed = seed}).loop_start);
+    }
+  }
+}
+
 TEST_CASE("a search repeats from its seed, wherever it is interrupted") {
   const ComponentRef component = from_file("faulty/termination_detection_early_ack.yaml");
   const Claim claim = sim::claim_named(*component, "quiescence");

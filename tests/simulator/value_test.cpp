@@ -2,6 +2,7 @@
 #include <set>
 
 #include "simulator/values/collections.h"
+#include "simulator/values/natural.h"
 #include "simulator/values/value_text.h"
 #include "tests/simulator/support.h"
 
@@ -35,6 +36,25 @@ TEST_CASE("text that is not a value of the type is refused") {
                            "(n1, {", "(n1, {1: true, 1: false, _: false})", "(n1, {-1: true, _: false})"}) {
     CHECK_MESSAGE(!parse_value(text, type, {2}), text);
   }
+}
+
+TEST_CASE("numbers past 64 bits are exact, ordered, and the same value however they are reached") {
+  const auto number = [](const char* digits) { return sim::from_decimal(digits).value_or(Value()); };
+  const auto result = [](Op op, const Value& a, const Value& b) {
+    return sim::huge_arithmetic(op, a, b).value_or(Value(99));
+  };
+  const Value most = number("18446744073709551615");
+  const Value next = result(Op::Add, most, Value(1));
+  const Value cube = result(Op::Multiply, next, result(Op::Multiply, next, next));
+  CHECK(sim::decimal(cube) == "6277101735386680763835789423207666416102355444464034512896");
+  CHECK(std::ranges::is_sorted(
+      std::vector{Value(5), most, next, result(Op::Add, next, most), result(Op::Multiply, most, most), cube}));
+  CHECK((result(Op::Subtract, next, Value(1)) == Value(~std::uint64_t{0})));
+  CHECK((result(Op::Subtract, next, cube) == Value()));
+  CHECK((result(Op::Divide, result(Op::Divide, cube, next), next) == number("18446744073709551616")));
+  CHECK((result(Op::Modulo, cube, Value(7)) == Value(1)));
+  CHECK((result(Op::Divide, cube, Value()) == Value()));
+  CHECK((result(Op::Modulo, cube, Value()) == cube));
 }
 
 TEST_CASE("small numbers mix to different hashes") {
