@@ -6,10 +6,12 @@
 #include <csignal>
 #include <cstring>
 
+#include "bench/random_cascade.h"
 #include "bench/random_component.h"
 #include "driver/worker.h"
 #include "simulator/fuzz/search.h"
 #include "simulator/semantics/stack.h"
+#include "tactics/cascades/cascades.h"
 
 namespace tlcv::bench {
 namespace {
@@ -60,6 +62,16 @@ void search_on(Search& search, std::uint64_t runs) {
   while (findings.runs < last_run && findings.work < last_work && !search.finished()) search.advance({.runs = 1});
 }
 
+/// Asks a child process a question that takes Z3.
+Proof ask_apart(const std::function<bool()>& question) {
+  driver::Worker worker([&](driver::Channel& channel) { channel.send(question() ? "yes" : "no"); }, kProverMegabytes);
+  for (const auto deadline = Clock::now() + kStall; Clock::now() < deadline && !worker.channel().closed();) {
+    if (const auto answer = worker.channel().receive()) return *answer == "yes" ? Proof::Proved : Proof::Unproved;
+    driver::wait_for_any({&worker}, std::chrono::seconds(1));
+  }
+  return Proof::Crashed;
+}
+
 }  // namespace
 
 std::vector<Proof> prove_apart(const std::shared_ptr<const Component>& component, const std::vector<Claim>& claims,
@@ -102,6 +114,27 @@ void check_random_component(std::uint64_t seed, std::chrono::milliseconds timeou
   const ProverSetting setting{seed % 16 == 7 ? Effort::Full : Effort::Quick, seed % 8 == 3, timeout};
   tally.add(cross_check(component, sim::claims_of(*component), setting, kRunsOfComponent, seed),
             fmt::format("the random component {}", seed));
+}
+
+Opinion cross_check_cascades(const std::shared_ptr<const Component>& component, std::chrono::milliseconds timeout,
+                             std::uint64_t seed) {
+  const CascadeEffort effort{.patience = timeout};
+  Opinion opinion{"cascades end", ask_apart([&] { return cascades_end(component, effort); })};
+  Search search(component, {}, {.seed = seed});
+  search_on(search, kRunsOfComponent);
+  const Findings& findings = search.findings();
+  opinion.refuted = findings.endless_cascade.has_value();
+  if (const std::optional<Execution>& found = findings.long_cascade; found && !opinion.refuted) {
+    const Proof endless = ask_apart([&] { return is_endless(component, *found, effort); });
+    opinion.refuted = endless == Proof::Proved;
+    if (endless == Proof::Crashed) opinion.proof = endless;
+  }
+  return opinion;
+}
+
+void check_random_cascade(std::uint64_t seed, std::chrono::milliseconds timeout, Tally& tally) {
+  tally.add({cross_check_cascades(random_cascade(seed).component, timeout, seed)},
+            fmt::format("the random cascade {}", seed));
 }
 
 }  // namespace tlcv::bench

@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 #include <cstdio>
 
+#include "bench/random_cascade.h"
 #include "bench/random_component.h"
 #include "bench/trials.h"
 
@@ -23,8 +24,8 @@ int run_trials(int argc, char** argv) {
   CLI::App* faults = add_trial("faults", "Time the refutation of each faulty component", trial_faults);
   CLI::App* mutants = add_trial("mutants", "Refute or prove every one-line change to each component", trial_mutants);
   CLI::App* soundness = add_trial("soundness", "Prove and refute random claims on random components", trial_soundness);
-  add_trial("generate", "Print the random component of a seed", [](const TrialOptions& chosen) {
-    fmt::print("{}", random_component(chosen.seed).text);
+  CLI::App* generate = add_trial("generate", "Print the random component of a seed", [](const TrialOptions& chosen) {
+    fmt::print("{}", (chosen.cascades ? random_cascade : random_component)(chosen.seed).text);
     return true;
   });
   for (CLI::App* command : {runs, faults, mutants}) command->add_option("files", options.files)->required();
@@ -38,6 +39,9 @@ int run_trials(int argc, char** argv) {
   for (CLI::App* command : {mutants, soundness}) {
     command->add_option("--prove", options.prove_seconds, "Processor seconds for each proof")
         ->check(CLI::Range(0.01, 86400.0));
+  }
+  for (CLI::App* command : {soundness, generate}) {
+    command->add_flag("--cascades", options.cascades, "Only components with cyclic cascades");
   }
   faults->add_option("--claim", options.claim, "The claim to refute; any property by default");
   CLI11_PARSE(app, argc, argv);

@@ -18,6 +18,7 @@ struct TrialOptions {
   double search_seconds = 20;  ///< of processor time
   double prove_seconds = 2;    ///< likewise, for each claim
   std::string claim;
+  bool cascades = false;  ///< only the random components with cyclic cascades
 };
 
 /// Throws `std::runtime_error` with the diagnostics if the file has no component.

@@ -27,7 +27,8 @@ bool blames_component(const std::optional<Counterexample>& counterexample) {
 }
 
 bool is_early(const Task& task) {
-  return task.kind != Task::Kind::Full && task.kind != Task::Kind::Vacuity && task.kind != Task::Kind::Lemmas;
+  using enum Task::Kind;
+  return task.kind == Smoke || task.kind == Recheck || task.kind == Quick || task.kind == Audit;
 }
 
 }  // namespace
@@ -36,14 +37,14 @@ Agenda::Agenda(ComponentResult& result, const VerifyOptions& options, const Cach
     : result_(result), options_(options), cache_(cache), accounts_(result.claims.size()) {
   result.not_simulated = why_not_simulable(*result.component);
   if (!result.not_simulated) waiting_.push_back({Task::Kind::Smoke});
-  grounds_.open_cascade = open_cascade(result.component);
-  if (grounds_.open_cascade && !grounds_.open_cascade->lacks_code) waiting_.push_back({Task::Kind::Cascades});
   for (int index = 0; index < std::ssize(result.claims); ++index) {
     if (!result.claims[index].asked_for) continue;
     waiting_.push_back({cache.has(result.claims[index].claim) ? Task::Kind::Recheck : Task::Kind::Quick, index});
   }
   waiting_.push_back({Task::Kind::Audit});
   early_tasks_ = static_cast<int>(waiting_.size());
+  grounds_.open_cascade = open_cascade(result.component);
+  if (grounds_.open_cascade && !grounds_.open_cascade->lacks_code) waiting_.push_back({Task::Kind::Cascades});
 }
 
 Task Agenda::take_task() {
@@ -64,7 +65,8 @@ Seconds Agenda::allowance(const Task& task) const {
     case Task::Kind::Smoke: return std::min(kSmokeTime, options_.timeout);
     case Task::Kind::Cascades: return result_.endless_cascade ? Seconds::zero() : options_.timeout;
     case Task::Kind::Audit: return std::min(kAuditTime, options_.timeout);
-    case Task::Kind::Vacuity: return std::min(kVacuityTime, options_.timeout);
+    case Task::Kind::Vacuity:
+      return result_.endless_cascade ? Seconds::zero() : std::min(kVacuityTime, options_.timeout);
     case Task::Kind::Lemmas: return std::min(kLemmasTime, options_.timeout);
     case Task::Kind::Recheck: return std::min(kRecheckTime, options_.timeout);
     case Task::Kind::Quick:
@@ -172,7 +174,6 @@ void Agenda::queue_quick(int claim) {
 void Agenda::discard_needless_tasks() {
   std::erase_if(waiting_, [&](const Task& task) {
     if (allowance(task) > Seconds::zero()) return false;
-    if (is_early(task)) --early_tasks_;
     if (task.is_proof_attempt()) accounts_[task.claim].stage = Stage::Over;
     return true;
   });

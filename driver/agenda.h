@@ -16,10 +16,9 @@ inline constexpr Seconds kFirstLook{0.3};
 
 /// What is left to try for the claims of one component, and what has come of each attempt. It knows no process.
 ///
-/// A smoke test comes first, and then the cascades, if their graph has a cycle. Each claim is then rechecked from the
-/// cache or given a quick attempt, and only after all of those do the claims that are still open get a full one. The
-/// search runs beside the prover, for all open claims at once, and has whatever time the prover leaves of their
-/// time-outs.
+/// A smoke test comes first. Each claim is then rechecked from the cache or given a quick attempt. After all of those
+/// come the cascades, if their graph has a cycle, and a full attempt at each claim that is still open. The search runs
+/// beside the prover, for all open claims at once, and has whatever time the prover leaves of their time-outs.
 class Agenda {
  public:
   Agenda(ComponentResult& result, const VerifyOptions& options, const Cache& cache);
@@ -41,7 +40,6 @@ class Agenda {
 
   /// The claims with neither a proof nor an execution.
   std::vector<int> open_claims() const;
-  bool cascades_are_open() const { return grounds_.open_cascade.has_value(); }
   /// Whether an open claim has time left for the search.
   bool needs_search() const;
   /// Whether the smoke test and all quick attempts are over.

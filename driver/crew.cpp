@@ -107,8 +107,7 @@ bool Crew::attend(Lane& lane) {
 void Crew::start_searcher() {
   search_started_ = true;
   searched_claims_ = agenda_.open_claims();
-  const SearchPlan plan{searched_claims_, agenda_.cascades_are_open()};
-  searcher_.emplace([&](Channel& channel) { serve_search(result_, plan, options_, channel); },
+  searcher_.emplace([&](Channel& channel) { serve_search(result_, searched_claims_, options_, channel); },
                     options_.memory_megabytes);
 }
 

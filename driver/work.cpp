@@ -6,6 +6,7 @@
 
 #include "driver/selection.h"
 #include "simulator/fuzz/search.h"
+#include "tactics/cascades/cascades.h"
 #include "tactics/leads.h"
 #include "tactics/prover.h"
 
@@ -96,7 +97,11 @@ class TaskServer {
   }
 
   Reply cascades(Clock::time_point deadline) {
-    const CascadeFindings findings = examine_cascades(subject_.component, cascade_effort(options_, deadline));
+    CascadeEffort effort{.deadline = deadline, .seed = options_.seed};
+    // A longer time-out than the usual one buys as much more patience.
+    effort.patience *= std::max(1.0, options_.timeout / VerifyOptions().timeout);
+    effort.patience = std::min(effort.patience, options_.timeout / 2);
+    const CascadeFindings findings = examine_cascades(subject_.component, effort);
     if (findings.endless) send_reply(channel_, Reply::Kind::Shrunk, to_json(*findings.endless));
     return {.cascades_end = findings.end, .open_edge = findings.open_edge};
   }
@@ -146,14 +151,6 @@ class TaskServer {
 
 }  // namespace
 
-CascadeEffort cascade_effort(const VerifyOptions& options, Clock::time_point deadline) {
-  CascadeEffort effort{.deadline = deadline, .seed = options.seed};
-  // A longer time-out than the usual one buys as much more patience.
-  effort.patience =
-      std::min(options.timeout, effort.patience * std::max(1.0, options.timeout / VerifyOptions().timeout));
-  return effort;
-}
-
 void serve_tasks(const ComponentResult& subject, const VerifyOptions& options, const Cache& cache, Channel& channel) {
   report_failure_of(channel, [&] {
     TaskServer server(subject, options, cache, channel);
@@ -161,13 +158,13 @@ void serve_tasks(const ComponentResult& subject, const VerifyOptions& options, c
   });
 }
 
-void serve_search(const ComponentResult& subject, const SearchPlan& plan, const VerifyOptions& options,
+void serve_search(const ComponentResult& subject, const std::vector<int>& claims, const VerifyOptions& options,
                   Channel& channel) {
   report_failure_of(channel, [&] {
     std::vector<Claim> targets;
     // The smoke test has made the first runs of the seed itself.
     SearchOptions search_options{.seed = std::uint64_t{options.seed} + 1};
-    for (const int index : plan.claims) {
+    for (const int index : claims) {
       targets.push_back(subject.claims[index].claim);
       for (const ObligationReport& obligation : subject.claims[index].outcome.obligations) {
         if (obligation.model) search_options.leads.push_back(lead_of(*obligation.model, *subject.component));
@@ -175,13 +172,8 @@ void serve_search(const ComponentResult& subject, const SearchPlan& plan, const 
     }
     Search search(subject.component, targets, search_options);
     Publisher publisher(subject.component, options, channel);
-    bool wants_long_cascade = plan.cascades_are_open;
     while (!search.finished()) {
       if (search.advance({.deadline = after(kSearchSlice)})) publisher.publish(search.findings());
-      if (const auto& found = search.findings().long_cascade; found && std::exchange(wants_long_cascade, false)) {
-        const auto endless = as_endless(subject.component, *found, cascade_effort(options, after(options.timeout)));
-        if (endless) send_reply(channel, Reply::Kind::Shrunk, to_json(*endless));
-      }
       while (channel.readable()) {
         const auto message = channel.receive();
         if (!message) return;

@@ -61,7 +61,7 @@ class Examination {
   std::optional<Execution> as_endless(const Execution& execution) {
     if (!is_endless(execution)) return std::nullopt;
     // Shrinking keeps a cascade long, but not endless.
-    const Execution shrunk = shrink(component_, execution, oracle_.when_used(effort_.patience / 6));
+    const Execution shrunk = shrink(component_, execution, oracle_.when_used(effort_.patience / 12));
     return shrunk != execution && is_endless(shrunk) ? shrunk : execution;
   }
 
@@ -80,13 +80,17 @@ class Examination {
     search_for_ranks(termination_, steps_, paths_, may_go_on, ranks_);
   }
 
-  /// What the solver says it takes to pass the guard of an edge, in one step or, with invariants, from the start.
+  /// What the solver says it takes to pass the guards of an edge, in one step or, with invariants, from the start.
   std::optional<Lead> lead_to(int edge) {
-    const Edge& ends = graph_.edges()[edge];
+    const int source = graph_.edges()[edge].from;
+    const Path& path = *std::ranges::find(paths_.from(source), edge, &Path::edge);
+    // A model does not say how many nodes there are, so a variable stands for that.
     const Binder count{"node_count", Type::nat()};
-    const ExprRef size = typed(Op::Size, Type::nat(), {typed(Op::Nodes, Type::set(Type::node()), {})});
-    const ExprRef counts = connect(Op::Equal, {variable(count), size});
-    steps_.holds({ends.from, ends.to, {steps_.emits(ends.to), counts}, truth_expr(false), {count}});
+    const ExprRef guards =
+        rewritten(read_at(all_of(path.conditions), Subject::Handled, Moment::Before), [&](Expr& part) {
+          if (part.op == Op::Size && part.args[0]->op == Op::Nodes) part = *variable(count);
+        });
+    steps_.holds({source, std::nullopt, {guards}, truth_expr(false), {count}});
     const std::optional<Scenario>& model = oracle_.model();
     if (!model) return std::nullopt;
     Lead lead = lead_of(*model, *component_);

@@ -154,7 +154,10 @@ class RankSearch {
       }
       if (terms > 1) add(path, sum);
     }
-    std::erase(candidates, nullptr);
+    const auto is_field = [](const Expr& part) { return part.op == Op::Field; };
+    std::erase_if(candidates, [&](const ExprRef& value) {
+      return !value || (free_variables(value).empty() && !contains(*value, is_field));
+    });
     return candidates;
   }
 

@@ -17,6 +17,10 @@ class Cache(Case):
     def entries(self):
         return sorted(self.cache.glob("*.entry"))
 
+    def test_its_folders_are_private(self):
+        self.tlcv("verify", "relay.yaml", "--only", "confirms")
+        self.assertEqual([folder.stat().st_mode & 0o777 for folder in (self.cache, self.cache.parent)], [0o700] * 2)
+
     def test_content_is_the_key(self):
         self.assertEqual(self.cached(), [False, False])
         self.write("counter.yaml", "# A comment changes nothing.\n" + self.read("counter.yaml"))

@@ -5,6 +5,7 @@ import os
 import pty
 import signal
 import subprocess
+import time
 import unittest
 from pathlib import Path
 
@@ -52,8 +53,24 @@ class Workers(Case):
         self.assertIn("time-out", self.reasons_after([signal.SIGKILL, signal.SIGSTOP], "--timeout", "2"))
 
     def test_the_memory_cap_gives_unproved(self):
-        report = self.report("verify", "relay.yaml", "--memory", "1", "--timeout", "1", status=1)
-        self.assertIn("the worker", claims(report)["confirms"]["obligation"]["reason"])
+        for megabytes in [1, 20]:
+            report = self.report("verify", "relay.yaml", "--memory", megabytes, "--timeout", "1", status=1)
+            self.assertIn("out of memory", claims(report)["confirms"]["obligation"]["reason"])
+
+    def test_time_stopped_is_not_counted(self):
+        process = self.start("verify", EXAMPLES / "perfect_link.yaml", "--jobs", "1", "--timeout", "3", "--strict",
+                             start_new_session=True)
+        wait_for(lambda: workers_of(process))
+        os.killpg(process.pid, signal.SIGSTOP)
+        time.sleep(4)
+        os.killpg(process.pid, signal.SIGCONT)
+        output, errors = process.communicate(timeout=PATIENCE)
+        self.assertEqual((process.returncode, errors), (0, ""), output)
+
+    def test_simulate_has_limits(self):
+        endless = ["simulate", "relay.yaml", "--runs", 10 ** 15]
+        self.assertRegex(self.tlcv(*endless, "--timeout", "2")[1], r"warning: .* stopped after \d+ runs?: time-out")
+        self.assertRegex(self.tlcv(*endless, "--memory", "1", status=1)[1], r"error: .* out of memory")
 
 
 class Ending(Case):
@@ -96,6 +113,10 @@ class Terminal(Case):
         self.assertIn("\033[32mproved", shown)
         self.assertRegex(shown, r"\[\d/2\] .*\r +\r")
         self.assertNotRegex("".join(self.tlcv("verify", "counter.yaml", status=1)), "[\033\r]|/2]")
+
+    def test_simulate_shows_progress(self):
+        self.assertRegex(self.on_terminal("simulate", "relay.yaml", "--runs", 10 ** 9, "--timeout", "1"),
+                         r"\[\d+/1000000000\]")
 
     def test_no_color(self):
         self.environment["NO_COLOR"] = "1"

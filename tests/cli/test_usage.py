@@ -109,6 +109,9 @@ class SmallCommands(Case):
     def test_rules(self):
         self.assertRegex(self.tlcv("rules")[0], r"(?m)^InvSSe \(\w+\)$")
         one = self.tlcv("rules", "invsse")[0]
+        self.assertIn("`by` takes it", one)
+        self.assertNotIn("`by` takes it", self.tlcv("rules", "Induction")[0])
+        self.assertIn("needs cascades to end", self.tlcv("rules", "APer")[0])
         self.assertTrue(one.startswith("InvSSe ("))
         self.assertNotIn("NForge (", one)
         self.assertIn("\n## InvSSe (", self.tlcv("rules", "--markdown")[0])

@@ -112,6 +112,29 @@ class EmptyGrounds(Case):
         self.assertTrue(claims(json.loads(output))["answers"]["vacuous"])
         self.assertIn("echo.yaml:7:5: warning: `answers` is vacuous", errors)
 
+    def test_claims_about_the_first_position_only(self):
+        claims_with_marks = {
+            "p.count < 3": True, "not total(_)@p": True, "tick@p -> eventually total(7)@p": True,
+            "p.count > 0 -> always p.count > 9": True, "historically p.count == 0": True,
+            "p.count == 0 -> always p.count >= 0": False, "size(Nodes) > 0": False, "always p.count >= 0": False,
+            "p.count == 0 and always p.count <= p.count'": False}
+        self.edit("counter.yaml", "    small: total(n)@p => n < 2\n", "")
+        lemmas = "".join(f"    c{index}: {text}\n" for index, text in enumerate(claims_with_marks))
+        self.append("counter.yaml", "  lemmas:\n" + lemmas)
+        found = claims(self.report("verify", "counter.yaml"))
+        errors = self.tlcv("check", "counter.yaml")[1]
+        for index, (text, marked) in enumerate(claims_with_marks.items()):
+            self.assertEqual((found[f"c{index}"]["verdict"], found[f"c{index}"]["vacuous"]), ("proved", marked), text)
+            self.assertEqual(f"`c{index}` is vacuous" in errors, marked, text)
+
+    def test_strict_fails_on_what_is_otherwise_a_warning(self):
+        for command in [["verify"], ["check"], ["simulate", "--runs", "20"]]:
+            self.tlcv(*command, "echo.yaml", "--strict")
+        self.edit("echo.yaml", "pong@p <~ ping@p", "not pong@p")
+        for command in [["verify"], ["check"], ["simulate", "--runs", "20"]]:
+            self.tlcv(*command, "echo.yaml")
+            self.tlcv(*command, "echo.yaml", "--strict", status=1)
+
     def test_a_handler_that_never_runs(self):
         self.edit("game.yaml", "    serve: emit echo.ping\n", "")
         self.assertIn("the handler `echo.pong` can never run", self.tlcv("verify", "game.yaml")[1])
@@ -153,6 +176,35 @@ class EmptyGrounds(Case):
         self.assertIn("whose code breaks `echo.answers`", self.tlcv("verify", "game.yaml")[1])
         report = self.report("verify", "game.yaml", "--deep", status=1)
         self.assertEqual(verdicts(report), {"answers": "refuted", "earned": "proved"})
+
+    def test_a_subcomponent_gets_the_blame_where_no_loop_shows_its_fault(self):
+        self.edit("echo.yaml", "answers: pong@p <~ ping@p", "ends: pong@p ~> never@p\n    mute: always not never@p")
+        self.edit("echo.yaml", "[pong]", "[pong, never]")
+        self.edit("echo.yaml", "  handlers:\n", "  state:\n    t: Nat = 0\n  handlers:\n    periodic: t := t + 1\n")
+        self.edit("game.yaml", "point@p <~ serve@p", "always not point@p")
+        output, errors = self.tlcv("verify", "game.yaml", "--json")
+        self.assertIn("the fault is in the subcomponent, whose code breaks `echo.ends`", errors)
+        self.assertEqual(json.loads(output)["components"][0]["subcomponent_faults"][0]["claim"], "earned")
+
+
+class Assumptions(Case):
+    def test_a_proof_that_leans_on_rounds_says_so(self):
+        self.write("echo.yaml", ECHO + "  lemmas:\n    late: periodic@p => Round > 0\n")
+        found = claims(self.report("verify", "echo.yaml"))
+        self.assertEqual((found["late"]["assumes"], found["answers"]["assumes"]), (["rounds"], []))
+        self.assertRegex(self.tlcv("verify", "echo.yaml")[0], r"late .*assumes rounds")
+
+    def test_a_link_that_is_fair_needs_no_rounds(self):
+        found = claims(self.report("verify", self.example("stubborn_link.yaml")))["stubborn_delivery"]
+        self.assertIn("FLoss", found["uses"])
+        self.assertEqual(found["assumes"], [])
+
+    def test_only_shows_a_false_lemma_and_does_not_fail_for_it(self):
+        self.append("counter.yaml", "  lemmas:\n    wrong: always p.count == 0\n    right: always p.count >= 0\n")
+        report = self.report("verify", "counter.yaml", "--only", "answers")
+        self.assertEqual(verdicts(report), {"wrong": "refuted", "answers": "proved"})
+        self.assertEqual(verdicts(self.report("verify", "counter.yaml", "--only", "small", status=1)),
+                         {"small": "refuted"})
 
 
 class Explain(Case):
@@ -199,6 +251,16 @@ class Simulate(Case):
         self.refuses("cannot replay run.json", "simulate", "relay.yaml", "--replay", "run.json")
         self.refuses("cannot replay wire.yaml", "simulate", "relay.yaml", "--replay", "wire.yaml")
         self.refuses("cannot read gone.json", "simulate", "relay.yaml", "--replay", "gone.json")
+
+    def test_a_whole_report_replays(self):
+        self.write("run.json", self.tlcv("verify", "counter.yaml", "--json", status=1)[0])
+        self.assertEqual(verdicts(self.report("simulate", "counter.yaml", "--replay", "run.json", status=1))["small"],
+                         "refuted")
+        self.append("counter.yaml", "  lemmas:\n    still: always p.count == 0\n")
+        self.write("run.json", self.tlcv("verify", "counter.yaml", "--json", status=1)[0])
+        self.refuses("`still`, `small`; choose one with --claim", "simulate", "counter.yaml", "--replay", "run.json")
+        replayed = self.report("simulate", "counter.yaml", "--replay", "run.json", "--claim", "still", status=1)
+        self.assertEqual([name for name, verdict in verdicts(replayed).items() if verdict == "refuted"], ["still"])
 
     def test_a_loop_that_drifts_is_shown_and_checked_again(self):
         self.write("change.yaml", (EXAMPLES / "epoch_change.yaml").read_text().split("  lemmas:")[0])

@@ -96,5 +96,34 @@ TEST_CASE_FIXTURE(Rehearsal, "a refutation takes away the time of a full attempt
   CHECK_FALSE(agenda.needs_search());
 }
 
+TEST_CASE("a check that did not finish does not count as passed") {
+  const VerifyOptions options;
+  const auto component = Loader().load(TLCV_SOURCE_DIR "/tests/inputs/cascade_long_but_finite.yaml").module->component;
+  ComponentResult result{.component = component, .claims = claims_of(*component, true)};
+  const Cache cache(*component, options);
+  Agenda agenda(result, options, cache);
+  while (agenda.has_task()) {
+    const Task task = agenda.take_task();
+    if (task.kind == Task::Kind::Cascades) {
+      agenda.failed(task, "the worker was killed", Seconds(0));
+    } else {
+      agenda.finished(task, {.outcome = {.proved = true}, .out_of_time = task.kind == Task::Kind::Audit}, Seconds(0));
+    }
+  }
+  agenda.conclude();
+  CHECK(verdict_text(result.claims.at(0)) == "proved, if the cascade through `e.ping` ends");
+  const std::string warnings = render(result.diagnostics);
+  CHECK(warnings.find("the check did not finish (the worker was killed)") != std::string::npos);
+  CHECK(warnings.find("could not look for contradictory interfaces: time-out") != std::string::npos);
+}
+
+TEST_CASE_FIXTURE(Rehearsal, "the time-out bounds every task") {
+  options.timeout = Seconds(0.1);
+  using enum Task::Kind;
+  for (const Task::Kind kind : {Smoke, Cascades, Recheck, Quick, Full, Audit, Vacuity, Lemmas}) {
+    CHECK(agenda.allowance({kind, kTrueClaim}).count() <= 0.1);
+  }
+}
+
 }  // namespace
 }  // namespace tlcv::driver

@@ -48,6 +48,12 @@ TEST_CASE("no random claim is both proved and refuted") {
   check_no_faults(tally);
 }
 
+TEST_CASE("no random component has both a plain proof and an endless cascade") {
+  Tally tally;
+  for (std::uint64_t seed = 0; seed < 12; ++seed) check_random_cascade(seed, std::chrono::milliseconds(400), tally);
+  check_no_faults(tally);
+}
+
 TEST_CASE("no property of a mutant is both proved and refuted") {
   Tally tally;
 

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstdint>
+
+#include "bench/random_component.h"
+
+namespace tlcv::bench {
+
+/// A component whose events cause each other in cycles, through two subcomponents that answer at once. Most of its
+/// guards come with a step that makes them run out, and the rest with some other step.
+RandomComponent random_cascade(std::uint64_t seed);
+
+}  // namespace tlcv::bench

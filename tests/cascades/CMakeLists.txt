@@ -1,0 +1,1 @@
+tlcv_tests(cascades tlcv_tactics)
