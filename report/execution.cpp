@@ -82,16 +82,6 @@ std::vector<Page::Row> event_rows(const ExecutionView& view) {
   return rows;
 }
 
-void write_cut(Page& page, const ExecutionView& view, const ShownCut& cut) {
-  std::vector<NamedValue> fields = as_text(cut.fields);
-  for (NamedValue& field : fields) field.value = cut_short(field.value, kWidthOfCutValue);
-  const std::uint64_t more = cut.waiting - cut.queue.size();
-  page.line(2, {fmt::format("After {} of the cascade, {} still has to run `{}`{}{}.", counted(cut.events, "event"),
-                            view.nodes.at(cut.node), fmt::join(cut.queue, "`, `"),
-                            more == 0 ? "" : fmt::format(" and {} more", more),
-                            fields.empty() ? "" : ", with " + equations(fields))});
-}
-
 void write_conjunct(Page& page, const ExecutionView& view) {
   const std::string values = equations(as_text(view.values));
   if (!view.conjunct.empty()) {
@@ -104,6 +94,16 @@ void write_conjunct(Page& page, const ExecutionView& view) {
 
 }  // namespace
 
+std::string cut_sentence(const ExecutionView& view, const ShownCut& cut) {
+  std::vector<NamedValue> fields = as_text(cut.fields);
+  for (NamedValue& field : fields) field.value = cut_short(field.value, kWidthOfCutValue);
+  const std::uint64_t more = cut.waiting - cut.queue.size();
+  return fmt::format("After {} of the cascade, {} still has to run `{}`{}{}.", counted(cut.events, "event"),
+                     view.nodes.at(cut.node), fmt::join(cut.queue, "`, `"),
+                     more == 0 ? "" : fmt::format(" and {} more", more),
+                     fields.empty() ? "" : ", with " + equations(fields));
+}
+
 void write_execution(Page& page, const ExecutionView& view) {
   std::string setting = "this execution on " + counted(view.nodes.size(), "node");
   if (!view.crashed.empty()) {
@@ -115,7 +115,7 @@ void write_execution(Page& page, const ExecutionView& view) {
       2, {view.violated ? fmt::format("It is false{} in {}:", variables, setting) : "It happens in " + setting + ":"});
   page.table(4, view.violated_initially ? initial_rows(view) : event_rows(view));
   write_conjunct(page, view);
-  if (view.cut) write_cut(page, view, *view.cut);
+  if (view.cut) page.line(2, {cut_sentence(view, *view.cut)});
   if (!view.growing.empty()) page.line(2, {fmt::format("Each turn adds to `{}`.", fmt::join(view.growing, "`, `"))});
   if (view.broken_properties.empty()) return;
   page.line(2, {fmt::format("The fault is a subcomponent's: this execution breaks `{}`.",

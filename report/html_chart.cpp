@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "report/execution.h"
+
 namespace tlcv::html {
 namespace {
 
@@ -43,12 +45,28 @@ const char* kind_data(ShownEvent::Kind kind) {
 }
 
 template <typename Binding>
-Markup chart_figure(const ChartData& data, const std::vector<Binding>& variables, const Markup& remark) {
-  Markup caption;
-  for (const Binding& variable : variables) {
-    caption += {caption.empty() ? "With " : ", ", element("code", variable.name + " = " + value_text(variable))};
+Markup equation_list(const std::vector<Binding>& bindings) {
+  Markup list;
+  for (const Binding& binding : bindings) {
+    list += {list.empty() ? "" : ", ", element("code", binding.name + " = " + value_text(binding))};
   }
-  if (!caption.empty()) caption += ". ";
+  return list;
+}
+
+Markup blame(const ExecutionView& execution) {
+  const Markup values = equation_list(execution.values);
+  if (execution.conjunct.empty()) return values.empty() ? Markup() : Markup{"It fails with ", values, "."};
+  return {"What fails is ", element("code", execution.conjunct), values.empty() ? "" : ", with ", values, "."};
+}
+
+/// The script's `START` stands for the initial state.
+ChartData violation_data(const ExecutionView& execution) {
+  return execution.violated_initially ? ChartData(-1) : optional_data(execution.violating_event);
+}
+
+template <typename Binding>
+Markup chart_figure(const ChartData& data, const std::vector<Binding>& variables, const Markup& remark) {
+  const Markup caption = variables.empty() ? Markup() : Markup{"With ", equation_list(variables), ". "};
   // In ASCII, so that escaping for the page has no letter to replace, which could break the JSON.
   const std::string json = data.dump(-1, ' ', true, ChartData::error_handler_t::replace);
   return element("figure", {{"class", "chart"}, {"data-chart", json}},
@@ -68,6 +86,10 @@ Markup chart(const ExecutionView& execution) {
                           {"lostTo", event.lost_to},
                           {"number", idle ? ChartData() : ChartData(++number)}});
   }
+  ChartData stretches = ChartData::array();
+  for (const ShownStretch& stretch : execution.stretches) {
+    stretches.push_back({{"first", stretch.first}, {"last", stretch.last}, {"text", stretch.text}});
+  }
   ChartData initial = ChartData::array();
   for (const auto& fields : execution.initial) initial.push_back(fields_data(fields));
   const ChartData data = {{"nodes", execution.nodes},
@@ -76,16 +98,23 @@ Markup chart(const ExecutionView& execution) {
                           {"initial", initial},
                           {"gst", execution.gst},
                           {"loopStart", optional_data(execution.loop_start)},
-                          {"violation", optional_data(execution.violating_event)}};
+                          {"violation", violation_data(execution)},
+                          {"unanswered", execution.unanswered},
+                          {"stretches", stretches},
+                          {"ending", execution.endless_cascade ? "and so on, without end"
+                                     : execution.cut           ? "and so on, for longer than can be followed"
+                                                               : ""}};
 
   Markup remark;
   for (const std::string& type : execution.types) remark += {element("code", type), ". "};
   if (execution.drifts) remark += "The loop repeats with ever higher numbers. ";
   for (const std::string& field : execution.growing) remark += {element("code", field), " grows. "};
   if (execution.endless_cascade) remark += "The last events start a cascade that does not end. ";
+  if (execution.cut) remark += {prose(cut_sentence(execution, *execution.cut)), " "};
   for (const std::string& property : execution.broken_properties) {
     remark += {"A subcomponent is at fault: it breaks ", element("code", property), ". "};
   }
+  if (const Markup fault = blame(execution); !fault.empty()) remark += styled("p", "blame", fault);
   return chart_figure(data, execution.variables, remark);
 }
 

@@ -23,7 +23,10 @@
  * @property {Field[][]} [initial]
  * @property {number} [gst]
  * @property {number | null} [loopStart]
- * @property {number | null} [violation]
+ * @property {number | null} [violation] the index of the event to blame, or START
+ * @property {boolean} [unanswered] what that event calls for never comes
+ * @property {{first: number, last: number, text: string}[]} [stretches] of events that the terminal folds into a line
+ * @property {string} [ending] a remark after the last event
  *
  * @typedef {object} Row
  * @property {string} text
@@ -59,11 +62,20 @@ function svg(tag, attributes, ...children) {
 }
 
 /**
+ * The number of an event, or of the last one before it that has one.
  * @param {Chart} chart
- * @param {boolean} withIdle
+ * @param {number} step
+ */
+function numberAt({ events }, step) {
+  return events.slice(0, step + 1).filter(({ number }) => number !== null).length;
+}
+
+/**
+ * @param {Chart} chart
+ * @param {boolean} inFull
  * @returns {Row[]}
  */
-function layOut(chart, withIdle) {
+function layOut(chart, inFull) {
   /** @type {Row[]} */
   const rows = chart.initial ? [{ text: "initial state", step: START, repeats: false }] : [];
   const crashed = chart.faulty.length ? `, with ${chart.faulty.join(" and ")} crashed` : "";
@@ -78,8 +90,14 @@ function layOut(chart, withIdle) {
       repeats = true;
       rows.push({ text: `↻ the rest repeats for ever${crashed}`, repeats });
     }
-    if (withIdle || event.number !== null) rows.push({ text: event.text, step, repeats });
+    const stretch = (chart.stretches || []).find(({ first, last }) => first <= step && step <= last);
+    if (inFull || (event.number !== null && !stretch)) {
+      rows.push({ text: event.text, step, repeats });
+    } else if (stretch && step === stretch.first) {
+      rows.push({ text: `${event.number} to ${numberAt(chart, stretch.last)}: ${stretch.text}`, repeats });
+    }
   });
+  if (chart.ending) rows.push({ text: chart.ending, repeats });
   if (chart.loopStart === chart.events.length) {
     rows.push({ text: `↻ nothing more happens, for ever${crashed}`, repeats: true });
   }
@@ -142,6 +160,7 @@ function drawRows(chart, rows, id) {
     const row = html("div", repeats ? "row repeats" : "row", html("span", "label", text));
     if (step === undefined) {
       row.classList.add("remark");
+      row.title = text;
       return row;
     }
     row.id = `${id}-${step}`;
@@ -227,11 +246,12 @@ function stateTables(chart, step) {
  */
 function eventFacts(chart, step) {
   const facts = [html("p", "event", describe(chart, step))];
+  const verdict = chart.unanswered ? "This is never answered." : "The claim fails here.";
+  if (step === chart.violation) facts.push(html("p", "violation", verdict));
   if (step === START) return facts;
   const { cause, emits, lostTo } = chart.events[step];
   const add = (/** @type {string} */ label, /** @type {string} */ text) =>
     facts.push(html("p", "", html("span", "muted", `${label} `), html("code", "", text)));
-  if (step === chart.violation) facts.push(html("p", "violation", "The claim fails here."));
   facts.push(...changeTable(chart.events[step]));
   if (cause >= 0) add("caused by", describe(chart, cause));
   for (const output of emits) add("emits", output);
@@ -243,10 +263,9 @@ function eventFacts(chart, step) {
  * @param {Chart} chart
  * @param {number} step
  */
-function describePosition({ events }, step) {
-  const count = (/** @type {ChartEvent[]} */ some) => some.filter(({ number }) => number !== null).length;
-  const place = `step ${count(events.slice(0, step + 1))} of ${count(events)}`;
-  return step !== START && events[step].number === null ? `idle, after ${place}` : place;
+function describePosition(chart, step) {
+  const place = `step ${numberAt(chart, step)} of ${numberAt(chart, chart.events.length)}`;
+  return step !== START && chart.events[step].number === null ? `idle, after ${place}` : place;
 }
 
 /** @param {Element} element */
@@ -312,16 +331,18 @@ class Stepper {
 
   controls() {
     const bar = html("div", "controls", ...this.backwards, ...this.forwards);
-    const { violation, events } = this.chart;
-    if (typeof violation === "number") bar.append(this.button("Violation", () => this.go(violation)));
+    const { violation, unanswered, events, stretches = [] } = this.chart;
+    if (typeof violation === "number") {
+      bar.append(this.button(unanswered ? "Unanswered" : "Violation", () => this.go(violation)));
+    }
     bar.append(this.position);
-    if (events.some((event) => event.number === null)) {
+    if (stretches.length || events.some((event) => event.number === null)) {
       const box = document.createElement("input");
       box.type = "checkbox";
       // Or the browser would tick it again when the reader comes back, and tell nobody.
       box.autocomplete = "off";
       box.addEventListener("change", () => this.draw(box.checked));
-      bar.append(html("label", "muted", box, " idle periodic runs"));
+      bar.append(html("label", "muted", box, stretches.length ? " idle and repeated steps" : " idle periodic runs"));
     }
     bar.hidden = events.length + (this.chart.initial ? 1 : 0) < 2;
     return bar;
@@ -336,9 +357,9 @@ class Stepper {
     return html("p", "legend muted", ...parts.map((part) => html("span", "", part)));
   }
 
-  /** @param {boolean} withIdle */
-  draw(withIdle) {
-    const rows = layOut(this.chart, withIdle);
+  /** @param {boolean} inFull */
+  draw(inFull) {
+    const rows = layOut(this.chart, inFull);
     this.steps = rows.flatMap(({ step }) => (step === undefined ? [] : [step]));
     this.list.replaceChildren(...drawRows(this.chart, rows, this.id), drawLanes(this.chart, rows, this.id));
     const [nearest = this.steps[0]] = this.steps.filter((step) => step <= this.step).slice(-1);

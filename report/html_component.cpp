@@ -5,10 +5,12 @@
 
 #include <algorithm>
 
+#include "frontend/wording.h"
 #include "logic/print.h"
 #include "report/caveats.h"
 #include "report/html_chart.h"
 #include "report/html_evidence.h"
+#include "report/simulation.h"
 
 namespace tlcv::html {
 namespace {
@@ -55,7 +57,7 @@ class ComponentSection {
     Markup content = element("h2", {result_.component->name, " ", styled("span", "muted", result_.file())});
     content += notices();
     for (const ClaimResult& claim : result_.claims) content += claim_details(claim);
-    content += whole_file();
+    content += {simulation_gaps(), whole_file()};
     return element("section", {{"id", links_.component_anchor(result_)}}, content);
   }
 
@@ -106,6 +108,22 @@ class ComponentSection {
     return element(
         "details", attributes,
         {element("summary", summary), claim_source(result.claim), remarks, evidence(links_, result_, result)});
+  }
+
+  Markup simulation_gaps() const {
+    Markup content;
+    if (result_.runs_cut_short > 0) {
+      content += styled("p", "notice",
+                        fmt::format("Cut short for growing too large: {} of {}.", result_.runs_cut_short,
+                                    counted(result_.runs, "run")));
+    }
+    Markup items;
+    for (const Unreached& part : result_.unreached) {
+      const Place place{part.span.file ? part.span.file->path : result_.file(), part.span.line};
+      items += element("li", {gap_kind(part.kind), " ", element("code", part.text), " ", links_.place(result_, place)});
+    }
+    if (!items.empty()) content += {element("h3", "Never ran"), styled("ul", "unreached", items)};
+    return content;
   }
 
   Markup whole_file() const {

@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "frontend/wording.h"
 #include "report/html_chart.h"
+#include "report/simulation.h"
 
 namespace tlcv::html {
 namespace {
@@ -31,8 +33,8 @@ class Evidence {
     if (claim_.verdict == Verdict::Unproved) {
       return {element("p", {"Not proved: ", prose(outcome_.reason), "."}), obligations()};
     }
-    return element("p", fmt::format("It held in {} runs, and {} showed no violation but could not rule one out.",
-                                    claim_.runs_held, claim_.runs_not_judged));
+    const std::string remark = simulation_remark(component_, claim_);
+    return element("p", {"It held in ", counted(claim_.runs_held, "run"), remark.empty() ? "" : "; ", remark, "."});
   }
 
  private:

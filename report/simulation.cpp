@@ -14,6 +14,14 @@ namespace {
 /// The JSON has them all.
 constexpr std::size_t kMaxListedGaps = 20;
 
+json::Json bindings_json(const std::vector<ShownBinding>& bindings) {
+  json::Json object = json::Json::object();
+  for (const ShownBinding& binding : bindings) object[binding.name] = binding.value.text;
+  return object;
+}
+
+}  // namespace
+
 const char* gap_kind(Unreached::Kind kind) {
   switch (kind) {
     case Unreached::Kind::Handler: return "handler";
@@ -22,14 +30,6 @@ const char* gap_kind(Unreached::Kind kind) {
   }
   return "";
 }
-
-json::Json bindings_json(const std::vector<ShownBinding>& bindings) {
-  json::Json object = json::Json::object();
-  for (const ShownBinding& binding : bindings) object[binding.name] = binding.value.text;
-  return object;
-}
-
-}  // namespace
 
 std::string simulation_remark(const ComponentResult& component, const ClaimResult& claim) {
   const std::string runs = counted(component.runs, "run");

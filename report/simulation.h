@@ -7,6 +7,9 @@
 
 namespace tlcv {
 
+/// `handler`, `branch` or `indication`
+const char* gap_kind(Unreached::Kind kind);
+
 /// For a claim that `simulate` did not refute: how many runs met its premise, and how many did not settle it.
 std::string simulation_remark(const ComponentResult& component, const ClaimResult& claim);
 

@@ -82,6 +82,27 @@ component:
       claim: always p.asked < 1
       by: InvS'
     early: ask@p => Round < 2
+    both: always (forall p in Nodes. p.asked >= 0 and p.asked < 2)
+    two: always p.asked == 2
+"""
+
+TIMER = """
+interface:
+  name: Alarm
+  indications: [ring, never]
+  properties:
+    silent: always not ring@p
+    nothing: always not never@p
+component:
+  name: Timer
+  implements: Alarm
+  state:
+    left: Nat = 30
+  handlers:
+    periodic: |
+      if left == 0: emit ring
+      if left > 30: emit never
+      left := left - 1
 """
 
 # The field that changes is far down in a long state, and the run is longer than a chart is high.
@@ -132,7 +153,7 @@ class Page(unittest.TestCase):
         (work / "oracle.yaml").write_text(ORACLE)
         (work / "ticks.yaml").write_text(UNSIMULABLE)
         cls.work = work
-        for name, text in [("mute.yaml", MUTE), ("twin.yaml", MUTE), ("long.yaml", LONG)]:
+        for name, text in [("mute.yaml", MUTE), ("twin.yaml", MUTE), ("long.yaml", LONG), ("timer.yaml", TIMER)]:
             (work / name).write_text(text, encoding="utf-8")
         cls.page = work / "report.html"
         cls.report = json.loads(cls.tlcv("verify", "--json", "--html", cls.page, ROOT / "examples/stubborn_link.yaml",
@@ -282,6 +303,7 @@ class Page(unittest.TestCase):
 
     def test_the_row_and_its_changes_stay_in_view(self):
         claim = self.claim("short", "refuted")
+        self.browser.act(f"{claim} input", "click()")
         self.browser.act(f"{claim} .rows", "focus()")
         top = self.browser.act(f"{claim} .panes", "getBoundingClientRect().top")
         self.browser.evaluate(f"scrollBy(0, {top} - 700)")
@@ -306,6 +328,27 @@ class Page(unittest.TestCase):
         self.browser.act(f"{claim} button:nth-of-type(4)", "click()")
         self.assertEqual(self.browser.texts(f"{claim} .row.current.repeats .label"), ["periodic"])
         self.assertEqual(self.browser.texts(f"{claim} button[aria-disabled=true]"), ["Next", "Last"])
+
+    def test_a_counterexample_blames_a_conjunct_a_step_or_the_initial_state(self):
+        claim = self.claim("both", "refuted")
+        [blame] = re.findall("What fails is .*", self.tlcv("explain", "mute.yaml", "both"))
+        self.assertIn("p.asked < 2", blame)
+        self.assertEqual(self.browser.texts(f"{claim} .blame"), [blame.replace("`", "")])
+        self.assertEqual(self.browser.texts(f"{claim} .row.current.violation .effect"), ["asked = 2"])
+        claim = self.claim("two", "refuted")
+        self.assertEqual(self.browser.texts(f"{claim} .row.current.violation"), ["initial state"])
+        self.assertEqual(self.browser.texts(f"{claim} .panel :is(.violation, td)"), ["The claim fails here.", "0"])
+        claim = self.claim("delivery", "refuted")
+        self.assertRegex(self.browser.texts(f"{claim} .row.violation .label")[0], r"^send\(")
+        self.assertEqual(self.browser.texts(f"{claim} .panel .violation"), ["This is never answered."])
+
+    def test_a_simulation_folds_a_stretch_and_says_what_never_ran(self):
+        [stretch] = re.findall(r"1 to \d+: .*", self.tlcv("simulate", "timer.yaml", "--html", "timer.html"))
+        self.browser.open(self.work / "timer.html")
+        self.assertEqual(self.browser.texts(".row.remark"), [stretch])
+        self.browser.act(".chart input", "click()")
+        self.assertEqual(self.browser.texts(".row .label").count("periodic"), 31)
+        self.assertIn("never", self.browser.texts(".unreached code"))
 
     def test_a_refuted_lemma_shows_where_its_rule_fails(self):
         claim = self.claim("zählt-nie", "refuted")
