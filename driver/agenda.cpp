@@ -13,9 +13,9 @@ namespace {
 constexpr Seconds kSmokeTime{10};
 constexpr Seconds kAuditTime{4};
 constexpr Seconds kRecheckTime{10};
+constexpr Seconds kVacuityTime{10};
 
-// These are spent whole where there is nothing to find.
-constexpr Seconds kVacuityTime{4};
+/// This is spent whole where there is nothing to find.
 constexpr Seconds kLemmasTime{2};
 
 /// A refuted claim still gets a short attempt, which would expose a false proof.
@@ -92,6 +92,8 @@ void Agenda::finished(const Task& task, Reply reply, Seconds time) {
     if (reply.out_of_time) grounds_.cascade_failure = "time-out";
   } else if (task.kind == Task::Kind::Vacuity && reply.vacuity != Vacuity::None) {
     grounds_.vacuous[result_.claims[task.claim].claim.name] = reply.vacuity;
+  } else if (task.kind == Task::Kind::Vacuity && reply.out_of_time) {
+    warn_of_unfinished(task, "time-out");
   }
 }
 
@@ -116,7 +118,10 @@ void Agenda::finish_attempt(const Task& task, Reply reply, Seconds time) {
     waiting_.push_back({Task::Kind::Full, task.claim});
     discard_needless_tasks();
   }
-  if (proved && deserves_vacuity_check(claim.claim)) waiting_.push_back({Task::Kind::Vacuity, task.claim});
+  if (proved && deserves_vacuity_check(claim.claim)) {
+    Task& check = waiting_.emplace_back(Task{Task::Kind::Vacuity, task.claim});
+    for (const LemmaReport& lemma : claim.outcome.lemmas) check.lemmas.push_back(lemma.formula);
+  }
   for (const LemmaReport& lemma : claim.outcome.lemmas) ask_again(lemma.name);
 }
 
@@ -128,11 +133,8 @@ void Agenda::failed(const Task& task, const std::string& reason, Seconds time) {
     case Task::Kind::Full: return record(task.claim, {.reason = reason}, time);
     case Task::Kind::Cascades: grounds_.cascade_failure = reason; return;
     case Task::Kind::Smoke: result_.not_simulated = reason; return warn_of_unfinished(task, reason);
-    case Task::Kind::Audit: return warn_of_unfinished(task, reason);
-    case Task::Kind::Vacuity:
-      // It ends by its time-out whenever no run meets a premise that can be met.
-      if (reason != "time-out") warn_of_unfinished(task, reason);
-      return;
+    case Task::Kind::Audit:
+    case Task::Kind::Vacuity: return warn_of_unfinished(task, reason);
     case Task::Kind::Lemmas:
     case Task::Kind::Drop: return;
   }

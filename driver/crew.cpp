@@ -74,7 +74,12 @@ void Crew::charge_time() {
 bool Crew::attend(Lane& lane) {
   const Seconds time = clock_.now() - lane.started;
   const auto fail = [&](const std::string& reason) {
-    agenda_.failed(lane.task, reason, time);
+    // Earlier tasks may have left too little memory, and all but a full attempt are cheap to do again.
+    if (!lane.is_fresh && lane.task.kind != Task::Kind::Full && reason.ends_with("out of memory")) {
+      agenda_.repeat(lane.task);
+    } else {
+      agenda_.failed(lane.task, reason, time);
+    }
     return false;
   };
   while (const auto message = lane.worker.channel().receive()) {
@@ -97,6 +102,7 @@ bool Crew::attend(Lane& lane) {
     if (reply.outcome.proved) silence_ = Seconds::zero();
     agenda_.finished(lane.task, std::move(reply), time);
     if (!agenda_.has_task()) return false;
+    lane.is_fresh = false;
     assign(lane);
     return true;
   }

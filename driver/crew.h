@@ -47,7 +47,8 @@ class Crew {
     Worker worker;
     Task task;
     Seconds started{0};
-    int stops = 0;  ///< of the clock, at that time
+    bool is_fresh = true;  ///< this is its first task
+    int stops = 0;         ///< of the clock, at that time
   };
 
   void charge_time();

@@ -40,14 +40,16 @@ static std::string to_bytes(const nlohmann::json& json) {
 
 // The steady clock is the same in all processes.
 std::string encode(const Task& task) {
-  return to_bytes(nlohmann::json::array({task.kind, task.claim, task.deadline.time_since_epoch().count()}));
+  return to_bytes(
+      nlohmann::json::array({task.kind, task.claim, task.deadline.time_since_epoch().count(), task.lemmas}));
 }
 
 std::string encode(const Reply& reply) { return to_bytes(reply); }
 
 Task decode_task(const std::string& bytes) {
   const auto json = nlohmann::json::from_cbor(bytes);
-  return {json.at(0), json.at(1), Clock::time_point(Clock::duration(json.at(2).get<Clock::rep>()))};
+  return {json.at(0), json.at(1), Clock::time_point(Clock::duration(json.at(2).get<Clock::rep>())),
+          json.at(3).get<std::vector<std::string>>()};
 }
 
 Reply decode_reply(const std::string& bytes) { return nlohmann::json::from_cbor(bytes).get<Reply>(); }

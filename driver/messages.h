@@ -32,6 +32,7 @@ struct Task {
   Kind kind = Kind::Smoke;
   int claim = -1;  ///< into `ComponentResult::claims`
   Clock::time_point deadline = {};
+  std::vector<std::string> lemmas = {};  ///< for `Vacuity`: those that the proof rests on
 
   bool is_proof_attempt() const { return kind == Kind::Recheck || kind == Kind::Quick || kind == Kind::Full; }
 };

@@ -76,7 +76,7 @@ class TaskServer {
       case Task::Kind::Full: return {.outcome = prover().prove(claim(task), Effort::Full, task.deadline)};
       case Task::Kind::Audit: return audit(task.deadline);
       case Task::Kind::Vacuity:
-        return {.vacuity = find_vacuity(prover(), subject_.component, claim(task), task.deadline)};
+        return {.vacuity = find_vacuity(*subject_.component, claim(task), task.lemmas, task.deadline)};
       case Task::Kind::Lemmas: search_lemmas(task.deadline); break;
       case Task::Kind::Drop: break;
     }

@@ -1,17 +1,19 @@
 #include "tactics/vacuity.h"
 
 #include <algorithm>
-#include <vector>
+#include <memory>
 
 #include "frontend/first_position.h"
+#include "frontend/load.h"
 #include "logic/syntax.h"
 #include "simulator/fuzz/search.h"
+#include "simulator/monitor/premise.h"
 
 namespace tlcv {
 namespace {
 
 /// Enough for the search to meet most premises that can be met, which spares the prover a false claim.
-constexpr std::uint64_t kWorkToMeetPremises = 400'000;
+constexpr std::uint64_t kWorkToMeetPremises = 100'000;
 
 /// For each conjunct, that its premises never hold. Empty if one has none.
 std::vector<Claim> premise_denials(const Claim& claim) {
@@ -30,9 +32,8 @@ bool speaks_of_what_must_come(const Claim& claim) {
   });
 }
 
-bool some_run_refutes(const std::shared_ptr<const Component>& component, const std::vector<Claim>& claims,
-                      Prover::Deadline deadline) {
-  auto subject = std::make_shared<Component>(*component);
+bool some_run_refutes(const Component& component, const std::vector<Claim>& claims, Prover::Deadline deadline) {
+  auto subject = std::make_shared<Component>(component);
   subject->lemmas = claims;
   Search search(subject, claims, {});
   while (search.findings().work + search.findings().runs < kWorkToMeetPremises && !has_passed(deadline)) {
@@ -43,47 +44,44 @@ bool some_run_refutes(const std::shared_ptr<const Component>& component, const s
   return false;
 }
 
+bool are_proved_with(const Component& component, const std::vector<Claim>& claims,
+                     const std::vector<std::string>& lemmas, Prover::Deadline deadline) {
+  const auto subject = std::make_shared<Component>(component);
+  subject->interface.properties.clear();
+  subject->lemmas.clear();
+  for (const std::string& text : lemmas) {
+    const ExprRef formula = parse_assertion(component, text).formula;
+    if (formula)
+      subject->lemmas.push_back({"lemma " + std::to_string(subject->lemmas.size()), ClaimKind::Lemma, formula});
+  }
+  Prover prover(subject, {});
+  return std::ranges::all_of(claims,
+                             [&](const Claim& claim) { return prover.prove(claim, Effort::Quick, deadline).proved; });
+}
+
 }  // namespace
 
 ExprRef denial_of_premises(const ExprRef& formula) {
-  switch (formula->op) {
-    case Op::LeadsTo:
-    case Op::PrecededBy: return connect(Op::Entails, {formula->args[0], truth_expr(false)});
-    case Op::Implies:
-    case Op::Entails: {
-      if (formula->args[1]->op == Op::BoolLiteral) return nullptr;
-      const ExprRef rest = denial_of_premises(formula->args[1]);
-      return with_last(*formula, rest ? rest : truth_expr(false));
-    }
-    case Op::Forall:
-    case Op::Always:
-    case Op::OnSelf: {
-      const ExprRef rest = denial_of_premises(formula->args[0]);
-      return rest ? with_last(*formula, rest) : nullptr;
-    }
-    default: return nullptr;
-  }
+  ExprRef denial = sim::premise_denied(formula);
+  // A claim that already ends in `false` means to say that its premises never hold.
+  return denial && !same_expr(*denial, *formula) ? denial : nullptr;
 }
 
 bool deserves_vacuity_check(const Claim& claim) {
   return first_position_part(claim.formula) || (speaks_of_what_must_come(claim) && !premise_denials(claim).empty());
 }
 
-Vacuity find_vacuity(Prover& prover, const std::shared_ptr<const Component>& component, const Claim& claim,
+Vacuity find_vacuity(const Component& component, const Claim& claim, const std::vector<std::string>& lemmas,
                      Prover::Deadline deadline) {
   if (const ExprRef part = first_position_part(claim.formula)) {
-    if (part == claim.formula || prover.prove({"at first", ClaimKind::Lemma, part}, Effort::Quick, deadline).proved) {
+    if (part == claim.formula || are_proved_with(component, {{"at first", ClaimKind::Lemma, part}}, {}, deadline)) {
       return Vacuity::FirstPosition;
     }
   }
   const std::vector<Claim> denials = premise_denials(claim);
   if (denials.empty() || !speaks_of_what_must_come(claim)) return Vacuity::None;
-  const bool can_run = !why_not_simulable(*component);
-  if (can_run && some_run_refutes(component, denials, deadline)) return Vacuity::None;
-  const auto is_proved = [&](const Claim& denial) {
-    return prover.prove(denial, can_run ? Effort::Full : Effort::Quick, deadline).proved;
-  };
-  return std::ranges::all_of(denials, is_proved) ? Vacuity::Premise : Vacuity::None;
+  if (!why_not_simulable(component) && some_run_refutes(component, denials, deadline)) return Vacuity::None;
+  return are_proved_with(component, denials, lemmas, deadline) ? Vacuity::Premise : Vacuity::None;
 }
 
 }  // namespace tlcv

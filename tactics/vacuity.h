@@ -1,6 +1,7 @@
 #pragma once
 
-#include <memory>
+#include <string>
+#include <vector>
 
 #include "tactics/prover.h"
 
@@ -19,8 +20,9 @@ ExprRef denial_of_premises(const ExprRef& formula);
 /// Whether `find_vacuity` could find more than the short look that comes with each proof.
 bool deserves_vacuity_check(const Claim& claim);
 
-/// What it finds is proved. The claim must be proved, best by this prover.
-Vacuity find_vacuity(Prover& prover, const std::shared_ptr<const Component>& component, const Claim& claim,
+/// What it finds is proved. A proof that stands on empty grounds holds the reason why they are empty, so the only hints
+/// that it uses are `lemmas`, those of the claim's proof, in the input language.
+Vacuity find_vacuity(const Component& component, const Claim& claim, const std::vector<std::string>& lemmas,
                      Prover::Deadline deadline);
 
 }  // namespace tlcv

@@ -11,6 +11,8 @@ namespace {
 
 /// Most claims that come to a search for invariants are false, and would take all the time there is.
 constexpr int kClaimsOfShare = 3;
+/// Each has a Z3 of its own, which takes tens of megabytes.
+constexpr std::size_t kMostProvers = 4;
 
 bool assumes_that_cascades_end(const Outcome& outcome) {
   std::vector<std::string> cited = outcome.uses;
@@ -49,6 +51,17 @@ Prover::Deadline Oracle::when_used(Seconds time) const {
   return std::min(deadline_, now + std::chrono::duration_cast<Prover::Deadline::duration>(time * slowness));
 }
 
+Prover& Oracle::prover_of(const std::shared_ptr<const Component>& component) {
+  const auto kept = std::ranges::find_if(provers_, [&](const auto& entry) { return entry.first == component.get(); });
+  if (kept != provers_.end()) {
+    provers_.splice(provers_.begin(), provers_, kept);
+  } else {
+    if (provers_.size() == kMostProvers) provers_.pop_back();
+    provers_.emplace_front(component.get(), std::make_unique<Prover>(component, ProverOptions{.seed = seed_}));
+  }
+  return *provers_.front().second;
+}
+
 std::optional<Theorem> Oracle::prove(const std::shared_ptr<const Component>& component, const Claim& claim) {
   model_.reset();
   const Effort effort = claim.by ? Effort::Quick : effort_;
@@ -56,7 +69,7 @@ std::optional<Theorem> Oracle::prove(const std::shared_ptr<const Component>& com
   if (const auto known = answers_.find(key); known != answers_.end()) return known->second;
   if (!has_time()) return std::nullopt;
 
-  Prover& prover = provers_.try_emplace(component, component, ProverOptions{.seed = seed_}).first->second;
+  Prover& prover = prover_of(component);
   const Outcome outcome = prover.prove(claim, effort, when_used(share_ / kClaimsOfShare));
   const auto failed = std::ranges::find_if(outcome.obligations.rbegin(), outcome.obligations.rend(),
                                            [](const ObligationReport& each) { return each.model.has_value(); });

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <chrono>
+#include <list>
 #include <map>
 #include <memory>
 #include <optional>
 #include <string>
+#include <tuple>
+#include <utility>
 
 #include "rules/cascades/steps.h"
 #include "tactics/prover.h"
@@ -31,6 +34,7 @@ class Oracle {
 
  private:
   static Seconds processor_time();
+  Prover& prover_of(const std::shared_ptr<const Component>& component);
 
   Prover::Deadline deadline_;
   unsigned seed_;
@@ -39,7 +43,7 @@ class Oracle {
   Seconds share_{0};
   Seconds share_end_{0};
   Effort effort_ = Effort::Quick;
-  std::map<std::shared_ptr<const Component>, Prover> provers_;
+  std::list<std::pair<const Component*, std::unique_ptr<Prover>>> provers_;  ///< the last one used comes first
   std::map<std::tuple<const Component*, Effort, std::string>, std::optional<Theorem>> answers_;
   std::optional<Scenario> model_;
 };

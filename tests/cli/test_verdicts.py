@@ -127,6 +127,25 @@ class EmptyGrounds(Case):
             self.assertEqual((found[f"c{index}"]["verdict"], found[f"c{index}"]["vacuous"]), ("proved", marked), text)
             self.assertEqual(f"`c{index}` is vacuous" in errors, marked, text)
 
+    def test_a_premise_about_liveness_that_only_an_invariant_rules_out(self):
+        self.write("pair.yaml", """
+interface: {name: Pair, requests: [step], indications: [overtaken, done]}
+component:
+  name: Racing
+  implements: Pair
+  state: {x: Nat = 0, y: Nat = 0}
+  handlers:
+    step: |
+      if x > y: emit overtaken
+      x := x + 1
+      y := y + 2
+  lemmas:
+    empty: (always eventually overtaken@p) -> eventually done@p
+    full: (always eventually step@p) -> eventually p.x > 0
+""")
+        found = claims(self.report("verify", "pair.yaml"))
+        self.assertEqual((found["empty"]["vacuous"], found["full"]["vacuous"]), (True, False))
+
     def test_strict_fails_on_what_is_otherwise_a_warning(self):
         for command in [["verify"], ["check"], ["simulate", "--runs", "20"]]:
             self.tlcv(*command, "echo.yaml", "--strict")
