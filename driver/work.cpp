@@ -100,7 +100,7 @@ class TaskServer {
     CascadeEffort effort{.deadline = deadline, .seed = options_.seed};
     // A longer time-out than the usual one buys as much more patience.
     effort.patience *= std::max(1.0, options_.timeout / VerifyOptions().timeout);
-    effort.patience = std::min(effort.patience, options_.timeout / 2);
+    effort.patience = std::min(effort.patience, options_.timeout * 0.8);
     const CascadeFindings findings = examine_cascades(subject_.component, effort);
     if (findings.endless) send_reply(channel_, Reply::Kind::Shrunk, to_json(*findings.endless));
     return {.cascades_end = findings.end, .open_edge = findings.open_edge};

@@ -38,15 +38,18 @@ int edge_to_report(const Graph& graph, const Termination& termination) {
 class Examination {
  public:
   Examination(const std::shared_ptr<const Component>& component, const CascadeEffort& effort)
-      : component_(component), effort_(effort), graph_(Stack(component)), oracle_(effort.deadline, effort.seed) {}
+      : component_(component),
+        effort_(effort),
+        graph_(Stack(component)),
+        oracle_(effort.deadline, effort.patience, effort.seed) {}
 
   /// The cheap ways to either answer come before the dear ones.
   CascadeFindings run(bool searches) {
-    find_ranks(1, std::nullopt);
+    find_ranks(1.0 / 2, std::nullopt);
     if (searches) find_endless_cascade(false);
-    find_ranks(1.0 / 6, Effort::Quick);
+    find_ranks(1.0 / 8, Effort::Quick);
     if (searches) find_endless_cascade(true);
-    find_ranks(1.0 / 2, Effort::Full);
+    find_ranks(1, Effort::Full);
     return {termination_.is_shown(), edge_to_report(graph_, termination_), endless_};
   }
 
@@ -54,14 +57,14 @@ class Examination {
     const Replay replayed = replay(component_, execution);
     if (!replayed.cut || replayed.endless_cascade) return replayed.endless_cascade;
     steps_.allow_invariants(false);
-    oracle_.allow(effort_.patience / 2);
+    oracle_.allow(1.0 / 3);
     return has_recurrent_set(*replayed.cut, execution.universe, steps_, paths_);
   }
 
   std::optional<Execution> as_endless(const Execution& execution) {
     if (!is_endless(execution)) return std::nullopt;
     // Shrinking keeps a cascade long, but not endless.
-    const Execution shrunk = shrink(component_, execution, oracle_.when_used(effort_.patience / 12));
+    const Execution shrunk = shrink(component_, execution, oracle_.when_used(1.0 / 16));
     return shrunk != execution && is_endless(shrunk) ? shrunk : execution;
   }
 
@@ -70,7 +73,7 @@ class Examination {
 
   void find_ranks(double share, std::optional<Effort> invariants) {
     if (is_settled()) return;
-    oracle_.allow(effort_.patience * share, invariants.value_or(Effort::Quick));
+    oracle_.allow(share, invariants.value_or(Effort::Quick));
     steps_.allow_invariants(invariants.has_value());
     const std::function<bool()> may_go_on = [this] { return oracle_.has_time(); };
     for (const int edge : guarded_edges(termination_, graph_, paths_)) {
@@ -122,9 +125,9 @@ class Examination {
 
   void find_endless_cascade(bool from_start) {
     if (is_settled()) return;
-    oracle_.allow(effort_.patience / 12);
+    oracle_.allow(1.0 / 12);
     const std::vector<Lead> leads = find_leads(from_start);
-    const Prover::Deadline end = oracle_.when_used(effort_.patience / 6);
+    const Prover::Deadline end = oracle_.when_used(1.0 / 8);
     // A search reports one long cascade, which may be one that ends.
     while (!endless_ && !has_passed(end)) {
       Search search(component_, {}, {.seed = effort_.seed + searches_++, .leads = leads});

@@ -30,7 +30,7 @@ struct CascadeFindings {
 // they have used about `patience` of processor time.
 struct CascadeEffort {
   std::chrono::steady_clock::time_point deadline = std::chrono::steady_clock::time_point::max();
-  std::chrono::duration<double> patience{6};
+  std::chrono::duration<double> patience{7};
   unsigned seed = 0;
 };
 

@@ -9,8 +9,9 @@
 namespace tlcv::cascades {
 namespace {
 
-/// Most claims that come to a search for invariants are false, and would take all the time there is.
-constexpr int kClaimsOfShare = 3;
+/// Most claims that are tried are false, and some would take all the time there is.
+constexpr double kShareOfQuickClaim = 1.0 / 16;
+constexpr double kShareOfFullClaim = 1.0 / 6;
 /// Each has a Z3 of its own, which takes tens of megabytes.
 constexpr std::size_t kMostProvers = 4;
 
@@ -36,19 +37,22 @@ Scenario in_names_of_stack(Scenario model, const Component& flattening) {
 
 Oracle::Seconds Oracle::processor_time() { return Seconds(static_cast<double>(std::clock()) / CLOCKS_PER_SEC); }
 
-void Oracle::allow(Seconds share, Effort effort) {
-  share_ = share;
-  share_end_ = processor_time() + share;
+Oracle::Seconds Oracle::time_of(double share) const {
+  return std::min(total_ * share, total_ - (processor_time() - used_before_));
+}
+
+void Oracle::allow(double share, Effort effort) {
+  share_end_ = processor_time() + time_of(share);
   effort_ = effort;
 }
 
 bool Oracle::has_time() const { return processor_time() < share_end_ && !has_passed(deadline_); }
 
-Prover::Deadline Oracle::when_used(Seconds time) const {
+Prover::Deadline Oracle::when_used(double share) const {
   constexpr Seconds kTick{0.01};
   const auto now = std::chrono::steady_clock::now();
   const double slowness = std::max(1.0, (now - started_) / (processor_time() - used_before_ + kTick));
-  return std::min(deadline_, now + std::chrono::duration_cast<Prover::Deadline::duration>(time * slowness));
+  return std::min(deadline_, now + std::chrono::duration_cast<Prover::Deadline::duration>(time_of(share) * slowness));
 }
 
 Prover& Oracle::prover_of(const std::shared_ptr<const Component>& component) {
@@ -70,7 +74,8 @@ std::optional<Theorem> Oracle::prove(const std::shared_ptr<const Component>& com
   if (!has_time()) return std::nullopt;
 
   Prover& prover = prover_of(component);
-  const Outcome outcome = prover.prove(claim, effort, when_used(share_ / kClaimsOfShare));
+  const Outcome outcome =
+      prover.prove(claim, effort, when_used(effort == Effort::Full ? kShareOfFullClaim : kShareOfQuickClaim));
   const auto failed = std::ranges::find_if(outcome.obligations.rbegin(), outcome.obligations.rend(),
                                            [](const ObligationReport& each) { return each.model.has_value(); });
   if (failed != outcome.obligations.rend()) model_ = in_names_of_stack(failed->model.value_or(Scenario{}), *component);

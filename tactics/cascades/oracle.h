@@ -19,28 +19,29 @@ class Oracle {
  public:
   using Seconds = std::chrono::duration<double>;
 
-  Oracle(Prover::Deadline deadline, unsigned seed) : deadline_(deadline), seed_(seed) {}
+  Oracle(Prover::Deadline deadline, Seconds total, unsigned seed) : deadline_(deadline), total_(total), seed_(seed) {}
 
   std::optional<Theorem> prove(const std::shared_ptr<const Component>& component, const Claim& claim);
 
-  /// Starts a share of time. A claim that needs invariants gets `effort`, and a part of the share.
-  void allow(Seconds share, Effort effort = Effort::Quick);
+  /// Starts a share of the total time, which ends early if that runs out. A claim that needs invariants gets `effort`.
+  void allow(double share, Effort effort = Effort::Quick);
   bool has_time() const;
-  /// When so much more processor time will have been used, if this process goes on getting as much of a core.
-  Prover::Deadline when_used(Seconds time) const;
+  /// When such a share will have been used, if this process goes on getting as much of a core.
+  Prover::Deadline when_used(double share) const;
 
   /// The solver's model against the last claim that was tried, with events named as in the stack.
   const std::optional<Scenario>& model() const { return model_; }
 
  private:
   static Seconds processor_time();
+  Seconds time_of(double share) const;
   Prover& prover_of(const std::shared_ptr<const Component>& component);
 
   Prover::Deadline deadline_;
+  Seconds total_;
   unsigned seed_;
   Prover::Deadline started_ = std::chrono::steady_clock::now();
   Seconds used_before_ = processor_time();
-  Seconds share_{0};
   Seconds share_end_{0};
   Effort effort_ = Effort::Quick;
   std::list<std::pair<const Component*, std::unique_ptr<Prover>>> provers_;  ///< the last one used comes first

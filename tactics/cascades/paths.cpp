@@ -110,6 +110,17 @@ std::vector<Binder> free_variables(const ExprRef& expr) {
   return found;
 }
 
+bool passes_on_arguments(const Path& path) {
+  for (std::size_t i = 0; i < path.outputs.size(); ++i) {
+    const auto binds_it = [&](const ExprRef& condition) {
+      return condition->op == Op::Is && same_expr(*condition->args[1], *path.outputs[i]) &&
+             same_expr(*condition->args[0], *variable(argument(i, path.outputs[i]->type)));
+    };
+    if (path.outputs[i]->op != Op::Var || std::ranges::none_of(path.conditions, binds_it)) return false;
+  }
+  return true;
+}
+
 std::vector<Literal> literals_of(const Path& path) {
   std::vector<Literal> literals;
   for (const ExprRef& condition : path.conditions) add_literals(condition, true, literals);
@@ -196,7 +207,7 @@ ChainRank Paths::carried_back(int vertex, const ExprRef& value, const Terminatio
         const int target = graph_.edges()[path.edge].to;
         if (!termination.is_on_cycle(path.edge) || !rank.contains(target)) continue;
         ExprRef there = as_assigned(rank.at(target), path);
-        if (!free_variables(rank.at(target)).empty()) {
+        if (!free_variables(rank.at(target)).empty() && !passes_on_arguments(path)) {
           const std::vector<Type> types = graph_.stack().parameters(graph_.vertices()[target].event);
           path.conditions.push_back(connect(Op::Is, {row_of(path.outputs), row_of(arguments_of(types))}));
         }

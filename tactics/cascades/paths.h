@@ -47,6 +47,8 @@ class Paths {
   int assignments_ = 0;
 };
 
+/// Whether each argument that it emits is the one that it was given in that place.
+bool passes_on_arguments(const Path& path);
 /// Those of the path's tests, each with the sign that helps to pass.
 std::vector<Literal> literals_of(const Path& path);
 /// The expression inside those bindings of the path that it needs. It is 0, `false` or `{}` where one does not match.

@@ -30,7 +30,11 @@ std::vector<ExprRef> measures_of(const Literal& literal) {
     const bool strict = (atom.op == Op::Greater || atom.op == Op::Less) == literal.positive;
     const ExprRef& high = atom.args[left_is_high ? 0 : 1];
     const ExprRef& low = atom.args[left_is_high ? 1 : 0];
-    if (!high->type.is(TypeKind::Nat)) {
+    if (high->type.is(TypeKind::Node)) {
+      const ExprRef node = variable({"node'", Type::node()});
+      const ExprRef nodes = typed(Op::Nodes, Type::set(Type::node()), {});
+      measures = {high, typed(Op::Filter, nodes->type, {node, nodes, connect(Op::Greater, {node, low})})};
+    } else if (!high->type.is(TypeKind::Nat)) {
       measures = {high, low};
     } else {
       measures = {minus(strict ? high : typed(Op::Add, Type::nat(), {high, numeral(1)}), low)};
@@ -41,6 +45,12 @@ std::vector<ExprRef> measures_of(const Literal& literal) {
   add_sets(literal.atom, measures);
   measures.push_back(literal.formula());
   return measures;
+}
+
+ExprRef tuple_of(const std::vector<Field>& fields) {
+  std::vector<ExprRef> parts;
+  for (int index = 0; index < std::ssize(fields); ++index) parts.push_back(field_of(fields, index));
+  return typed(Op::Tuple, {}, parts);
 }
 
 class RankSearch {
@@ -80,11 +90,8 @@ class RankSearch {
 
   /// Whether it only passes its event on.
   bool is_plain(int vertex) {
-    const auto passes_on = [](const Path& path) {
-      return literals_of(path).empty() && path.assigned.empty() &&
-             std::ranges::all_of(path.outputs, [](const ExprRef& output) { return output->op == Op::Var; });
-    };
-    return std::ranges::all_of(paths_.from(vertex), passes_on);
+    const auto passes_on = [](const Path& path) { return literals_of(path).empty() && passes_on_arguments(path); };
+    return !steps_.may_change(vertex, whole_state_) && std::ranges::all_of(paths_.from(vertex), passes_on);
   }
 
   std::vector<StateRank> state_candidates() {
@@ -138,7 +145,7 @@ class RankSearch {
       if (measure && is_rank_type(measure->type)) candidates.push_back(bound(path, measure));
     };
     for (const Path& path : paths_.from(vertex)) {
-      if (!termination_.is_on_cycle(path.edge)) continue;
+      if (!termination_.is_on_cycle(path.edge) || is_plain(vertex)) continue;
       ExprRef sum;
       int terms = 0;
       for (const Literal& literal : literals_of(path)) {
@@ -185,6 +192,7 @@ class RankSearch {
   std::set<std::string>& accepted_;
   const Graph& graph_ = steps_.graph();
   std::vector<Field> fields_ = graph_.stack().fields();
+  ExprRef whole_state_ = tuple_of(fields_);
 };
 
 }  // namespace

@@ -39,9 +39,7 @@ component:
 }
 
 struct Attempt {
-  explicit Attempt(const std::string& handlers) : graph(Stack(with_handlers(handlers))) {
-    oracle.allow(std::chrono::minutes(10));
-  }
+  explicit Attempt(const std::string& handlers) : graph(Stack(with_handlers(handlers))) { oracle.allow(1); }
 
   ExprRef field(int index) const { return field_of(graph.stack().fields(), index); }
 
@@ -59,7 +57,7 @@ struct Attempt {
   }
 
   Graph graph;
-  Oracle oracle{Prover::Deadline::max(), 0};
+  Oracle oracle{Prover::Deadline::max(), std::chrono::minutes(10), 0};
   Steps steps{graph, [this](const auto& component, const Claim& claim) { return oracle.prove(component, claim); }};
   Termination termination{graph};
 };

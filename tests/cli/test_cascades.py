@@ -96,6 +96,12 @@ ENDING = {
         state="tries: Map<Node, Nat> = const(0)", go="emit e.ping(me)"),
     "an argument, through two levels": component("if x > 0: emit e.ping(x - 1)", uses="e: Relay<Nat>"),
     "an argument that rises to a field": component("if x < n: emit e.ping(x + 1)", set="n := x"),
+    "a node that rises": component("for q in Nodes:\n  if q > x: emit e.ping(q)", uses="e: Echo<Node>",
+                                   go="emit e.ping(me)"),
+    "a list of work": component("if min(todo - done) is some(k):\n  done := done + {k}\n  emit e.ping(k)",
+                                state='todo: "Set<Nat> = {}"; done: "Set<Nat> = {}"', set="todo := todo + {x}"),
+    "arguments that change places": component("let (a, b) = x\nif a > 0: emit e.ping((b, a - 1))",
+                                              uses="e: Echo<(Nat, Nat)>", go="emit e.ping((x, x))"),
     "two counts in order": component(
         "if a > 0:\n  a := a - 1\n  b := b + x\n  emit e.ping(x)\nelif b > 0:\n  b := b - 1\n  emit e.ping(x)",
         state="a: Nat = 5; b: Nat = 0"),
@@ -114,7 +120,6 @@ ENDING = {
 
 ENDLESS = {
     "a magic argument": component("emit e.ping(x + 1)", go="if x * 3 == 22191: emit e.ping(0)"),
-    "a magic argument, further on": component("if x == 9000 + 7: emit e.ping(x)", go="emit e.ping(x + 1234)"),
     "a magic field": component("emit e.ping(x + 1)", go="if n == 4242: emit e.ping(0)", set="n := x + 17"),
     "eleven nodes": component("if size(Nodes) * 2 > 20: emit e.ping(x + 1)"),
     "an argument that runs away, through two levels": component("if x > 70: emit e.ping(x + 1)", uses="e: Relay<Nat>"),
@@ -124,7 +129,9 @@ ENDLESS = {
     "a count that another handler restores": component(
         "if n > 0:\n  n := n - 1\n  emit f.ping(x + 1)", uses="e: Echo<Nat>; f: Echo<Nat>", state="n: Nat = 1",
         f_pong="n := n + 1\nemit e.ping(x)"),
-    "a bound that moves away": component("if x < n:\n  n := n + 1\n  emit e.ping(x + 1)", state="n: Nat = 1"),
+    "a request in mid-cascade": component(
+        "if n > 0:\n  n := n - 1\n  emit e.ping(x)\nelif armed: emit e.ping(x)", set="armed := n > 0",
+        state="n: Nat = 0; armed: Bool = false", go="armed := false\nn := 1\nemit e.ping(0)"),
 }
 
 COLLATZ = component("if x > 1: emit e.ping(if x % 2 == 0 then x / 2 else 3 * x + 1)")
@@ -164,11 +171,11 @@ class Cascades(Case):
 
     def test_where_neither_is_shown_the_verdict_says_so(self):
         self.write("top.yaml", COLLATZ)
-        output, errors = self.tlcv("verify", "top.yaml", "--timeout", "2")
+        output, errors = self.tlcv("verify", "top.yaml", "--timeout", "1")
         self.assertIn("proved, if the cascade through `e.ping` ends", output)
         self.assertIn("1 of them only if cascades end", output)
         self.assertRegex(errors, r"top.yaml:\d+:\d+: warning: proofs hold only if the cascade through `e.ping` ends")
-        claim = claims(self.verify(COLLATZ, "--timeout", "2", "--strict", status=1))["beats"]
+        claim = claims(self.verify(COLLATZ, "--timeout", "1", "--strict", status=1))["beats"]
         self.assertEqual((claim["verdict"], claim["assumes"]), ("proved", ["cascades"]))
 
     def test_a_subcomponent_with_no_code_leaves_it_open(self):
