@@ -10,7 +10,6 @@ namespace {
 // These bound the memory.
 constexpr std::size_t kMaxCells = 200'000;
 constexpr std::size_t kMaxCellsOfBucket = 1'500;
-
 constexpr std::size_t kMaxBuckets = 3'000;
 
 /// Keeps a milestone that has only just been reached from taking all the runs.
@@ -34,10 +33,12 @@ bool Corpus::record(const Situation& situation, const std::vector<Feature>& feat
   for (const Feature feature : features) {
     auto found = bucket.index.find(feature.hash);
     if (found == bucket.index.end()) {
-      if (cells_ >= kMaxCells || (!feature.simple && bucket.cells.size() >= kMaxCellsOfBucket)) continue;
+      if (cells_ >= kMaxCells ||
+          (!feature.simple && policy_ == Policy::Varied && bucket.cells.size() >= kMaxCellsOfBucket))
+        continue;
       if (feature.simple) bucket.simple_cells.push_back(static_cast<int>(bucket.cells.size()));
       ++cells_;
-      is_new = is_new || feature.simple;
+      is_new = is_new || feature.simple || policy_ == Policy::Rarest;
       found = bucket.index.emplace(feature.hash, bucket.cells.size()).first;
       bucket.cells.emplace_back();
     }
@@ -52,7 +53,7 @@ bool Corpus::record(const Situation& situation, const std::vector<Feature>& feat
   return is_new;
 }
 
-/// Stages with a rare milestone are preferred, and situations with many claims open.
+/// Situations with a rare milestone are preferred, and those with many claims open.
 Corpus::Bucket* Corpus::choose_bucket(int nodes, ClaimSet wanted, Random& random) {
   const int keenness = random.pick({1, 3, 4, 6});
   Bucket* chosen = nullptr;
@@ -73,7 +74,7 @@ Corpus::Bucket* Corpus::choose_bucket(int nodes, ClaimSet wanted, Random& random
 std::shared_ptr<const Checkpoint> Corpus::choose(int nodes, ClaimSet wanted, Random& random) {
   Bucket* bucket = choose_bucket(nodes, wanted, random);
   if (bucket == nullptr || bucket->cells.empty()) return nullptr;
-  const bool simple = !bucket->simple_cells.empty() && random.percent(80);
+  const bool simple = !bucket->simple_cells.empty() && random.percent(policy_ == Policy::Varied ? 80 : 20);
   // Rare cells are the frontier. Short runs are the ones with least in the way.
   const bool rare = random.percent(65);
   const auto draw = [&] {

@@ -33,7 +33,7 @@ struct Situation {
 };
 
 /// For each feature seen in each situation, how often, and the shortest run that has it. Going on from rare features
-/// in late stages reaches, step by step, states that no single random run would.
+/// after rare milestones reaches, step by step, states that no single random run would.
 class Corpus {
  public:
   /// How a run is chosen among those in one situation.
@@ -43,8 +43,8 @@ class Corpus {
   };
   explicit Corpus(Policy policy = Policy::Varied) : policy_(policy) {}
 
-  /// Counts the features of a run of so many steps. Calls `save` if the run is worth keeping, and says whether a simple
-  /// feature is new.
+  /// Counts the features of a run of so many steps. Calls `save` if the run is worth keeping, and says whether a
+  /// feature is new; if the policy is `Varied`, a simple one.
   bool record(const Situation& situation, const std::vector<Feature>& features, std::size_t length,
               const std::function<std::shared_ptr<const Checkpoint>()>& save);
 

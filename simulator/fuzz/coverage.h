@@ -16,7 +16,7 @@ struct Feature {
 };
 
 /// How far a run has come: which kinds of output the top component has issued, and in which of their places it has
-/// put conflicting values. Two `Accept`s with different values are a later milestones than two with the same.
+/// put conflicting values. Two `Accept`s with different values are a milestone, and two with the same are not.
 using Milestones = std::vector<std::uint64_t>;  ///< a milestone for each such kind and place, ascending
 
 /// Describes a run as it grows.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <limits>
 #include "simulator/fuzz/mutation.h"
 
 namespace tlcv::sim {
@@ -14,6 +15,7 @@ constexpr int kMaxCheckpointRound = 60;
 constexpr int kMaxSettlingRounds = 64;
 constexpr std::uint64_t kMaxWanderingWork = 10'000;
 constexpr std::uint64_t kRestartWork = 12'000'000;
+constexpr std::uint64_t kDeepRestartWork = 5'000'000;
 constexpr std::uint64_t kWorkOfAnyRun = 150;
 /// Soaks that have not been tried may do so much more work than all other runs.
 constexpr std::uint64_t kAdvanceOfSoaks = 300'000;
@@ -31,19 +33,37 @@ std::shared_ptr<const Checkpoint> add_checkpoint(std::shared_ptr<const Checkpoin
 
 Fuzzer::Fuzzer(std::shared_ptr<const Stack> stack, const SearchOptions& options, Purpose purpose)
     : stack_(std::move(stack)),
+      purpose_(purpose),
+      fewest_nodes_(stack_->units[0].program.branches.size()),
       dispatch_(options.dispatch),
       random_(options.seed),
       leads_(stack_, options),
       seed_pool_(random_),
       restarts_(kRestartWork),
-      deep_restarts_(kRestartWork),
+      deep_restarts_(kDeepRestartWork),
       profiles_(purpose == Purpose::Sampling ? typical_profiles(options.nodes)
                                              : searching_profiles(*stack_->top, options.nodes, leads_.any())) {}
 
 void Fuzzer::spend(std::uint64_t work) {
   profiles_[profile_].work += work;
   work_ += work;
-  if (style() == Style::Deep) deep_work_ += work;
+  if (profiles_[profile_].is_deep()) deep_work_ += work;
+}
+
+void Fuzzer::retire(Style style) {
+  for (Profile& each : profiles_) {
+    if (each.style == style) each.delay = std::numeric_limits<std::uint64_t>::max();
+  }
+}
+
+void Fuzzer::note_branches(const Machine& machine) {
+  bool changed = false;
+  for (std::size_t i = 0; i < fewest_nodes_.size(); ++i) {
+    if (machine.branches_taken()[i] == 0 || (fewest_nodes_[i] != 0 && fewest_nodes_[i] <= machine.nodes())) continue;
+    fewest_nodes_[i] = machine.nodes();
+    changed = true;
+  }
+  if (changed) favour_node_counts(profiles_, fewest_nodes_);
 }
 
 /// The one that is furthest behind its share, unless a lead is yet to be followed.
@@ -63,7 +83,7 @@ std::size_t Fuzzer::choose_profile() const {
 
 Setting Fuzzer::draw_setting(int nodes) {
   Setting setting = roomy_setting(*stack_->top, nodes, dispatch_);
-  if (style() == Style::Deep) return setting;
+  if (profiles_[profile_].is_deep()) return setting;
   if (!random_.percent(75)) {
     for (const std::string& name : stack_->top->type_parameters)
       setting.universe.type_sizes[name] = random_.between(1, 4);
@@ -81,11 +101,11 @@ void Fuzzer::choose_base(const Objective& objective) {
   if (deep_restarts_.is_due(deep_work_)) deep_corpus_ = Corpus(Corpus::Policy::Rarest);
   profile_ = choose_profile();
   const int nodes = profiles_[profile_].nodes;
-  const bool deep = style() == Style::Deep;
+  const bool deep = profiles_[profile_].is_deep();
   std::shared_ptr<const Checkpoint> checkpoint;
   if (deep || style() == Style::Guided)
     checkpoint = (deep ? deep_corpus_ : corpus_).choose(nodes, objective.wanted, random_);
-  const bool mutated = checkpoint && random_.percent(deep ? 25 : 40);
+  const bool mutated = checkpoint && random_.percent(deep ? 35 : 40);
   const std::optional<Soak> soak = style() == Style::Soak ? std::optional(leads_.next(random_)) : std::nullopt;
   const Setting setting = checkpoint ? checkpoint->setting : soak ? soak->setting : draw_setting(nodes);
   Base& base = base_.emplace(Base{Run(stack_, setting, objective.recording)});
@@ -93,7 +113,8 @@ void Fuzzer::choose_base(const Objective& objective) {
   if (soak) {
     soak->play(base.run, random_);
   } else if (mutated) {
-    (deep && random_.percent(50) ? retrace_with_edit : retrace_with_delay)(*checkpoint, base.run, random_);
+    (deep ? random_.pick({retrace_with_delay, retrace_with_delay, retrace_with_straggler, retrace_with_edit})
+          : retrace_with_delay)(*checkpoint, base.run, random_);
   } else if (checkpoint) {
     retrace(*checkpoint, base.run);
     base.checkpoint = checkpoint;
@@ -172,10 +193,13 @@ void Fuzzer::roll_out_swarm(Base& base, const Objective& objective) {
 
 void Fuzzer::roll_out_bursts(Base& base, const Objective& objective) {
   Run& run = base.run;
-  Scheduler scheduler(run, Pacing::Bursts, random_);
-  const auto save = [&] { return add_checkpoint(base.checkpoint, run, {}); };
+  // Habits that suit the protocol reach new features, and so are handed down.
+  const Seeds seeds = base.seeds && random_.percent(70) ? *base.seeds : Seeds{.habits = random_.next()};
+  Scheduler scheduler(run, Pacing::Bursts, seeds.habits, random_);
+  if (!objective.fairness.requests.empty() && random_.percent(50)) scheduler.keep_making(objective.fairness.requests);
+  const auto save = [&] { return add_checkpoint(base.checkpoint, run, seeds); };
   bool is_new = false;
-  for (const int bursts = random_.between(1, 3); scheduler.bursts() < bursts && run.can_go_on();) {
+  for (const int bursts = random_.between(1, 2); scheduler.bursts() < bursts && run.can_go_on();) {
     const auto steps = static_cast<std::ptrdiff_t>(run.steps().size());
     scheduler.play_round();
     const std::vector<Feature> features = base.orders.take(run.machine());
@@ -186,8 +210,8 @@ void Fuzzer::roll_out_bursts(Base& base, const Objective& objective) {
     if (base.open == 0) return;
     is_new = deep_corpus_.record({run.machine().nodes(), base.open}, features, run.steps().size(), save) || is_new;
   }
-  if (!objective.lassos || !objective.needs_lasso || !(is_new || random_.percent(25))) return;
-  if (objective.at_prefix) objective.at_prefix(run);
+  if (style() != Style::DeepLoop || !(is_new || random_.percent(50))) return;
+  if (random_.percent(25)) run.take({StepKind::Crash, random_.below(run.machine().nodes())});
   conclude(run, scheduler, objective);
 }
 
@@ -195,7 +219,8 @@ Run Fuzzer::next(const Objective& objective) {
   if (base_uses_ == 0 || !base_) choose_base(objective);
   Base base = --base_uses_ == 0 ? std::move(base_.value()) : base_.value();
   const std::uint64_t restored = base.run.work();
-  style() == Style::Deep ? roll_out_bursts(base, objective) : roll_out_swarm(base, objective);
+  profiles_[profile_].is_deep() ? roll_out_bursts(base, objective) : roll_out_swarm(base, objective);
+  if (purpose_ == Purpose::Searching) note_branches(base.run.machine());
   spend(base.run.work() - restored + kWorkOfAnyRun);
   return std::move(base.run);
 }

@@ -25,7 +25,6 @@ struct Objective {
   bool lassos = true;
   /// Of the runs that go on from the corpus and are let come to rest; all others try for a lasso.
   int lasso_percent = 25;
-  bool needs_lasso = false;  ///< no prefix violates the wanted claims, so deep runs try for one too
   Fairness fairness;
   Recording recording = Recording::Visible;
   int cascade_limit = Machine::kCascadeLimit;
@@ -43,8 +42,12 @@ class Fuzzer {
 
   Run next(const Objective& objective);
   std::uint64_t work() const { return work_; }
-  /// Of the last run.
+  /// Of the next run, if that has a base of its own, and so may as well have another objective. Otherwise null.
+  const Profile* upcoming() const { return base_uses_ == 0 ? &profiles_[choose_profile()] : nullptr; }
+  /// Of the last run, or of the one being made.
   Profile::Style style() const { return profiles_[profile_].style; }
+  /// Makes no more runs of a deep style, from the next base on.
+  void retire(Profile::Style style);
 
  private:
   /// Restoring a run costs as much as playing it, so several rollouts go on from each.
@@ -57,6 +60,7 @@ class Fuzzer {
   };
 
   void spend(std::uint64_t work);
+  void note_branches(const Machine& machine);
   std::size_t choose_profile() const;
   void choose_base(const Objective& objective);
   Setting draw_setting(int nodes);
@@ -68,6 +72,8 @@ class Fuzzer {
   void conclude(Run& run, Scheduler& scheduler, const Objective& objective);
 
   std::shared_ptr<const Stack> stack_;
+  Purpose purpose_;
+  std::vector<int> fewest_nodes_;  ///< on which each branch of the top component has run, or 0
   Dispatch dispatch_;
   Random random_;
   Leads leads_;

@@ -72,7 +72,7 @@ std::vector<Lead> leads_of_literals(const Stack& stack, bool any_nodes) {
 void Soak::play(Run& run, Random& random) const {
   const std::uint64_t usual = run.work_limit;
   run.work_limit += std::min(count * kWorkOfRepetition * size_factor(setting.universe.nodes), kMaxSoakWork);
-  Scheduler scheduler(run, Pacing::Steady, random);
+  Scheduler scheduler(run, Pacing::Steady, random.next(), random);
   for (const Request& request : opening) {
     scheduler.request(request.pattern, request.node);
     if (random.percent(50)) scheduler.play_round();

@@ -51,13 +51,26 @@ void retrace(const Checkpoint& checkpoint, Run& run) {
   for (const Step& step : checkpoint.steps) run.take(step);
 }
 
+void retrace_with_straggler(const Checkpoint& checkpoint, Run& run, Random& random) {
+  std::vector<const Step*> steps;
+  add_steps(checkpoint, steps);
+  std::vector<const Step*> deliveries = steps;
+  std::erase_if(deliveries, [](const Step* step) { return step->kind != StepKind::Deliver; });
+  const Step* late = deliveries.empty() ? nullptr : random.pick(deliveries);
+  for (const Step* step : steps) {
+    if (late == nullptr || step->kind != StepKind::Deliver || step->envelope() != late->envelope())
+      take_like(run, *step);
+  }
+  if (late != nullptr && random.percent(50)) run.take(*late);
+}
+
 void retrace_with_edit(const Checkpoint& checkpoint, Run& run, Random& random) {
   std::vector<const Step*> steps;
   add_steps(checkpoint, steps);
   std::size_t next = random.below(steps.size());
   for (std::size_t i = 0; i < next; ++i) run.take(*steps[i]);
   if (random.percent(70)) {
-    for (PlacedRequest& each : Workload::orderly(run, random).invent_effective()) {
+    for (PlacedRequest& each : Workload::orderly(run, checkpoint.seeds.habits, random).invent_effective()) {
       run.take({.kind = StepKind::Request, .node = each.node, .requests = {std::move(each.request)}});
     }
   } else {

@@ -12,6 +12,9 @@ void retrace(const Checkpoint& checkpoint, Run& run);
 /// depends on it. A protocol that has come far is most fragile when somebody hears of it late.
 void retrace_with_delay(const Checkpoint& checkpoint, Run& run, Random& random);
 
+/// Likewise, except that one message comes last, or is still on its way.
+void retrace_with_straggler(const Checkpoint& checkpoint, Run& run, Random& random);
+
 /// Likewise, but with one request more or one less.
 void retrace_with_edit(const Checkpoint& checkpoint, Run& run, Random& random);
 

@@ -1,6 +1,7 @@
 #include "simulator/fuzz/order_coverage.h"
 
 #include <algorithm>
+#include <bit>
 
 namespace tlcv::sim {
 namespace {
@@ -9,6 +10,7 @@ using Leaf = OrderCoverage::Leaf;
 
 /// Keeps a component with very many kinds of output affordable.
 constexpr std::size_t kMaxKinds = 32;
+constexpr std::size_t kRecentOutputs = 4;
 
 /// Returns a hash of the value's constructors. A set of nodes counts by its size, and any other set or a map by its
 /// last part.
@@ -50,62 +52,97 @@ std::uint64_t with_order(std::uint64_t hash, std::strong_ordering order) {
   return hash * 5 + (std::is_eq(order) ? 1 : std::is_lt(order) ? 2 : 3);
 }
 
+/// Which parts of two values with the same constructors are equal.
+std::uint64_t with_differences(std::uint64_t hash, const Value& a, const Value& b, const Type& type) {
+  const bool is_enum = type.is(TypeKind::Enum);
+  if (!is_enum && !type.is(TypeKind::Tuple)) return hash * 3 + (a == b ? 1 : 2);
+  const std::vector<Type>& parts = is_enum ? type.constructors()[a.number()].arguments : type.arguments();
+  for (std::size_t i = 0; a.number() == b.number() && i < parts.size(); ++i)
+    hash = with_differences(hash, a[i], b[i], parts[i]);
+  return hash;
+}
+
 }  // namespace
 
-void OrderCoverage::note(const Component& component, const Position& position, const Output& output) {
+void OrderCoverage::note(const Component& component, const Position& position, std::uint64_t path, const Output& output,
+                         std::vector<Feature>& features) {
   leaves_.clear();
-  const std::uint64_t kind = flatten_event(component, output.event, output.arguments, leaves_);
-  auto latest = std::ranges::find(latest_, kind, &Latest::kind);
-  if (latest == latest_.end() && latest_.size() == kMaxKinds) return;
-  if (latest == latest_.end()) latest = latest_.insert(latest, {kind});
-  latest->node = position.node;
-  latest->leaves = leaves_;
-  if (position.kind != PositionKind::Event) return;
-  leaves_.clear();
-  flatten_event(component, position.event, position.arguments, leaves_);
-  for (const Leaf& leaf : leaves_) {
-    if (std::ranges::count(latest->leaves, leaf.type, &Leaf::type) == 0) latest->leaves.push_back(leaf);
+  const std::uint64_t hash = flatten_event(component, output.event, output.arguments, leaves_);
+  auto kind = std::ranges::find(kinds_, hash, &Kind::hash);
+  if (kind == kinds_.end() && kinds_.size() == kMaxKinds) return;
+  if (kind == kinds_.end()) kind = kinds_.insert(kind, {hash});
+  kind->node = position.node;
+  kind->leaves = leaves_;
+  if (position.kind == PositionKind::Event) {
+    leaves_.clear();
+    flatten_event(component, position.event, position.arguments, leaves_);
+    for (const Leaf& leaf : leaves_) {
+      if (std::ranges::count(kind->leaves, leaf.type, &Leaf::type) == 0) kind->leaves.push_back(leaf);
+    }
+  }
+
+  const std::vector<Type>& types = signature(component, output.event).parameters;
+  const bool addressed = output.event.port != EventRef::kOwn && !types.empty() && types[0].is(TypeKind::Node);
+  const std::size_t first = addressed ? 1 : 0;
+  auto issued = std::ranges::find_if(kind->recent, [&](const Issued& each) {
+    return each.path == path &&
+           std::ranges::equal(each.arguments.parts().subspan(first), output.arguments.parts().subspan(first));
+  });
+  if (issued == kind->recent.end()) {
+    if (kind->recent.size() == kRecentOutputs) kind->recent.erase(kind->recent.begin());
+    issued = kind->recent.insert(kind->recent.end(), {output.arguments, path});
+  }
+  const std::uint64_t issuer = std::uint64_t{1} << position.node;
+  if ((std::exchange(issued->nodes, issued->nodes | issuer) & issuer) != 0) return;
+  for (const Issued& other : kind->recent) {
+    if (&other == &*issued || other.path != path) continue;
+    std::uint64_t feature =
+        mix_hash(hash + path, std::popcount(issued->nodes) * kMaxSimulatedNodes + std::popcount(other.nodes));
+    for (std::size_t i = first; i < types.size(); ++i)
+      feature = with_differences(feature, output.arguments[i], other.arguments[i], types[i]);
+    features.push_back({feature, true});
   }
 }
 
-void OrderCoverage::add_field(const Machine& machine, std::size_t field, std::vector<std::uint64_t>& features) {
+void OrderCoverage::add_field(const Machine& machine, std::size_t field, std::vector<Feature>& features) {
   const std::size_t first = features.size();
-  for (const Latest& latest : latest_) features.push_back(mix_hash(latest.kind, field));
+  for (const Kind& kind : kinds_) features.push_back({mix_hash(kind.hash, field)});
   for (int node = 0; node < machine.nodes(); ++node) {
     leaves_.clear();
     const std::uint64_t shape =
         flatten(machine.state(0, node)[field], machine.stack().top->fields[field].type, leaves_);
-    for (std::size_t i = 0; i < latest_.size(); ++i) {
-      std::uint64_t order = node == latest_[i].node ? 1 : 0;
+    for (std::size_t i = 0; i < kinds_.size(); ++i) {
+      std::uint64_t order = node == kinds_[i].node ? 1 : 0;
       for (const Leaf& held : leaves_) {
-        for (const Leaf& said : latest_[i].leaves) {
+        for (const Leaf& said : kinds_[i].leaves) {
           if (said.type == held.type) order = with_order(order, held.number <=> said.number);
         }
       }
-      features[first + i] += mix_hash(mix_hash(shape, order), 0);  // a sum does not tell nodes apart
+      features[first + i].hash += mix_hash(mix_hash(shape, order), 0);  // a sum does not tell nodes apart
     }
   }
 }
 
 std::vector<Feature> OrderCoverage::take(const Machine& machine) {
-  std::vector<std::uint64_t> features;
+  std::vector<Feature> features;
   const Component& component = *machine.stack().top;
   const Trace& trace = machine.trace();
+  bool changed = false;
   for (; seen_ < machine.paths().size(); ++seen_) {
     const Position& position = trace.positions()[trace.handler_runs()[seen_]];
     if (position.before == position.after && position.outputs.empty()) continue;
-    for (const Output& output : position.outputs) note(component, position, output);
-    std::uint64_t& moves = features.emplace_back(machine.paths()[seen_]);
+    changed = changed || position.before != position.after;
+    for (const Output& output : position.outputs) note(component, position, machine.paths()[seen_], output, features);
+    std::uint64_t moves = machine.paths()[seen_];
     for (std::size_t i = 0; i < position.before.size(); ++i) {
       moves = with_order(moves, position.before[i] <=> position.after[i]);
     }
+    features.push_back({moves, true});
   }
-  if (features.empty()) return {};
-  features.reserve(features.size() + component.fields.size() * latest_.size());
+  if (!changed) return features;
+  features.reserve(features.size() + component.fields.size() * kinds_.size());
   for (std::size_t field = 0; field < component.fields.size(); ++field) add_field(machine, field, features);
-  std::vector<Feature> all;
-  for (auto h : features) all.push_back({h, true});
-  return all;
+  return features;
 }
 
 }  // namespace tlcv::sim

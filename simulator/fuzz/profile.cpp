@@ -1,6 +1,9 @@
 #include "simulator/fuzz/profile.h"
 
 #include <algorithm>
+#include <array>
+#include <numeric>
+#include <span>
 #include <utility>
 
 namespace tlcv::sim {
@@ -8,9 +11,16 @@ namespace {
 
 using NodeShares = std::vector<std::pair<int, std::uint64_t>>;
 
+/// The fewest of which two majorities can differ.
+constexpr int kUsualNodes = 3;
 constexpr int kRoomyValues = 16;
 constexpr std::uint64_t kDelayOfWideRuns = 20'000;
 constexpr std::uint64_t kDelayOfDeepRuns = 300'000;
+constexpr std::uint64_t kLargestShare = 1600;
+/// Of deep runs, by the number of nodes from 1.
+constexpr std::array<std::uint64_t, kMostRandomNodes> kDeepShares{30, 200, kLargestShare, 100, 20, 15, 15, 5};
+/// A loop is dear, and most faults of liveness need no majority.
+constexpr std::array<std::uint64_t, 4> kDeepLoopShares{300, 250, 200, 30};
 constexpr std::uint64_t kShareOfSoaks = 60;
 
 void add_swarm_profiles(const NodeShares& shares, std::uint64_t delay, std::vector<Profile>& profiles) {
@@ -25,7 +35,6 @@ void add_swarm_profiles(const NodeShares& shares, std::uint64_t delay, std::vect
 
 std::vector<Profile> typical_profiles(std::optional<int> nodes) {
   std::vector<Profile> profiles;
-  // Three is the fewest of which two majorities can differ.
   add_swarm_profiles(nodes ? NodeShares{{*nodes, 100}} : NodeShares{{3, 60}, {2, 20}, {1, 2}, {4, 13}, {5, 5}}, 0,
                      profiles);
   return profiles;
@@ -36,11 +45,25 @@ std::vector<Profile> searching_profiles(const Component& component, std::optiona
   if (!nodes) add_swarm_profiles({{6, 4}, {7, 3}, {kMostRandomNodes, 2}}, kDelayOfWideRuns, profiles);
   if (has_leads) profiles.push_back({Profile::Style::Soak, 1, kShareOfSoaks, kDelayOfWideRuns});
   if (count_requests(component) == 0) return profiles;
-  const NodeShares deep{{3, 900}, {2, 150}, {1, 30}, {4, 250}, {5, 30}, {6, 20}, {7, 20}};
-  for (const auto& [count, share] : nodes ? NodeShares{{*nodes, 1400}} : deep) {
-    profiles.push_back({Profile::Style::Deep, count, share, kDelayOfDeepRuns});
-  }
+  const auto add_deep = [&](Profile::Style style, std::span<const std::uint64_t> shares) {
+    if (nodes) return profiles.push_back({style, *nodes, std::reduce(shares.begin(), shares.end()), kDelayOfDeepRuns});
+    for (std::size_t i = 0; i < shares.size(); ++i)
+      profiles.push_back({style, static_cast<int>(i) + 1, shares[i], kDelayOfDeepRuns});
+  };
+  add_deep(Profile::Style::Deep, kDeepShares);
+  add_deep(Profile::Style::DeepLoop, kDeepLoopShares);
   return profiles;
+}
+
+void favour_node_counts(std::vector<Profile>& profiles, const std::vector<int>& fewest) {
+  const int needed = std::ranges::max(fewest);
+  if (std::ranges::count(profiles, Profile::Style::Deep, &Profile::style) < kMostRandomNodes) return;
+  for (Profile& profile : profiles) {
+    if (profile.style != Profile::Style::Deep) continue;
+    profile.share = kDeepShares[profile.nodes - 1];
+    if (needed <= kUsualNodes) continue;
+    profile.share = profile.nodes == needed ? 2 * kLargestShare : profile.share / (profile.nodes < needed ? 2 : 1);
+  }
 }
 
 int count_requests(const Component& component) {

@@ -27,7 +27,7 @@ std::vector<std::uint64_t> behaviour_of(const sim::Machine& machine) {
   coverage.add_state(features);
   std::vector<std::uint64_t> shows;
   for (const sim::Feature& feature : features) shows.push_back(feature.hash);
-  // Rare stages and moves are what falsifies a wrong lemma, so each counts several times.
+  // Rare milestones and moves are what falsifies a wrong lemma, so each counts several times.
   const auto add_weighty = [&](std::uint64_t feature) {
     for (std::uint64_t copy = 0; copy < 8; ++copy) shows.push_back(mix_hash(feature, copy));
   };

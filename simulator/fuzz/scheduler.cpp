@@ -42,11 +42,11 @@ Scheduler::Scheduler(Run& run, Seeds seeds, int max_requests, Random& random)
   if (!run.steps().empty() && random.percent(40)) hops_left_ = kMaxEpisodeRounds;
 }
 
-Scheduler::Scheduler(Run& run, Pacing pacing, Random& random)
+Scheduler::Scheduler(Run& run, Pacing pacing, std::uint64_t habits, Random& random)
     : run_(run),
       random_(random),
       rates_{.pacing = pacing, .early = 100},
-      workload_(Workload::orderly(run, random)),
+      workload_(Workload::orderly(run, habits, random)),
       cut_(run.machine().nodes() * run.machine().nodes()),
       seed_(random.next()),
       requests_left_(0) {}
@@ -127,35 +127,49 @@ void Scheduler::choose_quorum(int member) {
   }
 }
 
-void Scheduler::plan_burst() {
-  if (hops_left_ > 0) {
-    if (random_.percent(rates_.rough)) rates_.loss = rates_.loss == 0 ? 60 : 0;
-    return;
-  }
-  const bool first = bursts_ == 0;
-  int focus = random_.below(run_.machine().nodes());
-  for (bool asks = random_.percent(first ? 55 : 90); asks; asks = random_.percent(35)) {
-    const std::vector<PlacedRequest> placed = workload_.invent_effective();
-    if (!placed.empty()) focus = placed.front().node;
-    waiting_.insert(waiting_.end(), placed.begin(), placed.end());
-    while (!waiting_.empty()) make_request();
-  }
-  hops_left_ = random_.pick({1, 2, 3, kMaxBurstRounds, kMaxBurstRounds, kMaxBurstRounds});
-  if (!first && random_.percent(40)) return;
-  rates_.rough = random_.pick({0, 0, 25});
-  rates_.loss = random_.pick({0, 0, 0, 0, 20, 50});
-  rates_.release = random_.pick({0, 0, 0, 0, 20, 40});
+/// For a burst that starts at the node.
+void Scheduler::draw_troubles(int focus) {
+  rates_.rough = random_.pick({0, 15, 15});
+  steady_loss_ = random_.percent(45) ? random_.pick({20, 50}) : 0;
+  rates_.release = random_.pick({0, 0, 0, 20, 40});
   rates_.deaf_to_resends = random_.percent(90) ? 100 : 0;
   cut_.assign(cut_.size(), false);
   const int shape = random_.below(100);
   if (shape < 45) {
     choose_quorum(focus);
-  } else if (shape < 60) {
+  } else if (shape < 55) {
     isolate(focus);
     hops_left_ = random_.between(1, 2);
-  } else if (shape < 70) {
+  } else if (shape < 60) {
     repartition();
   }
+}
+
+void Scheduler::start_burst() {
+  const int nodes = run_.machine().nodes();
+  std::vector<PlacedRequest> placed;
+  if (random_.percent(bursts_ == 0 ? 45 : 90)) placed = workload_.invent_effective();
+  const int focus = placed.empty() ? random_.below(nodes) : placed.front().node;
+  hops_left_ = random_.percent(30) ? random_.between(1, 3) : kMaxBurstRounds;
+  if (bursts_ == 0 || random_.percent(60)) draw_troubles(focus);
+  // A node that is cut off may miss a joint request too.
+  const bool all_hear = random_.percent(30);
+  while (!placed.empty()) {
+    for (const PlacedRequest& each : placed) {
+      if (all_hear || each.node == placed[0].node || !cut_[focus * nodes + each.node]) waiting_.push_back(each);
+    }
+    while (!waiting_.empty()) make_request();
+    placed = random_.percent(40) ? workload_.invent_effective() : std::vector<PlacedRequest>();
+  }
+}
+
+void Scheduler::plan_burst() {
+  for (const PlacedRequest& each : recurring_) {
+    if (run_.machine().preview(each.node, each.request)) waiting_.push_back(each);
+    while (!waiting_.empty()) make_request();
+  }
+  if (hops_left_ == 0) start_burst();
+  rates_.loss = random_.percent(rates_.rough) ? 60 : steady_loss_;
 }
 
 /// Whether the round that began at the position changed no state, and issued nothing or the same as the one before.
@@ -317,6 +331,11 @@ bool Scheduler::conclude(int rounds, const Fairness& fairness) {
   while (!waiting_.empty()) make_request();
   run_.finish_round();
   if (run_.machine().setting().gst == Setting::kUndecided) drain(rounds);
+  // What came late may have left a node in a state from which it serves no new request.
+  if (fairness.percent > 0 && random_.percent(50)) {
+    for (PlacedRequest& each : workload_.renew()) waiting_.push_back(std::move(each));
+    while (!waiting_.empty()) make_request();
+  }
   // Where requests are numbered or kept, a client that goes on for ever leads to no lasso, so it gets only a few
   // rounds.
   const bool fair = random_.percent(fairness.percent);

@@ -10,7 +10,7 @@ namespace tlcv::sim {
 /// Seeds for the two halves of a scheduler.
 struct Seeds {
   std::uint64_t rates = 0;
-  std::uint64_t habits = 0;  ///< of the client
+  std::uint64_t habits = 0;  ///< of the workload
 };
 
 /// How a scheduler spaces requests and troubles.
@@ -36,7 +36,7 @@ class Scheduler {
   /// The run must be at the end of a round, or at its very start.
   Scheduler(Run& run, Seeds seeds, int max_requests, Random& random);
   /// For `Bursts` or `Steady`.
-  Scheduler(Run& run, Pacing pacing, Random& random);
+  Scheduler(Run& run, Pacing pacing, std::uint64_t habits, Random& random);
 
   /// A scheduler that waits between requests needs more rounds to get as far.
   int pace() const { return rates_.pacing == Pacing::Episodes ? 2 : 1; }
@@ -45,6 +45,8 @@ class Scheduler {
   void play_round();
   /// Makes the request now, between two rounds.
   void request(const RequestPattern& pattern, int node);
+  /// From now on makes such requests in each round, where they do something.
+  void keep_making(const std::vector<RequestPattern>& patterns) { recurring_ = workload_.recur(patterns); }
   /// How many bursts have run their course.
   int bursts() const { return bursts_; }
 
@@ -76,6 +78,8 @@ class Scheduler {
   void plan_troubles();
   void plan_episode();
   void plan_burst();
+  void start_burst();
+  void draw_troubles(int focus);
   void choose_quorum(int member);
   bool has_settled(int first_position);
   void isolate(int node);
@@ -95,12 +99,14 @@ class Scheduler {
   Workload workload_;
   std::vector<bool> cut_;  ///< by sender, then receiver
   std::deque<PlacedRequest> waiting_;
+  std::vector<PlacedRequest> recurring_;
   std::uint64_t seed_;
   int requests_left_;
   int victim_ = 0;     ///< of the partition, and most likely of a crash
   int hops_left_ = 0;  ///< rounds until the episode or burst is cut short
   std::size_t activity_ = 0;
   int bursts_ = 0;
+  int steady_loss_ = 0;             ///< in the rounds of a burst that are not rough
   std::uint64_t last_outputs_ = 0;  ///< a hash of those of the last round
   bool crash_due_ = false;
   bool calm_ = false;  ///< links deliver what they owe and nothing else

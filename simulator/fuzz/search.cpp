@@ -71,7 +71,8 @@ class Search::State {
         fuzzer_(stack_, options, sim::Fuzzer::Purpose::Searching) {
     for (const Claim& claim : claims) {
       Target& target = targets_.emplace_back(Target{Assertion(claim.formula), sees_internal_positions(claim.formula)});
-      target.is_mixed = sim::has_conjuncts(*claim.formula) && !target.assertion.needs_lasso();
+      target.needs_lasso = target.assertion.needs_lasso();
+      target.is_mixed = sim::has_conjuncts(*claim.formula) && !target.needs_lasso;
       target.fairness.requests = sim::recurring_requests(*stack_->top, *claim.formula);
       target.fairness.percent = target.fairness.requests.empty() ? kBusyPercent : kFairPercent;
       findings.claims.push_back({claim.name});
@@ -88,7 +89,8 @@ class Search::State {
   /// Says whether it finds something new.
   bool run_once() {
     found_ = false;
-    aim();
+    retire_profiles();
+    if (const sim::Profile* profile = fuzzer_.upcoming()) aim(profile->style);
     sim::Run run = fuzzer_.next(objective_);
     const bool cut_short = !run.can_go_on() && run.machine().health() != sim::Health::Endless;
     if (is_worth_drifting(run)) drift(run);
@@ -111,6 +113,7 @@ class Search::State {
     Assertion assertion;
     bool needs_full_trace = false;
     bool active = true;
+    bool needs_lasso = false;
     bool is_mixed = false;  ///< it may fail in a loop by one conjunct, and in a prefix by another
     sim::Fairness fairness;
     std::optional<Assertion> premise_denied;
@@ -130,21 +133,36 @@ class Search::State {
     drift_work_ += std::min(run.work(), 2 * kMaxWorkOfDrift) * kCostOfDrift;
   }
 
+  /// Deep runs serve safety or liveness, since each would fill the other's corpus with runs that are of no use to it.
+  static bool serves(sim::Profile::Style style, const Target& target) {
+    return target.active && style != (target.needs_lasso ? sim::Profile::Style::Deep : sim::Profile::Style::DeepLoop);
+  }
+  bool is_sought(const Target& target) const { return serves(fuzzer_.style(), target); }
+
+  /// Without claims, the search is for cascades, which need no loop.
+  void retire_profiles() {
+    for (const sim::Profile::Style style : {sim::Profile::Style::Deep, sim::Profile::Style::DeepLoop}) {
+      const bool needed = targets_.empty()
+                              ? style == sim::Profile::Style::Deep
+                              : std::ranges::any_of(targets_, [&](auto& each) { return serves(style, each); });
+      if (!needed) fuzzer_.retire(style);
+    }
+  }
+
   /// Takes the claims in turn, so that one with a demanding premise gets its share of runs that meet it.
-  void aim() {
-    bool full = findings.runs % kFullRecordingPeriod == kFullRecordingPeriod - 1;
+  void aim(sim::Profile::Style style) {
+    bool full = ++aims_ % kFullRecordingPeriod == 0;
     std::vector<std::size_t> active;
     for (std::size_t i = 0; i < targets_.size(); ++i) {
-      if (!targets_[i].active) continue;
+      if (!serves(style, targets_[i])) continue;
       active.push_back(i);
       full = full || targets_[i].needs_full_trace;
     }
     objective_.recording = full ? sim::Recording::Full : sim::Recording::Visible;
     if (findings.long_cascade) objective_.cascade_limit = sim::Machine::kBriefCascadeLimit;
     if (active.empty()) return;
-    const std::size_t chosen = active[mix_hash(0, findings.runs) % active.size()];
+    const std::size_t chosen = active[mix_hash(0, aims_) % active.size()];
     objective_.wanted = claim_bit(chosen);
-    objective_.needs_lasso = targets_[chosen].assertion.needs_lasso();
     objective_.fairness = targets_[chosen].fairness;
   }
 
@@ -152,7 +170,7 @@ class Search::State {
     sim::ClaimSet open = targets_.empty() ? 1 : 0;
     for (std::size_t i = 0; i < targets_.size(); ++i) {
       const Target& target = targets_[i];
-      if (target.active && target.assertion.judge(run.trace(false), kSteeringPatience).ruling != Ruling::Held) {
+      if (is_sought(target) && target.assertion.judge(run.trace(false), kSteeringPatience).ruling != Ruling::Held) {
         open |= claim_bit(i);
       }
     }
@@ -166,7 +184,7 @@ class Search::State {
     if (health == sim::Health::Endless) note_cascade(run, findings.endless_cascade);
     if (health == sim::Health::Long) note_cascade(run, findings.long_cascade);
     for (std::size_t i = 0; i < targets_.size() && health == sim::Health::Fine; ++i) {
-      if (!targets_[i].active) continue;
+      if (!is_sought(targets_[i])) continue;
       rulings[i] = searching_ruling(targets_[i].assertion, run);
       if (rulings[i] != Ruling::Violated) continue;
       if (run.is_lasso() && std::exchange(targets_[i].is_mixed, false)) seek_prefix(i);
@@ -243,6 +261,7 @@ class Search::State {
   sim::Objective objective_;
   std::vector<Target> targets_;
   std::optional<sim::CodeCoverage> code_;
+  std::uint64_t aims_ = 0;
   std::uint64_t drift_work_ = 0;
   bool found_ = false;
 };

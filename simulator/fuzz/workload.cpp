@@ -11,6 +11,7 @@ namespace tlcv::sim {
 namespace {
 
 constexpr int kTriesForEffect = 12;
+constexpr int kLongestSeries = 6;
 constexpr std::size_t kMaxRecurring = 32;
 
 bool is_literal(const ExprRef& expr) {
@@ -82,18 +83,20 @@ Workload::Workload(Run& run, std::uint64_t habits, Random& random)
   }
 }
 
-Workload Workload::orderly(Run& run, Random& random) {
+Workload Workload::orderly(Run& run, std::uint64_t habits, Random& random) {
   Workload workload(run, 0, random);
+  Random choose(habits);
   const std::size_t requests = workload.weights_.size();
-  workload.novelty_ = random.pick({85, 85, 85, 30});
+  workload.novelty_ = choose.pick({85, 85, 85, 30});
   workload.weights_.assign(requests, 1);
-  workload.together_.assign(requests, random.pick({0, 75}));
+  workload.together_.assign(requests, choose.pick({0, 75, 75}));
   workload.alike_.assign(requests, 100);
   workload.answers_.assign(workload.answers_.size(), -1);
-  workload.self_ = random.pick({0, 70, 70});
+  workload.self_ = choose.pick({0, 70, 70});
   workload.absent_ = 15;
-  workload.repeat_ = random.pick({10, 10, 50});
+  workload.repeat_ = choose.pick({10, 10, 50});
   workload.stray_ = 0;
+  workload.series_ = choose.pick({0, 0, 0, 60});
   return workload;
 }
 
@@ -121,15 +124,40 @@ std::vector<PlacedRequest> Workload::invent() {
   return spread({first, {event, arguments(event, first)}});
 }
 
-/// A new request, or the last one of its kind again with at most one argument changed.
+/// A new request, or a recent one of its kind again with at most one argument changed.
 PlacedRequest Workload::candidate(int event) {
   const int node = last_node_ >= 0 && random_.percent(25) ? last_node_ : random_.below(run_.machine().nodes());
-  const auto last = std::ranges::find(history_.rbegin(), history_.rend(), event, &Request::event);
-  if (last == history_.rend() || !random_.percent(repeat_)) return {node, {event, arguments(event, node)}};
+  const Request* last = nullptr;
+  for (auto earlier = history_.rbegin(); earlier != history_.rend() && (last == nullptr || random_.percent(50));
+       ++earlier) {
+    if (earlier->event == event) last = &*earlier;
+  }
+  if (last == nullptr || !random_.percent(repeat_)) return {node, {event, arguments(event, node)}};
   const std::vector<Type>& types = interface_.events[event].parameters;
   const std::size_t changed = random_.below(types.size() + 1);
   if (changed == types.size()) return {node, *last};
   return {node, {event, last->arguments.with(changed, value(types[changed], node))}};
+}
+
+/// The request again for some of the other nodes that it could name, or several times with other data.
+std::vector<PlacedRequest> Workload::series(PlacedRequest first) {
+  history_.push_back(first.request);
+  last_node_ = first.node;
+  const Request request = first.request;
+  const std::vector<Type>& types = interface_.events[request.event].parameters;
+  const std::size_t named = std::ranges::find(types, Type::node()) - types.begin();
+  std::vector<PlacedRequest> placed{std::move(first)};
+  if (named < types.size() && random_.percent(50)) {
+    for (int node = 0; node < run_.machine().nodes(); ++node) {
+      if (request.arguments[named] == Value(node) || random_.percent(50)) continue;
+      placed.push_back({last_node_, {request.event, request.arguments.with(named, Value(node))}});
+    }
+    return placed;
+  }
+  const RequestPattern pattern = naming_the_same(request);
+  for (int more = random_.between(1, kLongestSeries - 1); more > 0; --more)
+    placed.push_back({last_node_, complete(pattern, last_node_)});
+  return placed;
 }
 
 std::vector<PlacedRequest> Workload::invent_effective() {
@@ -138,10 +166,34 @@ std::vector<PlacedRequest> Workload::invent_effective() {
   int event = random_.weighted(weights_);
   for (int tries = 1;; ++tries) {
     PlacedRequest tried = candidate(event);
-    if (tries == kTriesForEffect || run_.machine().preview(tried.node, tried.request)) return spread(std::move(tried));
+    if (tries == kTriesForEffect || run_.machine().preview(tried.node, tried.request)) {
+      return random_.percent(series_) ? series(std::move(tried)) : spread(std::move(tried));
+    }
     fresh_ = unused;
     if (tries % (kTriesForEffect / 2) == 0) event = random_.weighted(weights_);
   }
+}
+
+std::vector<PlacedRequest> Workload::renew() {
+  std::vector<const Step*> asked;
+  for (const Step& step : run_.steps()) {
+    if (!step.requests.empty()) asked.push_back(&step);
+  }
+  std::vector<PlacedRequest> placed;
+  for (int more = asked.empty() ? 0 : random_.between(1, 4); more > 0; --more) {
+    const Step& step = *random_.pick(asked);
+    placed.push_back({step.node, complete(naming_the_same(step.requests[0]), step.node)});
+  }
+  return placed;
+}
+
+RequestPattern Workload::naming_the_same(const Request& request) const {
+  RequestPattern pattern{request.event};
+  for (const Type& type : interface_.events[request.event].parameters) {
+    const Value& argument = request.arguments[pattern.arguments.size()];
+    pattern.arguments.push_back(type.is(TypeKind::Node) ? std::optional(argument) : std::nullopt);
+  }
+  return pattern;
 }
 
 Request Workload::complete(const RequestPattern& pattern, int node) {

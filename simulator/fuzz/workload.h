@@ -32,14 +32,16 @@ class Workload {
   /// `habits` seeds the habits. It carries on from the requests that the run has had.
   Workload(Run& run, std::uint64_t habits, Random& random);
   /// One without quirks: it mostly brings new, higher values, and may tell several nodes the same.
-  static Workload orderly(Run& run, Random& random);
+  static Workload orderly(Run& run, std::uint64_t habits, Random& random);
 
   /// One request at one node, or one at each of several. Empty if the interface has none.
   std::vector<PlacedRequest> invent();
-  /// Likewise, but if it can find one, a request whose handler does something.
+  /// Likewise, or a series at one node; but if it can find one, a request whose handler does something.
   std::vector<PlacedRequest> invent_effective();
   /// Requests to be made in every round for ever, in this order: some for each pattern, and perhaps others.
   std::vector<PlacedRequest> recur(const std::vector<RequestPattern>& patterns);
+  /// Some of the requests that the run has had, at the same nodes and naming the same, but with other data.
+  std::vector<PlacedRequest> renew();
   Request complete(const RequestPattern& pattern, int node);
   /// A request at every node, as when each brings an input. Empty for most workloads.
   std::vector<PlacedRequest> open();
@@ -50,6 +52,8 @@ class Workload {
   enum class Draw { Rising, Recent, Small, Any };
 
   std::vector<PlacedRequest> spread(PlacedRequest first);
+  std::vector<PlacedRequest> series(PlacedRequest first);
+  RequestPattern naming_the_same(const Request& request) const;
   PlacedRequest candidate(int event);
   void add_everywhere(const RequestPattern& pattern, std::vector<PlacedRequest>& placed);
   Value arguments(int event, int node);
@@ -70,6 +74,7 @@ class Workload {
   int self_ = 0;                                ///< the chance that a node names itself
   int absent_ = 0;                              ///< the chance that a node stays out of a joint request
   int repeat_ = 0;                              ///< the chance of an earlier request again
+  int series_ = 0;                              ///< the chance of a series of like requests
   int stray_ = 0;                               ///< the chance of a value that is drawn against the habit
   std::map<std::string, std::uint64_t> fresh_;  ///< by type parameter, and "" for Nat: above all values used so far
   std::vector<Request> history_;

@@ -8,24 +8,46 @@ namespace {
 
 constexpr std::uint64_t kFewValues = 256;
 
-void collect_values(const Type& wanted, const Type& type, const Value& value, std::set<Value>& found) {
+/// Passes over what is as in `known`, which has been collected from, and may be null.
+void collect_values(const Type& wanted, const Type& type, const Value& value, const Value* known,
+                    std::set<Value>& found) {
+  if (known != nullptr && *known == value) return;
   if (type == wanted) found.insert(value);
-  if (type.is(TypeKind::Nat)) return;
-  for (std::size_t i = 0; i < value.size(); ++i) collect_values(wanted, part_type(type, value, i), value[i], found);
+  if (type.is(TypeKind::Nat) || value.size() == 0) return;
+  const Type entry = type.is(TypeKind::Map) ? part_type(type, value, 1) : type;
+  for (std::size_t i = 0; i < value.size(); ++i) {
+    const bool has_twin = known != nullptr && known->number() == value.number() && i < known->size();
+    const Value* twin = has_twin ? &(*known)[i] : nullptr;
+    if (has_twin && *twin == value[i]) continue;
+    collect_values(wanted, type.is(TypeKind::Map) && i > 0 ? entry : part_type(type, value, i), value[i], twin, found);
+  }
+}
+
+/// Likewise: no Nat in the value is larger than the result, unless it is one of `known`.
+std::uint64_t new_number_bound(const Value& value, const Value& known) {
+  if (value == known) return 0;
+  std::uint64_t bound = value.number();
+  for (std::size_t i = 0; i < value.size(); ++i) {
+    bound = std::max(bound, i < known.size() ? new_number_bound(value[i], known[i]) : number_bound(value[i]));
+  }
+  return bound;
 }
 
 std::set<Value> values_in(const Trace& trace, const Type& wanted) {
   const Component& component = trace.component();
   std::set<Value> found;
-  const auto add_state = [&](const Value& state) {
-    for (std::size_t i = 0; i < state.size(); ++i) collect_values(wanted, component.fields[i].type, state[i], found);
+  const auto add_state = [&](const Value& state, const Value* before) {
+    for (std::size_t i = 0; i < state.size(); ++i) {
+      collect_values(wanted, component.fields[i].type, state[i], before == nullptr ? nullptr : &(*before)[i], found);
+    }
   };
-  for (int node = 0; node < trace.nodes(); ++node) add_state(trace.state_before(0, node));
+  for (int node = 0; node < trace.nodes(); ++node) add_state(trace.state_before(0, node), nullptr);
   for (const Position& position : trace.positions()) {
-    if (position.before != position.after) add_state(position.after);
+    if (position.before != position.after) add_state(position.after, &position.before);
     if (position.kind != PositionKind::Event) continue;
     const std::vector<Type>& types = signature(component, position.event).parameters;
-    for (std::size_t i = 0; i < types.size(); ++i) collect_values(wanted, types[i], position.arguments[i], found);
+    for (std::size_t i = 0; i < types.size(); ++i)
+      collect_values(wanted, types[i], position.arguments[i], nullptr, found);
   }
   return found;
 }
@@ -65,7 +87,7 @@ std::uint64_t number_bound(const Trace& trace) {
   for (int node = 0; node < trace.nodes(); ++node) bound = std::max(bound, number_bound(trace.state_before(0, node)));
   for (const Position& position : trace.positions()) {
     bound = std::max(bound, number_bound(position.arguments));
-    if (position.before != position.after) bound = std::max(bound, number_bound(position.after));
+    bound = std::max(bound, new_number_bound(position.after, position.before));
     for (const Output& output : position.outputs) bound = std::max(bound, number_bound(output.arguments));
   }
   return bound;

@@ -1,7 +1,10 @@
 #include <fmt/core.h>
 
+#include "bench/random_component.h"
+#include "logic/print.h"
 #include "simulator/monitor/premise.h"
 #include "simulator/replay/view.h"
+#include "simulator/semantics/stack.h"
 #include "tests/simulator/support.h"
 
 namespace tlcv::simulated {
@@ -97,6 +100,28 @@ TEST_CASE("rounds in which a timer counts down are one stretch") {
   CHECK(view.stretches[0].text == "periodic at n1, 30 times; n1.timer goes from 30 to 0");
   CHECK(view.stretches[0].last < view.violating_event);
   CHECK(shrunk_violation("always p.x < 4").stretches.empty());
+}
+
+TEST_CASE("any refutation of a random claim can be shown, and is blamed on events that are shown") {
+  int refutations = 0;
+  int parts = 0;
+  for (std::uint64_t seed = 0; seed < 30; ++seed) {
+    const ComponentRef component = bench::random_component(seed).component;
+    Search search(component, sim::claims_of(*component), {.seed = seed, .statistics = true});
+    while (search.findings().runs < 8 && !search.finished()) search.advance({.runs = 1});
+    for (const ClaimFinding& finding : search.findings().claims) {
+      if (!finding.refutation) continue;
+      INFO("component ", seed, ": ", to_string(sim::claim_named(*component, finding.name).formula));
+      const ExecutionView view = view_execution(component, *finding.refutation);
+      CHECK(view.violated);
+      CHECK(view.violating_event.value_or(-1) < std::ssize(view.events));
+      CHECK((view.loop_start || !view.unanswered));
+      ++refutations;
+      parts += view.conjunct.empty() ? 0 : 1;
+    }
+  }
+  CHECK(refutations > 100);
+  CHECK(2 * parts > refutations);
 }
 
 TEST_CASE("a premise is met where all the left sides come true for the same values") {

@@ -64,9 +64,7 @@ TEST_CASE("faults that take three epochs and a late message are found") {
         "`if current is some((ts, l)) and (ts, l) in asked and true:`"}) {
     CAPTURE(change);
     const ComponentRef component = mutant_of("examples/epoch_consensus.yaml", change);
-    const ExecutionView view = view_execution(component, any_refutation(component, 500'000));
-    CHECK(view.claim == "uniform_agreement");
-    CHECK(view.violated);
+    CHECK(view_execution(component, refutation(component, sim::claim_named(*component, "uniform_agreement"))).violated);
   }
 }
 
