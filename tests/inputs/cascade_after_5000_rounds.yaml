@@ -2,6 +2,7 @@
 # status: 1
 # says: unproved +f_beats_for_ever
 # says: a cascade does not end
+# says: with n = 5000
 import: [echo_sub]
 interface:
   name: Beat
