@@ -52,6 +52,7 @@ Term Translator::event_atom(const Expr& expr, const Scope& scope) {
     return terms_.all(
         {words_.happens(expr.event, now), here, terms_.equal(words_.arguments(expr.event, now), arguments)});
   }
+  if (scope.folds_emits) return terms_.all({words_.emits(expr.event, now, arguments), here});
   TermList cases;
   for (const EmitSite& site : effects_.sites) {
     if (site.event != expr.event) continue;

@@ -44,7 +44,8 @@ struct Effects {
 struct Scope {
   std::map<std::string, TermList> variables = {};
   Term position = nullptr;
-  bool on_self = false;  ///< temporal operators range over handler runs only
+  bool on_self = false;      ///< temporal operators range over handler runs only
+  bool folds_emits = false;  ///< `emits` becomes `Vocabulary::emits`, and is not spelt out site by site
   Term me = nullptr;
   std::vector<TermList> fields = {};  ///< in a handler, as last assigned
   /// One `always` (or `=>`, `~>`, ...) whose positions are limited, and the limit. For induction.

@@ -61,6 +61,8 @@ TermList Values::call(const std::string& name, const TermList& args, const Type&
   TermList result;
   for (const SortRef sort : layout(type)) {
     result.push_back(terms_.call(name + " " + std::to_string(result.size()), args, sort, role));
+    heads_.resize(std::max(heads_.size(), result.back()->symbol->id + 1));
+    heads_[result.back()->symbol->id] = result.front()->symbol;
   }
   return result;
 }

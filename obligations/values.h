@@ -28,6 +28,12 @@ class Values {
   TermList variables(const Type& type);
   /// A function with results of this type: one symbol for each scalar.
   TermList call(const std::string& name, const TermList& args, const Type& type, SymbolRole role = SymbolRole::Plain);
+  /// The symbol for the first scalar of the function that `symbol` gives a scalar of. Any other symbol is its own.
+  SymbolRef head(SymbolRef symbol) const {
+    return symbol->id < heads_.size() && heads_[symbol->id] != nullptr ? heads_[symbol->id] : symbol;
+  }
+  /// What stands for the arguments of a constructor that a value was not made with.
+  TermList blank(const Type& type);
   Term well_formed(const Type& type, const TermList& value);
 
   /// Cuts a row of values of these types apart.
@@ -40,10 +46,9 @@ class Values {
   Term rank(Term node) { return terms_.call("rank", {node}, terms_.nat_sort()); }
 
  private:
-  TermList blank(const Type& type);
-
   Terms& terms_;
   std::vector<Type> collections_;
+  std::vector<SymbolRef> heads_;
 };
 
 }  // namespace tlcv

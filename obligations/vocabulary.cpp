@@ -46,6 +46,10 @@ TermList Vocabulary::arguments(EventRef event, Term position) {
   return values.call("arg " + kind_tag(event)->symbol->name, {position}, argument_type(event));
 }
 
+Term Vocabulary::emits(EventRef event, Term position, const TermList& arguments) {
+  return terms.call("emits " + kind_tag(event)->symbol->name, joined({position}, arguments), terms.bool_sort());
+}
+
 TermList Vocabulary::field(std::size_t index, Term position, Term at) {
   const Field& declared = component.fields.at(index);
   return values.call("field " + declared.name, {position, at}, declared.type);

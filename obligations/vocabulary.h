@@ -38,6 +38,10 @@ class Vocabulary {
   Term node(Term position) { return terms.call("node", {position}, values.node_sort()); }
   Type argument_type(EventRef event) const { return Type::tuple(signature(component, event).parameters); }
   TermList arguments(EventRef event, Term position);
+  /// Whether the handler run at `position` issues this output.
+  Term emits(EventRef event, Term position, const TermList& arguments);
+  /// The handler run that issued the output which runs at `position`, if one does.
+  Term issuer(Term position) { return terms.call("issuer", {position}, terms.position_sort()); }
   /// Before the event at `position`. The state after it is the state before the next.
   TermList field(std::size_t index, Term position, Term at);
   Term round(Term position) { return terms.call("round", {position}, terms.nat_sort()); }

@@ -58,6 +58,31 @@ std::vector<RuleInfo> added_rules() {
        "A node's outputs wait in one first-in-first-out queue. So they run in the order of their issuers, and\n"
        "those of one handler run in the order issued, with loops ascending. The rule is about these occurrences,\n"
        "whatever other equal events there are."},
+      {"Atomic", "primitive",
+       "emits a@p and later emits b@q => later (a@p and later b@q)\n"
+       "emits a@p and later (e@q and q != p) => later (a@p and later e@q)",
+       "A step of an execution is a cascade at one node. So while an output waits, no other node has an event, no\n"
+       "periodic handler runs and no basic link delivers. With ExeOrder, the outputs of all nodes then run in the\n"
+       "order of their issuers. A subcomponent's cascades lie inside those of its parent, so this holds at any depth."},
+      {"Emits", "primitive", "emits e@p <-> a handler runs at p and reaches an `emit e`",
+       "This defines `emits`. A proof by clauses has a predicate for it, and unfolds that only where it needs to:\n"
+       "to the handlers that have such a statement, and then to the guards and arguments of one."},
+      {"Minimal", "primitive",
+       "for each clause C and positions u:  (each clause holds at all positions below u) -> C(u)\n"
+       "-----------------------------------------------------------------------------------------\n"
+       "each clause holds everywhere",
+       "A clause is a conjunct with its universal quantifiers at the front, those of `always`, and of `ever` and\n"
+       "`earlier` in a premise, among them. The measure of a counterexample is the multiset of its positions, each\n"
+       "paired with a phase that is fixed by the clause. Pairs of numbers are well ordered, and so are finite\n"
+       "multisets of them (Dershowitz and Manna, 1979): one falls when an element gives way to any number of lower\n"
+       "ones. So if some clause of a group fails, one does at a least multiset, and of those one comes first in the\n"
+       "group. There every clause holds at smaller multisets, and those ahead of it at equal ones. The goal may be\n"
+       "split by any formulas, since one case is always that none of them holds."},
+      {"Counting", "primitive",
+       "size(a) + size(b) > size(Nodes) -> exists p. p in a and p in b\n"
+       "size(a1) + .. + size(ak) > size(b1) + .. + size(bm) -> exists x. x is in more of the a than of the b",
+       "The size of a finite set is the sum, over all elements, of 1 for each that it holds. If no element were in\n"
+       "more of the first sets than of the second, the first sum could not be the larger."},
       {"Round", "primitive",
        "correct(p) and r > 0 -> eventually (periodic@p and Round == r)\n"
        "periodic@p and Round == r => r > 0 and not earlier (Round == r and (periodic@p or link.deliver(_, _)@_))\n"

@@ -1,5 +1,11 @@
 // What the symbols for numbers, nodes, sets and maps mean. Each collection symbol denotes a real, finite set or a
 // total map; applied to an ill-formed element or key it denotes some arbitrary one, of which nothing is said.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <stdexcept>
+
 #include "rules/theory.h"
 
 namespace tlcv {
@@ -25,6 +31,16 @@ void Theory::add_number_rules() {
       t.all({t.implies(t.all({t.less(x, z), t.at_most(y, w)}), t.at_most(t.add(product, y), other)),
              t.implies(t.all({t.equal(t.add(x, one), z), t.equal(y, w)}), t.equal(t.add(product, y), other))}),
       {{{product, other}}});
+  constexpr std::uint64_t kLongestStep = 3;
+  TermList steps;
+  for (std::uint64_t a = 0; a <= kLongestStep; ++a) {
+    for (std::uint64_t b = 0; b <= kLongestStep; ++b) {
+      const Term more = t.add(t.add(t.times(x, b), t.times(y, a)), t.number(a * b));
+      steps.push_back(t.implies(t.equal({z, w}, {t.add(x, t.number(a)), t.add(y, t.number(b))}),
+                                t.equal(other, t.add(product, more))));
+    }
+  }
+  add({"Arithmetic", "steps"}, {x, y, z, w}, t.all(steps), {{{product, other}, 1}}).stepwise = true;
   add({"Arithmetic", "division"}, {x, y},
       t.all({t.equal(x, t.add(words_.product(y, quotient), remainder)), when(y, zero, quotient, zero),
              t.implies(t.less(zero, y), t.less(remainder, y)), t.implies(t.less(x, y), t.equal(quotient, zero)),
@@ -143,6 +159,37 @@ void Theory::add_size_rules(const Type& type) {
   const Term misfit = t.any({t.all({has, in_b}), t.all({t.any({has, in_b}), t.negate(words_.holds(c, x))})});
   add(rule("disjoint parts"), {a, b, c}, t.any({t.at_most(t.add(size(a), size(b)), size(c)), t.exists(x, misfit)}),
       {{{size(a), size(b), size(c)}, 4}});
+}
+
+/// Counting: a size is a sum over elements. So if the sizes of some sets add up to more than those of others, some
+/// element is in more of the first than of the second.
+Term Theory::counting_instance(const TermList& arguments) {
+  Terms& t = terms();
+  const std::vector<Type>& types = words_.values.collections();
+  const auto type = std::ranges::find_if(types, [&](const Type& each) {
+    return arguments.size() > 1 && each.is(TypeKind::Set) && words_.values.layout(each)[0] == arguments[1]->sort;
+  });
+  if (type == types.end() || arguments[0]->op != TermOp::Literal) throw std::invalid_argument("Counting needs sets");
+  const Type element_type = type->argument(0);
+  const TermList sets(arguments.begin() + 1, arguments.end());
+  const std::uint64_t first = arguments[0]->number;
+  const std::string name = fmt::format("excess {} {} {}", first, sets.size(), sets[0]->sort->name);
+  const TermList element = words_.values.call(name, sets, element_type, SymbolRole::Witness);
+
+  std::array<Term, 2> totals{t.number(0), t.number(0)};
+  // For each side and each k, whether the element is in at least k of its sets.
+  std::array<TermList, 2> at_least;
+  for (TermList& side : at_least) (side = TermList(sets.size() + 1, t.truth(false)))[0] = t.truth(true);
+  for (std::size_t i = 0; i < sets.size(); ++i) {
+    const std::size_t side = i < first ? 0 : 1;
+    totals[side] = t.add(totals[side], words_.size(sets[i]));
+    const Term inside = sets[i] == words_.nodes() ? t.truth(true) : words_.holds(sets[i], element);
+    TermList& counts = at_least[side];
+    for (std::size_t k = sets.size(); k > 0; --k) counts[k] = t.any({counts[k], t.all({inside, counts[k - 1]})});
+  }
+  TermList cases;
+  for (std::size_t k = 1; k <= sets.size(); ++k) cases.push_back(t.all({at_least[0][k], t.negate(at_least[1][k])}));
+  return t.implies(t.less(totals[1], totals[0]), t.any(cases));
 }
 
 void Theory::add_map_rules(const Type& type) {

@@ -102,6 +102,19 @@ void Theory::add_order_rules() {
       t.all({is_output(u), is_output(v), t.equal(words_.node(u), words_.node(v)), t.less(issuer(u), issuer(v))});
   add({"ExeOrder", ""}, {u, v}, t.implies(queued, t.less(u, v)), {{{is_output(u), is_output(v)}}});
 
+  // Atomic: while an output waits, only its own node has events, and none of them starts a cascade. So the outputs of
+  // all nodes run in the order of their issuers.
+  const Term in_turn = t.implies(t.all({is_output(u), is_output(v), t.less(issuer(u), issuer(v))}), t.less(u, v));
+  add({"Atomic", "order"}, {u, v}, in_turn, {{{is_output(u), is_output(v)}}}).stepwise = true;
+  TermList outside{t.all({t.negate(words_.is_silent(v)), t.negate(t.equal(words_.node(u), words_.node(v)))}),
+                   words_.happens(std::nullopt, v)};
+  for (int port = 0; port < std::ssize(words_.component.uses); ++port) {
+    if (words_.component.uses[port].interface.basic_link) outside.push_back(words_.happens(EventRef{port, 1}, v));
+  }
+  const Term waits = t.all({is_output(u), t.less(issuer(u), v), t.less(v, u)});
+  add({"Atomic", "atomic"}, {u, v}, t.implies(waits, t.negate(t.any(outside))), {{{is_output(u), words_.kind(v)}}})
+      .stepwise = true;
+
   const Term now = effects().now;
   const std::vector<EmitSite>& sites = effects().sites;
   for (std::size_t i = 0; i < sites.size(); ++i) {

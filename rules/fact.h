@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,6 +28,24 @@ struct Conjunct {
   std::vector<Binder> variables;  ///< of the outermost quantifiers
 };
 
+/// A part of a conjunct with all its universal quantifiers, `always` among them, moved to the front.
+///
+/// Its positions are the measure of a counterexample. They are compared first by place and then by phase.
+struct Clause {
+  /// What the clause says happens at a position, in the order in which one explains the next.
+  enum class Phase { State, Input, Emit, Output };
+  struct Position {
+    std::size_t variable = 0;
+    Phase phase = Phase::State;
+  };
+
+  const Conjunct* conjunct = nullptr;
+  std::size_t fact = 0;
+  std::vector<Position> positions;
+  std::optional<std::size_t> focus;  ///< the variable of the conjunct's focus
+  std::vector<TermList> binders;     ///< the values of `Conjunct::variables`, over the fact's variables; or empty
+};
+
 /// What entitles a derivation to use a fact.
 enum class Basis {
   Rule,     ///< a rule of the logic, a handler equation, a definition or a lowered property
@@ -47,19 +66,25 @@ struct Fact {
   std::vector<Trigger> triggers;  ///< the search makes up for any variable that they leave out
   bool forward = false;           ///< it speaks of what must come, so a safety proof seldom needs it
   int field = -1;                 ///< the field that it is about, if any
+  bool stepwise = false;          ///< it serves proofs by clauses, and the search over traces has no use for it
   int item = -1;                  ///< likewise the emit site, the handler or the event, as its rule has it
 
   Basis basis = Basis::Rule;
   const Conjunct* conjunct = nullptr;
+  const Clause* clause = nullptr;
   int order = 0;  ///< for `Smaller`: twice the index of the variable, plus 1 if nodes are taken from the top down
 };
 
-/// A fact at ground terms.
+/// A fact at ground terms. A clause that serves as a hypothesis has further arguments: see `Theory::hypothesis`.
 struct Instance {
   std::size_t fact = 0;
   TermList arguments;
   friend bool operator==(const Instance&, const Instance&) = default;
 };
+
+inline bool is_hypothesis(const Fact& fact, const Instance& instance) {
+  return fact.clause != nullptr && instance.arguments.size() > fact.variables.size();
+}
 
 using Derivation = std::vector<Instance>;
 

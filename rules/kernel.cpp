@@ -26,10 +26,53 @@ std::vector<LabelledFormula> Kernel::query(const Goal& goal, const Derivation& d
   return formulas;
 }
 
-bool Kernel::refutes(const Goal& goal, const Derivation& derivation, Deadline deadline) {
+std::vector<LabelledFormula> Kernel::query(const CaseArgument& argument, const Case& which) {
+  const Clause& clause = *theory_.clauses(*argument.conjunct).at(which.clause);
+  std::vector<LabelledFormula> formulas{{"goal", theory_.goal(clause).negation}};
+  if (which.premise != nullptr) formulas.push_back({"case", which.premise});
+  for (const Case& other : argument.cases) {
+    if (which.premise == nullptr && other.premise != nullptr && other.clause == which.clause)
+      formulas.push_back({"case", theory_.terms().negate(other.premise)});
+  }
+  for (const Instance& instance : which.derivation) {
+    const Fact& fact = theory_.facts().at(instance.fact);
+    formulas.push_back({fact.rule, is_hypothesis(fact, instance) ? theory_.hypothesis(instance, clause)
+                                                                 : theory_.instantiate(instance)});
+  }
+  return formulas;
+}
+
+bool Kernel::is_unsatisfiable(const std::vector<LabelledFormula>& formulas, Deadline deadline) {
   Solver solver(encoder_);
-  for (const LabelledFormula& part : query(goal, derivation)) solver.add(part.formula);
+  for (const LabelledFormula& part : formulas) solver.add(part.formula);
   return solver.check(deadline) == Answer::Unsatisfiable;
+}
+
+bool Kernel::may_use(const Instance& instance, const std::vector<CaseArgument>& group, std::size_t member,
+                     const Clause& goal) const {
+  const Fact& fact = theory_.facts().at(instance.fact);
+  if (fact.basis == Basis::Rule || is_proved(fact.conjunct)) return true;
+  const std::size_t owner = std::ranges::find(group, fact.conjunct, &CaseArgument::conjunct) - group.begin();
+  if (owner == group.size() || !is_hypothesis(fact, instance)) return false;
+  return is_false(instance.arguments.back()) || std::pair(owner, fact.index) < std::pair(member, goal.fact);
+}
+
+bool Kernel::check_cases(const std::vector<CaseArgument>& group, Deadline deadline) {
+  for (std::size_t member = 0; member < group.size(); ++member) {
+    const CaseArgument& argument = group[member];
+    const std::vector<const Clause*>& clauses = theory_.clauses(*argument.conjunct);
+    std::set<std::size_t> exhausted;
+    for (const Case& each : argument.cases) {
+      for (const Instance& instance : each.derivation) {
+        if (!may_use(instance, group, member, *clauses.at(each.clause))) return false;
+      }
+      if (!is_unsatisfiable(query(argument, each), deadline)) return false;
+      if (each.premise == nullptr) exhausted.insert(each.clause);
+    }
+    if (exhausted.size() != clauses.size()) return false;
+  }
+  for (const CaseArgument& argument : group) proved_.insert(argument.conjunct);
+  return true;
 }
 
 bool Kernel::check_together(const std::vector<Argument>& group, Deadline deadline) {
@@ -38,7 +81,7 @@ bool Kernel::check_together(const std::vector<Argument>& group, Deadline deadlin
     for (const Instance& instance : derivation) {
       if (!may_use(theory_.facts().at(instance.fact), group, member)) return false;
     }
-    if (!refutes(theory_.goal(*conjunct), derivation, deadline)) return false;
+    if (!is_unsatisfiable(query(theory_.goal(*conjunct), derivation), deadline)) return false;
   }
   for (const Argument& argument : group) proved_.insert(argument.conjunct);
   return true;
@@ -53,7 +96,7 @@ bool Kernel::check_handlers(const ExprRef& claim, std::size_t rule, const std::v
     for (const Instance& instance : derivations[i]) {
       if (!may_use(theory_.facts().at(instance.fact), {}, 0)) return false;
     }
-    if (!refutes(obligations[i].goal, derivations[i], deadline)) return false;
+    if (!is_unsatisfiable(query(obligations[i].goal, derivations[i]), deadline)) return false;
   }
   for (const Conjunct* conjunct : theory_.conjuncts_of(claim)) proved_.insert(conjunct);
   return true;

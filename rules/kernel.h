@@ -26,6 +26,18 @@ struct Argument {
   Derivation derivation;
 };
 
+/// The refutation of a clause's goal in one case, such as that a certain handler runs.
+struct Case {
+  std::size_t clause = 0;  ///< into the conjunct's clauses
+  Term premise = nullptr;  ///< null for all that the clause's other cases leave
+  Derivation derivation;
+};
+
+struct CaseArgument {
+  const Conjunct* conjunct = nullptr;
+  std::vector<Case> cases;
+};
+
 /// Checks finished derivations. It rebuilds each instance from its fact, sees that the derivation may use that fact,
 /// and has a fresh solver find the instances and the goal unsatisfiable.
 class Kernel {
@@ -37,6 +49,11 @@ class Kernel {
   /// at that position too. One that stands alone may instead assume itself for smaller values of one variable.
   bool check_together(const std::vector<Argument>& group, Deadline deadline);
 
+  /// Minimal: proves the conjuncts together. Suppose that some of their clauses fail; take a counterexample whose
+  /// multiset of positions is least, and of those one to the first clause in this order. So a case may assume every
+  /// clause of the group at smaller positions, and those ahead of its own at equal ones too.
+  bool check_cases(const std::vector<CaseArgument>& group, Deadline deadline);
+
   /// Proves `claim` by its `reductions()[rule]`, given a derivation for each obligation.
   bool check_handlers(const ExprRef& claim, std::size_t rule, const std::vector<Derivation>& derivations,
                       Deadline deadline);
@@ -47,10 +64,13 @@ class Kernel {
 
   /// The formulas whose unsatisfiability the check asks for.
   std::vector<LabelledFormula> query(const Goal& goal, const Derivation& derivation);
+  std::vector<LabelledFormula> query(const CaseArgument& argument, const Case& which);
 
  private:
+  bool may_use(const Instance& instance, const std::vector<CaseArgument>& group, std::size_t member,
+               const Clause& goal) const;
   bool may_use(const Fact& fact, const std::vector<Argument>& group, std::size_t member) const;
-  bool refutes(const Goal& goal, const Derivation& derivation, Deadline deadline);
+  bool is_unsatisfiable(const std::vector<LabelledFormula>& formulas, Deadline deadline);
 
   Theory& theory_;
   Encoder& encoder_;

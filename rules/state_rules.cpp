@@ -94,6 +94,10 @@ void Theory::add_handler_rules() {
     add(about("Init"), {p}, t.equal(first, translator_.initial_value(i, p)), on_each(first));
     add(about("Types"), {now, p}, words_.values.well_formed(field.type, before), on_each(before));
     add(about("SEq"), {now, p}, t.any({writes(i, now, p), t.equal(after, before)}), on_each(after));
+    const auto assigns = [&](const HandlerEffect& handler) { return handler.after.contains(i); };
+    if (std::ranges::none_of(effects().handlers, assigns)) {
+      add(about("Init"), {now, p}, t.equal(before, translator_.initial_value(i, p)), on_each(before)).stepwise = true;
+    }
     add_views({i, now, p, {}, field.type, before, field.name});
   }
 }

@@ -10,6 +10,7 @@ namespace tlcv {
 
 Theory::Theory(const Component& component) : words_(component), translator_(words_) {
   add({"Finite", ""}, {}, terms().truth(true));
+  add({"Counting", ""}, {}, terms().truth(true)).stepwise = true;
   for (std::size_t level = 1; level <= kHorizons; ++level) {
     const std::string number = std::to_string(level);
     horizons_.push_back(terms().call("horizon " + number, {}, terms().position_sort(), SymbolRole::Witness));
@@ -31,6 +32,12 @@ Theory::Theory(const Component& component) : words_(component), translator_(word
           translator_.formula(*lower(component, port, property.formula), {.position = terms().start()});
       add_clauses({use.name + "." + property.name, "", property.span}, formula);
     }
+  }
+  const std::vector<EventRef> events = words_.events();
+  for (int item = 0; item < std::ssize(events); ++item) {
+    if (is_input(component, events[item])) continue;
+    add_queue_rules(events[item], item);
+    add_site_rules(events[item], item);
   }
   catch_up();
 }
@@ -159,8 +166,16 @@ Term Theory::instantiate(const Instance& instance) {
     if (!argument->free.empty() || argument->quantified) throw std::invalid_argument("an instance must be ground");
   }
   if (instance.fact == kFinite) return finite_instance(instance.arguments);
+  if (instance.fact == kCounting) return counting_instance(instance.arguments);
   const Fact& fact = facts_.at(instance.fact);
   return terms().substitute(fact.body, pair_up(fact.variables, instance.arguments));
+}
+
+TermList Theory::meaning(const Expr& expr, Scope scope) {
+  scope.folds_emits = true;
+  TermList value = translator_.value(expr, scope);
+  for (Term& scalar : value) scalar = closed_form(scalar);
+  return value;
 }
 
 }  // namespace tlcv

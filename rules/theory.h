@@ -38,6 +38,10 @@ class Theory {
   /// ceiling, and any positions inside the term that the instance supposes to lie within the horizon before.
   static constexpr std::size_t kFinite = 0;
 
+  /// The fact that sets which are larger in sum than others hold some element more often. Its arguments are how many
+  /// the first are, as a number, and then all the sets.
+  static constexpr std::size_t kCounting = 1;
+
   explicit Theory(const Component& component);
 
   Vocabulary& words() { return words_; }
@@ -47,6 +51,8 @@ class Theory {
   const Fact* find_fact(const std::string& name) const;
   /// Throws `std::invalid_argument` if the arguments do not fit the fact.
   Term instantiate(const Instance& instance);
+  /// The meaning of an expression, as clauses have it. It asserts nothing.
+  TermList meaning(const Expr& expr, Scope scope);
 
   /// The position of an obligation or of an induction step.
   Term now() { return terms().call("now", {}, terms().position_sort(), SymbolRole::Witness); }
@@ -64,6 +70,16 @@ class Theory {
   /// The conjunct fails, with its focus at `now`.
   Goal goal(const Conjunct& conjunct);
   std::vector<Obligation> obligations(const Reduction& reduction);
+
+  /// Together they say what the conjunct does.
+  const std::vector<const Clause*>& clauses(const Conjunct& conjunct);
+  /// The clause fails at `counterexample(clause)`.
+  Goal goal(const Clause& clause);
+  TermList counterexample(const Clause& clause);
+  /// An instance of a clause, on condition that its positions are below those of the counterexample to `goal`, as
+  /// multisets. After the values of its variables come, for each of its positions, the index of the goal's position
+  /// that it is set against, and last whether the two multisets may be equal.
+  Term hypothesis(const Instance& instance, const Clause& goal);
 
  private:
   struct Draft {
@@ -88,7 +104,11 @@ class Theory {
   Goal negated(const ExprRef& formula, Scope scope, Term premise);
   std::vector<GoalVariable> goal_variables(const std::vector<Binder>& binders);
 
+  // clauses.cpp
+  const Clause& add_clause(const Conjunct& conjunct, TermList variables, Term body, std::vector<TermList> binders);
+
   // data_rules.cpp
+  Term counting_instance(const TermList& arguments);
   void add_number_rules();
   void add_set_rules(const Type& type);
   void add_size_rules(const Type& type);
@@ -97,13 +117,17 @@ class Theory {
   void add_filter(const Abstraction& filter);
 
   // event_rules.cpp
-  Term issuer(Term position) { return terms().call("issuer", {position}, terms().position_sort()); }
+  Term issuer(Term position) { return words_.issuer(position); }
   Term is_output(Term position) { return terms().call("issued", {position}, terms().bool_sort()); }
   Term output(std::size_t site, Term position, const TermList& elements);
   Term executes(std::size_t site, Term position, const TermList& elements, Term execution);
   void add_position_rules();
   void add_output_rules();
   void add_order_rules();
+
+  // emit_rules.cpp
+  void add_queue_rules(EventRef event, int item);
+  void add_site_rules(EventRef event, int item);
 
   // state_rules.cpp
   struct View;
@@ -129,6 +153,8 @@ class Theory {
   std::deque<Conjunct> conjuncts_;
   std::map<ExprRef, std::vector<const Conjunct*>> claims_;
   std::map<std::tuple<const Conjunct*, Basis, int>, std::vector<std::size_t>> assumptions_;
+  std::deque<Clause> clauses_;
+  std::map<const Conjunct*, std::vector<const Clause*>> clausal_forms_;
   std::size_t known_quantifiers_ = 0;
   std::size_t known_filters_ = 0;
   std::size_t known_collections_ = 0;

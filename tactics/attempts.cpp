@@ -7,8 +7,8 @@
 
 #include "logic/print.h"
 #include "logic/syntax.h"
-#include "tactics/explain/explain.h"
-#include "tactics/explain/scenario.h"
+#include "tactics/output/explain.h"
+#include "tactics/output/scenario.h"
 
 namespace tlcv {
 namespace {
@@ -71,21 +71,19 @@ std::string Attempts::query_text(const std::string& title, const Goal& goal, con
 
 Premise Attempts::premise_for(const Assumption& assumption, std::size_t fact, const Outlook& outlook) {
   Theory& theory = ledger_.theory;
-  Premise premise{.fact = fact, .only_conflicts = assumption.only_conflicts};
+  Premise premise{.fact = fact};
   if (outlook.reach == 0 && anchors_.contains(assumption.conjunct)) premise.anchor = anchors_.at(assumption.conjunct);
   // A lemma whose conclusion does not depend on when its premise holds may have no position to anchor.
   const bool is_timed = std::ranges::count(theory.facts()[fact].variables, theory.now()->sort, &TermNode::sort) > 0;
   if (assumption.only_now && is_timed) premise.position = theory.now();
-  if (outlook.one_step && is_about_state(*assumption.conjunct)) premise.position = theory.previous(theory.now());
   return premise;
 }
 
 Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const std::vector<Assumption>& assumptions,
-                        std::size_t budget, Deadline deadline, ObligationReport* report,
-                        const std::function<void(Scene&)>& study) {
+                        std::size_t budget, Deadline deadline, ObligationReport* report) {
   for (const DeadEnd& known : dead_ends_[&conjunct]) {
     const bool is_same = known.outlook == outlook && known.assumptions == assumptions;
-    if (report == nullptr && !study && is_same && (known.end == SearchEnd::Saturated || known.budget >= budget))
+    if (report == nullptr && is_same && (known.end == SearchEnd::Saturated || known.budget >= budget))
       return {known.end};
   }
   Theory& theory = ledger_.theory;
@@ -129,8 +127,7 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
       premise.reluctance += theory.facts()[premise.fact].rule == "InvSA" ? 2 : 0;
   }
 
-  const auto inspect = [&](Scene& scene, SearchEnd end) {
-    if (study && end != SearchEnd::TimedOut) study(scene);
+  const auto inspect = [&](RelevantModel& scene, SearchEnd end) {
     if (report == nullptr) return;
     report->model = describe_scene(theory, scene, goal);
     report->hint = suggest_step(theory, scene, end == SearchEnd::Saturated, outlook.horizons > 0);
@@ -150,20 +147,28 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
 }
 
 std::optional<Proof> Attempts::by_handlers(const Claim& claim, const ExprRef& formula, std::size_t rule,
-                                           Deadline deadline, std::vector<ObligationReport>& reports) {
+                                           const std::vector<const Conjunct*>& lemmas, Deadline deadline,
+                                           std::vector<ObligationReport>& reports) {
   Theory& theory = ledger_.theory;
   const Reduction reduction = reductions(ledger_.component, formula).at(rule);
   Proof proof{rule, formula};
   std::vector<ObligationReport> tried;
   std::vector<std::pair<Term, SearchResult>> refuted;
-  for (const Obligation& obligation : theory.obligations(reduction)) {
-    Problem problem = pose(ledger_, obligation.goal.negation, claim, {.local = true});
-    problem.budget = kObligationBudget;
+  const std::vector<Obligation> obligations = theory.obligations(reduction);
+  std::vector<Premise> cited;
+  for (const Conjunct* lemma : lemmas) {
+    for (const std::size_t fact : theory.assume(*lemma, Basis::Theorem)) cited.push_back({fact});
+  }
+  Problem problem = pose(ledger_, nullptr, claim, {.local = true});
+  problem.premises.insert(problem.premises.end(), cited.begin(), cited.end());
+  problem.budget = kObligationBudget;
+  for (const Obligation& obligation : obligations) {
+    problem.goal = obligation.goal.negation;
     ObligationReport report{reduction.rule, obligation.handler, place_of(obligation.span),
                             to_string(obligation.formula), demand(reduction, obligation)};
     const bool is_initial = obligation.handler == "initial state";
     const SearchResult result =
-        search(ledger_.planner, ledger_.encoder, problem, deadline, [&](Scene& scene, SearchEnd) {
+        search(ledger_.planner, ledger_.encoder, problem, deadline, [&](RelevantModel& scene, SearchEnd) {
           report.model =
               describe_scene(theory, scene, obligation.goal, is_initial ? theory.terms().start() : theory.now());
         });
@@ -176,6 +181,8 @@ std::optional<Proof> Attempts::by_handlers(const Claim& claim, const ExprRef& fo
         report.hint = "if no execution reaches this state or brings this event, say why in the lemma or in another";
     }
     tried.push_back(std::move(report));
+    // Unless the user has asked for this rule, other ways are tried next, and they say why they fail.
+    if (!claim.by && refuted.size() < tried.size()) return std::nullopt;
   }
   if (refuted.size() < tried.size()) {
     reports.insert(reports.end(), tried.begin(), tried.end());

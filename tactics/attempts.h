@@ -14,8 +14,7 @@ struct Assumption {
   const Conjunct* conjunct = nullptr;
   Basis basis = Basis::Theorem;
   int order = 0;
-  bool only_now = false;        ///< it is wanted at the position of the goal and at no other
-  bool only_conflicts = false;  ///< as in `Premise`
+  bool only_now = false;  ///< it is wanted at the position of the goal and at no other
   friend bool operator==(const Assumption&, const Assumption&) = default;
 };
 
@@ -31,13 +30,13 @@ class Attempts {
   /// With `thorough`, derivations are cut to the bone and failed obligations come with their queries.
   Attempts(Ledger& ledger, bool thorough) : ledger_(ledger), thorough_(thorough) {}
 
-  /// The temporal engine. A failure is described in `report`, if there is one, and its scene is shown to `study`.
+  /// The temporal engine. A failure is described in `report`, if there is one.
   Attempt chain(const Conjunct& conjunct, const Outlook& outlook, const std::vector<Assumption>& assumptions,
-                std::size_t budget, Deadline deadline, ObligationReport* report = nullptr,
-                const std::function<void(Scene&)>& study = {});
+                std::size_t budget, Deadline deadline, ObligationReport* report = nullptr);
 
   /// The obligations of `reductions(formula)[rule]`. If one fails, each is added to `reports`.
-  std::optional<Proof> by_handlers(const Claim& claim, const ExprRef& formula, std::size_t rule, Deadline deadline,
+  std::optional<Proof> by_handlers(const Claim& claim, const ExprRef& formula, std::size_t rule,
+                                   const std::vector<const Conjunct*>& lemmas, Deadline deadline,
                                    std::vector<ObligationReport>& reports);
 
   /// Takes note of a proved lemma that a field moves one way, which makes some rules needless.

@@ -27,6 +27,15 @@ bool Ledger::submit(Proof proof, Deadline deadline) {
   if (proof.rule) {
     if (!kernel.check_handlers(proof.formula, *proof.rule, proof.derivations, deadline)) return false;
     proof.members = theory.conjuncts_of(proof.formula);
+  } else if (!proof.arguments.empty()) {
+    if (!kernel.check_cases(proof.arguments, deadline)) return false;
+    proof.members.clear();
+    proof.derivations.clear();
+    for (const CaseArgument& argument : proof.arguments) {
+      proof.members.push_back(argument.conjunct);
+      Derivation& whole = proof.derivations.emplace_back();
+      for (const Case& each : argument.cases) whole.insert(whole.end(), each.derivation.begin(), each.derivation.end());
+    }
   } else {
     std::vector<Argument> group;
     for (std::size_t i = 0; i < proof.members.size(); ++i) group.push_back({proof.members[i], proof.derivations.at(i)});

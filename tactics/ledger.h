@@ -7,7 +7,8 @@
 #include <vector>
 
 #include "rules/kernel.h"
-#include "tactics/search/plans.h"
+#include "tactics/instantiate/join_plan.h"
+#include "tactics/instantiate/plans.h"
 
 namespace tlcv {
 
@@ -23,6 +24,8 @@ struct Proof {
   ExprRef formula;                       ///< for a rule
   std::vector<const Conjunct*> members;  ///< what it proves, in the order of induction
   std::vector<Derivation> derivations;   ///< for each obligation of the rule, or else for each member
+  /// Of a proof by clauses, for each member. `derivations` then has all the instances of its cases.
+  std::vector<CaseArgument> arguments = {};
 };
 
 /// The theory of one component, the claims that have been stated in it, and the proofs that the kernel has accepted.
@@ -35,6 +38,7 @@ class Ledger {
   Encoder encoder;
   Kernel kernel{theory, encoder};
   Planner planner{theory};
+  JoinPlans joins{theory};
 
   const std::vector<const Conjunct*>& state(const Claim& claim, bool inferred = false);
   /// States an inferred lemma, once for each text. Empty if the text is no assertion.

@@ -11,18 +11,6 @@ namespace {
 
 constexpr int kUnlikely = 1;
 
-bool promises(const Expr& expr, bool positive) {
-  const bool diamond =
-      expr.op == Op::Eventually || expr.op == Op::Later || expr.op == Op::Ever || expr.op == Op::LeadsTo;
-  if (positive && diamond) return true;
-  for (std::size_t i = 0; i < expr.args.size(); ++i) {
-    const bool flips = expr.op == Op::Not || (i == 0 && (expr.op == Op::Implies || expr.op >= Op::Entails));
-    if (promises(*expr.args[i], positive != flips) || (expr.op == Op::Iff && promises(*expr.args[i], !positive)))
-      return true;
-  }
-  return false;
-}
-
 bool is_one_of(const std::string& rule, std::initializer_list<std::string_view> rules) {
   return std::ranges::find(rules, rule) != rules.end();
 }
@@ -72,12 +60,6 @@ bool is_counted(const Component& component, int field) {
 }
 
 }  // namespace
-
-bool is_liveness(const Expr& assertion) {
-  const bool has_conclusion = assertion.op == Op::Forall || assertion.op == Op::Implies || assertion.op == Op::Call ||
-                              (assertion.op == Op::Entails && assertion.args[1]->op == Op::Entails);
-  return has_conclusion ? is_liveness(*assertion.args.back()) : promises(assertion, true);
-}
 
 bool is_liveness_step(const Expr& assertion) {
   if (assertion.op == Op::Forall) return is_liveness_step(*assertion.args[0]);
@@ -136,20 +118,6 @@ std::vector<Outlook> outlooks(const Component& component, const Conjunct& goal, 
   return result;
 }
 
-std::vector<Outlook> stepwise_outlooks(const Conjunct& goal) {
-  const bool is_invariant = is_about_state(goal);
-  return {{.reach = 3, .one_step = is_invariant, .library = Library::Learnt},
-          {.reach = 12, .library = Library::Learnt, .forward = !is_invariant},
-          {.reach = 7, .library = Library::Origins},
-          {.library = Library::Origins}};
-}
-
-bool may_chain(const Claim& claim) { return !claim.by || names_temporal_rule(*claim.by); }
-
-bool may_cite(const Claim& claim, const std::string& name) {
-  return !claim.using_only || std::ranges::find(*claim.using_only, name) != claim.using_only->end();
-}
-
 Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlook,
              const std::map<int, bool>& monotonic) {
   const Component& component = ledger.component;
@@ -174,7 +142,7 @@ Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlo
   Problem problem{.goal = goal, .horizons = outlook.horizons, .ceilings = outlook.peaks, .wariness = outlook.wariness};
   for (const Fact& fact : ledger.theory.facts()) {
     const std::string& rule = fact.rule;
-    if (fact.basis != Basis::Rule) continue;
+    if (fact.basis != Basis::Rule || fact.stepwise) continue;
     const bool is_local = is_one_of(rule, {"Exists", "Forall", "Sets", "Size", "Maps", "Extreme", "Node", "Quorum",
                                            "Arithmetic", "Types", "Init", "SEq", "IR", "II", "PE"});
     if (outlook.local && !is_local) continue;

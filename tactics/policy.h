@@ -4,14 +4,13 @@
 #include <optional>
 #include <set>
 
+#include "tactics/analysis/claims.h"
+#include "tactics/instantiate/search.h"
 #include "tactics/ledger.h"
-#include "tactics/search/search.h"
 #include "tactics/sight.h"
 
 namespace tlcv {
 
-/// Whether the assertion promises that something will happen.
-bool is_liveness(const Expr& assertion);
 /// Whether it is a step of an argument for liveness: it promises something, or holds only under a premise.
 bool is_liveness_step(const Expr& assertion);
 /// Whether it speaks of fields, and of no event at its own position.
@@ -24,9 +23,7 @@ bool is_origin(const Conjunct& conjunct);
 /// Which lemmas of the pool a search may use.
 enum class Library {
   Whole,
-  Proved,   ///< none that it would have to take for granted
-  Learnt,   ///< no mined ones. What a scene violates can be learnt from it.
-  Origins,  ///< and of the mined ones, those that say where a value comes from, since a scene merely lacks that
+  Proved,  ///< none that it would have to take for granted
 };
 
 /// Which rules a search leans on. Each rule is sound anywhere, but one that a proof does not need fills its scenes.
@@ -34,7 +31,6 @@ struct Outlook {
   bool local = false;  ///< one handler run and no other position
   /// If not 0, a field is known only from the position before and from lemmas, and the search goes this many steps.
   int reach = 0;
-  bool one_step = false;  ///< for a goal about fields, lemmas about fields are used only at the position before
   Library library = Library::Whole;
   int horizons = 0;               ///< how many times over the proof waits for things to happen; 0 for safety
   bool rounds = false;            ///< the timing of periodic runs and basic links
@@ -58,16 +54,8 @@ inline constexpr int kNarrowReach = 14;
 /// only for a goal that stands alone.
 std::vector<Outlook> outlooks(const Component& component, const Conjunct& goal, bool is_guess, bool stands_alone);
 
-/// The outlooks for a proof that learns its lemmas, the shortest first.
-std::vector<Outlook> stepwise_outlooks(const Conjunct& goal);
-
 /// The rules and lowered properties for a goal. `monotonic` has the fields known to move one way: true for up.
 Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlook,
              const std::map<int, bool>& monotonic = {});
-
-/// Whether the claim's `by` leaves it to the temporal engine.
-bool may_chain(const Claim& claim);
-/// Whether the claim's `using` lets a proof cite this lemma or lowered property.
-bool may_cite(const Claim& claim, const std::string& name);
 
 }  // namespace tlcv

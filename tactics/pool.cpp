@@ -5,16 +5,6 @@
 #include "tactics/mining/conjectures.h"
 
 namespace tlcv {
-namespace {
-
-std::string without_emits(std::string text) {
-  constexpr std::string_view kWord = " emits ";
-  for (std::size_t at = text.find(kWord); at != std::string::npos; at = text.find(kWord, at))
-    text.erase(at, kWord.size() - 1);
-  return text;
-}
-
-}  // namespace
 
 bool Pool::has(Tier tier) const { return std::ranges::count(entries_, tier, &Entry::tier) > 0; }
 
@@ -72,28 +62,6 @@ void Pool::fill(Tier tier, Deadline deadline) {
 
 const Evidence& Pool::evidence() {
   return evidence_ ? *evidence_ : evidence_.emplace(component_, false, options_.seed);
-}
-
-Learner::Lessons Pool::learn_from(Scene& scene, const Conjunct& goal, int limit) {
-  Learner& learner = learner_ ? *learner_ : learner_.emplace(evidence());
-  Learner::Lessons lessons = learner.study(ledger_.planner, scene, goal, limit,
-                                           [&](const std::string& text) { return learnt_.contains(text); });
-  for (const std::string& text : lessons.lemmas) {
-    learnt_.insert(text);
-    for (const Conjunct* conjunct : ledger_.infer(text)) {
-      add({conjunct}, Tier::Learnt);
-      kin_[without_emits(text)].push_back(conjunct);
-      std::ranges::find(entries_, conjunct, &Entry::conjunct)->is_learnt = true;
-    }
-  }
-  return lessons;
-}
-
-std::vector<const Conjunct*> Pool::twins(const Conjunct* conjunct) const {
-  for (const auto& [text, kin] : kin_) {
-    if (std::ranges::count(kin, conjunct) > 0) return kin;
-  }
-  return {conjunct};
 }
 
 const Route& Pool::route_to(const Conjunct* goal) {

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "tactics/attempts.h"
-#include "tactics/learning/learner.h"
 #include "tactics/mining/templates.h"
 #include "tactics/prover.h"
 #include "tactics/route.h"
@@ -20,7 +19,6 @@ enum class Tier {
   Safety,     ///< mined, and the component's safety properties
   Route,      ///< the milestones of one claim, which are not in the pool
   Liveness,   ///< mined, and the component's liveness properties
-  Learnt,     ///< read off the scenes of failed searches
 };
 
 /// The lemmas that a search may take for granted. Each tier is made when it is first wanted.
@@ -29,7 +27,6 @@ class Pool {
   struct Entry {
     const Conjunct* conjunct;
     Tier tier;
-    bool is_learnt = false;  ///< it may have been mined first
   };
 
   Pool(Ledger& ledger, Attempts& attempts, std::shared_ptr<const Component> component, const ProverOptions& options)
@@ -39,11 +36,6 @@ class Pool {
   /// A conjunct that is in the pool already keeps its tier.
   void add(const std::vector<const Conjunct*>& conjuncts, Tier tier);
   const Route& route_to(const Conjunct* goal);
-  /// Adds lemmas that the scene violates, which cost at most `limit`.
-  Learner::Lessons learn_from(Scene& scene, const Conjunct& goal, int limit);
-  /// The learnt lemmas that say the same as this one, but for speaking of outputs where it does of events or the
-  /// reverse. It is among them.
-  std::vector<const Conjunct*> twins(const Conjunct* conjunct) const;
 
   const std::vector<Entry>& entries() const { return entries_; }
   bool has(Tier tier) const;
@@ -61,10 +53,7 @@ class Pool {
   std::vector<Entry> entries_;
   std::map<const Conjunct*, Route> routes_;
   std::optional<Evidence> evidence_;  ///< for safety
-  std::optional<Learner> learner_;
-  std::set<std::string> learnt_;
-  std::map<std::string, std::vector<const Conjunct*>> kin_;  ///< by their text without `emits`
-  int filled_ = 0;                                           ///< how many tiers
+  int filled_ = 0;                    ///< how many tiers
 };
 
 }  // namespace tlcv

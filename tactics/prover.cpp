@@ -1,6 +1,8 @@
 #include "tactics/prover.h"
 
-#include "tactics/explain/explain.h"
+#include "tactics/engine/safety.h"
+#include "tactics/options.h"
+#include "tactics/output/explain.h"
 #include "tactics/sanity.h"
 #include "tactics/script.h"
 #include "tactics/strategy.h"
@@ -13,7 +15,44 @@ class Prover::Session {
       : component(std::move(described)),
         options(chosen),
         ledger(*component, options.seed),
-        strategy(ledger, component, options) {}
+        strategy(ledger, component, options),
+        engine(ledger, component, options) {}
+
+  bool by_clauses(const Claim& claim, Deadline deadline) {
+    return engine.prove(ledger.state(claim), 0, kOptions.quick_budget, deadline) == SafetyEngine::Result::Proved;
+  }
+
+  /// A short chain over traces reads best, so that goes first unless the user has given lemmas.
+  bool prove_quickly(const Claim& claim, Deadline deadline) {
+    if (strategy.prove_by_rule(claim, deadline)) return true;
+    const bool has_hints = options.hints && !component->lemmas.empty();
+    return (has_hints && by_clauses(claim, deadline)) || strategy.search_traces(claim, 0, deadline) ||
+           (!has_hints && by_clauses(claim, deadline));
+  }
+
+  /// Inference, with ever more effort, and in between the search over traces, for what no clause says.
+  void prove_safety(const Claim& claim, Effort effort, Deadline deadline) {
+    if (prove_quickly(claim, deadline) || effort == Effort::Quick) return;
+    int turns = 0;
+    std::size_t budget = kOptions.turn_budget;
+    for (int degree = 1; degree <= kOptions.most_effort && !has_passed(deadline); budget *= 2) {
+      const SafetyEngine::Result result = engine.prove(ledger.state(claim), degree, budget, deadline);
+      if (result == SafetyEngine::Result::Proved) return;
+      if (result == SafetyEngine::Result::Stuck) ++degree;
+      if (turns < kOptions.most_turns && strategy.search_traces(claim, ++turns, deadline)) return;
+    }
+  }
+
+  /// The lemmas that a claim may lean on are proved as claims of their own, whichever claims were asked for.
+  void prove_lemmas_for(const Claim& claim, Effort effort, Deadline deadline) {
+    for (const Claim& lemma : options.hints ? component->lemmas : std::vector<Claim>{}) {
+      if (lemma.formula == claim.formula || is_liveness(*lemma.formula) || !may_cite(claim, lemma.name)) continue;
+      if (!may_chain(lemma)) strategy.prove_by_rule(lemma, deadline);
+      if (may_chain(lemma) && !may_chain(claim) && !ledger.kernel.theorem(claim.formula))
+        prove_safety(lemma, claim.using_only ? effort : Effort::Quick, deadline);
+      if (may_chain(lemma) && is_liveness(*claim.formula) && effort == Effort::Full) by_clauses(lemma, deadline);
+    }
+  }
 
   /// The only way to a proved outcome is through the kernel's theorem.
   std::optional<Outcome> success(const Claim& claim, Deadline deadline) {
@@ -28,6 +67,7 @@ class Prover::Session {
   ProverOptions options;
   Ledger ledger;
   Strategy strategy;
+  SafetyEngine engine;
 };
 
 Prover::Prover(std::shared_ptr<const Component> component, ProverOptions options)
@@ -37,7 +77,13 @@ Prover::~Prover() = default;
 
 Outcome Prover::prove(const Claim& claim, Effort effort, Deadline deadline) {
   Outcome failure;
-  session_->strategy.prove(claim, effort, deadline, failure);
+  if (!session_->strategy.prove_by_rule(claim, deadline)) session_->prove_lemmas_for(claim, effort, deadline);
+  if (is_liveness(*claim.formula) || !may_chain(claim)) {
+    session_->strategy.prove(claim, effort, deadline, failure);
+  } else {
+    session_->prove_safety(claim, effort, deadline);
+    session_->strategy.explain_failure(claim, failure);
+  }
   return session_->success(claim, deadline).value_or(failure);
 }
 

@@ -2,8 +2,11 @@
 //
 //     claim NAME | lemma TEXT    a source; its conjuncts get the next numbers
 //     chain CONJUNCT...          starts a proof by the temporal engine
+//     cases CONJUNCT...          starts a proof by clauses
 //     rule INDEX CONJUNCT WHOLE  starts a proof by a handler rule, of the conjunct or of its whole claim
 //     assume CONJUNCT BASIS ORDER
+//     clauses CONJUNCT           states its clauses
+//     case MEMBER CLAUSE [TERM]  the last derivation is for this clause, where the premise holds
 //     derivation                 starts the next derivation of the proof
 //     term OP NUMBER SORT SYMBOL OPERAND...
 //     use FACT TERM...
@@ -55,25 +58,37 @@ class ScriptWriter {
       const bool whole = proof.formula != proof.members[0]->formula;
       text_ += fmt::format("rule\t{}\t{}\t{:d}\n", *proof.rule, number(proof.members[0]), whole);
     } else {
-      text_ += "chain" + members + "\n";
+      text_ += (proof.arguments.empty() ? "chain" : "cases") + members + "\n";
     }
-    for (const Derivation& derivation : proof.derivations) {
-      std::set<std::size_t> assumed;
-      for (const Instance& instance : derivation) {
-        const Fact& fact = ledger_.theory.facts()[instance.fact];
-        if (fact.conjunct == nullptr || !assumed.insert(fact.index).second) continue;
-        const std::size_t conjunct = number(fact.conjunct);
-        text_ += fmt::format("assume\t{}\t{}\t{}\n", conjunct, static_cast<int>(fact.basis), fact.order);
-      }
-      text_ += "derivation\n";
-      terms_.clear();
-      for (const Instance& instance : derivation) {
-        std::string line = "use\t" + ledger_.theory.facts()[instance.fact].name;
-        for (const Term argument : instance.arguments) line += fmt::format("\t{}", number(argument));
-        text_ += line + "\n";
+    for (const Derivation& derivation : proof.arguments.empty() ? proof.derivations : std::vector<Derivation>{})
+      write(derivation);
+    for (std::size_t member = 0; member < proof.arguments.size(); ++member) {
+      for (const Case& each : proof.arguments[member].cases) {
+        write(each.derivation);
+        const std::string premise = each.premise == nullptr ? "" : fmt::format("\t{}", number(each.premise));
+        text_ += fmt::format("case\t{}\t{}{}\n", member, each.clause, premise);
       }
     }
     text_ += "end\n";
+  }
+
+  void write(const Derivation& derivation) {
+    std::set<std::size_t> assumed;
+    for (const Instance& instance : derivation) {
+      const Fact& fact = ledger_.theory.facts()[instance.fact];
+      if (fact.conjunct == nullptr || !assumed.insert(fact.index).second) continue;
+      const std::size_t conjunct = number(fact.conjunct);
+      text_ += fact.clause != nullptr
+                   ? fmt::format("clauses\t{}\n", conjunct)
+                   : fmt::format("assume\t{}\t{}\t{}\n", conjunct, static_cast<int>(fact.basis), fact.order);
+    }
+    text_ += "derivation\n";
+    terms_.clear();
+    for (const Instance& instance : derivation) {
+      std::string line = "use\t" + ledger_.theory.facts()[instance.fact].name;
+      for (const Term argument : instance.arguments) line += fmt::format("\t{}", number(argument));
+      text_ += line + "\n";
+    }
   }
 
   Ledger& ledger_;
@@ -94,10 +109,17 @@ class ScriptRunner {
     const std::string& command = line.at(0);
     if (command == "claim" || command == "lemma") {
       add_source(command == "lemma", line.at(1));
-    } else if (command == "chain" || command == "rule") {
+    } else if (command == "chain" || command == "cases" || command == "rule") {
       start_proof(line);
     } else if (command == "assume") {
       theory_.assume(*conjunct(line.at(1)), basis(line.at(2)), std::stoi(line.at(3)));
+    } else if (command == "clauses") {
+      theory_.clauses(*conjunct(line.at(1)));
+    } else if (command == "case") {
+      const TermList premise = operands(line, 3);
+      proof_.arguments.at(std::stoul(line.at(1)))
+          .cases.push_back({std::stoul(line.at(2)), premise.empty() ? nullptr : premise[0],
+                            proof_.derivations.at(proof_.derivations.size() - 1)});
     } else if (command == "derivation") {
       proof_.derivations.emplace_back();
       terms_.clear();
@@ -107,6 +129,8 @@ class ScriptRunner {
       const Fact* fact = theory_.find_fact(line.at(1));
       if (fact == nullptr || proof_.derivations.empty()) throw std::invalid_argument("no such fact");
       proof_.derivations.back().push_back({fact->index, operands(line, 2)});
+      // This brings in the symbols of its witness, which later terms may name.
+      if (fact->index == Theory::kCounting) theory_.instantiate(proof_.derivations.back().back());
     } else if (command != "end" || !ledger_.submit(proof_, deadline)) {
       throw std::invalid_argument("not a proof");
     }
@@ -137,7 +161,12 @@ class ScriptRunner {
     }
     for (std::size_t i = 1; i < line.size(); ++i) {
       proof_.members.push_back(conjunct(line[i]));
-      theory_.goal(*proof_.members.back());
+      if (line[0] == "chain") {
+        theory_.goal(*proof_.members.back());
+        continue;
+      }
+      proof_.arguments.push_back({proof_.members.back()});
+      for (const Clause* clause : theory_.clauses(*proof_.members.back())) theory_.goal(*clause);
     }
   }
 

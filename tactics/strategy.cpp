@@ -11,23 +11,32 @@ namespace {
 
 /// How many searches at full budget a stage may take.
 constexpr std::size_t kSearchesPerStage = 60;
-constexpr std::size_t kSearchesToLearn = 20;
 constexpr std::size_t kSearchesPerGuess = 6;
 constexpr std::size_t kSweepShare = 8;
 
 }  // namespace
 
 Strategy::Strategy(Ledger& ledger, const std::shared_ptr<const Component>& component, const ProverOptions& options)
-    : ledger_(ledger), attempts_(ledger, options.certificates), pool_(ledger, attempts_, component, options) {}
+    : ledger_(ledger),
+      attempts_(ledger, options.certificates),
+      pool_(ledger, attempts_, component, options),
+      hints_(options.hints) {}
 
 bool Strategy::by_handler_rules(const Claim& claim, const ExprRef& formula) {
-  if (handler_failures_.contains(formula)) return false;
+  std::vector<const Conjunct*> lemmas;
+  for (const Claim& lemma : claim.by&& hints_ ? ledger_.component.lemmas : std::vector<Claim>{}) {
+    if (!may_cite(claim, lemma.name) || is_liveness(*lemma.formula)) continue;
+    std::ranges::copy_if(ledger_.state(lemma), std::back_inserter(lemmas),
+                         [&](const Conjunct* part) { return ledger_.kernel.is_proved(part); });
+  }
+  const bool has_more = std::exchange(lemmas_offered_[formula], lemmas.size()) < lemmas.size();
+  if (handler_failures_.contains(formula) && !has_more) return false;
   std::vector<ObligationReport> reports;
   const std::vector<Reduction> options = reductions(ledger_.component, formula);
   for (std::size_t rule = 0; rule < options.size(); ++rule) {
     if (claim.by && standard_rule_name(*claim.by) != options[rule].rule) continue;
     std::vector<ObligationReport> failed;
-    const std::optional<Proof> proof = attempts_.by_handlers(claim, formula, rule, deadline_, failed);
+    const std::optional<Proof> proof = attempts_.by_handlers(claim, formula, rule, lemmas, deadline_, failed);
     if (proof && ledger_.submit(*proof, deadline_)) return true;
     // Most effects take more than one handler, so that this one does not emit it tells the user nothing.
     if (reports.empty() && (claim.by || !is_liveness(*formula))) reports = std::move(failed);
@@ -38,8 +47,8 @@ bool Strategy::by_handler_rules(const Claim& claim, const ExprRef& formula) {
 
 void Strategy::run_stage(const Claim& claim, Stage stage) {
   if (has_passed(deadline_) || ledger_.kernel.theorem(claim.formula)) return;
-  pool_.fill(stage.tier == Tier::Learnt ? Tier::Safety : std::max(stage.tier, Tier::Written), deadline_);
-  if (stage.tier != Tier::Monotonic && stage.tier != Tier::Learnt && !pool_.has(stage.tier)) return;
+  pool_.fill(std::max(stage.tier, Tier::Written), deadline_);
+  if (stage.tier != Tier::Monotonic && !pool_.has(stage.tier)) return;
   stage_ = {stage.tier, stage.budget, catching_up_};
   if (stage.tier == Tier::Liveness) sweep_guesses();
   if (settle_all(claim) || stage.tier != Tier::Written) return;
@@ -50,11 +59,7 @@ void Strategy::run_stage(const Claim& claim, Stage stage) {
 void Strategy::run_mined_stages(const Claim& claim, std::size_t budget) {
   const auto lagging = [&](std::size_t factor) { return std::max(kFirstBudget, budget / factor); };
   run_stage(claim, {Tier::Counting, lagging(kGrowth * kGrowth)});
-  if (!is_liveness(*claim.formula)) {
-    run_stage(claim, {Tier::Safety, budget});
-    if (budget > kFirstBudget) run_stage(claim, {Tier::Learnt, budget});
-    return;
-  }
+  if (!is_liveness(*claim.formula)) return run_stage(claim, {Tier::Safety, budget});
   // The pool for liveness holds that for safety too.
   run_stage(claim, {Tier::Safety, lagging(kGrowth)});
   run_stage(claim, {Tier::Liveness, budget});
@@ -129,10 +134,27 @@ void Strategy::sweep_guesses() {
 }
 
 bool Strategy::settle_all(const Claim& claim) {
-  work_left_ = stage_.budget * (stage_.tier == Tier::Learnt ? kSearchesToLearn : kSearchesPerStage);
+  work_left_ = stage_.budget * kSearchesPerStage;
   for (const Conjunct* conjunct : ledger_.state(claim)) {
     if (!has_failed(conjunct)) settle(conjunct);
   }
+  return ledger_.kernel.theorem(claim.formula).has_value();
+}
+
+bool Strategy::prove_by_rule(const Claim& claim, Deadline deadline) {
+  deadline_ = deadline;
+  ledger_.state(claim);
+  return ledger_.kernel.theorem(claim.formula) || by_handler_rules(claim, claim.formula);
+}
+
+bool Strategy::search_traces(const Claim& claim, int turn, Deadline deadline) {
+  deadline_ = deadline;
+  thorough_ = turn > 0;
+  lead_ = &leads_[claim.formula];
+  std::size_t budget = kFirstBudget;
+  for (int i = 0; i < turn; ++i) budget *= kGrowth;
+  run_stage(claim, {Tier::Monotonic, budget});
+  run_stage(claim, {Tier::Written, budget});
   return ledger_.kernel.theorem(claim.formula).has_value();
 }
 

@@ -22,6 +22,12 @@ class Strategy {
 
   /// On a failure, says why in `failure`.
   bool prove(const Claim& claim, Effort effort, Deadline deadline, Outcome& failure);
+  /// By a handler rule whose conclusion has the claim's shape.
+  bool prove_by_rule(const Claim& claim, Deadline deadline);
+  /// With no inferred lemma but that fields move one way. Each turn has four times the budget of the one before.
+  bool search_traces(const Claim& claim, int turn, Deadline deadline);
+  /// Says why the attempts so far have failed.
+  void explain_failure(const Claim& claim, Outcome& failure);
   /// One short try at an assertion, with what has been proved so far and no more.
   bool prove_briefly(const ExprRef& formula, std::size_t budget, Deadline deadline);
 
@@ -76,17 +82,16 @@ class Strategy {
 
   void charge(std::size_t work);
   Attempt attempt(const Conjunct* goal, const Induction& induction, std::size_t budget);
-  Attempt learn(const Conjunct* goal, const Induction& induction, const Outlook& outlook);
-  Stage stage_for(const Conjunct* conjunct) const;
   std::vector<Assumption> assumptions(const Conjunct* goal, const Induction& induction, const Outlook& outlook) const;
-  void explain_failure(const Claim& claim, Outcome& failure);
 
   Ledger& ledger_;
   Attempts attempts_;
   Pool pool_;
+  bool hints_;
 
   std::map<const Conjunct*, std::vector<Stage>> failures_;
   std::map<ExprRef, std::vector<ObligationReport>> handler_failures_;
+  std::map<ExprRef, std::size_t> lemmas_offered_;  ///< to the last try by a handler rule
   std::map<const Conjunct*, ObligationReport> chain_failures_;
   std::map<const Conjunct*, std::size_t> exhausted_at_;  ///< the largest budget that a search for it ran out of
   std::map<const Conjunct*, unsigned> crowded_;  ///< goals that a search has run out on, with their narrow views so far

@@ -6,22 +6,15 @@
 
 namespace tlcv {
 
-/// A learnt lemma is proved as it was found, whichever stage has asked for it.
-Strategy::Stage Strategy::stage_for(const Conjunct* conjunct) const {
-  return pool_.tier(conjunct) == Tier::Learnt ? Stage{Tier::Learnt, stage_.budget, stage_.unaided} : stage_;
-}
-
 bool Strategy::has_failed(const Conjunct* conjunct) const {
-  const Stage stage = stage_for(conjunct);
   const auto was_no_easier = [&](const Stage& failed) {
-    const bool had_more = failed.tier > stage.tier && failed.tier != Tier::Learnt && !under_way_.empty();
-    return (failed.tier == stage.tier || had_more) && failed.budget >= stage.budget && failed.unaided == stage.unaided;
+    const bool had_more = failed.tier > stage_.tier && !under_way_.empty();
+    return (failed.tier == stage_.tier || had_more) && failed.budget >= stage_.budget &&
+           failed.unaided == stage_.unaided;
   };
-  return std::ranges::any_of(pool_.twins(conjunct), [&](const Conjunct* twin) {
-    const auto found = failures_.find(twin);
-    return found != failures_.end() && !ledger_.kernel.is_proved(twin) &&
-           std::ranges::any_of(found->second, was_no_easier);
-  });
+  const auto found = failures_.find(conjunct);
+  return found != failures_.end() && !ledger_.kernel.is_proved(conjunct) &&
+         std::ranges::any_of(found->second, was_no_easier);
 }
 
 void Strategy::charge(std::size_t work) {
@@ -38,11 +31,6 @@ Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction, std:
     if (work_left_ == 0) {
       exhausted_at_[under_way_.front()] = stage_.budget;
       break;
-    }
-    if (outlook.reach > 0 && outlook.library >= Library::Learnt) {
-      tried = learn(goal, induction, outlook);
-      if (tried.end == SearchEnd::Refuted) break;
-      continue;
     }
     std::vector<Assumption> assumed = assumptions(goal, induction, outlook);
     if (outlook.order) {
@@ -68,30 +56,6 @@ Attempt Strategy::attempt(const Conjunct* goal, const Induction& induction, std:
   return tried;
 }
 
-/// Scenes without the history of fields are small, and each one that the search cannot get past suggests a lemma.
-Attempt Strategy::learn(const Conjunct* goal, const Induction& induction, const Outlook& outlook) {
-  constexpr std::size_t kMaxDepth = 40;
-  constexpr int kMaxLessons = 12;
-  const int limit = stage_.budget <= kQuickBudget ? Learner::kShortLemma : Learner::kLongLemma;
-  Attempt tried;
-  bool again = true;
-  for (int lesson = 0; again && work_left_ > 0; ++lesson) {
-    again = false;
-    const auto study = [&](Scene& scene) {
-      if (lesson == kMaxLessons || under_way_.size() >= kMaxDepth) return;
-      const Learner::Lessons lessons = pool_.learn_from(scene, *goal, limit);
-      charge(lessons.work);
-      again = !lessons.lemmas.empty();
-    };
-    const std::vector<Assumption> assumed = assumptions(goal, induction, outlook);
-    tried = attempts_.chain(*goal, outlook, assumed, stage_.budget / outlook.share, deadline_, nullptr, study);
-    charge(tried.work);
-  }
-  const bool is_cut_short = tried.end != SearchEnd::Saturated || work_left_ == 0 || limit < Learner::kLongLemma;
-  if (tried.end != SearchEnd::Refuted && is_cut_short) exhausted_at_[under_way_.front()] = stage_.budget;
-  return tried;
-}
-
 /// Whether the goal in hand is a claim that may lean on guesses about liveness.
 bool Strategy::is_at_claim() const { return stage_.tier == Tier::Liveness && !sweeping_ && under_way_.size() == 1; }
 
@@ -109,10 +73,7 @@ bool Strategy::pay_debts(const Conjunct* goal, const Derivation& derivation, Ind
       return true;
     if (is_at_claim() && may_route(debt) && follow_route(debt, kRouteShare * stage_.budget)) return true;
     if (has_failed(debt)) return false;
-    const Stage outer = std::exchange(stage_, stage_for(debt));
-    const bool paid = fact.basis == Basis::Theorem ? settle(debt) : establish(debt, induction);
-    stage_ = outer;
-    return paid;
+    return fact.basis == Basis::Theorem ? settle(debt) : establish(debt, induction);
   });
 }
 

@@ -10,11 +10,6 @@ namespace {
 
 bool is_named_by(const Source& user, const Source& lemma) { return user.claim.using_only && !lemma.inferred; }
 
-bool is_in(Library library, const Pool::Entry& entry) {
-  return library < Library::Learnt || entry.is_learnt || entry.tier < Tier::Safety ||
-         (library == Library::Origins && is_origin(*entry.conjunct));
-}
-
 }  // namespace
 
 /// Many lemmas about liveness follow from the claims that they serve, and from each other. So the user's are used only
@@ -50,7 +45,7 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
       if (is_named ? !may_cite(source.claim, from.claim.name)
                    : entry.tier > stage_.tier && !is_listed(outlook.lemmas, conjunct))
         continue;
-      if (!is_named && (!is_in(outlook.library, entry) || (stage_.unaided && entry.tier == Tier::Written))) continue;
+      if (!is_named && stage_.unaided && entry.tier == Tier::Written) continue;
       if (outlook.sight && !is_listed(outlook.lemmas, conjunct) &&
           (entry.tier != Tier::Monotonic || !outlook.sight->covers(*conjunct->formula)))
         continue;
@@ -62,11 +57,9 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
                (&from == &source || is_named_by(source, from) || may_owe(entry))) {
       const bool done = std::ranges::count(induction.done, conjunct, &Argument::conjunct) > 0;
       const bool so_far = goal->focus != nullptr && (done || (looks_back(*goal) && looks_back(*conjunct)));
-      const bool is_step = outlook.reach > 0 && outlook.horizons == 0 && is_about_state(*goal);
-      result.push_back({conjunct, so_far ? (is_step ? Basis::Earlier : Basis::SoFar) : Basis::Theorem});
+      result.push_back({conjunct, so_far ? Basis::SoFar : Basis::Theorem});
     }
   }
-  for (Assumption& other : result) other.only_conflicts = pool_.tier(other.conjunct) == Tier::Learnt;
   if (route_ == nullptr || !route_->contains(goal) || goal->focus == nullptr || !is_liveness(*goal->formula))
     return result;
   // Milestones start from the same trigger as the goal.
@@ -79,7 +72,6 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
 /// The whole outlooks and the narrow ones, in the order to try them.
 std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& induction) {
   constexpr unsigned kRandomDraws = 8;
-  if (stage_.tier == Tier::Learnt) return stepwise_outlooks(*goal);
   const bool is_guess = ledger_.source(goal).inferred;
   std::vector<Outlook> whole = outlooks(ledger_.component, *goal, is_guess, induction.open.size() == 1);
   const auto offers_for = [&](const Outlook& base) {

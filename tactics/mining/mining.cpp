@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "logic/syntax.h"
+#include "tactics/analysis/kinds.h"
 #include "tactics/mining/conjectures.h"
-#include "tactics/mining/kinds.h"
 #include "tactics/mining/sampling.h"
 #include "tactics/mining/templates.h"
 

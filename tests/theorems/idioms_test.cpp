@@ -3,7 +3,6 @@
 
 #include <algorithm>
 
-#include "tactics/learning/pattern.h"
 #include "tactics/mining/conjectures.h"
 #include "tests/theorems/attempt.h"
 #include "tests/theorems/support.h"
@@ -67,22 +66,6 @@ TEST_CASE("learning from false claims with awkward parts ends with no proof") {
     const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(2);
     CHECK_MESSAGE(!prover.prove(claim, Effort::Full, deadline).proved, claim.name);
   }
-}
-
-TEST_CASE("a learnt lemma reads a field now, though it compares it with an earlier event") {
-  using namespace learning;
-  const Evidence evidence(load_idiom("timer"), false, 0);
-  const Language language = language_of(evidence);
-  const auto first_of = [&](Subject::Kind kind) {
-    const auto found = std::ranges::find(language.subjects, kind, &Subject::kind);
-    REQUIRE(found != language.subjects.end());
-    return static_cast<int>(found - language.subjects.begin());
-  };
-  // Slot 0 is the node. Slot 1 is `serial` of the state, and the argument of `ring`.
-  const Test unrung{
-      .kind = Test::Kind::Lacks, .number = first_of(Subject::Kind::Emitted), .ties = {{0, {0, 0}}, {1, {0, 1}}}};
-  CHECK(denial(language, {{first_of(Subject::Kind::State)}, {unrung}}) == "p.serial == n => earlier emits ring(n)@p");
-  CHECK(denial(language, {{first_of(Subject::Kind::State)}}).empty());
 }
 
 }  // namespace

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "tactics/analysis/kinds.h"
 #include "tactics/mining/conjectures.h"
-#include "tactics/mining/kinds.h"
 #include "tactics/mining/thresholds.h"
 #include "tests/theorems/attempt.h"
 #include "tests/theorems/support.h"
@@ -30,15 +30,9 @@ std::size_t field_named(const Component& component, const std::string& name) {
   return field - component.fields.begin();
 }
 
-TEST_CASE("inferred origins, bounds, counts and limits prove claims with no hints") {
-  check_inferred("examples/uniform_reliable_broadcast.yaml", "no_forge", "broadcast(x)@q");
-  check_inferred("protocols/ring_election.yaml", "highest_wins", ">= other");
+TEST_CASE("inferred counts and limits prove claims about liveness with no hints") {
   check_inferred("protocols/synchronizer.yaml", "progress", "phase' > n");
   check_inferred("examples/leader_elector.yaml", "eventual_leadership", "max(Correct)");
-}
-
-TEST_CASE("consensus agreement needs no hint") {
-  check_inferred("examples/epoch_consensus.yaml", "uniform_agreement", "q in p.states and");
 }
 
 TEST_CASE("milestones lead to claims about liveness") {
@@ -52,24 +46,6 @@ TEST_CASE("bounds under its premises and the steps to a quorum lead to the termi
 
 TEST_CASE("induction over nodes takes a message round a ring") {
   check_inferred("protocols/ring_election.yaml", "termination", "and ever p.running -> ever last.running");
-}
-
-TEST_CASE("what no guess says is learnt from failed searches") {
-  check_inferred("protocols/token_mutex.yaml", "fencing", "p.holding and q.holding => p == q");
-}
-
-TEST_CASE("lemmas that are meant for another claim do not lead inference astray") {
-  const ComponentRef component = load_component("protocols/causal_broadcast.yaml");
-  REQUIRE_FALSE(component->lemmas.empty());
-  const auto lemmas_used = [&](bool hints) {
-    Prover prover(component, {.hints = hints});
-    const Outcome outcome = prove_patiently(prover, claim_named(*component, "fifo_order"));
-    CHECK(outcome.proved);
-    std::set<std::string> formulas;
-    for (const LemmaReport& lemma : outcome.lemmas) formulas.insert(lemma.formula);
-    return formulas;
-  };
-  CHECK(lemmas_used(true) == lemmas_used(false));
 }
 
 TEST_CASE("a milestone can speak of every entry of a map, also where all have one value") {

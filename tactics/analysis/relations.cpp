@@ -1,0 +1,300 @@
+#include "tactics/analysis/relations.h"
+
+#include <algorithm>
+
+#include "logic/print.h"
+#include "tactics/analysis/exprs.h"
+#include "tactics/options.h"
+
+namespace tlcv::infer {
+namespace {
+
+/// Of one phrase or tuple in one relation.
+constexpr std::size_t kMaxVariants = 4;
+constexpr std::size_t kMaxColumns = 160;
+constexpr int kMaxNesting = 3;
+
+bool holds_collection(const Type& type) {
+  return type.is(TypeKind::Set) || type.is(TypeKind::Map) || std::ranges::any_of(type.arguments(), holds_collection);
+}
+
+}  // namespace
+
+/// Adds variables and columns to a relation.
+class Relations::Builder {
+ public:
+  Builder(Relations& all, Relation start) : all_(all), relation_(all.relations_.emplace_back(std::move(start))) {
+    relation_.id = static_cast<int>(all.relations_.size()) - 1;
+    relation_.children.clear();
+    if (relation_.variables.empty()) add_variable(Type::node());
+  }
+
+  Relation& relation() { return relation_; }
+
+  ExprRef add_variable(const Type& kind) {
+    const ExprRef made = variable_expr("#" + std::to_string(relation_.variables.size()), without_kinds(kind));
+    relation_.variables.push_back(made);
+    add({.value = made, .kind = kind, .is_given = true});
+    return made;
+  }
+
+  ExprRef add_atom(std::optional<EventRef> event, std::size_t constructor) {
+    const Component& component = all_.component_;
+    Expr atom{.op = Op::Periodic, .args = {relation_.variables[0]}};
+    if (!event) return make_expr(std::move(atom));
+    atom.op = is_input(component, *event) ? Op::Event : Op::Emits;
+    atom.event = *event;
+    atom.name = event_name(component, *event);
+    const std::vector<Type> kinds = all_.kinds_.of_arguments(*event);
+    for (std::size_t i = 0; i < kinds.size(); ++i) {
+      const bool is_tagged = all_.tagged_argument(*event) == i;
+      if (!is_tagged && !kinds[i].is(TypeKind::Tuple)) {
+        atom.args.push_back(add_variable(kinds[i]));
+        continue;
+      }
+      std::vector<ExprRef> parts;
+      for (const Type& part : is_tagged ? kinds[i].constructors()[constructor].arguments : kinds[i].arguments())
+        parts.push_back(add_variable(part));
+      const Type& type = signature(component, *event).parameters[i];
+      atom.args.push_back(
+          typed(is_tagged ? Op::Construct : Op::Tuple, type, std::move(parts), is_tagged ? constructor : 0));
+      if (!is_tagged && !holds_collection(type)) push({.value = atom.args.back(), .kind = kinds[i], .is_given = true});
+    }
+    return make_expr(std::move(atom));
+  }
+
+  void add_fields() {
+    for (int i = 0; i < std::ssize(all_.component_.fields); ++i)
+      add({.value = read(i), .kind = all_.kinds_.of_field(i), .reads_state = true});
+  }
+
+  /// Phrases and tuples over the columns so far.
+  void add_derived(bool with_state) {
+    const std::vector<Column> plain = relation_.columns;
+    for (const Phrase& phrase : all_.book_.phrases) {
+      if (phrase.reads_fields && !with_state) continue;
+      std::vector<Type> wanted;
+      for (const Binder& variable : phrase.variables) wanted.push_back(variable.type);
+      const bool any_node =
+          !phrase.reads_fields && contains(*phrase.value, [](const Expr& part) { return part.op == Op::Me; });
+      if (any_node) wanted.push_back(Type::node());
+      const auto may_serve = [&](const Column& column) {
+        return column.is_given || (!phrase.reads_fields && column.cost == 0);
+      };
+      for (const std::vector<const Column*>& choice : choices(plain, wanted, may_serve)) {
+        std::map<std::string, ExprRef> values;
+        for (std::size_t i = 0; i < phrase.variables.size(); ++i) values[phrase.variables[i].name] = choice[i]->value;
+        Column column = over(choice, phrase.kind);
+        column.reads_state |= phrase.reads_fields;
+        column.value = rewritten(with_variables(phrase.value, values), [&](const ExprRef& part) -> ExprRef {
+          if (part->op == Op::Me) return any_node ? choice.back()->value : relation_.variables[0];
+          return part->op == Op::Field ? read(static_cast<int>(part->number)) : nullptr;
+        });
+        // Where the code has a use for the order of nodes, candidates have it without ranks.
+        column.cost *= phrase.value->op == Op::Rank || phrase.value->op == Op::Size ? 4 : 1;
+        column.is_guard = phrase.kind.is(TypeKind::Bool) && phrase.value->op != Op::Lookup;
+        add(column);
+      }
+    }
+    for (const Type& tuple : all_.book_.assembled) {
+      const std::vector<Column> parts = relation_.columns;
+      const auto is_loose = [&](const Column& column) {
+        const auto is_whole = [&](const Column& other) {
+          return other.kind == tuple && column.value->op == Op::Select && other.value == column.value->args[0];
+        };
+        return column.value->op != Op::SetMin && std::ranges::none_of(parts, is_whole);
+      };
+      for (const std::vector<const Column*>& choice : choices(parts, tuple.arguments(), is_loose)) {
+        Column column = over(choice, tuple);
+        std::vector<ExprRef> values;
+        for (const Column* part : choice) values.push_back(part->value);
+        column.value = typed(Op::Tuple, without_kinds(tuple), std::move(values));
+        column.cost = 0;
+        push(std::move(column));
+      }
+    }
+  }
+
+  /// A relation for the entries of each kind of map and the elements of each set, among the columns from `first` on.
+  void add_children(std::size_t first, bool with_state, int depth) {
+    std::vector<Type> keys;
+    for (std::size_t i = first; i < relation_.columns.size() && depth < kMaxNesting; ++i) {
+      const Column column = relation_.columns[i];
+      const bool is_member = column.kind.is(TypeKind::Set);
+      if ((!is_member && !column.kind.is(TypeKind::Map)) || column.cost > 0) continue;
+      const Type& key = column.kind.argument(0);
+      if (!is_member && std::ranges::count(keys, key) > 0) continue;
+      if (!is_member) keys.push_back(key);
+      Builder child(all_, relation_);
+      Relation& made = child.relation();
+      made.parent = &relation_;
+      made.cost += kOptions.nesting_cost;
+      made.is_member = is_member;
+      made.key = key;
+      made.sources.clear();
+      const ExprRef variable = child.add_variable(key);
+      for (std::size_t j = i; j < (is_member ? i + 1 : relation_.columns.size()); ++j) {
+        Column source = relation_.columns[j];
+        if (j > i && (!source.kind.is(TypeKind::Map) || source.kind.argument(0) != key || source.cost > 0)) continue;
+        made.sources.push_back(static_cast<int>(j));
+        if (is_member) continue;
+        source.kind = relation_.columns[j].kind.argument(1);
+        source.value = typed(Op::Lookup, without_kinds(source.kind), {source.value, variable});
+        source.is_given = false;
+        child.add(source);
+      }
+      child.add_derived(with_state);
+      child.add_children(relation_.columns.size(), with_state, depth + 1);
+      relation_.children.push_back(&made);
+    }
+  }
+
+ private:
+  ExprRef read(int field) const {
+    const Field& declared = all_.component_.fields[field];
+    return make_expr({.op = Op::Before,
+                      .type = declared.type,
+                      .args = {relation_.variables[0]},
+                      .name = declared.name,
+                      .number = static_cast<std::uint64_t>(field)});
+  }
+
+  /// Ways to take a different column for each kind.
+  static std::vector<std::vector<const Column*>> choices(const std::vector<Column>& columns,
+                                                         const std::vector<Type>& kinds,
+                                                         const std::function<bool(const Column&)>& may_serve) {
+    std::vector<std::vector<const Column*>> result{{}};
+    for (const Type& kind : kinds) {
+      std::vector<std::vector<const Column*>> longer;
+      // The latest columns first: a relation's parent has used the others.
+      for (auto column = columns.rbegin(); column != columns.rend(); ++column) {
+        for (std::vector<const Column*> choice : result) {
+          if (column->kind != kind || !may_serve(*column) || std::ranges::count(choice, &*column) > 0) continue;
+          choice.push_back(&*column);
+          longer.push_back(std::move(choice));
+        }
+      }
+      std::ranges::stable_sort(longer, {}, [](const std::vector<const Column*>& choice) {
+        return std::ranges::count(choice, false, &Column::is_given);
+      });
+      longer.resize(std::min(longer.size(), kMaxVariants));
+      result = std::move(longer);
+    }
+    return result;
+  }
+
+  static Column over(const std::vector<const Column*>& parts, const Type& kind) {
+    Column column{.kind = kind, .cost = kOptions.derived_cost};
+    std::vector<ExprRef> guards;
+    for (const Column* part : parts) {
+      column.reads_state |= part->reads_state;
+      for (const ExprRef& guard : part->guard ? and_operands(part->guard) : std::vector<ExprRef>{}) {
+        if (std::ranges::count(guards, guard) == 0) guards.push_back(guard);
+      }
+    }
+    column.guard = conjoined(guards);
+    return column;
+  }
+
+  bool push(Column column) {
+    const auto is_same = [&](const Column& other) { return same_expr(*other.value, *column.value); };
+    if (relation_.columns.size() >= kMaxColumns || std::ranges::any_of(relation_.columns, is_same)) return false;
+    column.is_ordered = all_.book_.is_ordered(column.kind);
+    column.has_tags = column.kind.is(TypeKind::Bool) || (column.kind.is(TypeKind::Enum) && !column.kind.is_record());
+    column.tells_presence = column.guard && std::ranges::none_of(relation_.columns, [&](const Column& other) {
+                              return other.guard && same_expr(*other.guard, *column.guard);
+                            });
+    relation_.columns.push_back(std::move(column));
+    return true;
+  }
+
+  /// The parts that a pattern takes out of a column's value.
+  void add_payload(const Column& whole, Op op, std::size_t constructor, const std::vector<Type>& kinds) {
+    const std::string stem =
+        "#" + std::to_string(hash_text(to_string(whole.value))) + "." + std::to_string(constructor) + ".";
+    std::vector<ExprRef> parts;
+    for (const Type& kind : kinds)
+      parts.push_back(variable_expr(stem + std::to_string(parts.size()), without_kinds(kind)));
+    Column part = whole;
+    part.is_payload |= op == Op::Construct;
+    part.guard =
+        conjoined({whole.guard, connect(Op::Is, {whole.value, typed(op, whole.value->type, parts, constructor)})});
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      part.value = parts[i];
+      part.kind = kinds[i];
+      add(part);
+    }
+  }
+
+  /// The column, and one for each part of its value.
+  void add(const Column& column) {
+    const Type& kind = column.kind;
+    if (kind.is(TypeKind::Option)) return add_payload(column, Op::Some, 0, kind.arguments());
+    if (!push(column)) return;
+    if (kind.is(TypeKind::Tuple) || kind.is_record()) {
+      for (std::size_t i = 0; i < kind.parts().size(); ++i) {
+        Column part = column;
+        part.kind = kind.parts()[i];
+        part.value = typed(Op::Select, column.value->type.parts()[i], {column.value}, i);
+        add(part);
+      }
+      return;
+    }
+    for (std::size_t i = 0; i < kind.constructors().size(); ++i)
+      add_payload(column, Op::Construct, i, kind.constructors()[i].arguments);
+  }
+
+  Relations& all_;
+  Relation& relation_;
+};
+
+Relations::Relations(const Component& component, const std::vector<ExprRef>& claims)
+    : component_(component), kinds_(component, claims), book_(component, claims, kinds_) {}
+
+const Relation& Relations::state() {
+  if (state_ != nullptr) return *state_;
+  Builder builder(*this, {.cost = kOptions.state_cost});
+  builder.add_fields();
+  builder.add_derived(true);
+  builder.add_children(0, true, 0);
+  return *(state_ = &builder.relation());
+}
+
+std::optional<std::size_t> Relations::tagged_argument(EventRef event) const {
+  const std::vector<Type>& types = signature(component_, event).parameters;
+  const auto found = std::ranges::find_if(types, [&](const Type& type) {
+    const auto has_payload = [](const Constructor& constructor) { return !constructor.arguments.empty(); };
+    return type.is(TypeKind::Enum) &&
+           (event.port != EventRef::kOwn || std::ranges::any_of(type.constructors(), has_payload));
+  });
+  return found == types.end() ? std::nullopt : std::optional<std::size_t>(found - types.begin());
+}
+
+const Relation& Relations::event(std::optional<EventRef> event, std::size_t constructor) {
+  const Relation*& known = events_[{event, constructor}];
+  if (known != nullptr) return *known;
+  const bool runs = !event || is_input(component_, *event);
+  Builder builder(*this, {.phase = runs ? Clause::Phase::Input : Clause::Phase::Emit,
+                          .cost = runs ? kOptions.input_cost : kOptions.output_cost});
+  (runs ? builder.relation().input : builder.relation().output) = builder.add_atom(event, constructor);
+  builder.add_derived(false);
+  if (!runs) builder.add_children(0, false, 0);
+  return *(known = &builder.relation());
+}
+
+const Relation& Relations::site(const Relation& input, const Relation& output) {
+  const Relation*& known = sites_[{input.id, output.id}];
+  if (known != nullptr) return *known;
+  Relation start = input;
+  start.phase = Clause::Phase::Emit;
+  start.cost = kOptions.site_cost;
+  Builder builder(*this, std::move(start));
+  const std::optional<std::size_t> tagged = tagged_argument(output.output->event);
+  builder.relation().output =
+      builder.add_atom(output.output->event, tagged ? output.output->args[*tagged + 1]->number : 0);
+  builder.add_fields();
+  builder.add_derived(true);
+  return *(known = &builder.relation());
+}
+
+}  // namespace tlcv::infer

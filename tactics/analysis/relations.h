@@ -1,0 +1,78 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "rules/fact.h"
+#include "tactics/analysis/phrases.h"
+
+namespace tlcv::infer {
+
+/// A value that goes with each row of a relation.
+struct Column {
+  ExprRef guard;  ///< null, or what must hold for there to be a value; it binds variables of `value`
+  ExprRef value;
+  Type kind;
+  int cost = 0;  ///< of a candidate's speaking of it
+  bool is_ordered = false;
+  bool reads_state = false;
+  bool is_guard = false;        ///< it is a condition that the code tests
+  bool is_payload = false;      ///< it lies inside a constructor, so that its absence has no place in the order
+  bool is_given = false;        ///< it is a variable of the relation, or a part of one
+  bool has_tags = false;        ///< it is a truth value, or an enum that is no record
+  bool tells_presence = false;  ///< it is the first with its guard
+};
+
+/// Something that can be so of a node at a position: the atoms of the grammar of candidates.
+struct Relation {
+  int id = 0;
+  Clause::Phase phase = Clause::Phase::State;
+  int cost = 0;
+  std::vector<ExprRef> variables;  ///< the node first
+  /// A handler runs for this event, or for `periodic`; it emits this output; both; or neither, for a node's state.
+  ExprRef input;
+  ExprRef output;
+
+  /// A relation with a parent has all its variables and columns, and one more variable. That is a key of the maps among
+  /// the parent's columns `sources`, or else an element of the one set there.
+  const Relation* parent = nullptr;
+  std::vector<int> sources;
+  bool is_member = false;
+  Type key;
+  std::vector<const Relation*> children;
+
+  std::vector<Column> columns;
+};
+
+/// The relations of a component. Each is made when it is first wanted.
+class Relations {
+ public:
+  Relations(const Component& component, const std::vector<ExprRef>& claims);
+
+  const Component& component() const { return component_; }
+  const Kinds& kinds() const { return kinds_; }
+  const Phrasebook& phrasebook() const { return book_; }
+
+  const Relation& state();
+  /// An event with an enum among its arguments makes one relation for each constructor of the first such.
+  std::optional<std::size_t> tagged_argument(EventRef event) const;
+  /// Of an output, that it is emitted. Of an input, that its handler runs; with no event, the periodic one.
+  const Relation& event(std::optional<EventRef> event, std::size_t constructor);
+  /// A handler runs for the one and emits the other.
+  const Relation& site(const Relation& input, const Relation& output);
+
+ private:
+  class Builder;
+
+  const Component& component_;
+  Kinds kinds_;
+  Phrasebook book_;
+  std::deque<Relation> relations_;
+  const Relation* state_ = nullptr;
+  std::map<std::pair<std::optional<EventRef>, std::size_t>, const Relation*> events_;
+  std::map<std::pair<int, int>, const Relation*> sites_;
+};
+
+}  // namespace tlcv::infer

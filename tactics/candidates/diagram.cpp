@@ -1,0 +1,269 @@
+#include "tactics/candidates/diagram.h"
+
+#include <algorithm>
+
+#include "tactics/analysis/exprs.h"
+
+namespace tlcv::infer {
+namespace {
+
+constexpr std::size_t kMaxTags = 62;
+
+void bind(const TermList& pattern, const std::vector<Scalar>& values, std::vector<Scalar>& variables) {
+  for (std::size_t i = 0; i < pattern.size(); ++i) {
+    if (pattern[i]->op == TermOp::Variable) variables[pattern[i]->number] = values[i];
+  }
+}
+
+}  // namespace
+
+const Glossary::Entry& Glossary::of(const Relation& relation) {
+  const auto [known, is_new] = entries_.try_emplace(relation.id);
+  Entry& entry = known->second;
+  if (!is_new) return entry;
+  Terms& terms = theory_.terms();
+  Values& values = theory_.words().values;
+  Scope scope{.position = terms.numbered_variable(0, terms.position_sort())};
+  for (const ExprRef& variable : relation.variables) {
+    for (const SortRef sort : values.layout(variable->type))
+      scope.variables[variable->name].push_back(terms.numbered_variable(entry.variables++, sort));
+    scope.variables.try_emplace(variable->name);
+  }
+  const auto pattern = [&](const ExprRef& atom) {
+    return atom ? theory_.meaning(*typed(Op::Tuple, {}, {atom->args.begin() + 1, atom->args.end()}), scope)
+                : TermList{};
+  };
+  entry.input = pattern(relation.input);
+  entry.output = pattern(relation.output);
+  for (const Column& column : relation.columns) {
+    const Type& type = column.value->type;
+    const ExprRef some = typed(Op::Some, Type::option(type), {column.value});
+    const TermList option = theory_.meaning(
+        *(column.guard ? typed(Op::If, some->type, {column.guard, some, typed(Op::None, some->type)}) : some), scope);
+    Meaning& meaning = entry.columns.emplace_back(Meaning{option[0], values.arguments(some->type, option, 1)});
+    if (type.is(TypeKind::Bool)) meaning.tags = {terms.negate(meaning.scalars[0]), meaning.scalars[0]};
+    for (std::size_t i = 0;
+         !type.is_record() && type.constructors().size() <= kMaxTags && i < type.constructors().size(); ++i)
+      meaning.tags.push_back(values.is(type, meaning.scalars, i));
+  }
+  return entry;
+}
+
+Diagram::Diagram(Glossary& glossary, Saturation& saturation)
+    : glossary_(glossary),
+      words_(glossary.theory().words()),
+      saturation_(saturation),
+      bounds_(saturation),
+      model_(bounds_.model()) {
+  add_states();
+  add_events();
+  // Reading a relation for the first time may add definitions.
+  for (std::size_t i = 0, count = words_.definitions.quantifiers().size(); i < count; ++i) {
+    const Abstraction& definition = words_.definitions.quantifiers()[i];
+    for (const RelevantModel::Point& point : model_.points(definition.symbol)) {
+      if (point.value != 0) add_absence(definition, point);
+    }
+  }
+}
+
+std::pair<std::int64_t, Element> Diagram::place(Term position) const {
+  RelevantModel& actual = saturation_.model();
+  return {actual.model().place(position->sort, actual.value(position)), actual.value(position)};
+}
+
+void Diagram::read_columns(Atom& atom) {
+  const Glossary::Entry& entry = glossary_.of(*atom.relation);
+  for (std::size_t i = atom.columns.size(); i < entry.columns.size(); ++i) {
+    const Glossary::Meaning& meaning = entry.columns[i];
+    Reading& reading = atom.columns.emplace_back(Reading{bounds_.read(meaning.exists, atom.variables).value});
+    if (reading.exists != 1) continue;
+    for (const Term scalar : meaning.scalars) reading.scalars.push_back(bounds_.read(scalar, atom.variables));
+    std::size_t possible = 0;
+    for (std::size_t tag = 0; tag < meaning.tags.size(); ++tag) {
+      if (bounds_.read(meaning.tags[tag], atom.variables).value == 0) continue;
+      reading.tags |= std::uint64_t{2} << tag;
+      ++possible;
+    }
+    if (possible == meaning.tags.size()) reading.tags = 0;
+  }
+}
+
+void Diagram::add(Atom atom) {
+  read_columns(atom);
+  atoms_.push_back(atom);
+  add_children(atom);
+}
+
+void Diagram::add_children(const Atom& parent) {
+  for (const Relation* child : parent.relation->children) {
+    std::set<std::vector<Element>> keys;
+    for (const int source : child->sources) {
+      const Reading& collection = parent.columns[source];
+      if (collection.exists != 1 || collection.scalars[0].value == kOpen) continue;
+      const Type& type = parent.relation->columns[source].value->type;
+      const TermList key = words_.values.blank(type.argument(0));
+      const Term whole = words_.values.blank(type)[0];
+      const TermList read = child->is_member ? TermList{words_.holds(whole, key)} : words_.entry(type, whole, key);
+      for (const RelevantModel::Point& point :
+           read.empty() ? std::span<const RelevantModel::Point>() : model_.reads(read[0]->symbol)) {
+        const Element* arguments = model_.arguments(point);
+        if (arguments[0] != collection.scalars[0].value || (child->is_member && point.value == 0)) continue;
+        if (!keys.emplace(arguments + 1, arguments + 1 + key.size()).second) continue;
+        Atom atom = parent;
+        atom.relation = child;
+        atom.depth = std::max(parent.depth, model_.depths()[point.term]);
+        for (std::size_t i = 1; i <= key.size(); ++i) atom.variables.push_back(bounds_.of(point.term->args[i]));
+        add(std::move(atom));
+      }
+    }
+  }
+}
+
+void Diagram::add_states() {
+  const Term nobody = words_.values.blank(Type::node())[0];
+  std::map<std::pair<Element, Element>, Term> reads;
+  std::vector<std::pair<Element, Element>> order;
+  for (std::size_t field = 0; field < words_.component.fields.size(); ++field) {
+    const TermList scalars = words_.field(field, words_.terms.start(), nobody);
+    for (const RelevantModel::Point& point :
+         scalars.empty() ? std::span<const RelevantModel::Point>() : model_.reads(scalars[0]->symbol)) {
+      const auto [known, is_new] =
+          reads.try_emplace({model_.arguments(point)[0], model_.arguments(point)[1]}, point.term);
+      if (is_new) order.push_back(known->first);
+      if (model_.depths()[point.term] < model_.depths()[known->second]) known->second = point.term;
+    }
+  }
+  for (const auto& key : order) {
+    const Term read = reads.at(key);
+    add({&glossary_.relations().state(),
+         read->args[0],
+         model_.depths()[read],
+         {bounds_.of(read->args[0]), bounds_.of(read->args[1])}});
+  }
+}
+
+std::optional<Atom> Diagram::event_atom(EventRef event, const Scalar& position, const Scalar& node,
+                                        const std::vector<Scalar>& arguments) {
+  Relations& relations = glossary_.relations();
+  std::size_t constructor = 0;
+  if (const std::optional<std::size_t> tagged = relations.tagged_argument(event)) {
+    const std::vector<Type>& types = signature(words_.component, event).parameters;
+    TermList variables;
+    for (const SortRef sort : words_.values.layout(Type::tuple(types)))
+      variables.push_back(words_.terms.numbered_variable(variables.size(), sort));
+    const TermList message = words_.values.split(types, variables)[*tagged];
+    const std::size_t count = types[*tagged].constructors().size();
+    while (constructor < count &&
+           bounds_.read(words_.values.is(types[*tagged], message, constructor), arguments).value != 1)
+      ++constructor;
+    if (constructor == count) return std::nullopt;
+  }
+  Atom atom{&relations.event(event, constructor)};
+  const Glossary::Entry& entry = glossary_.of(*atom.relation);
+  atom.variables = {position, node};
+  atom.variables.resize(entry.variables);
+  bind(atom.relation->input ? entry.input : entry.output, arguments, atom.variables);
+  return atom;
+}
+
+void Diagram::add_events() {
+  Relations& relations = glossary_.relations();
+  const Term start = words_.terms.start();
+  const auto node_at = [&](Term position) { return bounds_.read(words_.node(position), {}); };
+  std::map<Element, Atom> inputs;
+  for (const RelevantModel::Point& point : model_.points(words_.kind(start)->symbol)) {
+    const Term position = point.term->args[0];
+    const auto is_of = [&](std::optional<EventRef> event) {
+      return model_.is_relevant(words_.kind_tag(event)) && model_.value(words_.kind_tag(event)) == point.value;
+    };
+    std::optional<Atom> atom;
+    if (is_of(std::nullopt))
+      atom = Atom{&relations.event(std::nullopt, 0), nullptr, 0, {bounds_.of(position), node_at(position)}};
+    for (const EventRef event : words_.events()) {
+      if (!is_input(words_.component, event) || !is_of(event)) continue;
+      std::vector<Scalar> arguments;
+      for (const Term scalar : words_.arguments(event, position)) arguments.push_back(bounds_.read(scalar, {}));
+      atom = event_atom(event, bounds_.of(position), node_at(position), arguments);
+    }
+    if (!atom) continue;
+    atom->position = position;
+    atom->depth = model_.depths()[point.term];
+    inputs.emplace(model_.value(position), *atom);
+    // Samples leave out most periodic runs that do nothing.
+    if (atom->relation->input->op != Op::Periodic) add(std::move(*atom));
+  }
+  for (const EventRef event : words_.events()) {
+    if (is_input(words_.component, event)) continue;
+    for (const RelevantModel::Point& point :
+         model_.points(words_.emits(event, start, words_.values.blank(words_.argument_type(event)))->symbol)) {
+      if (point.value == 0) continue;
+      const Term position = point.term->args[0];
+      std::vector<Scalar> arguments;
+      for (std::size_t i = 1; i < point.term->args.size(); ++i) arguments.push_back(bounds_.of(point.term->args[i]));
+      std::optional<Atom> atom = event_atom(event, bounds_.of(position), node_at(position), arguments);
+      if (!atom) continue;
+      atom->position = position;
+      atom->depth = model_.depths()[point.term];
+      if (const auto input = inputs.find(model_.value(position)); input != inputs.end()) {
+        Atom site = input->second;
+        site.relation = &relations.site(*input->second.relation, *atom->relation);
+        site.depth = std::max(site.depth, atom->depth);
+        site.variables.resize(glossary_.of(*site.relation).variables);
+        bind(glossary_.of(*site.relation).output, arguments, site.variables);
+        add(std::move(site));
+      }
+      add(std::move(*atom));
+    }
+  }
+}
+
+/// A universal formula that holds, and that denies an event, says that such an event has not happened.
+void Diagram::add_absence(const Abstraction& definition, const RelevantModel::Point& point) {
+  std::vector<Scalar> variables;
+  Term latest = nullptr;
+  for (const Term argument : point.term->args) {
+    variables.push_back(bounds_.of(argument));
+    if (argument->sort->kind == SortKind::Position && (latest == nullptr || place(argument) > place(latest)))
+      latest = argument;
+  }
+  variables.resize(variables.size() + definition.bound.size());
+  const TermList literals = disjuncts(definition.body);
+  const auto says_more = [](Term literal) {
+    return has_role(literal->op == TermOp::Not ? literal->args[0] : literal, SymbolRole::Defined);
+  };
+  if (std::ranges::any_of(literals, says_more) || std::ranges::count_if(literals, denied_event) != 1) return;
+  // What the literals say that a function of the event's position is.
+  const auto stated = [&](Term function) -> Scalar {
+    for (const Term literal : literals) {
+      if (literal == function || (literal->op == TermOp::Not && literal->args[0] == function))
+        return {literal == function ? 0 : 1};
+      if (literal->op != TermOp::Not || literal->args[0]->op != TermOp::Equal) continue;
+      const TermList& sides = literal->args[0]->args;
+      if (sides[0] == function || sides[1] == function)
+        return bounds_.read(sides[sides[0] == function ? 1 : 0], variables);
+    }
+    return {};
+  };
+  for (const Term literal : literals) {
+    const Term denied = denied_event(literal);
+    if (denied == nullptr) continue;
+    const bool is_emitted = denied->op == TermOp::Apply;
+    const Term position = is_emitted ? denied->args[0] : denied->args[0]->args[0];
+    for (const EventRef event : words_.events()) {
+      const TermList own = words_.arguments(event, position);
+      if (is_emitted ? is_input(words_.component, event) || words_.emits(event, position, own)->symbol != denied->symbol
+                     : words_.kind_tag(event) != denied->args[1])
+        continue;
+      std::vector<Scalar> arguments;
+      for (std::size_t i = 0; i < own.size(); ++i)
+        arguments.push_back(is_emitted ? bounds_.read(denied->args[i + 1], variables) : stated(own[i]));
+      std::optional<Atom> atom = event_atom(event, {}, stated(words_.node(position)), arguments);
+      if (!atom) continue;
+      atom->position = latest;
+      read_columns(*atom);
+      absences_.push_back(std::move(*atom));
+    }
+  }
+}
+
+}  // namespace tlcv::infer

@@ -1,0 +1,50 @@
+#include "tactics/candidates/evidence.h"
+
+#include <algorithm>
+
+#include "tactics/options.h"
+
+namespace tlcv::infer {
+
+Evidence::Evidence(std::shared_ptr<const Component> component, const std::vector<ExprRef>& claims, unsigned seed)
+    : relations_(*component, claims),
+      stand_ins_(std::move(component)),
+      sampler_(stand_ins_, relations_, seed),
+      tables_(relations_) {
+  grow();
+}
+
+void Evidence::grow() {
+  const int more = std::max(kOptions.first_rollouts, rollouts_ / 2);
+  rollouts_ += more;
+  for (Sample& sample : sampler_.sample(more)) tables_.add(std::move(sample));
+}
+
+bool Evidence::is_full() const { return tables_.size() > kOptions.most_samples; }
+
+std::optional<Example> Evidence::find(const Cube& cube) {
+  Query query(cube, tables_);
+  std::optional<Example> found;
+  for (auto next = telling_.begin(); next != telling_.end() && !found; ++next) {
+    found = query.find(*next);
+    if (found) std::rotate(telling_.begin() + (next - telling_.begin()) / 2, next, next + 1);
+  }
+  query_work_ += query.work();
+  return found;
+}
+
+std::optional<Example> Evidence::falsify(const Cube& cube, std::size_t first) {
+  Query query(cube, tables_);
+  std::optional<Example> found;
+  // The latest samples go deepest.
+  for (std::size_t sample = tables_.size(); sample > first && !found;) found = query.find(--sample);
+  if (found && std::ranges::count(telling_, found->sample) == 0) telling_.insert(telling_.begin(), found->sample);
+  query_work_ += query.work();
+  return found;
+}
+
+std::size_t Evidence::sampling_work() const { return sampler_.steps() * 4; }
+
+std::size_t Evidence::work() const { return sampling_work() + query_work_ / 100 + tables_.work() / 20; }
+
+}  // namespace tlcv::infer

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "tactics/candidates/query.h"
+#include "tactics/samples/sampler.h"
+
+namespace tlcv::infer {
+
+/// What is known to be possible: samples of a component against stand-ins, to falsify candidates with.
+class Evidence {
+ public:
+  Evidence(std::shared_ptr<const Component> component, const std::vector<ExprRef>& claims, unsigned seed);
+
+  Relations& relations() { return relations_; }
+  Tables& tables() { return tables_; }
+  const StandIns& stand_ins() const { return stand_ins_; }
+
+  /// Makes more samples, half as many again as there are.
+  void grow();
+  bool is_full() const;
+  /// Looks only in the samples that have proved telling.
+  std::optional<Example> find(const Cube& cube);
+  /// Looks in all samples from `first` on.
+  std::optional<Example> falsify(const Cube& cube, std::size_t first = 0);
+
+  /// In the units of `Saturation::work`.
+  std::size_t sampling_work() const;
+  std::size_t work() const;
+
+ private:
+  Relations relations_;
+  StandIns stand_ins_;
+  Sampler sampler_;
+  Tables tables_;
+  std::vector<std::size_t> telling_;  ///< the last to have told comes first
+  int rollouts_ = 0;
+  std::size_t query_work_ = 0;
+};
+
+}  // namespace tlcv::infer

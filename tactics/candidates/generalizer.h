@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <unordered_map>
+
+#include "tactics/candidates/evidence.h"
+#include "tactics/candidates/traits.h"
+
+namespace tlcv::infer {
+
+struct Candidate {
+  Cube cube;
+  int cost = 0;
+  std::uint64_t hash = 0;  ///< canonical
+  bool is_smaller = true;  ///< in the counterexample that it was read off, so that it can serve as a hypothesis
+};
+
+/// Turns a counterexample to induction into a candidate: the cheapest cube in it that is in no sample. That is a
+/// hitting set of the tests that the positive examples fail, and examples are fetched as solutions call for them.
+class Generalizer {
+ public:
+  using Veto = std::function<bool(const Candidate&)>;
+
+  explicit Generalizer(Evidence& evidence) : evidence_(evidence) {}
+
+  /// A cube is at smaller positions than the goal's, or else at none of the goal's.
+  std::optional<Candidate> generalize(Diagram& diagram, int limit, const Veto& is_vetoed);
+  std::size_t work() const { return work_; }
+
+ private:
+  class Choice;
+
+  void weaken(Cube& cube);
+
+  Evidence& evidence_;
+  std::unordered_map<std::uint64_t, std::vector<Example>> examples_;  ///< by the hash of the atoms
+  std::unordered_map<std::uint64_t, int> floors_;  ///< by the hash of atoms and tests: no cube of those costs less
+  std::size_t work_ = 0;
+};
+
+}  // namespace tlcv::infer

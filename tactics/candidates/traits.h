@@ -1,0 +1,56 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "tactics/candidates/diagram.h"
+
+namespace tlcv::infer {
+
+/// A test that a counterexample passes.
+struct Trait {
+  Test test;
+  int cost = 0;
+  bool is_entailed = true;
+};
+
+/// The tests that the atoms of a diagram pass. The atoms of a test are indices into the diagram's.
+class Traits {
+ public:
+  explicit Traits(Diagram& diagram);
+
+  /// Of the columns of two atoms, or of one with itself.
+  const std::vector<Trait>& between(int first, int second);
+  /// That events have not happened, with values that these atoms give.
+  std::vector<Trait> absences(const std::vector<int>& atoms);
+
+ private:
+  struct Order {
+    int sign = 0;
+    bool is_ordered = true;  ///< if not, a `sign` other than 0 says only that they differ
+    bool is_entailed = true;
+    bool is_weakly_entailed = true;  ///< with "or equal"
+  };
+
+  const Column& column(Operand operand) const { return atoms_[operand.atom].relation->columns[operand.column]; }
+  const Reading& reading(Operand operand) const { return atoms_[operand.atom].columns[operand.column]; }
+  int cost_of(Operand operand) const { return operand.atom < 0 ? 0 : column(operand).cost; }
+  void add(std::vector<Trait>& traits, Test test, bool is_entailed) const;
+
+  Order compare(const Scalar& left, const Scalar& right, SortRef sort);
+  std::optional<Order> compare(const Reading& left, const Reading& right, const Column& column);
+  void add_own(Operand operand, std::vector<Trait>& traits);
+  void add_gaps(Operand left, Operand right, std::vector<Trait>& traits);
+  void add_comparison(Operand left, Operand right, std::vector<Trait>& traits);
+  void add_membership(Operand element, Operand set, std::vector<Trait>& traits);
+  std::optional<Tie> tie(const Atom& absent, int column, const std::vector<int>& atoms);
+
+  Diagram& diagram_;
+  const std::vector<Atom>& atoms_;
+  Bounds& bounds_;
+  Vocabulary& words_;
+  Element widest_ = 1;  ///< the largest gap that the code gives reason to speak of
+  std::map<std::pair<int, int>, std::vector<Trait>> known_;
+};
+
+}  // namespace tlcv::infer

@@ -1,0 +1,147 @@
+#include "tactics/engine/discharge.h"
+
+#include <algorithm>
+
+#include "tactics/analysis/claims.h"
+#include "tactics/options.h"
+
+namespace tlcv {
+namespace {
+
+constexpr int kSlackOfHint = 3;
+constexpr int kSlackOfGoal = 1;
+constexpr int kTriesPerModel = 4;
+
+/// The stages of a try at some effort: the last of each effort is taken further by the next.
+std::vector<Options::Reach> reaches(int effort) {
+  if (effort == 0) return {kOptions.plain_reaches.begin(), kOptions.plain_reaches.end()};
+  std::vector<Options::Reach> result(kOptions.reaches.begin(), kOptions.reaches.end());
+  Options::Reach last = result.back();
+  result.back().traces_fields = effort == 1;
+  for (int further = 1; further < effort; ++further) {
+    last.cost += kOptions.cost_per_effort;
+    result.push_back({last.level++, last.cost});
+  }
+  if (effort > 1) result.push_back(last);
+  return result;
+}
+
+}  // namespace
+
+Discharge::Discharge(SafetyEngine& engine, ProofNode& node, const Step& step, const std::vector<ProofNode*>& needed)
+    : engine_(engine),
+      ledger_(engine.ledger()),
+      graph_(engine.graph()),
+      node_(node),
+      claim_(ledger_.source(node.conjunct).claim),
+      goal_(*ledger_.theory.clauses(*node.conjunct)[step.clause]),
+      needed_(needed),
+      dependents_(graph_.dependents(node)),
+      saturation_(ledger_.joins, ledger_.encoder,
+                  ledger_.theory.terms().all({ledger_.theory.goal(goal_).negation, step.premise}), &goal_,
+                  engine.rules_for(claim_)) {
+  for (const Instance& seed : step.seeds) saturation_.add_instance(seed);
+  for (ProofNode& other : graph_.nodes()) {
+    const bool is_spare = other.candidate && !graph_.is_proved(other) && std::ranges::count(needed, &other) == 0;
+    if (is_spare && may_use(other)) spare_.push_back(&other);
+    for (const Lemma& lemma : is_spare ? std::vector<Lemma>{} : lemmas_of(other)) saturation_.add_lemma(lemma);
+  }
+  std::ranges::stable_sort(spare_, {}, [](const ProofNode* other) { return other->candidate->cost; });
+}
+
+std::optional<Derivation> Discharge::run(int effort, Deadline deadline) {
+  const std::size_t budget = effort == 0 ? kOptions.plain_budget : kOptions.obligation_budget * effort;
+  int candidates = 0;
+  for (const Options::Reach reach : reaches(effort)) {
+    if (reach.traces_fields) saturation_.trace_fields();
+    Saturation::End end = Saturation::End::Unknown;
+    do {
+      end = saturation_.saturate(reach.level, budget, deadline);
+    } while (end == Saturation::End::Saturated && !has_passed(deadline) &&
+             ++candidates < kOptions.candidates_per_obligation && exclude(reach.cost));
+    if (end == Saturation::End::Refuted)
+      return saturation_.derivation([&](const Instance& instance) { return reluctance(instance); }, deadline);
+    if (end == Saturation::End::Unknown) break;
+  }
+  return saturation_.is_refuted_exactly(deadline) ? std::optional(saturation_.instances()) : std::nullopt;
+}
+
+bool Discharge::may_use(const ProofNode& other) const {
+  const Source& source = ledger_.source(other.conjunct);
+  if (!source.inferred && source.claim.formula != claim_.formula && !may_cite(claim_, source.claim.name)) return false;
+  if (graph_.is_proved(other) || &other == &node_) return true;
+  const auto dependent = dependents_.find(&other);
+  if (other.status != ProofNode::Status::Open || (dependent != dependents_.end() && dependent->second)) return false;
+  if (!may_chain(source.claim)) return false;
+  return source.inferred || source.claim.kind == ClaimKind::Lemma || std::ranges::count(needed_, &other) > 0;
+}
+
+std::vector<Lemma> Discharge::lemmas_of(const ProofNode& other) const {
+  std::vector<Lemma> lemmas;
+  if (!may_use(other)) return lemmas;
+  const Source& source = ledger_.source(other.conjunct);
+  const bool is_proved = graph_.is_proved(other);
+  const bool is_hint = !source.inferred && source.claim.kind == ClaimKind::Lemma;
+  for (const Clause* clause : ledger_.theory.clauses(*other.conjunct)) {
+    lemmas.push_back({.clause = clause,
+                      .outright = is_proved || (is_hint && !dependents_.contains(&other)),
+                      .inductive = !is_proved,
+                      .may_tie = other.rank < node_.rank,
+                      .slack = &other == &node_ ? kSlackOfGoal : (is_hint ? kSlackOfHint : 0)});
+  }
+  return lemmas;
+}
+
+/// Whether it has added a lemma that the model violates.
+bool Discharge::refute_with(const ProofNode& other, int slack, bool outright) {
+  bool refutes = false;
+  for (Lemma lemma : lemmas_of(other)) {
+    lemma.outright |= outright;
+    refutes |= saturation_.refute_with(lemma, slack);
+  }
+  return refutes;
+}
+
+/// Whether it has found a candidate that costs less than `limit` and excludes the model.
+bool Discharge::exclude(int limit) {
+  if (limit == 0) return false;
+  for (auto spare = spare_.begin(); spare != spare_.end() && (*spare)->candidate->cost < limit; ++spare) {
+    if (!refute_with(**spare, 0, false)) continue;
+    spare_.erase(spare);
+    return true;
+  }
+  SafetyEngine::Inference& inference = engine_.inference();
+  // A dearer candidate is one of many more that might hold by chance.
+  const auto wanted =
+      static_cast<std::size_t>(std::min(limit, kOptions.reaches.back().cost) - kOptions.reaches.front().cost);
+  while (inference.evidence.sampling_work() < wanted * kOptions.sampling_per_cost && !inference.evidence.is_full())
+    engine_.sample_more();
+  if (node_.status != ProofNode::Status::Open) return false;
+
+  infer::Diagram diagram(inference.glossary, saturation_);
+  const auto is_vetoed = [&](const infer::Candidate& candidate) {
+    const ProofNode* known = engine_.find_node(candidate);
+    return useless_.contains(candidate.hash) ||
+           (known != nullptr && (!may_use(*known) || (!candidate.is_smaller && dependents_.contains(known))));
+  };
+  for (int tries = 0; tries < kTriesPerModel; ++tries) {
+    const std::optional<infer::Candidate> candidate = inference.generalizer.generalize(diagram, limit, is_vetoed);
+    if (!candidate) return false;
+    const ProofNode* made = engine_.node_of(*candidate);
+    if (made != nullptr && refute_with(*made, kSlackOfHint, !candidate->is_smaller)) return true;
+    useless_.insert(candidate->hash);
+  }
+  return false;
+}
+
+/// How much a derivation had better do without the instance: most for a dear candidate that nothing else needs.
+int Discharge::reluctance(const Instance& instance) const {
+  constexpr int kPlaces = 1 << 16;
+  const Conjunct* owner = ledger_.owner(instance);
+  if (owner == nullptr || owner == node_.conjunct || ledger_.kernel.is_proved(owner)) return -1;
+  const ProofNode& other = graph_.node(owner);
+  const int cost = !other.candidate ? 1 : (std::ranges::count(needed_, &other) > 0 ? 0 : other.candidate->cost);
+  return cost * kPlaces + static_cast<int>(owner->index % kPlaces);
+}
+
+}  // namespace tlcv

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <vector>
+
+#include "tactics/engine/safety.h"
+
+namespace tlcv {
+
+/// One try at one obligation. It may assume what is proved, the user's lemmas, the candidates in `needed`, and any
+/// further candidate that excludes one of its counterexamples.
+class Discharge {
+ public:
+  Discharge(SafetyEngine& engine, ProofNode& node, const Step& step, const std::vector<ProofNode*>& needed);
+
+  std::optional<Derivation> run(int effort, Deadline deadline);
+  Saturation& saturation() { return saturation_; }
+
+ private:
+  bool may_use(const ProofNode& other) const;
+  std::vector<Lemma> lemmas_of(const ProofNode& other) const;
+  bool refute_with(const ProofNode& other, int slack, bool outright);
+  bool exclude(int limit);
+  int reluctance(const Instance& instance) const;
+
+  SafetyEngine& engine_;
+  Ledger& ledger_;
+  ProofGraph& graph_;
+  ProofNode& node_;
+  const Claim& claim_;
+  const Clause& goal_;
+  std::vector<ProofNode*> needed_;
+  std::map<const ProofNode*, bool> dependents_;
+  Saturation saturation_;
+  std::vector<const ProofNode*> spare_;  ///< candidates that nothing needs so far, the cheapest first
+  std::set<std::uint64_t> useless_;      ///< those that were read off a model here, and yet did not exclude it
+};
+
+}  // namespace tlcv

@@ -1,0 +1,111 @@
+#include "tactics/engine/proof_graph.h"
+
+#include <algorithm>
+
+namespace tlcv {
+
+ProofNode& ProofGraph::node(const Conjunct* conjunct) {
+  ProofNode*& known = index_[conjunct];
+  if (known != nullptr) return *known;
+  // Properties follow from lemmas, a written lemma from those above it, and an inferred one from those found for it.
+  const Source& source = ledger_.source(conjunct);
+  const int count = static_cast<int>(nodes_.size());
+  const int line = source.claim.span.line;
+  const int rank = source.inferred ? -count : (source.claim.kind == ClaimKind::Lemma ? line : line + (1 << 24));
+  return *(known = &nodes_.emplace_back(ProofNode{.conjunct = conjunct, .rank = rank}));
+}
+
+std::vector<ProofNode::Obligation>& ProofGraph::obligations(ProofNode& node) {
+  if (!node.obligations.empty()) return node.obligations;
+  for (Step& step : steps_of(ledger_.theory, *node.conjunct)) node.obligations.push_back({std::move(step)});
+  return node.obligations;
+}
+
+std::vector<ProofNode*> ProofGraph::needed(const std::vector<ProofNode*>& roots) const {
+  std::vector<ProofNode*> result;
+  std::set<const ProofNode*> seen;
+  const auto visit = [&](ProofNode* node) {
+    if (!is_proved(*node) && seen.insert(node).second) result.push_back(node);
+  };
+  std::ranges::for_each(roots, visit);
+  for (std::size_t i = 0; i < result.size(); ++i) {
+    for (const ProofNode::Obligation& obligation : result[i]->obligations) {
+      for (const ProofNode::Support& support : obligation.supports) visit(support.node);
+    }
+  }
+  return result;
+}
+
+std::map<const ProofNode*, bool> ProofGraph::dependents(const ProofNode& node) const {
+  std::map<const ProofNode*, bool> result{{&node, false}};
+  for (bool grew = true; std::exchange(grew, false);) {
+    for (const ProofNode& other : nodes_) {
+      if (is_proved(other)) continue;
+      for (const ProofNode::Obligation& obligation : other.obligations) {
+        for (const ProofNode::Support& support : obligation.supports) {
+          const auto below = result.find(support.node);
+          if (below == result.end()) continue;
+          const bool is_outright = below->second || support.is_outright;
+          const auto [entry, is_new] = result.try_emplace(&other, is_outright);
+          grew |= is_new || (is_outright && !std::exchange(entry->second, true));
+        }
+      }
+    }
+  }
+  return result;
+}
+
+void ProofGraph::record(ProofNode::Obligation& obligation, Derivation derivation) {
+  obligation.supports.clear();
+  for (const Instance& instance : derivation) {
+    const Fact& fact = ledger_.theory.facts()[instance.fact];
+    if (fact.conjunct == nullptr || ledger_.kernel.is_proved(fact.conjunct)) continue;
+    ProofNode* used = &node(fact.conjunct);
+    auto known = std::ranges::find(obligation.supports, used, &ProofNode::Support::node);
+    if (known == obligation.supports.end()) known = obligation.supports.insert(known, {used, false});
+    known->is_outright |= !is_hypothesis(fact, instance);
+  }
+  obligation.derivation = std::move(derivation);
+}
+
+void ProofGraph::retract(ProofNode& node, ProofNode::Status status) {
+  node.status = status;
+  for (ProofNode& other : nodes_) {
+    for (ProofNode::Obligation& obligation : other.obligations) {
+      if (&other == &node || std::ranges::count(obligation.supports, &node, &ProofNode::Support::node) == 0) continue;
+      obligation.derivation.reset();
+      obligation.supports.clear();
+    }
+  }
+}
+
+void ProofGraph::close(const std::vector<ProofNode*>& candidates, Deadline deadline) {
+  const auto is_complete = [](const ProofNode* node) {
+    const auto is_done = [](const ProofNode::Obligation& obligation) { return obligation.derivation.has_value(); };
+    return node->status == ProofNode::Status::Open && !node->obligations.empty() &&
+           std::ranges::all_of(node->obligations, is_done);
+  };
+  while (true) {
+    // The smallest closed set is strongly connected.
+    std::vector<ProofNode*> group;
+    for (ProofNode* candidate : candidates) {
+      if (is_proved(*candidate) || !is_complete(candidate)) continue;
+      const std::vector<ProofNode*> below = needed({candidate});
+      if (std::ranges::all_of(below, is_complete) && (group.empty() || below.size() < group.size())) group = below;
+    }
+    if (group.empty()) return;
+    std::ranges::stable_sort(group, {}, &ProofNode::rank);
+    Proof proof;
+    for (const ProofNode* member : group) {
+      CaseArgument& argument = proof.arguments.emplace_back(CaseArgument{member->conjunct});
+      for (const auto& [step, derivation, supports] : member->obligations)
+        argument.cases.push_back({step.clause, step.handler == Step::kRest ? nullptr : step.premise, *derivation});
+    }
+    if (!ledger_.submit(std::move(proof), deadline)) {
+      if (!has_passed(deadline)) retract(*group.front(), ProofNode::Status::Stuck);
+      return;
+    }
+  }
+}
+
+}  // namespace tlcv

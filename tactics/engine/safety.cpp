@@ -1,0 +1,121 @@
+#include "tactics/engine/safety.h"
+
+#include <algorithm>
+
+#include "logic/print.h"
+#include "tactics/analysis/claims.h"
+#include "tactics/engine/discharge.h"
+#include "tactics/options.h"
+
+namespace tlcv {
+namespace {
+
+bool is_given_up(const ProofNode* node) { return node->status != ProofNode::Status::Open; }
+bool is_undone(const ProofNode::Obligation& obligation) { return !obligation.derivation; }
+
+}  // namespace
+
+SafetyEngine::SafetyEngine(Ledger& ledger, std::shared_ptr<const Component> component, const ProverOptions& options)
+    : ledger_(ledger), component_(std::move(component)), options_(options), graph_(ledger) {
+  for (const std::vector<Claim>* claims : {&component_->lemmas, &component_->interface.properties}) {
+    for (const Claim& claim : *claims) {
+      if ((claim.kind == ClaimKind::Lemma && !options.hints) || is_liveness(*claim.formula)) continue;
+      for (const Conjunct* conjunct : ledger.state(claim)) graph_.node(conjunct);
+    }
+  }
+}
+
+SafetyEngine::Inference& SafetyEngine::inference() {
+  if (inference_) return *inference_;
+  std::vector<ExprRef> claims;
+  for (const ProofNode& node : graph_.nodes()) claims.push_back(node.conjunct->formula);
+  return inference_.emplace(ledger_.theory, component_, claims, options_.seed);
+}
+
+std::size_t SafetyEngine::work() const {
+  return solving_work_ + (inference_ ? inference_->evidence.work() + inference_->generalizer.work() : 0);
+}
+
+std::vector<std::size_t> SafetyEngine::rules_for(const Claim& claim) {
+  std::set<std::string> promised;
+  for (const Use& use : component_->uses) {
+    for (const Claim& property : use.interface.properties) {
+      const std::string name = use.name + "." + property.name;
+      if (!is_liveness(*property.formula) && may_cite(claim, name)) promised.insert(name);
+    }
+  }
+  std::vector<std::size_t> rules;
+  for (const Fact& fact : ledger_.theory.facts()) {
+    if (is_stepwise_rule(fact) || promised.contains(fact.rule)) rules.push_back(fact.index);
+  }
+  return rules;
+}
+
+const ProofNode* SafetyEngine::find_node(const infer::Candidate& candidate) const {
+  const auto known = candidates_.find(candidate.hash);
+  return known == candidates_.end() ? nullptr : known->second;
+}
+
+/// A candidate goes through the front end as text, so the trusted code sees only what a user could have written.
+ProofNode* SafetyEngine::node_of(const infer::Candidate& candidate) {
+  const auto [entry, is_new] = candidates_.try_emplace(candidate.hash, nullptr);
+  if (!is_new) return entry->second;
+  const std::vector<const Conjunct*> stated = ledger_.infer(to_string(infer::denial_of(candidate.cube, *component_)));
+  if (stated.size() != 1) return nullptr;
+  ProofNode& node = graph_.node(stated[0]);
+  node.candidate = candidate;
+  node.sampled = inference_->evidence.tables().size();
+  return entry->second = &node;
+}
+
+void SafetyEngine::sample_more() {
+  infer::Evidence& evidence = inference().evidence;
+  evidence.grow();
+  for (ProofNode& node : graph_.nodes()) {
+    if (!node.candidate || node.status == ProofNode::Status::Falsified || graph_.is_proved(node)) continue;
+    if (evidence.falsify(node.candidate->cube, std::exchange(node.sampled, evidence.tables().size())))
+      graph_.retract(node, ProofNode::Status::Falsified);
+  }
+}
+
+void SafetyEngine::discharge(ProofNode& node, ProofNode::Obligation& obligation, const std::vector<ProofNode*>& needed,
+                             Deadline deadline) {
+  Discharge attempt(*this, node, obligation.step, needed);
+  std::optional<Derivation> derivation = attempt.run(effort_, deadline);
+  solving_work_ += attempt.saturation().work();
+  if (is_given_up(&node) || (!derivation && has_passed(deadline))) return;
+  if (!derivation) return graph_.retract(node, ProofNode::Status::Stuck);
+  graph_.record(obligation, std::move(*derivation));
+  // Samples that were made meanwhile may have falsified what it leans on.
+  for (const ProofNode::Support support : std::vector(obligation.supports)) {
+    if (is_given_up(support.node)) graph_.retract(*support.node, support.node->status);
+  }
+}
+
+SafetyEngine::Result SafetyEngine::prove(const std::vector<const Conjunct*>& goals, int effort, std::size_t budget,
+                                         Deadline deadline) {
+  std::vector<ProofNode*> roots;
+  for (const Conjunct* goal : goals) roots.push_back(&graph_.node(goal));
+  if (std::exchange(effort_, effort) != effort || std::ranges::any_of(roots, is_given_up)) {
+    for (ProofNode& node : graph_.nodes()) {
+      if (node.status == ProofNode::Status::Stuck) node.status = ProofNode::Status::Open;
+    }
+  }
+  for (const std::size_t start = work(); work() - start < budget && !has_passed(deadline);) {
+    const infer::Evidence* evidence = effort > 0 && inference_ ? &inference_->evidence : nullptr;
+    if (evidence != nullptr && evidence->sampling_work() * kOptions.work_per_sampling < work() && !evidence->is_full())
+      sample_more();
+    const std::vector<ProofNode*> needed = graph_.needed(roots);
+    if (needed.empty()) return Result::Proved;
+    if (std::ranges::any_of(needed, is_given_up)) return Result::Stuck;
+    const auto next = std::ranges::find_if(
+        needed, [&](ProofNode* node) { return std::ranges::any_of(graph_.obligations(*node), is_undone); });
+    if (next != needed.end())
+      discharge(**next, *std::ranges::find_if((*next)->obligations, is_undone), needed, deadline);
+    if (next == needed.end() || std::ranges::none_of((*next)->obligations, is_undone))
+      graph_.close(graph_.needed(roots), deadline);
+  }
+  return graph_.needed(roots).empty() ? Result::Proved : Result::Paused;
+}
+
+}  // namespace tlcv

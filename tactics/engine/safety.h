@@ -1,0 +1,62 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "tactics/engine/proof_graph.h"
+#include "tactics/prover.h"
+
+namespace tlcv {
+
+/// Proves claims by clauses, one obligation at a time and from the top down.
+///
+/// An obligation takes for granted whatever candidates exclude its counterexamples. Only those that its derivation
+/// needs are then proved, in the same way. One that is stuck, or that a sample falsifies, is retracted.
+class SafetyEngine {
+ public:
+  enum class Result { Proved, Stuck, Paused };
+
+  /// What candidates come from. It is made when the first is wanted.
+  struct Inference {
+    Inference(Theory& theory, std::shared_ptr<const Component> component, const std::vector<ExprRef>& claims,
+              unsigned seed)
+        : evidence(std::move(component), claims, seed), glossary(theory, evidence.relations()), generalizer(evidence) {}
+    infer::Evidence evidence;
+    infer::Glossary glossary;
+    infer::Generalizer generalizer;
+  };
+
+  SafetyEngine(Ledger& ledger, std::shared_ptr<const Component> component, const ProverOptions& options);
+
+  /// At an `effort` of 0 it infers nothing. Each further one allows dearer candidates and deeper models.
+  /// It pauses once it has done `budget` work, and goes on from there when it is called again.
+  Result prove(const std::vector<const Conjunct*>& goals, int effort, std::size_t budget, Deadline deadline);
+
+  Ledger& ledger() { return ledger_; }
+  ProofGraph& graph() { return graph_; }
+  Inference& inference();
+  /// The rules and lowered properties that an obligation of the claim may use.
+  std::vector<std::size_t> rules_for(const Claim& claim);
+  /// The node of a candidate; null if it cannot be stated.
+  ProofNode* node_of(const infer::Candidate& candidate);
+  /// Null also if it has none yet.
+  const ProofNode* find_node(const infer::Candidate& candidate) const;
+  /// Makes more samples, and retracts the candidates that they falsify.
+  void sample_more();
+  std::size_t work() const;
+
+ private:
+  void discharge(ProofNode& node, ProofNode::Obligation& obligation, const std::vector<ProofNode*>& needed,
+                 Deadline deadline);
+
+  Ledger& ledger_;
+  std::shared_ptr<const Component> component_;
+  ProverOptions options_;
+  ProofGraph graph_;
+  std::optional<Inference> inference_;
+  std::map<std::uint64_t, ProofNode*> candidates_;  ///< by hash
+  int effort_ = 0;
+  std::size_t solving_work_ = 0;
+};
+
+}  // namespace tlcv

@@ -1,0 +1,108 @@
+#include "tactics/engine/steps.h"
+
+#include <algorithm>
+
+#include "logic/syntax.h"
+#include "tactics/instantiate/join_plan.h"
+
+namespace tlcv {
+namespace {
+
+bool has_subterm(Term whole, const std::function<bool(Term)>& test) {
+  return test(whole) || std::ranges::any_of(whole->args, [&](Term arg) { return has_subterm(arg, test); });
+}
+
+/// Whether the site can make the output that an atom speaks of.
+bool may_emit(const EmitSite& site, const Expr& atom) {
+  if (!is_event_atom(atom) || atom.event != site.event) return false;
+  const std::vector<ExprRef>& arguments = std::get<Emit>(site.statement->action).arguments;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    const Expr& wanted = *atom.args[i + 1];
+    if (wanted.op == Op::Construct && arguments[i]->op == Op::Construct && wanted.number != arguments[i]->number)
+      return false;
+  }
+  return true;
+}
+
+class StepMaker {
+ public:
+  StepMaker(Theory& theory, const Clause& clause, std::size_t index, std::vector<Step>& steps)
+      : theory_(theory), words_(theory.words()), clause_(clause), index_(index), steps_(steps) {}
+
+  void make() {
+    Terms& terms = theory_.terms();
+    const auto is_focus = [&](const Clause::Position& position) { return position.variable == clause_.focus; };
+    auto focus = std::ranges::find_if(clause_.positions, is_focus);
+    if (focus == clause_.positions.end())
+      focus = std::ranges::min_element(clause_.positions, {}, &Clause::Position::phase);
+    Step rest{index_};
+    if (focus != clause_.positions.end()) {
+      const Term now = theory_.counterexample(clause_)[focus->variable];
+      const Term goal = theory_.goal(clause_).negation;
+      const auto is_of_event = [&](Term term) { return term == terms.successor(now) || term == words_.kind(now); };
+      if (focus->phase == Clause::Phase::State && !has_subterm(goal, is_of_event)) {
+        rest.position = theory_.previous(now);
+        rest.seeds.push_back({theory_.find_fact("PostPre ")->index, {now}});
+        add(Step::kStart, now, terms.equal(now, terms.start()));
+        add_handlers(rest.position, terms.equal(now, terms.successor(rest.position)), true, nullptr);
+      } else {
+        rest.position = focus->phase == Clause::Phase::Output ? words_.issuer(now) : now;
+        if (focus->phase != Clause::Phase::Input)
+          add_handlers(rest.position, terms.truth(true), focus->phase == Clause::Phase::State, now);
+      }
+    }
+    rest.premise = terms.all(others_);
+    steps_.push_back(std::move(rest));
+  }
+
+ private:
+  void add(int handler, Term position, Term premise) {
+    steps_.push_back({index_, handler, position, premise});
+    others_.push_back(theory_.terms().negate(premise));
+  }
+
+  /// Whether the clause has the event, or its being emitted, at the position.
+  bool is_denied_at(EventRef event, Term position) {
+    const Term goal = theory_.goal(clause_).negation;
+    const SymbolRef emits = words_.emits(event, position, words_.arguments(event, position))->symbol;
+    return has_subterm(goal, [&](Term term) {
+      return term == words_.happens(event, position) || (term->symbol == emits && term->args[0] == position);
+    });
+  }
+
+  void add_handlers(Term position, Term premise, bool about_state, Term event_position) {
+    const Expr& formula = *clause_.conjunct->formula;
+    const Effects& effects = theory_.effects();
+    std::vector<bool> bears(effects.handlers.size());
+    for (const EmitSite& site : effects.sites) {
+      if (!contains(formula, [&](const Expr& part) { return may_emit(site, part); })) continue;
+      if (about_state || is_denied_at(site.event, event_position)) bears[site.handler] = true;
+    }
+    for (std::size_t i = 0; i < bears.size(); ++i) {
+      const auto is_written = [&](const Expr& part) {
+        return (part.op == Op::Before || part.op == Op::After) && effects.handlers[i].after.contains(part.number);
+      };
+      if (!bears[i] && !(about_state && contains(formula, is_written))) continue;
+      const Term runs = theory_.terms().substitute(effects.handlers[i].runs, {{effects.now, position}});
+      add(static_cast<int>(i), position, theory_.terms().all({premise, runs}));
+    }
+  }
+
+  Theory& theory_;
+  Vocabulary& words_;
+  const Clause& clause_;
+  std::size_t index_;
+  std::vector<Step>& steps_;
+  TermList others_;
+};
+
+}  // namespace
+
+std::vector<Step> steps_of(Theory& theory, const Conjunct& conjunct) {
+  std::vector<Step> steps;
+  const std::vector<const Clause*>& clauses = theory.clauses(conjunct);
+  for (std::size_t i = 0; i < clauses.size(); ++i) StepMaker(theory, *clauses[i], i, steps).make();
+  return steps;
+}
+
+}  // namespace tlcv

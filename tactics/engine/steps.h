@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "rules/kernel.h"
+
+namespace tlcv {
+
+/// One obligation of a conjunct: one of its clauses, where one handler has just run.
+struct Step {
+  static constexpr int kStart = -1;
+  static constexpr int kRest = -2;
+
+  std::size_t clause = 0;
+  int handler = kRest;      ///< or the initial state, or all that the other steps leave
+  Term position = nullptr;  ///< where the handler runs
+  Term premise = nullptr;   ///< that this is the case; for `kRest`, that none of the others is
+  Derivation seeds = {};
+};
+
+/// The steps of each clause. Only a handler that can bear on the clause gets one of its own.
+std::vector<Step> steps_of(Theory& theory, const Conjunct& conjunct);
+
+}  // namespace tlcv

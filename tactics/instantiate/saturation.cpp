@@ -1,0 +1,348 @@
+#include "tactics/instantiate/saturation.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace tlcv {
+namespace {
+
+constexpr std::size_t kMaxInstancesPerRound = 200;
+
+/// Whether the one position was found by going back from the other.
+bool stems_from(Term position, Term origin) {
+  while (position != origin) {
+    const auto next = std::ranges::find(position->args, position->sort, &TermNode::sort);
+    if (next == position->args.end()) return false;
+    position = *next;
+  }
+  return true;
+}
+
+}  // namespace
+
+std::size_t Saturation::InstanceHash::operator()(const Instance& instance) const {
+  std::size_t hash = instance.fact;
+  for (const Term argument : instance.arguments) hash = hash * 0x9E3779B97F4A7C15ULL + argument->id;
+  return hash;
+}
+
+Saturation::Saturation(JoinPlans& plans, Encoder& encoder, Term negation, const Clause* goal,
+                       std::vector<std::size_t> rules)
+    : plans_(plans),
+      theory_(plans.theory()),
+      encoder_(encoder),
+      negation_(negation),
+      goal_(goal),
+      rules_(std::move(rules)),
+      known_facts_(theory_.facts().size()),
+      solver_(theory_.terms(), encoder),
+      model_(depths_, &theory_.words().values),
+      roots_{theory_.terms().start()} {
+  if (goal != nullptr) {
+    const TermList least = theory_.counterexample(*goal);
+    for (const Clause::Position& position : goal->positions) goal_positions_.push_back(least[position.variable]);
+  }
+  for (const Term position : goal_positions_) solver_.mention(position);
+  restrict(negation);
+  add_witnesses(negation, 0);
+}
+
+void Saturation::restrict(Term formula) {
+  depths_.assign(formula, 0);
+  roots_.push_back(formula);
+  solver_.add(formula, -1);
+  solved_ = false;
+}
+
+void Saturation::add(const Proposal& proposal) {
+  if (!index_.emplace(proposal.instance, added_.size()).second) return;
+  const Fact& fact = theory_.facts()[proposal.instance.fact];
+  const Term formula = is_hypothesis(fact, proposal.instance) ? theory_.hypothesis(proposal.instance, *goal_)
+                                                              : theory_.instantiate(proposal.instance);
+  depths_.assign(formula, proposal.level);
+  solver_.add(formula, static_cast<int>(added_.size()));
+  solved_ = false;
+  added_.push_back({proposal.instance, formula, {proposal.support}});
+  const TermList parts = disjuncts(formula);
+  for (std::size_t i = fact.rule == "Forall" ? 1 : 0; i < parts.size(); ++i) add_witnesses(parts[i], proposal.level);
+}
+
+/// A quantifier that the formula may need to be false gets its witness at once, which saves a round.
+void Saturation::add_witnesses(Term formula, int level) {
+  if (formula->op == TermOp::And || formula->op == TermOp::Or) {
+    for (const Term part : formula->args) add_witnesses(part, level);
+  } else if (formula->op == TermOp::Not && has_role(formula->args[0], SymbolRole::Defined)) {
+    const Term defined = formula->args[0];
+    add({{theory_.find_fact("Exists " + defined->symbol->name)->index, defined->args}, {defined}, level});
+  }
+}
+
+void Saturation::spread_relevance() {
+  for (const Term root : roots_) model_.justify(root);
+  const auto is_present = [&](const TermList& support) {
+    return std::ranges::all_of(support,
+                               [&](Term term) { return term->op == TermOp::Literal || model_.is_relevant(term); });
+  };
+  for (bool grew = true; grew;) {
+    grew = false;
+    for (Added& added : added_) {
+      if (added.active || std::ranges::none_of(added.supports, is_present)) continue;
+      added.active = grew = true;
+      model_.justify(added.formula);
+    }
+  }
+}
+
+TermList Saturation::implicant() const {
+  RelevantModel core(depths_, &theory_.words().values);
+  core.reset(model_.model());
+  for (const Term root : roots_) core.justify(root);
+  std::vector<const Added*> waiting;
+  for (const Added& added : added_) {
+    const Fact& fact = theory_.facts()[added.instance.fact];
+    const auto asks = [&](Term literal) {
+      return literal->op == TermOp::Not && has_role(literal->args[0], SymbolRole::Defined) &&
+             model_.is_relevant(literal);
+    };
+    if (added.active && fact.rule != "Types" &&
+        (fact.conjunct == nullptr || std::ranges::any_of(disjuncts(added.formula), asks)))
+      waiting.push_back(&added);
+  }
+  const auto take = [&](const Added* added) {
+    const auto is_present = [&](const TermList& support) {
+      // A term that called for an instance may have been matched as the equal of one that is needed.
+      return std::ranges::all_of(support, [&](Term term) {
+        if (term->op == TermOp::Literal || core.is_relevant(term)) return true;
+        std::vector<Element> arguments;
+        for (const Term arg : term->args) arguments.push_back(core.value(arg));
+        return term->op == TermOp::Apply && core.find(term->symbol, arguments) != nullptr;
+      });
+    };
+    if (std::ranges::none_of(added->supports, is_present)) return false;
+    core.justify(added->formula);
+    return true;
+  };
+  while (std::erase_if(waiting, take) > 0) continue;
+  TermList literals;
+  for (const Term atom : core.atoms()) literals.push_back(core.value(atom) != 0 ? atom : theory_.terms().negate(atom));
+  // A value that was read through an equal position or node is still the same value.
+  for (const Term atom : model_.atoms()) {
+    if (atom->op == TermOp::Equal && core.value(atom) != 0 && atom->args[0]->sort->kind == SortKind::Position &&
+        core.is_relevant(atom->args[0]) && core.is_relevant(atom->args[1]))
+      literals.push_back(atom);
+  }
+  return literals;
+}
+
+void Saturation::propose(Round& round, Proposal proposal, int weight) {
+  for (const Term term : proposal.support) proposal.level = std::max(proposal.level, depths_[term]);
+  proposal.level += weight;
+  if (weight > 0 && proposal.level > round.level) return;
+  const auto known = index_.find(proposal.instance);
+  if (known == index_.end()) {
+    round.proposals.push_back(std::move(proposal));
+  } else if (!added_[known->second].active) {
+    added_[known->second].supports.push_back(std::move(proposal.support));
+    round.complete = false;
+  }
+}
+
+std::optional<Descent> Saturation::descent(const TermList& positions, const std::vector<Clause::Phase>& phases,
+                                           bool may_tie) {
+  const std::size_t count = goal_positions_.size();
+  if (count == 0) return std::nullopt;
+  const auto place = [&](Term position) {
+    return std::pair(model_.model().place(position->sort, model_.value(position)), model_.value(position));
+  };
+  std::vector<std::vector<std::strong_ordering>> orders(positions.size());
+  std::vector<std::vector<int>> scores(positions.size());
+  for (std::size_t i = 0; i < positions.size(); ++i) {
+    for (std::size_t j = 0; j < count; ++j) {
+      orders[i].push_back(std::pair(place(positions[i]), phases[i]) <=>
+                          std::pair(place(goal_positions_[j]), goal_->positions[j].phase));
+      const bool is_same = model_.value(positions[i]) == model_.value(goal_positions_[j]);
+      scores[i].push_back((is_same ? 3 : 0) + (stems_from(positions[i], goal_positions_[j]) ? 2 : 0));
+    }
+  }
+  // Of the ways that the model allows, one in which each position stems from its bound holds in other models too.
+  std::optional<Descent> best;
+  int best_score = -1;
+  Descent tried;
+  std::vector<int> loads(count);  // 1 for each that is lower, and more than all of those for one that is equal
+  const int equal = static_cast<int>(positions.size()) + 1;
+  const std::function<void(int)> extend = [&](int score) {
+    const std::size_t i = tried.size();
+    if (i == positions.size()) {
+      if (score <= best_score || (!may_tie && std::ranges::all_of(loads, [&](int load) { return load == equal; })))
+        return;
+      best_score = score;
+      best = tried;
+      return;
+    }
+    for (std::size_t j = 0; j < count; ++j) {
+      const int load = orders[i][j] == std::strong_ordering::equal ? equal : 1;
+      if (orders[i][j] == std::strong_ordering::greater || loads[j] + load > equal) continue;
+      loads[j] += load;
+      tried.push_back(j);
+      extend(score + scores[i][j]);
+      tried.pop_back();
+      loads[j] -= load;
+    }
+  };
+  extend(0);
+  return best;
+}
+
+void Saturation::match_lemma(Round& round, const Lemma& lemma, int slack, bool at_any_level) {
+  const Fact& fact = theory_.facts()[lemma.clause->fact];
+  Terms& terms = theory_.terms();
+  const auto take = [&](const JoinResult& match) {
+    const int weight = (match.asks ? 1 : 0) + match.novelty;
+    const auto is_too_far = [&](Term term) { return depths_[term] + weight > round.level; };
+    if (weight > 0 && !at_any_level && std::ranges::any_of(match.support, is_too_far)) return;
+    Instance instance{fact.index, match.arguments};
+    if (lemma.inductive) {
+      TermList positions;
+      std::vector<Clause::Phase> phases;
+      for (const Clause::Position& position : lemma.clause->positions) {
+        positions.push_back(match.arguments[position.variable]);
+        phases.push_back(position.phase);
+      }
+      const std::optional<Descent> bounds = descent(positions, phases, lemma.may_tie);
+      if (!bounds && !lemma.outright) return;
+      for (const std::size_t bound : bounds.value_or(Descent{})) instance.arguments.push_back(terms.number(bound));
+      if (bounds) instance.arguments.push_back(terms.truth(lemma.may_tie));
+    }
+    const int outer = std::exchange(round.level, at_any_level ? std::numeric_limits<int>::max() : round.level);
+    propose(round, {std::move(instance), match.support, 0, match.open == 0},
+            at_any_level ? std::min(weight, 1) : weight);
+    round.level = outer;
+  };
+  for (const JoinPlan& plan : plans_.of(fact)) round.join.run(plan, slack, take);
+}
+
+std::vector<Proposal> Saturation::choose(int level) {
+  const auto gather = [&](Round& round) {
+    match_rules(round);
+    for (const Lemma& lemma : lemmas_) match_lemma(round, lemma, std::clamp(round.level, 0, lemma.slack), false);
+    work_ += round.join.steps() / 4 + rules_.size() / 16;
+  };
+  while (true) {
+    spread_relevance();
+    find_watched_events();
+    Round round{{plans_, model_}, -1};
+    gather(round);
+    if (!round.complete) continue;
+    if (std::ranges::any_of(round.proposals, &Proposal::conflict)) return std::move(round.proposals);
+    // What merely spells out the model comes in together with the steps that are due anyway.
+    const bool is_quiet = round.proposals.empty();
+    Round further{{plans_, model_}, is_quiet ? level : reached_};
+    if (further.level <= 0) return std::move(round.proposals);
+    gather(further);
+    if (!further.complete) continue;
+    if (further.proposals.empty()) break_ties(further);
+    if (is_quiet && !further.proposals.empty()) {
+      const int nearest = std::ranges::min(further.proposals, {}, &Proposal::level).level;
+      std::erase_if(further.proposals, [&](const Proposal& proposal) { return proposal.level > nearest; });
+      reached_ = std::max(reached_, std::min(nearest, 1));
+    }
+    return std::move(further.proposals);
+  }
+}
+
+Saturation::End Saturation::saturate(int level, std::size_t budget, Deadline deadline) {
+  while (true) {
+    if (!solved_) {
+      const Answer answer = solver_.check(deadline);
+      if (answer != Answer::Satisfiable) return answer == Answer::Unsatisfiable ? End::Refuted : End::Unknown;
+      model_.reset(solver_.model());
+      work_ += 20 + model_.model().points.size() / 2 + (solver_.steps() - solver_steps_) / 8;
+      solver_steps_ = solver_.steps();
+      for (Added& added : added_) added.active = false;
+      solved_ = true;
+      ++rounds_;
+    }
+    std::vector<Proposal> chosen = choose(level);
+    if (chosen.empty()) return End::Saturated;
+    if (work_ > budget) return End::Unknown;
+    std::ranges::stable_sort(chosen, {}, &Proposal::level);
+    if (chosen.size() > kMaxInstancesPerRound) chosen.resize(kMaxInstancesPerRound);
+    for (const Proposal& proposal : chosen) add(proposal);
+  }
+}
+
+bool Saturation::refute_with(const Lemma& lemma, int slack) {
+  constexpr std::size_t kMaxInstances = 4;
+  Round round{{plans_, model_}, 0};
+  for (int novelty = 0; novelty <= slack && round.proposals.empty(); ++novelty)
+    match_lemma(round, lemma, novelty, true);
+  work_ += round.join.steps() / 4;
+  if (round.proposals.empty()) return false;
+  std::ranges::stable_sort(round.proposals, {}, &Proposal::level);
+  round.proposals.resize(std::min(round.proposals.size(), kMaxInstances));
+  for (const Proposal& proposal : round.proposals) add(proposal);
+  add_lemma(lemma);
+  return true;
+}
+
+Derivation Saturation::instances() const {
+  Derivation result;
+  for (const Added& added : added_) result.push_back(added.instance);
+  return result;
+}
+
+bool Saturation::is_refuted_exactly(Deadline deadline) {
+  constexpr std::uint64_t kLarge = std::uint64_t{1} << 30U;
+  const auto is_large = [](Term term) {
+    return term->number >= kLarge || std::ranges::any_of(term->args, [](Term arg) {
+             return arg->op == TermOp::Literal && arg->number >= kLarge;
+           });
+  };
+  if (solved_ && std::ranges::none_of(model_.constraints(), is_large)) return false;
+  if (added_.size() > kMaxInstancesPerRound) return false;
+  Solver solver(encoder_, true);
+  solver.add(negation_);
+  for (const Added& added : added_) solver.add(added.formula);
+  return solver.check(deadline) == Answer::Unsatisfiable;
+}
+
+Derivation Saturation::derivation(const std::function<int(const Instance&)>& group, Deadline deadline) {
+  const auto core_of = [&](const std::vector<int>& chosen) -> std::optional<std::vector<int>> {
+    smt::GroundSolver solver(theory_.terms(), encoder_);
+    solver.add(negation_, -1);
+    for (const int number : chosen) solver.add(added_[number].formula, number);
+    const Answer answer = solver.check(deadline);
+    work_ += chosen.size() * 4 + solver.steps() / 8;
+    return answer == Answer::Unsatisfiable ? std::optional(solver.core()) : std::nullopt;
+  };
+  std::vector<int> available(added_.size());
+  std::iota(available.begin(), available.end(), 0);
+  std::vector<int> core = solver_.core();
+  // What is known of a term from its form is no clause of any one instance, so a core can lack the term.
+  if (const auto confirmed = core_of(core)) {
+    core = *confirmed;
+  } else {
+    core = available;
+  }
+  const auto group_of = [&](int number) { return group(added_[number].instance); };
+  std::set<int> tried;
+  while (true) {
+    int next = -1;
+    for (const int number : core) next = tried.contains(group_of(number)) ? next : std::max(next, group_of(number));
+    if (next < 0) break;
+    tried.insert(next);
+    // It may turn to any instance that costs nothing, but to no group that it has not yet leaned on.
+    std::set<int> groups;
+    for (const int number : core) groups.insert(group_of(number));
+    std::vector<int> rest = available;
+    std::erase_if(rest, [&](int number) {
+      return group_of(number) == next || (group_of(number) >= 0 && !groups.contains(group_of(number)));
+    });
+    if (const auto smaller = core_of(rest)) core = core_of(*smaller).value_or(rest);
+  }
+  Derivation result;
+  for (const int number : core) result.push_back(added_[number].instance);
+  return result;
+}
+
+}  // namespace tlcv

@@ -1,0 +1,168 @@
+// Which instances of the rules an obligation takes, and how soon.
+#include <algorithm>
+#include <array>
+#include <string_view>
+
+#include "tactics/instantiate/saturation.h"
+
+namespace tlcv {
+namespace {
+
+bool is_handler_equation(const Fact& fact) { return fact.field >= 0 && fact.item >= 0; }
+
+/// The kind of the output that a literal denies, whether as an event or as emitted.
+Term denied_kind(Terms& terms, Term literal) {
+  const Term atom = denied_event(literal);
+  if (atom == nullptr || atom->op == TermOp::Equal) return atom == nullptr ? nullptr : atom->args[1];
+  return terms.apply(terms.find_symbol(atom->symbol->name.substr(std::string_view("emits ").size())), {});
+}
+
+}  // namespace
+
+bool is_stepwise_rule(const Fact& fact) {
+  constexpr std::array<std::string_view, 12> kRules{"Exists", "Forall", "Sets", "Maps",  "Node",   "Arithmetic",
+                                                    "Types",  "Init",   "SEq",  "ASelf", "NForge", "Size"};
+  // Counting does the work of the rules that compare sizes.
+  constexpr std::array<std::string_view, 6> kCompared{"Size subset",  "Size proper", "Size disjoint",
+                                                      "Size overlap", "Size short",  "Size positive"};
+  if (fact.basis != Basis::Rule) return false;
+  if (std::ranges::any_of(kCompared, [&](std::string_view name) { return fact.name.starts_with(name); })) return false;
+  return fact.stepwise || is_handler_equation(fact) || std::ranges::find(kRules, fact.rule) != kRules.end() ||
+         (fact.rule == "Idle" && fact.variables.empty()) || (fact.rule == "ExeOrder" && fact.span.file != nullptr);
+}
+
+/// An output that nothing speaks of need not be followed to its event, nor a loop to each of its outputs.
+void Saturation::find_watched_events() {
+  watched_.clear();
+  const auto watch = [&](Term body, int weight, bool events_only) {
+    for (const Term literal : disjuncts(body)) {
+      const Term atom = denied_event(literal);
+      if (atom == nullptr || (events_only && atom->op != TermOp::Equal)) continue;
+      const Term kind = denied_kind(theory_.terms(), literal);
+      for (const Term key : {kind, atom->op == TermOp::Equal ? theory_.terms().negate(theory_.terms().equal(
+                                                                   theory_.words().kind(roots_[0]), kind))
+                                                             : kind}) {
+        int& known = watched_.try_emplace(key, weight).first->second;
+        known = std::min(known, weight);
+      }
+    }
+  };
+  for (const Abstraction& definition : theory_.words().definitions.quantifiers()) {
+    const auto holds = [](const RelevantModel::Point& point) { return point.value != 0; };
+    if (std::ranges::any_of(model_.points(definition.symbol), holds)) watch(definition.body, 0, false);
+  }
+  for (const Lemma& lemma : lemmas_) {
+    if (lemma.slack > 0 && lemma.clause != goal_) watch(theory_.facts()[lemma.clause->fact].body, 1, false);
+  }
+}
+
+std::optional<int> Saturation::weight_of(const Fact& fact, const JoinPlan& plan, const JoinResult& match) {
+  Vocabulary& words = theory_.words();
+  const int weight = plan.weight + match.novelty + (match.asks ? 1 : 0);
+  if (fact.rule == "Emits" && fact.name.starts_with("Emits site")) {
+    const EmitSite& site = theory_.effects().sites[fact.item];
+    const bool is_sure = match.open <= 1 && site.loops.empty();
+    const auto watched = watched_.find(words.kind_tag(site.event));
+    if (is_sure || watched != watched_.end()) return is_sure ? 0 : watched->second + match.novelty;
+    return std::nullopt;
+  }
+  if (fact.stepwise && fact.forward) {
+    const EventRef event = words.events()[fact.item];
+    const auto watched = watched_.find(theory_.terms().negate(words.happens(event, roots_[0])));
+    if (watched == watched_.end()) return std::nullopt;
+    Join join(plans_, model_);
+    const auto is_its_run = [&](const RelevantModel::Point& issuer) {
+      const Term run = issuer.term->args[0];
+      if (issuer.value != match.values[0] || join.evaluate(words.happens(event, run), {}) != 1) return false;
+      return std::ranges::equal(words.arguments(event, run), std::span(match.values).subspan(1), {},
+                                [&](Term scalar) { return join.evaluate(scalar, {}); });
+    };
+    if (std::ranges::any_of(model_.points(words.issuer(roots_[0])->symbol), is_its_run)) return std::nullopt;
+    return watched->second;
+  }
+  if (fact.rule == "InvSA") {
+    // Of a flag that is set, an option with a value or an element of a set; and not right after the run that did it.
+    const Term read = match.support[0];
+    const auto follows_step = [&](const RelevantModel::Point& next) { return next.value == match.values[0]; };
+    const bool is_set = read->sort->kind == SortKind::Bool && model_.value(read) != 0 &&
+                        words.values.head(read->symbol) == read->symbol;
+    if (!is_set || std::ranges::any_of(model_.points(theory_.terms().successor(roots_[0])->symbol), follows_step))
+      return std::nullopt;
+    return 1;
+  }
+  if (fact.name == "Node each" || fact.name == "Size full") return 0;
+  return weight;
+}
+
+void Saturation::trace_fields() {
+  if (std::exchange(traces_fields_, true)) return;
+  for (const Fact& fact : theory_.facts()) {
+    if (fact.rule == "InvSA") rules_.push_back(fact.index);
+  }
+}
+
+/// The solver may give two positions one place, as long as no formula compares them.
+void Saturation::break_ties(Round& round) {
+  const SortRef sort = theory_.terms().position_sort();
+  std::map<std::int64_t, Term> places;
+  for (const RelevantModel::Member& member : model_.members(sort)) {
+    const auto [first, is_new] = places.emplace(model_.model().place(sort, member.value), member.term);
+    const Instance instance{theory_.find_fact("Trans ")->index, {first->second, member.term}};
+    if (!is_new && !index_.contains(instance)) round.proposals.push_back({instance, instance.arguments});
+  }
+}
+
+/// Two outputs of one handler run are told apart, and put in order, by their statements and loop elements.
+void Saturation::match_siblings(Round& round) {
+  Vocabulary& words = theory_.words();
+  const std::span<const RelevantModel::Point> outputs = model_.points(words.issuer(roots_[0])->symbol);
+  for (const RelevantModel::Point& output : outputs) {
+    const auto sibling = std::ranges::find_if(
+        outputs, [&](const RelevantModel::Point& other) { return &other != &output && other.value == output.value; });
+    if (sibling == outputs.end()) continue;
+    const Term run = output.term->args[0];
+    for (const EventRef event : words.events()) {
+      if (is_input(words.component, event) || round.join.evaluate(words.happens(event, run), {}) != 1) continue;
+      const std::string rule = event.port == EventRef::kOwn ? "OI' " : "OR' ";
+      const Fact& fact = *theory_.find_fact(rule + words.kind_tag(event)->symbol->name);
+      if (round.join.evaluate(fact.body, {model_.value(run)}) != 1)
+        propose(round, {{fact.index, {run}}, {output.term, sibling->term}}, 0);
+    }
+  }
+}
+
+void Saturation::match_rules(Round& round) {
+  for (; known_facts_ < theory_.facts().size(); ++known_facts_) {
+    if (is_stepwise_rule(theory_.facts()[known_facts_])) rules_.push_back(known_facts_);
+  }
+  constexpr int kMaxSlack = 2;
+  const Fact* fact = nullptr;
+  const JoinPlan* plan = nullptr;
+  const std::function<void(const JoinResult&)> take = [&](const JoinResult& match) {
+    const std::optional<int> weight = weight_of(*fact, *plan, match);
+    if (!weight) return;
+    Instance instance{fact->index, match.arguments};
+    // A variable that only a trigger has must not make instances differ.
+    for (std::size_t i = 0; i < instance.arguments.size(); ++i) {
+      if ((plan->used >> i & 1U) == 0)
+        instance.arguments[i] =
+            theory_.terms().call("blank " + fact->variables[i]->sort->name, {}, fact->variables[i]->sort);
+    }
+    propose(round, {std::move(instance), match.support, 0, match.open == 0}, *weight);
+  };
+  for (const std::size_t index : rules_) {
+    fact = &theory_.facts()[index];
+    for (const JoinPlan& each : plans_.of(*fact)) {
+      // A field after a handler run is of interest only where something reads it.
+      if (each.weight > (is_handler_equation(*fact) ? 0 : std::max(round.level, 1))) continue;
+      plan = &each;
+      round.join.run(each, std::clamp(round.level - each.weight, 0, kMaxSlack), take);
+    }
+  }
+  match_siblings(round);
+  for (const Type& type : theory_.words().values.collections()) {
+    if (round.level > 0 && type.is(TypeKind::Set)) match_sizes(round, type);
+  }
+}
+
+}  // namespace tlcv

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+namespace tlcv {
+
+/// The numbers that steer the search for proofs of safety. None has a bearing on what is true.
+struct Options {
+  /// A stage of the try at an obligation.
+  struct Reach {
+    int level;                   ///< how many steps from the goal its models go
+    int cost;                    ///< what a candidate may cost
+    bool traces_fields = false;  ///< see `Saturation::trace_fields`
+  };
+  std::array<Reach, 3> plain_reaches{{{2, 0}, {4, 0}, {8, 0, true}}};  ///< with no inference
+  std::array<Reach, 4> reaches{{{2, 34}, {3, 41}, {3, 48}, {4, 48, true}}};
+  int cost_per_effort = 8;
+  int most_effort = 4;
+  int most_turns = 2;  ///< of the search over traces, after its first
+  int candidates_per_obligation = 60;
+
+  // Budgets, in units of work of about a microsecond.
+  std::size_t plain_budget = 60'000;        ///< of an obligation with no inference
+  std::size_t obligation_budget = 300'000;  ///< of one with, for each degree of effort
+  std::size_t quick_budget = 1'500'000;     ///< of a quick attempt at a claim
+  std::size_t turn_budget = 4'000'000;      ///< after so much, the search over traces has a turn
+
+  // What a candidate costs: the cheapest that excludes a counterexample is tried first. First its atoms.
+  int state_cost = 8;
+  int output_cost = 10;
+  int input_cost = 13;
+  int site_cost = 18;
+  int nesting_cost = 2;   ///< more, for an entry of a map or an element of a set
+  int distance_cost = 1;  ///< more, for each step between the goal and the atom in the counterexample
+  int outright_cost = 4;  ///< more, if it is needed where no induction reaches
+  // Then its tests.
+  int test_cost = 4;
+  int join_cost = 3;   ///< of an equation
+  int order_cost = 2;  ///< of one position being before another
+  int absence_cost = 6;
+  int derived_cost = 1;  ///< more, for a value that is worked out, or for a gap between two numbers
+  int chance_cost = 6;   ///< more, for a test that the counterexample passes and need not have
+  std::size_t most_atoms = 3;
+
+  // Samples.
+  int first_rollouts = 600;
+  std::size_t most_samples = 6000;
+  std::size_t work_per_sampling = 4;       ///< sampling gets one part in so many of all work
+  std::size_t sampling_per_cost = 60'000;  ///< and this much beforehand, for each unit that candidates may cost more
+};
+
+inline constexpr Options kOptions;
+
+}  // namespace tlcv

@@ -1,0 +1,171 @@
+#include "tactics/samples/sampler.h"
+
+#include <algorithm>
+
+namespace tlcv::infer {
+namespace {
+
+constexpr std::size_t kMaxSampleLength = 90;
+constexpr int kTriesPerRollout = 70;
+constexpr std::size_t kMaxLeavesOfEvent = 8;
+constexpr int kFootprintsCompared = 40;
+
+std::uint64_t order_code(std::uint64_t left, std::uint64_t right) { return left == right ? 1 : (left < right ? 2 : 3); }
+
+}  // namespace
+
+Sampler::Sampler(const StandIns& stand_ins, const Relations& relations, unsigned seed)
+    : arena_{stand_ins, relations, sim::Random(seed)} {
+  const Component& component = stand_ins.component();
+  arena_.is_wary.resize(component.uses.size());
+  for (const Cause& cause : stand_ins.causes())
+    arena_.argument_kinds.push_back(relations.kinds().of_arguments(cause.input));
+  for (std::size_t i = 0; i < component.fields.size(); ++i) field_kinds_.push_back(relations.kinds().of_field(i));
+}
+
+/// Returns a hash of the value's constructors and of how large its sets are.
+std::uint64_t Sampler::flatten(const Type& kind, const Value& value, std::uint64_t place,
+                               std::vector<Leaf>& leaves) const {
+  if (kind.is(TypeKind::Nat) || kind.is(TypeKind::Node) || kind.is(TypeKind::Parameter)) {
+    leaves.push_back({place, kind_hash(kind), value.number()});
+    return 0;
+  }
+  if (kind.is(TypeKind::Set) || kind.is(TypeKind::Map)) return std::min<std::size_t>(value.size(), 2);
+  std::uint64_t shape = value.number();
+  for (std::size_t i = 0; i < value.size(); ++i) {
+    const Type& part = kind.is(TypeKind::Enum) ? kind.constructors()[value.number()].arguments[i] : kind.argument(i);
+    shape = mix_hash(shape, flatten(part, value[i], mix_hash(place, i + 16 * value.number()), leaves));
+  }
+  return shape;
+}
+
+std::uint64_t Sampler::observe(Seed& run, std::uint64_t path) {
+  const Position& step = run.rollout.sample().steps.back();
+  std::uint64_t novel = 0;
+  const auto note = [&](std::uint64_t feature) { novel = ++hits_[feature] == 1 ? feature : novel; };
+  const std::uint64_t node_kind = kind_hash(Type::node());
+  const bool nodes_are_ordered = arena_.relations.phrasebook().is_ordered(Type::node());
+  const auto compare = [&](const Leaf& left, const Leaf& right) {
+    const std::uint64_t code = order_code(left.number, right.number);
+    return left.kind == node_kind && !nodes_are_ordered ? std::min<std::uint64_t>(code, 2) : code;
+  };
+
+  Footprint print{path, step.node, {{0, node_kind, static_cast<std::uint64_t>(step.node)}}, run.last};
+  const auto add_event = [&](EventRef event, const Value& arguments, std::uint64_t place) {
+    auto known = event_kinds_.find(event);
+    if (known == event_kinds_.end())
+      known = event_kinds_.emplace(event, arena_.relations.kinds().of_arguments(event)).first;
+    for (std::size_t i = 0; i < arguments.size(); ++i)
+      print.path = mix_hash(print.path, flatten(known->second[i], arguments[i], mix_hash(place, i), print.leaves));
+  };
+  if (step.kind == PositionKind::Event) add_event(step.event, step.arguments, 1);
+  if (!step.outputs.empty()) add_event(step.outputs.back().event, step.outputs.back().arguments, 2);
+  print.leaves.resize(std::min(print.leaves.size(), kMaxLeavesOfEvent));
+
+  // The step's own values against its node's state.
+  std::vector<Leaf> leaves = print.leaves;
+  std::uint64_t shapes = print.path;
+  for (std::size_t i = 0; i < field_kinds_.size(); ++i) {
+    const std::uint64_t shape = flatten(field_kinds_[i], step.before[i], i + 3, leaves);
+    note(mix_hash(print.path + i, shape));
+    shapes = mix_hash(shapes, shape);
+  }
+  note(shapes);
+  for (std::size_t i = 0; i < leaves.size(); ++i) {
+    if (leaves[i].kind != node_kind) run.rollout.note_number(leaves[i].kind, leaves[i].number);
+    for (std::size_t j = 0; j < i; ++j) {
+      if (leaves[i].kind == leaves[j].kind)
+        note(mix_hash(print.path + leaves[i].place, leaves[j].place * 4 + compare(leaves[i], leaves[j])));
+    }
+  }
+  if (step.outputs.empty() && step.before == step.after) return novel;
+
+  // And against those of earlier steps: each two comparisons that hold together.
+  int left = kFootprintsCompared;
+  std::vector<std::uint64_t> facts;
+  for (const Footprint* earlier = run.last.get(); earlier != nullptr && left-- > 0; earlier = earlier->earlier.get()) {
+    const std::uint64_t paths = mix_hash(print.path, earlier->path);
+    std::uint64_t whole = paths;
+    facts.clear();
+    for (const Leaf& now : print.leaves) {
+      for (const Leaf& then : earlier->leaves) {
+        if (now.kind != then.kind) continue;
+        facts.push_back((now.place * 3 + then.place) * 4 + compare(now, then));
+        whole = whole * 5 + facts.back();
+      }
+    }
+    if (++hits_[whole] > 1) continue;
+    for (std::size_t i = 0; i < facts.size(); ++i) {
+      for (std::size_t j = 0; j <= i; ++j) {
+        const std::uint64_t feature = mix_hash(paths + facts[i], facts[j]);
+        if (++hits_[feature] == 1) novel = whole;
+      }
+    }
+  }
+  run.last = std::make_shared<const Footprint>(std::move(print));
+  return novel;
+}
+
+Sampler::Seed Sampler::choose_seed() {
+  sim::Random& random = arena_.random;
+  if (corpus_.empty() || random.percent(30))
+    return {Rollout(arena_, random.pick({1, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3, 4, 4, 5}))};
+  const auto staleness = [&](const Seed& seed) {
+    return (hits_[seed.feature] + 2 * seed.uses) * (seed.rollout.sample().steps.size() + kMaxSampleLength / 4);
+  };
+  Seed* best = &corpus_[random.below(corpus_.size())];
+  for (int rivals = random.pick({0, 3, 12}); rivals > 0; --rivals) {
+    Seed& rival = corpus_[random.below(corpus_.size())];
+    if (staleness(rival) < staleness(*best)) best = &rival;
+  }
+  ++best->uses;
+  Seed run{best->rollout, best->last};
+  run.rollout.change_rates();
+  return run;
+}
+
+bool Sampler::is_legal(const Sample& sample) {
+  const Component& component = arena_.stand_ins.component();
+  std::optional<Trace> trace;
+  bool legal = true;
+  for (int port = 0; port < std::ssize(component.uses); ++port) {
+    if (component.uses[port].interface.basic_link || arena_.is_wary[port]) continue;
+    if (!trace) trace = arena_.stand_ins.trace(sample);
+    if (arena_.stand_ins.allows(*trace, port)) continue;
+    arena_.is_wary[port] = true;
+    legal = false;
+  }
+  return legal;
+}
+
+std::vector<Sample> Sampler::sample(int rollouts) {
+  constexpr int kTrustAfter = 60;
+  constexpr int kKeepAnywayPercent = 8;
+  std::vector<Sample> kept;
+  for (int i = 0; i < rollouts; ++i) {
+    Seed run = choose_seed();
+    std::optional<Seed> found;
+    // What led up to something new may lead to more, if it goes on in another way.
+    std::optional<Seed> fork;
+    const int fork_at = arena_.random.below(kTriesPerRollout / 2);
+    for (int tries = 0; tries < kTriesPerRollout && run.rollout.sample().steps.size() < kMaxSampleLength; ++tries) {
+      ++steps_;
+      if (tries == fork_at && !found) fork = Seed{run.rollout, run.last};
+      if (tries > 0 && arena_.random.percent(5)) run.rollout.change_rates();
+      const std::uint64_t path = run.rollout.step();
+      const std::uint64_t feature = path == 0 ? 0 : observe(run, path);
+      if (feature != 0 && (!found || hits_[found->feature] > 1 || arena_.random.percent(30)))
+        found = Seed{run.rollout, run.last, feature};
+    }
+    if (!found && !arena_.random.percent(kKeepAnywayPercent)) continue;
+    // Stand-ins that have kept their properties so far are checked only now and then.
+    const bool is_trusted = std::ssize(corpus_) > kTrustAfter && arena_.random.percent(90);
+    if (!is_trusted && !is_legal(run.rollout.sample())) continue;
+    kept.push_back(run.rollout.sample());
+    if (found && fork) corpus_.emplace_back(std::move(*fork)).feature = found->feature;
+    if (found && found->rollout.sample().steps.size() < kMaxSampleLength) corpus_.push_back(std::move(*found));
+  }
+  return kept;
+}
+
+}  // namespace tlcv::infer
