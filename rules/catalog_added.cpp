@@ -59,8 +59,8 @@ std::vector<RuleInfo> added_rules() {
        "those of one handler run in the order issued, with loops ascending. The rule is about these occurrences,\n"
        "whatever other equal events there are."},
       {"Atomic", "primitive",
-       "emits a@p and later emits b@q => later (a@p and later b@q)\n"
-       "emits a@p and later (e@q and q != p) => later (a@p and later e@q)",
+       "e@q and q != p and earlier emits a@p => earlier a@p\n"
+       "(periodic@q or link.deliver(_, _)@q) and earlier emits a@p => earlier a@p",
        "A step of an execution is a cascade at one node. So while an output waits, no other node has an event, no\n"
        "periodic handler runs and no basic link delivers. With ExeOrder, the outputs of all nodes then run in the\n"
        "order of their issuers. A subcomponent's cascades lie inside those of its parent, so this holds at any depth."},

@@ -116,7 +116,8 @@ const Clause& Theory::add_clause(const Conjunct& conjunct, TermList variables, T
     if (variables[i]->sort == t.position_sort()) clause.positions.push_back({i, phase_of(words_, body, variables[i])});
   }
   const std::string subject =
-      fmt::format("clause {} {}", clausal_forms_[&conjunct].size(), hash_text(to_string(conjunct.formula)));
+      fmt::format("clause {} {}", std::ranges::count(clauses_, &conjunct, &Clause::conjunct) - 1,
+                  hash_text(to_string(conjunct.formula)));
   Fact& fact = add({"Lemma", subject, conjunct.formula->span}, variables, body);
   fact.basis = Basis::Theorem;
   fact.conjunct = &conjunct;
@@ -151,12 +152,13 @@ const std::vector<const Clause*>& Theory::clauses(const Conjunct& conjunct) {
   std::vector<Prenex> forms;
   std::size_t spare = kMaxClauses;
   clausify(t, std::move(whole), spare, forms);
-  for (Prenex& form : forms) {
-    const Clause& clause = add_clause(conjunct, std::move(form.variables), form.body, std::move(form.binders));
-    clausal_forms_[&conjunct].push_back(&clause);
-  }
+  // The list is stored whole or not at all, since the kernel takes it to say all that the conjunct does.
+  std::vector<const Clause*> made;
+  made.reserve(forms.size());
+  for (Prenex& form : forms)
+    made.push_back(&add_clause(conjunct, std::move(form.variables), form.body, std::move(form.binders)));
   catch_up();
-  return clausal_forms_[&conjunct];
+  return clausal_forms_.emplace(&conjunct, std::move(made)).first->second;
 }
 
 TermList Theory::counterexample(const Clause& clause) {

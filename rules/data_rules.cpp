@@ -172,6 +172,8 @@ Term Theory::counting_instance(const TermList& arguments) {
   if (type == types.end() || arguments[0]->op != TermOp::Literal) throw std::invalid_argument("Counting needs sets");
   const Type element_type = type->argument(0);
   const TermList sets(arguments.begin() + 1, arguments.end());
+  if (std::ranges::count(sets, sets[0]->sort, &TermNode::sort) != std::ssize(sets))
+    throw std::invalid_argument("Counting needs sets of one type");
   const std::uint64_t first = arguments[0]->number;
   const std::string name = fmt::format("excess {} {} {}", first, sets.size(), sets[0]->sort->name);
   const TermList element = words_.values.call(name, sets, element_type, SymbolRole::Witness);

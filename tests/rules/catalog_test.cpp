@@ -41,7 +41,7 @@ ComponentRef probe_over_stubborn_link() {
   auto probe = std::make_shared<Component>(*load_component(kProbe, text));
   std::erase_if(probe->lemmas, [](const Claim& lemma) {
     return std::set<std::string>{"GST", "FDup", "FLoss", "NForge"}.contains(rule_of(lemma)) ||
-           lemma.name == "rule_Round_phases";
+           lemma.name == "rule_Round_phases" || lemma.name == "rule_Atomic_link";
   });
   return probe;
 }
@@ -88,7 +88,7 @@ TEST_CASE("every rule holds on traces") {
 
 TEST_CASE("every rule is proved") {
   // These have no counterpart in the paper, and nothing else that tlcv knows gives their instances.
-  const std::set<std::string> indispensable{"Round", "Crash", "Finite"};
+  const std::set<std::string> indispensable{"Atomic", "Round", "Crash", "Finite"};
   for (const char* file : {kProbe, kTower}) {
     const ComponentRef component = load_component(file);
     for (const Claim& lemma : component->lemmas) {

@@ -247,8 +247,9 @@ component:
     rule_Idle: under link and always eventually (under link and not self@_)
     rule_ExeOrder: |
       put(q, m)@p and not earlier put(_, _)@p and not later put(_, _)@p => (taken(m)@p => earlier link.send(q, m)@p)
-    rule_Atomic: emits taken(m)@p and later (self@q and q != p) => later (taken(m)@p and later self@q)
-    rule_Atomic_link: got(m)@q and not ever put(_, m)@q => earlier taken(m)@_
+    rule_Atomic: arm@q and q != p and earlier emits taken(m)@p => earlier taken(m)@p
+    rule_Atomic_periodic: periodic@p and earlier emits taken(m)@p => earlier taken(m)@p
+    rule_Atomic_link: link.deliver(_, _)@p and earlier emits taken(m)@p => earlier taken(m)@p
     rule_Emits: always (emits armed_now@p <-> arm@p and not p.armed)
     rule_Minimal: emits got(m)@p and ever (emits got(k)@p and m not in p.seen') => not earlier emits got(m)@p
     rule_Counting: |
