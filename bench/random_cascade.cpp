@@ -1,6 +1,6 @@
 #include "bench/random_cascade.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <string>
