@@ -185,6 +185,7 @@ class Grammar {
     add_path(command, "--junit", "FILE", arguments_.outputs.junit, "Write the report as JUnit XML");
     add_path(command, "--certificates", "DIR", arguments_.outputs.certificates,
              "Write each proof's queries as SMT-LIB");
+    command.add_flag("--stats", arguments_.stats, "Print counts of the prover's work on standard error");
     command.add_flag("--watch", arguments_.watch, "Verify again whenever a file changes");
   }
 

@@ -38,6 +38,7 @@ struct Arguments {
   bool json = false;
   bool strict = false;
   bool watch = false;
+  bool stats = false;
   bool markdown = false;
 };
 

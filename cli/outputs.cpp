@@ -12,6 +12,7 @@
 #include "report/html.h"
 #include "report/json.h"
 #include "report/junit.h"
+#include "report/statistics.h"
 #include "report/terminal.h"
 
 namespace tlcv::cli {
@@ -113,6 +114,7 @@ void Outputs::print(const std::string& text) {
 void Outputs::show(const ComponentResult& component) {
   if (!arguments_.json) print(component_text(component, output_has_colour()));
   print_diagnostics(component.diagnostics);
+  if (arguments_.stats) print_remark(statistics_text(component));
 }
 
 Status Outputs::finish(const RunResult& run, Status status) {

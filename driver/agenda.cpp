@@ -26,6 +26,15 @@ bool blames_component(const std::optional<Counterexample>& counterexample) {
   return counterexample && counterexample->view.broken_properties.empty();
 }
 
+bool shows_model(const Outcome& failure) { return !failure.obligations.empty() && failure.obligations.front().model; }
+
+void add_statistics(std::vector<Statistic>& totals, const std::vector<Statistic>& changes) {
+  for (std::size_t i = 0; i < changes.size(); ++i) {
+    if (i == totals.size()) totals.push_back({changes[i].group, changes[i].name});
+    totals[i].count += changes[i].count;
+  }
+}
+
 bool is_early(const Task& task) {
   using enum Task::Kind;
   return task.kind == Smoke || task.kind == Recheck || task.kind == Quick || task.kind == Audit;
@@ -107,7 +116,9 @@ void Agenda::finish_attempt(const Task& task, Reply reply, Seconds time) {
     if (!claim.cached || (!proved && claim.claim.by)) return queue_quick(task.claim);
   } else if (proved) {
     cache_.store(claim.claim, {true, reply.outcome.script});
+    cache_.store_lemmas(claim.claim, reply.outcome.lemmas);
   }
+  add_statistics(result_.statistics, reply.outcome.statistics);
   record(task.claim, std::move(reply.outcome), time);
   if (task.kind == Task::Kind::Quick && !proved) {
     accounts_[task.claim].stage = Stage::Waiting;
@@ -150,7 +161,13 @@ void Agenda::warn_of_unfinished(const Task& task, const std::string& reason) {
 
 void Agenda::record(int claim, Outcome outcome, Seconds time) {
   Outcome& kept = result_.claims[claim].outcome;
-  if (!outcome.proved && outcome.obligations.empty()) outcome.obligations = std::move(kept.obligations);
+  // A report that time has cut short gives way to the earlier one.
+  const bool is_cut_short = outcome.reason == "time-out" && !shows_model(outcome) && shows_model(kept);
+  if (!outcome.proved && (is_cut_short || (outcome.obligations.empty() && outcome.diagnosis.table.rows.empty()))) {
+    outcome.obligations = std::move(kept.obligations);
+    outcome.diagnosis = std::move(kept.diagnosis);
+    outcome.leads = std::move(kept.leads);
+  }
   kept = std::move(outcome);
   accounts_[claim].proving += time;
   accounts_[claim].stage = Stage::Over;

@@ -6,6 +6,7 @@
 
 #include <cstdlib>
 #include <filesystem>
+#include <sstream>
 #include <system_error>
 
 #include "driver/files.h"
@@ -29,6 +30,8 @@ namespace fs = std::filesystem;
 constexpr std::string_view kProofHeader = "proof\n";
 constexpr std::string_view kExecutionHeader = "execution\n";
 constexpr std::string_view kEntryExtension = ".entry";
+constexpr std::string_view kLemmasExtension = ".lemmas";
+constexpr std::size_t kLargestLemmas = std::size_t{1} << 18U;
 constexpr std::size_t kLargestEntry = std::size_t{256} << 20U;
 
 std::string content_of(const Claim& claim) {
@@ -80,6 +83,7 @@ bool older_than(const fs::path& path, std::chrono::days age) {
 
 Cache::Cache(const Component& component, const VerifyOptions& options) : folder_(options.cache_folder) {
   if (folder_.empty()) return;
+  name_ = fmt::format("{} {} {}", options.seed, options.hints, component.name);
   content_ =
       fmt::format("{} {} {}\n{}", TLCV_VERSION, options.seed, options.hints, content_of(component, options.hints));
 }
@@ -104,13 +108,36 @@ std::optional<Cache::Entry> Cache::load(const Claim& claim) const try {
   return std::nullopt;
 }
 
-void Cache::store(const Claim& claim, const Entry& entry) const try {
+void Cache::store(const Claim& claim, const Entry& entry) const {
+  write(path(claim), std::string(entry.proof ? kProofHeader : kExecutionHeader) + entry.text);
+}
+
+std::string Cache::lemmas_path(const Claim& claim) const {
+  return fmt::format("{}/{:016x}{}", folder_, std::hash<std::string>()(name_ + " " + claim.name), kLemmasExtension);
+}
+
+std::vector<std::string> Cache::load_lemmas(const Claim& claim) const try {
+  std::vector<std::string> lemmas;
+  if (folder_.empty() || !fs::is_regular_file(lemmas_path(claim))) return lemmas;
+  std::istringstream text(read_start(lemmas_path(claim), kLargestLemmas));
+  for (std::string line; std::getline(text, line);) lemmas.push_back(line);
+  return lemmas;
+} catch (const std::system_error&) {
+  return {};
+}
+
+void Cache::store_lemmas(const Claim& claim, const std::vector<LemmaReport>& lemmas) const {
+  std::string text;
+  for (const LemmaReport& lemma : lemmas) text += lemma.inferred ? lemma.formula + "\n" : "";
+  if (!text.empty() || !load_lemmas(claim).empty()) write(lemmas_path(claim), text);
+}
+
+void Cache::write(const std::string& file, const std::string& text) const try {
   if (folder_.empty()) return;
   create_private_folders(folder_);
   // A link or a pipe in an entry's place must not be written through.
-  const std::string file = path(claim);
   if (!fs::is_regular_file(fs::symlink_status(file))) fs::remove(file);
-  write_file(file, std::string(entry.proof ? kProofHeader : kExecutionHeader) + entry.text);
+  write_file(file, text);
 } catch (const std::system_error&) {
   return;
 }
@@ -121,7 +148,8 @@ void prune_cache(const std::string& folder) try {
   fs::remove(stamp);
   write_file(stamp, "");
   for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
-    if (entry.path().extension() == kEntryExtension && older_than(entry, std::chrono::days(30))) fs::remove(entry);
+    const bool is_ours = entry.path().extension() == kEntryExtension || entry.path().extension() == kLemmasExtension;
+    if (is_ours && older_than(entry, std::chrono::days(30))) fs::remove(entry);
   }
 } catch (const std::system_error&) {
   return;

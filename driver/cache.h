@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "driver/verify.h"
 
@@ -24,10 +25,17 @@ class Cache {
   std::optional<Entry> load(const Claim& claim) const;
   void store(const Claim& claim, const Entry& entry) const;
 
+  /// The lemmas that the last proof inferred, of a claim and a component of these names. They outlast an edit.
+  std::vector<std::string> load_lemmas(const Claim& claim) const;
+  void store_lemmas(const Claim& claim, const std::vector<LemmaReport>& lemmas) const;
+
  private:
   std::string path(const Claim& claim) const;
+  std::string lemmas_path(const Claim& claim) const;
+  void write(const std::string& file, const std::string& text) const;
 
   std::string folder_;
+  std::string name_;     ///< the component's, with the options
   std::string content_;  ///< all that a verdict depends on, without comments or layout
 };
 

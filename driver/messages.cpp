@@ -9,7 +9,8 @@ namespace tlcv {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Place, file, line)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NamedValue, name, value)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ScenarioEvent, node, event, before, after, emits, cause)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Scenario, nodes, faulty, variables, events)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ScenarioState, node, after, fields)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Scenario, nodes, faulty, variables, events, step, states)
 
 static void to_json(nlohmann::json& json, const std::optional<Scenario>& model) {
   if (model) json = *model;
@@ -20,12 +21,16 @@ static void from_json(const nlohmann::json& json, std::optional<Scenario>& model
 }
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ObligationReport, rule, handler, place, statement, summary, status, model, hint,
-                                   query)
+                                   query, claim)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ProofStep, rule, place, text)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LemmaReport, name, formula, inferred, uses)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Certificate, name, text)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InductionTable::Row, claim, cells)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InductionTable, columns, rows)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Diagnosis, follows_from, inferred, suggestions, stand_in_run, table)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Statistic, group, name, count)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Outcome, proved, uses, steps, lemmas, instances, vacuous, script, certificates,
-                                   reason, obligations)
+                                   reason, obligations, diagnosis, leads, statistics)
 
 namespace driver {
 

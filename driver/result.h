@@ -88,6 +88,7 @@ struct ComponentResult {
   std::vector<Counterexample> conflicts;
   /// Executions against claims that follow from the interfaces, and so stay `Proved`: a subcomponent is at fault.
   std::vector<Counterexample> subcomponent_faults;
+  std::vector<Statistic> statistics;  ///< of all its provers
 
   const std::string& file() const { return component->span.file->path; }
 };

@@ -72,7 +72,9 @@ class TaskServer {
       case Task::Kind::Smoke: smoke(task); break;
       case Task::Kind::Cascades: return cascades(task.deadline);
       case Task::Kind::Recheck: return recheck(claim(task), task.deadline);
-      case Task::Kind::Quick: return {.outcome = prover().prove(claim(task), Effort::Quick, task.deadline)};
+      case Task::Kind::Quick:
+        prover().recall(cache_.load_lemmas(claim(task)));
+        return {.outcome = prover().prove(claim(task), Effort::Quick, task.deadline)};
       case Task::Kind::Full: return {.outcome = prover().prove(claim(task), Effort::Full, task.deadline)};
       case Task::Kind::Audit: return audit(task.deadline);
       case Task::Kind::Vacuity:
@@ -87,7 +89,7 @@ class TaskServer {
 
   Prover& prover() {
     if (!prover_)
-      prover_.emplace(subject_.component, ProverOptions{options_.hints, options_.certificates, options_.seed});
+      prover_.emplace(subject_.component, ProverOptions{options_.hints, options_.certificates, options_.seed, true});
     return *prover_;
   }
 
@@ -166,6 +168,8 @@ void serve_search(const ComponentResult& subject, const std::vector<int>& claims
     SearchOptions search_options{.seed = std::uint64_t{options.seed} + 1};
     for (const int index : claims) {
       targets.push_back(subject.claims[index].claim);
+      for (const Scenario& model : subject.claims[index].outcome.leads)
+        search_options.leads.push_back(lead_of(model, *subject.component));
       for (const ObligationReport& obligation : subject.claims[index].outcome.obligations) {
         if (obligation.model) search_options.leads.push_back(lead_of(*obligation.model, *subject.component));
       }

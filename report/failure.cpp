@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "report/diagnosis.h"
 #include "report/execution.h"
 #include "report/obligation.h"
 
@@ -26,8 +27,12 @@ void write_failure(Page& page, const ComponentResult& component, const ClaimResu
     if (!claim.claim.by) return;
   } else {
     page.line(2, {fmt::format("Reason: {}.", claim.outcome.reason)});
+    write_findings(page, claim.outcome.diagnosis);
   }
-  if (detail == Detail::Full) {
+  const bool is_by_induction = !obligations.empty() && !obligations.front().claim.empty();
+  if (is_by_induction || !claim.outcome.diagnosis.table.rows.empty()) {
+    write_diagnosis(page, claim.outcome, detail == Detail::Full);
+  } else if (detail == Detail::Full) {
     write_all_obligations(page, obligations);
   } else if (!obligations.empty() && obligations.front().status != ObligationStatus::Holds) {
     write_obligation(page, obligations.front());

@@ -118,7 +118,7 @@ Markup chart(const ExecutionView& execution) {
   return chart_figure(data, execution.variables, remark);
 }
 
-Markup chart(const Scenario& scenario) {
+Markup chart(const Scenario& scenario, const char* remark) {
   // A model may name dozens of nodes at which nothing happens.
   std::vector<std::string> lanes = scenario.nodes;
   std::erase_if(lanes, [&](const std::string& node) {
@@ -134,7 +134,7 @@ Markup chart(const Scenario& scenario) {
     events.back()["number"] = events.size();
   }
   const ChartData data = {{"nodes", lanes}, {"faulty", scenario.faulty}, {"events", events}};
-  return chart_figure(data, scenario.variables, "This is the solver's model, which need not be part of an execution.");
+  return chart_figure(data, scenario.variables, remark);
 }
 
 }  // namespace tlcv::html

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "logic/print.h"
+#include "report/diagnosis.h"
 #include "report/json_value.h"
 #include "report/simulation.h"
 
@@ -36,19 +37,37 @@ Json scenario_json(const Scenario& scenario) {
                 {"emits", event.emits},
                 {"cause", event.cause < 0 ? Json() : Json(event.cause)}};
   };
+  const auto state_json = [](const ScenarioState& state) {
+    return Json{{"node", state.node}, {"after", state.after}, {"fields", values_json(state.fields)}};
+  };
   return {{"nodes", scenario.nodes},
           {"faulty", scenario.faulty},
           {"variables", values_json(scenario.variables)},
-          {"events", list_of(scenario.events, event_json)}};
+          {"events", list_of(scenario.events, event_json)},
+          {"step", scenario.step < 0 ? Json() : Json(scenario.step)},
+          {"states", list_of(scenario.states, state_json)}};
+}
+
+void add_diagnosis(Json& object, const Diagnosis& diagnosis) {
+  if (!diagnosis.follows_from.empty()) object["follows_from"] = diagnosis.follows_from;
+  if (!diagnosis.inferred.empty()) object["inferred"] = diagnosis.inferred;
+  if (!diagnosis.suggestions.empty()) object["suggestions"] = diagnosis.suggestions;
+  if (diagnosis.stand_in_run) object["stand_in_run"] = scenario_json(*diagnosis.stand_in_run);
+  if (diagnosis.table.rows.empty()) return;
+  object["table"]["handlers"] = list_of(diagnosis.table.columns, [](const NamedValue& each) { return each.value; });
+  for (const InductionTable::Row& row : diagnosis.table.rows)
+    object["table"]["claims"][row.claim] = list_of(row.cells, cell_name);
 }
 
 /// A worker that was killed at once leaves only the reason, and then the claim itself is what had to be shown.
 Json obligation_json(const ClaimResult& claim) {
   const std::vector<ObligationReport>& obligations = claim.outcome.obligations;
   Json object{{"reason", claim.outcome.reason}, {"statement", to_string(claim.claim.formula)}};
+  add_diagnosis(object, claim.outcome.diagnosis);
   if (obligations.empty() || obligations.front().status == ObligationStatus::Holds) return object;
   const ObligationReport& first = obligations.front();
   object.update(Json{{"statement", first.statement}, {"rule", first.rule}, {"summary", first.summary}});
+  if (!first.claim.empty()) object["claim"] = first.claim;
   if (!first.handler.empty()) object["handler"] = first.handler;
   if (first.place.line > 0) object["line"] = first.place.line;
   if (!first.hint.empty()) object["hint"] = first.hint;

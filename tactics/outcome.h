@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -29,26 +30,36 @@ struct ScenarioEvent {
   int cause = -1;  ///< the index of the event that issued or sent this one, if the scenario holds it
 };
 
+/// Some fields of a node, between two events of a scenario.
+struct ScenarioState {
+  std::string node;
+  int after = 0;  ///< so many events
+  std::vector<NamedValue> fields;
+};
+
 /// A solver's model: what the known facts allow, which need not be an execution.
 struct Scenario {
   std::vector<std::string> nodes;
   std::vector<std::string> faulty;
-  std::vector<NamedValue> variables;  ///< of the claim
-  std::vector<ScenarioEvent> events;  ///< in order; exactly one for a handler obligation
+  std::vector<NamedValue> variables;       ///< of the claim
+  std::vector<ScenarioEvent> events;       ///< in order; exactly one for an obligation of a handler rule
+  int step = -1;                           ///< of a counterexample to induction: the event whose handler is at fault
+  std::vector<ScenarioState> states = {};  ///< likewise: what matters of the state elsewhere, in order
 };
 
 enum class ObligationStatus { Holds, Fails, Unknown };
 
 struct ObligationReport {
-  std::string rule;     ///< `InvSSe`, or `Trans` for a temporal chain
+  std::string rule;     ///< `InvSSe`; `Minimal` for a step of induction; `Trans` for a temporal chain
   std::string handler;  ///< its pattern, or `initial state`; empty for a temporal obligation
   Place place;
   std::string statement;  ///< what had to be shown; of a conjunction, the conjunct
   std::string summary;    ///< one sentence: "InvSSe needs handler `send(to, m)` (line 29) to preserve `...`."
   ObligationStatus status = ObligationStatus::Unknown;
   std::optional<Scenario> model;
-  std::string hint;   ///< the nearest thing to a next step; may be empty
-  std::string query;  ///< SMT-LIB text, where asked for and the status is not `Holds`
+  std::string hint;        ///< the nearest thing to a next step; may be empty
+  std::string query;       ///< SMT-LIB text, where asked for and the status is not `Holds`
+  std::string claim = {};  ///< of a step of induction: the claim or the lemma that `statement` is part of
 };
 
 /// A line of a derivation.
@@ -71,6 +82,33 @@ struct Certificate {
   std::string text;  ///< SMT-LIB
 };
 
+/// Which handler keeps which claim, if the others hold.
+struct InductionTable {
+  enum class Cell { NotAffected, Holds, Unknown, Fails };  ///< from best to worst
+  struct Row {
+    std::string claim;
+    std::vector<Cell> cells;
+  };
+  std::vector<NamedValue> columns;  ///< the initial state, then each handler: its line, and its pattern
+  std::vector<Row> rows;
+};
+
+/// What a user can act on, where a claim of safety stays unproved.
+struct Diagnosis {
+  std::vector<std::string> follows_from;  ///< written lemmas that are unproved, and from which the claim follows
+  std::vector<std::string> inferred;      ///< formulas that were inferred and proved
+  std::vector<std::string> suggestions;   ///< formulas that held in all samples, and exclude the first counterexample
+  std::optional<Scenario> stand_in_run;   ///< one that violates the claim, and that the used interfaces allow
+  InductionTable table;
+};
+
+/// A count of what the prover has done.
+struct Statistic {
+  std::string group;
+  std::string name;
+  std::int64_t count = 0;
+};
+
 struct Outcome {
   bool proved = false;
 
@@ -86,6 +124,10 @@ struct Outcome {
   // Of a failure.
   std::string reason;                         ///< `the known facts allow a counterexample`, `time-out`, ...
   std::vector<ObligationReport> obligations;  ///< every obligation tried; those that do not hold come first
+  Diagnosis diagnosis = {};
+  std::vector<Scenario> leads = {};  ///< further models, which are unchecked and serve only to steer the simulator
+
+  std::vector<Statistic> statistics = {};  ///< what has changed since the prover's last outcome
 };
 
 }  // namespace tlcv

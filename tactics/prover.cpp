@@ -2,7 +2,10 @@
 
 #include "tactics/engine/safety.h"
 #include "tactics/options.h"
+#include "tactics/output/diagnosis.h"
 #include "tactics/output/explain.h"
+#include "tactics/output/recall.h"
+#include "tactics/output/statistics.h"
 #include "tactics/sanity.h"
 #include "tactics/script.h"
 #include "tactics/strategy.h"
@@ -25,7 +28,7 @@ class Prover::Session {
   /// A short chain over traces reads best, so that goes first unless the user has given lemmas.
   bool prove_quickly(const Claim& claim, Deadline deadline) {
     if (strategy.prove_by_rule(claim, deadline)) return true;
-    const bool has_hints = options.hints && !component->lemmas.empty();
+    const bool has_hints = (options.hints && !component->lemmas.empty()) || !recalled.empty();
     return (has_hints && by_clauses(claim, deadline)) || strategy.search_traces(claim, 0, deadline) ||
            (!has_hints && by_clauses(claim, deadline));
   }
@@ -33,6 +36,7 @@ class Prover::Session {
   /// Inference, with ever more effort, and in between the search over traces, for what no clause says.
   void prove_safety(const Claim& claim, Effort effort, Deadline deadline) {
     if (prove_quickly(claim, deadline) || effort == Effort::Quick) return;
+    recalled.falsify(engine, deadline);
     int turns = 0;
     std::size_t budget = kOptions.turn_budget;
     for (int degree = 1; degree <= kOptions.most_effort && !has_passed(deadline); budget *= 2) {
@@ -68,6 +72,8 @@ class Prover::Session {
   Ledger ledger;
   Strategy strategy;
   SafetyEngine engine;
+  RecalledLemmas recalled;
+  Statistics statistics;
 };
 
 Prover::Prover(std::shared_ptr<const Component> component, ProverOptions options)
@@ -81,11 +87,21 @@ Outcome Prover::prove(const Claim& claim, Effort effort, Deadline deadline) {
   if (is_liveness(*claim.formula) || !may_chain(claim)) {
     session_->strategy.prove(claim, effort, deadline, failure);
   } else {
-    session_->prove_safety(claim, effort, deadline);
+    const bool diagnoses = session_->options.diagnoses;
+    session_->prove_safety(claim, effort, diagnoses && effort == Effort::Full ? before_diagnosis(deadline) : deadline);
     session_->strategy.explain_failure(claim, failure);
+    if (diagnoses && !claim.by && !theorem(claim)) {
+      session_->statistics.add_report(
+          diagnose_failure(session_->engine, claim, effort, session_->options.certificates, deadline, failure),
+          effort == Effort::Full);
+    }
   }
-  return session_->success(claim, deadline).value_or(failure);
+  Outcome outcome = session_->success(claim, deadline).value_or(failure);
+  outcome.statistics = session_->statistics.changes(session_->engine);
+  return outcome;
 }
+
+void Prover::recall(const std::vector<std::string>& lemmas) { session_->recalled.add(session_->engine, lemmas); }
 
 std::optional<Outcome> Prover::recheck(const Claim& claim, const std::string& script, Deadline deadline) {
   std::vector<const Claim*> claims{&claim};

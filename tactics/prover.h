@@ -16,6 +16,7 @@ struct ProverOptions {
   bool hints = true;          ///< false ignores the component's lemmas
   bool certificates = false;  ///< fill `Outcome::certificates` and `ObligationReport::query`
   unsigned seed = 0;
+  bool diagnoses = false;  ///< spend the end of a failed attempt at a claim of safety on a report for the user
 };
 
 enum class Effort {
@@ -36,6 +37,9 @@ class Prover {
 
   /// `claim` is a property or a lemma of the component. The lemmas that it needs are proved on the way.
   Outcome prove(const Claim& claim, Effort effort, Deadline deadline);
+
+  /// Offers the lemmas that an earlier proof inferred, in the order of `Outcome::lemmas`. They may be any bytes.
+  void recall(const std::vector<std::string>& lemmas);
 
   /// Has `rules/` check an earlier `Outcome::script`, which may be any bytes. Empty unless it proves this claim.
   std::optional<Outcome> recheck(const Claim& claim, const std::string& script, Deadline deadline);

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "tactics/engine/safety.h"
+
+namespace tlcv {
+
+/// When an attempt has to end, so that its failure can be diagnosed by the deadline.
+Deadline before_diagnosis(Deadline deadline);
+
+/// Gives the failure of a claim of safety its obligations and its diagnosis. The models that it had become leads.
+/// After a quick attempt it stops at the first counterexample to induction. Returns the work done.
+std::size_t diagnose_failure(SafetyEngine& engine, const Claim& claim, Effort effort, bool with_queries,
+                             Deadline deadline, Outcome& failure);
+
+}  // namespace tlcv
