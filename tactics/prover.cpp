@@ -1,10 +1,13 @@
 #include "tactics/prover.h"
 
+#include <map>
+
 #include "tactics/engine/safety.h"
 #include "tactics/options.h"
 #include "tactics/output/diagnosis.h"
 #include "tactics/output/explain.h"
 #include "tactics/output/recall.h"
+#include "tactics/output/stand_in_run.h"
 #include "tactics/output/statistics.h"
 #include "tactics/sanity.h"
 #include "tactics/script.h"
@@ -33,6 +36,13 @@ class Prover::Session {
            (!has_hints && by_clauses(claim, deadline));
   }
 
+  /// Nothing that is inferred from the samples can prove a claim that one of them violates.
+  void try_stand_ins(const Claim& claim, Deadline deadline) {
+    if (has_passed(deadline) || stand_in_runs.contains(claim.formula)) return;
+    if (auto run = find_stand_in_run(engine.inference().evidence, claim, deadline))
+      stand_in_runs.emplace(claim.formula, std::move(*run));
+  }
+
   /// Inference, with ever more effort, and in between the search over traces, for what no clause says.
   void prove_safety(const Claim& claim, Effort effort, Deadline deadline) {
     if (prove_quickly(claim, deadline) || effort == Effort::Quick) return;
@@ -40,8 +50,11 @@ class Prover::Session {
     int turns = 0;
     std::size_t budget = kOptions.turn_budget;
     for (int degree = 1; degree <= kOptions.most_effort && !has_passed(deadline); budget *= 2) {
-      const SafetyEngine::Result result = engine.prove(ledger.state(claim), degree, budget, deadline);
+      const SafetyEngine::Result result = stand_in_runs.contains(claim.formula)
+                                              ? SafetyEngine::Result::Stuck
+                                              : engine.prove(ledger.state(claim), degree, budget, deadline);
       if (result == SafetyEngine::Result::Proved) return;
+      if (turns == 0 && options.diagnoses) try_stand_ins(claim, deadline);
       if (result == SafetyEngine::Result::Stuck) ++degree;
       if (turns < kOptions.most_turns && strategy.search_traces(claim, ++turns, deadline)) return;
     }
@@ -74,6 +87,7 @@ class Prover::Session {
   SafetyEngine engine;
   RecalledLemmas recalled;
   Statistics statistics;
+  std::map<ExprRef, Scenario> stand_in_runs;  ///< by the claim that each violates
 };
 
 Prover::Prover(std::shared_ptr<const Component> component, ProverOptions options)
@@ -91,6 +105,8 @@ Outcome Prover::prove(const Claim& claim, Effort effort, Deadline deadline) {
     session_->prove_safety(claim, effort, diagnoses && effort == Effort::Full ? before_diagnosis(deadline) : deadline);
     session_->strategy.explain_failure(claim, failure);
     if (diagnoses && !claim.by && !theorem(claim)) {
+      if (const auto run = session_->stand_in_runs.find(claim.formula); run != session_->stand_in_runs.end())
+        failure.diagnosis.stand_in_run = run->second;
       session_->statistics.add_report(
           diagnose_failure(session_->engine, claim, effort, session_->options.certificates, deadline, failure),
           effort == Effort::Full);

@@ -65,7 +65,8 @@ class Diagnostician {
         diagnosis.inferred.push_back(to_string(node.conjunct->formula));
     }
     if (effort_ == Effort::Full && !has_passed(deadline_)) {
-      diagnosis.stand_in_run = find_stand_in_run(engine_.inference().evidence, claim_, end_of_share(deadline_, 2));
+      if (!diagnosis.stand_in_run)
+        diagnosis.stand_in_run = find_stand_in_run(engine_.inference().evidence, claim_, end_of_share(deadline_, 2));
       // No true lemma can lead to a proof of a claim that does not follow.
       if (fault != nullptr && fault->model && !diagnosis.stand_in_run) diagnosis.suggestions = suggest(*fault);
     }

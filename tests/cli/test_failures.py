@@ -29,7 +29,7 @@ class Failures(Case):
         self.assertRegex(output, r"y_small +holds +- +fails +-\n")
 
     def test_an_interface_that_promises_too_little(self):
-        output = self.tlcv("verify", FAILURES / "sent_twice.yaml", "--timeout", "10", status=1)[0]
+        output = self.tlcv("verify", FAILURES / "sent_twice.yaml", "--timeout", "8", status=1)[0]
         self.assertIn("unproved: property `at_most_twice`\n  Reason: it does not follow from the interfaces.", output)
         self.assertEqual(len(re.findall(r"^ +\d+ +n\d +pl\.deliver", output, re.MULTILINE)), 3)
 

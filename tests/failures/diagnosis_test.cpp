@@ -173,7 +173,9 @@ TEST_CASE("a true claim gets lemmas that can be pasted and that executions keep,
 }
 
 TEST_CASE("PerfectLink may repeat a payload that is sent twice") {
-  const Outcome failure = diagnosed(load_component("tests/failures/sent_twice.yaml"), "at_most_twice", Effort::Full);
+  const ComponentRef component = load_component("tests/failures/sent_twice.yaml");
+  const Outcome failure =
+      Prover(component, {.diagnoses = true}).prove(claim_named(*component, "at_most_twice"), Effort::Full, far_off());
   CHECK(failure.reason == "it does not follow from the interfaces");
   CHECK(failure.diagnosis.suggestions.empty());
   Texts events;
