@@ -21,8 +21,10 @@ struct Options {
   int candidates_per_obligation = 60;
 
   // Budgets, in units of work of about a microsecond.
-  std::size_t plain_budget = 60'000;        ///< of an obligation with no inference
-  std::size_t obligation_budget = 300'000;  ///< of one with, for each degree of effort
+  std::size_t plain_budget = 30'000;        ///< of an obligation with no inference
+  std::size_t obligation_budget = 600'000;  ///< of one with, for each degree of effort
+  std::size_t models_per_budget = 10;       ///< one model gets one part in so many of that
+  std::size_t candidate_budget = 300'000;   ///< of the search for one candidate
   std::size_t quick_budget = 1'500'000;     ///< of a quick attempt at a claim
   std::size_t turn_budget = 4'000'000;      ///< after so much, the search over traces has a turn
 
@@ -30,10 +32,11 @@ struct Options {
   int state_cost = 8;
   int output_cost = 10;
   int input_cost = 13;
-  int site_cost = 18;
-  int nesting_cost = 2;   ///< more, for an entry of a map or an element of a set
-  int distance_cost = 1;  ///< more, for each step between the goal and the atom in the counterexample
-  int outright_cost = 4;  ///< more, if it is needed where no induction reaches
+  int site_cost = 15;
+  int nesting_cost = 2;     ///< more, for an entry of a map or an element of a set
+  int distance_cost = 1;    ///< more, for each step between the goal and the atom in the counterexample
+  int third_atom_cost = 3;  ///< more, for each atom after the second
+  int outright_cost = 4;    ///< more, if it is needed where no induction reaches
   // Then its tests.
   int test_cost = 4;
   int join_cost = 3;   ///< of an equation
@@ -45,6 +48,7 @@ struct Options {
 
   // Samples.
   int first_rollouts = 600;
+  int rollouts_per_branching = 40;  ///< from a sample that alone falsifies a candidate
   std::size_t most_samples = 6000;
   std::size_t work_per_sampling = 4;       ///< sampling gets one part in so many of all work
   std::size_t sampling_per_cost = 60'000;  ///< and this much beforehand, for each unit that candidates may cost more

@@ -92,6 +92,10 @@ class Relations::Builder {
         });
         // Where the code has a use for the order of nodes, candidates have it without ranks.
         column.cost *= phrase.value->op == Op::Rank || phrase.value->op == Op::Size ? 4 : 1;
+        // What holds of one entry is likelier to be inductive if it holds of all.
+        column.cost += phrase.value->op == Op::Lookup && phrase.reads_fields && phrase.variables.empty()
+                           ? kOptions.nesting_cost
+                           : 0;
         column.is_guard = phrase.kind.is(TypeKind::Bool) && phrase.value->op != Op::Lookup;
         add(column);
       }

@@ -85,6 +85,10 @@ void Diagram::read_columns(Atom& atom) {
       ++possible;
     }
     if (possible == meaning.tags.size()) reading.tags = 0;
+    if (!atom.relation->columns[i].is_guard || reading.tags != 0) continue;
+    std::vector<Element> actual;
+    for (const Scalar& variable : atom.variables) actual.push_back(variable.actual);
+    reading.may_fail = Join(saturation_.plans(), saturation_.model()).evaluate(meaning.scalars[0], actual) != 1;
   }
 }
 

@@ -39,6 +39,7 @@ class Glossary {
 struct Reading {
   Element exists = kOpen;
   std::vector<Scalar> scalars = {};
+  bool may_fail = false;   ///< of a guard that it leaves open: whether the whole model lets it be false
   std::uint64_t tags = 0;  ///< a bit for each `tag_of` that it leaves possible; 0 if it rules none out
 };
 

@@ -5,6 +5,12 @@
 #include "tactics/options.h"
 
 namespace tlcv::infer {
+namespace {
+
+/// A cube that is not in so many samples in a row is rare.
+constexpr std::size_t kCommonWithin = 100;
+
+}  // namespace
 
 Evidence::Evidence(std::shared_ptr<const Component> component, const std::vector<ExprRef>& claims, unsigned seed)
     : relations_(*component, claims),
@@ -38,13 +44,18 @@ std::optional<Example> Evidence::falsify(const Cube& cube, std::size_t first) {
   std::optional<Example> found;
   // The latest samples go deepest.
   for (std::size_t sample = tables_.size(); sample > first && !found;) found = query.find(--sample);
-  if (found && std::ranges::count(telling_, found->sample) == 0) telling_.insert(telling_.begin(), found->sample);
   query_work_ += query.work();
+  if (!found || std::ranges::count(telling_, found->sample) > 0) return found;
+  telling_.insert(telling_.begin(), found->sample);
+  const bool is_rare = first > 0 || tables_.size() - found->sample > kCommonWithin;
+  if (!is_rare || branchings_ > 2 * rollouts_ || is_full()) return found;
+  branchings_ += kOptions.rollouts_per_branching;
+  for (Sample& sample : sampler_.sample(kOptions.rollouts_per_branching, found->sample)) tables_.add(std::move(sample));
   return found;
 }
 
 std::size_t Evidence::sampling_work() const { return sampler_.steps() * 4; }
 
-std::size_t Evidence::work() const { return sampling_work() + query_work_ / 100 + tables_.work() / 20; }
+std::size_t Evidence::work() const { return sampling_work() + query_work_ / 50 + tables_.work() / 20; }
 
 }  // namespace tlcv::infer

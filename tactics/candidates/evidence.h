@@ -23,7 +23,8 @@ class Evidence {
   bool is_full() const;
   /// Looks only in the samples that have proved telling.
   std::optional<Example> find(const Cube& cube);
-  /// Looks in all samples from `first` on.
+  /// Looks in all samples from `first` on. If few have the cube, it makes more like the one that it finds, since
+  /// the next candidate is likely to be much the same and as false.
   std::optional<Example> falsify(const Cube& cube, std::size_t first = 0);
 
   /// In the units of `Saturation::work`.
@@ -37,6 +38,7 @@ class Evidence {
   Tables tables_;
   std::vector<std::size_t> telling_;  ///< the last to have told comes first
   int rollouts_ = 0;
+  int branchings_ = 0;  ///< rollouts from telling samples
   std::size_t query_work_ = 0;
 };
 

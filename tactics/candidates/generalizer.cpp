@@ -62,6 +62,21 @@ bool is_tree(const Cube& cube) {
   return true;
 }
 
+/// Whether, among three atoms or more, one shares nothing with the others but an order in time. Such an atom mostly
+/// does no more than make a false candidate hard to falsify.
+bool has_bystander(const Cube& cube) {
+  for (int atom = 0; cube.atoms.size() > 2 && atom < std::ssize(cube.atoms); ++atom) {
+    const auto involves = [&](const Test& test) {
+      const auto is_tied = [&](const Tie& tie) { return tie.source.atom == atom; };
+      const bool joins = test.left.atom != test.right.atom && std::min(test.left.atom, test.right.atom) >= 0;
+      if (test.kind == Test::Kind::Absent) return test.left.atom == atom || std::ranges::any_of(test.ties, is_tied);
+      return test.kind != Test::Kind::Before && joins && (test.left.atom == atom || test.right.atom == atom);
+    };
+    if (std::ranges::none_of(cube.tests, involves)) return true;
+  }
+  return false;
+}
+
 /// Samples have rows for only some keys of a map, so an entry must not stand for its key alone.
 bool reads_its_entries(const Cube& cube) {
   for (int atom = 0; atom < std::ssize(cube.atoms); ++atom) {
@@ -153,7 +168,8 @@ class Generalizer::Choice {
         owner_.weaken(candidate.cube);
         candidate.hash = canonical_hash(candidate.cube);
         candidate.is_smaller = is_smaller;
-        if (is_tree(candidate.cube) && reads_its_entries(candidate.cube) && !has_spare_atom(candidate.cube)) {
+        if (is_tree(candidate.cube) && !has_bystander(candidate.cube) && reads_its_entries(candidate.cube) &&
+            !has_spare_atom(candidate.cube)) {
           if (!is_vetoed(candidate)) return candidate;
           was_vetoed = true;
         }
@@ -268,6 +284,8 @@ std::optional<Candidate> Generalizer::generalize(Diagram& diagram, int limit, co
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](int atom) { return atoms[atom].relation->id; });
 
+  const auto all_work = [&] { return work_ + evidence_.work() - evidence_.sampling_work(); };
+  const auto spent_work = [&, start = all_work()] { return all_work() - start; };
   std::optional<Candidate> best;
   std::set<std::multiset<std::pair<Element, std::string>>> spent;
   std::vector<Selection> selections{{{}, 0}};
@@ -280,6 +298,7 @@ std::optional<Candidate> Generalizer::generalize(Diagram& diagram, int limit, co
         Selection next{smaller.atoms,
                        smaller.cost + atoms[*atom].relation->cost + atoms[*atom].depth * kOptions.distance_cost};
         next.atoms.push_back(*atom);
+        next.cost += size > 2 ? kOptions.third_atom_cost : 0;
         if (next.cost + least_for_tests >= limit) continue;
         next.is_smaller = smaller.is_smaller && is_smaller(next.atoms);
         if (!next.is_smaller && smaller.is_smaller) next.cost += kOptions.outright_cost;
@@ -290,7 +309,7 @@ std::optional<Candidate> Generalizer::generalize(Diagram& diagram, int limit, co
     std::ranges::stable_sort(selections, {}, &Selection::cost);
     work_ += selections.size();
     for (const Selection& selection : selections) {
-      if (selection.cost + least_for_tests >= limit) break;
+      if (selection.cost + least_for_tests >= limit || spent_work() > kOptions.candidate_budget) break;
       const auto is_loose = [&](int atom) {
         return std::ranges::none_of(selection.atoms,
                                     [&](int other) { return other != atom && are_linked(atom, other); });

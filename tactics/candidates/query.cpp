@@ -6,7 +6,7 @@
 namespace tlcv::infer {
 namespace {
 
-Cell cell_at(const Example& example, Operand operand) {
+[[gnu::always_inline]] inline Cell cell_at(const Example& example, Operand operand) {
   return operand.atom < 0 ? kZeroCell : example.rows[operand.atom][operand.column];
 }
 
@@ -87,7 +87,7 @@ bool Query::select(Stage& stage) {
   stage.stretches.clear();
   work_ += table.times.size() + 4;
   for (std::size_t row = 0; row < table.times.size(); ++row) {
-    const Cell* cells = example_.rows[stage.atom] = table.row(row);
+    const Table::Row cells = example_.rows[stage.atom] = table.row(row);
     if (!all_pass(stage.own)) continue;
     const auto [from, to] = table.times[row];
     Stretch* last = stage.stretches.empty() ? nullptr : &stage.stretches.back();
@@ -144,9 +144,9 @@ std::optional<Example> Query::find(std::size_t sample) {
   if (!std::ranges::all_of(stages_, [&](Stage& stage) { return select(stage); }) || !extend(0)) return std::nullopt;
   // Other tests will read other columns, so each row must be one that holds at its time.
   for (Stage& stage : stages_) {
-    const Cell* first = example_.rows[stage.atom];
+    const Table::Row first = example_.rows[stage.atom];
     for (std::size_t row = stage.chosen->first; row < stage.table->times.size(); ++row) {
-      const Cell* cells = example_.rows[stage.atom] = stage.table->row(row);
+      const Table::Row cells = example_.rows[stage.atom] = stage.table->row(row);
       const auto [from, to] = stage.table->times[row];
       if (from <= example_.times[stage.atom] && example_.times[stage.atom] <= to &&
           std::ranges::all_of(stage.columns, [&](int column) { return cells[column] == first[column]; }) &&

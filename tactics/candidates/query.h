@@ -12,7 +12,7 @@ namespace tlcv::infer {
 /// Where some atoms hold in a sample: a positive example, which no candidate may deny.
 struct Example {
   std::size_t sample = 0;
-  std::array<const Cell*, kMaxAtoms> rows{};  ///< by atom
+  std::array<Table::Row, kMaxAtoms> rows{};  ///< by atom
   std::array<int, kMaxAtoms> times{};
 };
 

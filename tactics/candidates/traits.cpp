@@ -37,8 +37,17 @@ void Traits::add(std::vector<Trait>& traits, Test test, bool is_entailed) const 
   if (!is_entailed && test.left.atom < 0 && test.kind != Test::Kind::Among) cost += kOptions.chance_cost;
   // A flag in a message is as good as its constructor.
   if (test.kind == Test::Kind::Among && column(test.left).is_given) cost = kOptions.order_cost;
+  // So is having a value.
+  if (test.kind == Test::Kind::Among && test.offset == ~std::int64_t{1})
+    cost = kOptions.order_cost + cost_of(test.left);
   if (compares && test.is_arithmetic()) cost += kOptions.derived_cost * (std::abs(test.offset) > 1 ? 2 : 1);
   if ((compares || test.kind == Test::Kind::Differs) && std::min(test.left.atom, test.right.atom) >= 0) {
+    // Where the code orders tuples, it seldom means their first parts alone.
+    const Expr& left = *column(test.left).value;
+    const Expr& right = *column(test.right).value;
+    const bool orders_parts = test.kind == Test::Kind::AtMost && left.op == Op::Select && right.op == Op::Select &&
+                              left.number == 0 && right.number == 0 && left.args[0]->type == right.args[0]->type;
+    cost += orders_parts ? kOptions.order_cost : 0;
     const bool are_optional = column(test.left).guard || column(test.right).guard;
     test.needs_values = column(test.left).is_payload || column(test.right).is_payload ||
                         (are_optional && test.kind == Test::Kind::Equal);
@@ -96,7 +105,9 @@ void Traits::add_gaps(Operand left, Operand right, std::vector<Trait>& traits) {
     return operand.atom < 0 ? Bounds::number(0) : reading(operand).scalars[0];
   };
   const auto gap = [&](Operand low, Operand high) {
-    const std::optional<Element> known = bounds_.gap(scalar(low), scalar(high));
+    std::optional<Element> known = bounds_.gap(scalar(low), scalar(high));
+    // The bounds come from a model of their own, which may have made two numbers equal that need not be.
+    if (known > scalar(high).actual - scalar(low).actual) known.reset();
     return low.atom < 0 ? std::optional(std::max<Element>(known.value_or(0), 0)) : known;
   };
   const Element distance = scalar(right).actual - scalar(left).actual;
@@ -170,7 +181,7 @@ void Traits::add_membership(Operand element, Operand set, std::vector<Trait>& tr
 void Traits::add_own(Operand operand, std::vector<Trait>& traits) {
   const Reading& value = reading(operand);
   // That a set is not yet as large as the code waits for, say, is the likelier way for a model to leave that open.
-  if (column(operand).is_guard && value.tags == 0) add(traits, {Test::Kind::Among, operand, {}, 2}, false);
+  if (value.may_fail) add(traits, {Test::Kind::Among, operand, {}, 2}, false);
   if (value.tags != 0) {
     add(traits, {Test::Kind::Among, operand, {}, static_cast<std::int64_t>(value.tags)}, true);
   } else if (column(operand).tells_presence) {
@@ -249,6 +260,8 @@ std::vector<Trait> Traits::absences(const std::vector<int>& atoms) {
         if (made) test.ties.push_back(*made);
       }
       if (!is_tied) break;
+      int cost = kOptions.absence_cost;
+      for (const Tie& made : test.ties) cost += cost_of(made.source);
       const auto is_that_event = [&](const Atom& atom) {
         return atom.relation == absent.relation && std::ranges::all_of(test.ties, [&](const Tie& tie) {
                  const std::optional<Order> same = compare(atom.columns[tie.column], absent.columns[tie.column],
@@ -276,7 +289,7 @@ std::vector<Trait> Traits::absences(const std::vector<int>& atoms) {
           };
           if (std::ranges::any_of(atoms_, is_in_time)) continue;
           const auto is_same = [&](const Trait& other) { return hash_of(other.test) == hash_of(test); };
-          if (std::ranges::none_of(traits, is_same)) traits.push_back({test, kOptions.absence_cost + offset});
+          if (std::ranges::none_of(traits, is_same)) traits.push_back({test, cost + offset});
         }
       }
     }

@@ -11,6 +11,8 @@ namespace {
 constexpr int kSlackOfHint = 3;
 constexpr int kSlackOfGoal = 1;
 constexpr int kTriesPerModel = 4;
+/// How much more work may go into the search for candidates than into solving.
+constexpr std::size_t kSearchesPerSolving = 3;
 
 /// The stages of a try at some effort: the last of each effort is taken further by the next.
 std::vector<Options::Reach> reaches(int effort) {
@@ -24,6 +26,22 @@ std::vector<Options::Reach> reaches(int effort) {
   }
   if (effort > 1) result.push_back(last);
   return result;
+}
+
+std::size_t search_work(SafetyEngine& engine) {
+  const SafetyEngine::Inference& inference = engine.inference();
+  return inference.generalizer.work() + inference.evidence.work() - inference.evidence.sampling_work();
+}
+
+/// Whether two cubes are the same but for `once` in place of `earlier`.
+bool differ_in_instants(infer::Cube first, infer::Cube second) {
+  if (first.atoms.size() != second.atoms.size() || first.tests.size() != second.tests.size()) return false;
+  for (infer::Cube* cube : {&first, &second}) {
+    for (infer::Test& test : cube->tests) {
+      if (test.kind == infer::Test::Kind::Before || test.kind == infer::Test::Kind::Absent) test.offset = 0;
+    }
+  }
+  return canonical_hash(first) == canonical_hash(second);
 }
 
 }  // namespace
@@ -51,16 +69,22 @@ Discharge::Discharge(SafetyEngine& engine, ProofNode& node, const Step& step, co
 
 std::optional<Derivation> Discharge::run(int effort, Deadline deadline) {
   const std::size_t budget = effort == 0 ? kOptions.plain_budget : kOptions.obligation_budget * effort;
+  const std::size_t start = effort == 0 ? 0 : search_work(engine_);
   int candidates = 0;
   for (const Options::Reach reach : reaches(effort)) {
     if (reach.traces_fields) saturation_.trace_fields();
     Saturation::End end = Saturation::End::Unknown;
+    // A model that is not finished after its share of the budget may yet show what is missing.
     do {
-      end = saturation_.saturate(reach.level, budget, deadline);
-    } while (end == Saturation::End::Saturated && !has_passed(deadline) &&
-             ++candidates < kOptions.candidates_per_obligation && exclude(reach.cost));
-    if (end == Saturation::End::Refuted)
-      return saturation_.derivation([&](const Instance& instance) { return reluctance(instance); }, deadline);
+      const std::size_t share = reach.cost == 0 ? budget : saturation_.work() + budget / kOptions.models_per_budget;
+      end = saturation_.saturate(reach.level, share, deadline);
+      if (end == Saturation::End::Refuted)
+        return saturation_.derivation([&](const Instance& instance) { return reluctance(instance); }, deadline);
+      if (has_passed(deadline) || saturation_.work() > budget ||
+          (effort > 0 && search_work(engine_) - start > kSearchesPerSolving * budget))
+        end = Saturation::End::Unknown;
+    } while (end != Saturation::End::Unknown && ++candidates < kOptions.candidates_per_obligation &&
+             exclude(reach.cost));
     if (end == Saturation::End::Unknown) break;
   }
   return saturation_.is_refuted_exactly(deadline) ? std::optional(saturation_.instances()) : std::nullopt;
@@ -121,6 +145,11 @@ bool Discharge::exclude(int limit) {
   infer::Diagram diagram(inference.glossary, saturation_);
   const auto is_vetoed = [&](const infer::Candidate& candidate) {
     const ProofNode* known = engine_.find_node(candidate);
+    const auto is_stuck_twin = [&](const ProofNode& other) {
+      return other.status == ProofNode::Status::Stuck && other.candidate &&
+             differ_in_instants(other.candidate->cube, candidate.cube);
+    };
+    if (known == nullptr && std::ranges::any_of(graph_.nodes(), is_stuck_twin)) return true;
     return useless_.contains(candidate.hash) ||
            (known != nullptr && (!may_use(*known) || (!candidate.is_smaller && dependents_.contains(known))));
   };

@@ -212,8 +212,8 @@ bool Join::match_operands(Run& run, Step step, const Pending* pending) {
   if (is_bound(pattern, run.bound)) {
     const Element own = evaluate(pattern, run.result.values);
     // An event may have an argument that nothing has yet asked about.
-    const bool may_fit = own == kOpen && pending->outer == nullptr && run.plan.patterns[step.index].required &&
-                         pending->next > 0 && run.result.novelty < run.slack;
+    const bool may_fit = own == kOpen && pending->outer == nullptr && run.plan.patterns[step.index].wanted != nullptr &&
+                         run.plan.patterns[step.index].required && pending->next > 0 && run.result.novelty < run.slack;
     run.result.novelty += may_fit ? 1 : 0;
     const bool stop = (own == value || may_fit) && match_operands(run, step, &rest);
     run.result.novelty -= may_fit ? 1 : 0;

@@ -240,7 +240,6 @@ std::vector<Proposal> Saturation::choose(int level) {
     if (further.level <= 0) return std::move(round.proposals);
     gather(further);
     if (!further.complete) continue;
-    if (further.proposals.empty()) break_ties(further);
     if (is_quiet && !further.proposals.empty()) {
       const int nearest = std::ranges::min(further.proposals, {}, &Proposal::level).level;
       std::erase_if(further.proposals, [&](const Proposal& proposal) { return proposal.level > nearest; });
@@ -264,7 +263,7 @@ Saturation::End Saturation::saturate(int level, std::size_t budget, Deadline dea
     }
     std::vector<Proposal> chosen = choose(level);
     if (chosen.empty()) return End::Saturated;
-    if (work_ > budget) return End::Unknown;
+    if (work_ > budget) return End::Exhausted;
     std::ranges::stable_sort(chosen, {}, &Proposal::level);
     if (chosen.size() > kMaxInstancesPerRound) chosen.resize(kMaxInstancesPerRound);
     for (const Proposal& proposal : chosen) add(proposal);

@@ -37,7 +37,8 @@ using Descent = std::vector<std::size_t>;
 /// It knows a field only by the step that the goal is about and by lemmas, so its models stay small.
 class Saturation {
  public:
-  enum class End { Refuted, Saturated, Unknown };
+  /// After `Exhausted` there is a model too, but it may violate some instances.
+  enum class End { Refuted, Saturated, Exhausted, Unknown };
 
   /// `rules` are facts that `is_stepwise_rule`, or lowered properties. `goal` may be null if no lemma is `inductive`.
   Saturation(JoinPlans& plans, Encoder& encoder, Term negation, const Clause* goal, std::vector<std::size_t> rules);
@@ -103,7 +104,6 @@ class Saturation {
   std::optional<int> weight_of(const Fact& fact, const JoinPlan& plan, const JoinResult& match);
   void find_watched_events();
   void match_siblings(Round& round);
-  void break_ties(Round& round);
 
   // counting.cpp
   void match_sizes(Round& round, const Type& type);

@@ -101,17 +101,6 @@ void Saturation::trace_fields() {
   }
 }
 
-/// The solver may give two positions one place, as long as no formula compares them.
-void Saturation::break_ties(Round& round) {
-  const SortRef sort = theory_.terms().position_sort();
-  std::map<std::int64_t, Term> places;
-  for (const RelevantModel::Member& member : model_.members(sort)) {
-    const auto [first, is_new] = places.emplace(model_.model().place(sort, member.value), member.term);
-    const Instance instance{theory_.find_fact("Trans ")->index, {first->second, member.term}};
-    if (!is_new && !index_.contains(instance)) round.proposals.push_back({instance, instance.arguments});
-  }
-}
-
 /// Two outputs of one handler run are told apart, and put in order, by their statements and loop elements.
 void Saturation::match_siblings(Round& round) {
   Vocabulary& words = theory_.words();

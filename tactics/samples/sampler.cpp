@@ -106,20 +106,26 @@ std::uint64_t Sampler::observe(Seed& run, std::uint64_t path) {
   return novel;
 }
 
-Sampler::Seed Sampler::choose_seed() {
+std::optional<std::size_t> Sampler::choose_seed(std::optional<std::size_t> like) {
   sim::Random& random = arena_.random;
-  if (corpus_.empty() || random.percent(30))
-    return {Rollout(arena_, random.pick({1, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3, 4, 4, 5}))};
-  const auto staleness = [&](const Seed& seed) {
+  if (like && !branches_[*like].empty()) return random.pick(branches_[*like]);
+  if (corpus_.empty() || random.percent(30)) return std::nullopt;
+  const auto staleness = [&](std::size_t index) {
+    const Seed& seed = corpus_[index];
     return (hits_[seed.feature] + 2 * seed.uses) * (seed.rollout.sample().steps.size() + kMaxSampleLength / 4);
   };
-  Seed* best = &corpus_[random.below(corpus_.size())];
+  std::size_t best = random.below(corpus_.size());
   for (int rivals = random.pick({0, 3, 12}); rivals > 0; --rivals) {
-    Seed& rival = corpus_[random.below(corpus_.size())];
-    if (staleness(rival) < staleness(*best)) best = &rival;
+    const std::size_t rival = random.below(corpus_.size());
+    if (staleness(rival) < staleness(best)) best = rival;
   }
-  ++best->uses;
-  Seed run{best->rollout, best->last};
+  ++corpus_[best].uses;
+  return best;
+}
+
+Sampler::Seed Sampler::start_from(std::optional<std::size_t> seed) {
+  if (!seed) return {Rollout(arena_, arena_.random.pick({1, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3, 4, 4, 5}))};
+  Seed run{corpus_[*seed].rollout, corpus_[*seed].last};
   run.rollout.change_rates();
   return run;
 }
@@ -138,12 +144,13 @@ bool Sampler::is_legal(const Sample& sample) {
   return legal;
 }
 
-std::vector<Sample> Sampler::sample(int rollouts) {
+std::vector<Sample> Sampler::sample(int rollouts, std::optional<std::size_t> like) {
   constexpr int kTrustAfter = 60;
   constexpr int kKeepAnywayPercent = 8;
   std::vector<Sample> kept;
   for (int i = 0; i < rollouts; ++i) {
-    Seed run = choose_seed();
+    const std::optional<std::size_t> parent = choose_seed(like);
+    Seed run = start_from(parent);
     std::optional<Seed> found;
     // What led up to something new may lead to more, if it goes on in another way.
     std::optional<Seed> fork;
@@ -162,8 +169,12 @@ std::vector<Sample> Sampler::sample(int rollouts) {
     const bool is_trusted = std::ssize(corpus_) > kTrustAfter && arena_.random.percent(90);
     if (!is_trusted && !is_legal(run.rollout.sample())) continue;
     kept.push_back(run.rollout.sample());
+    const std::size_t known = corpus_.size();
     if (found && fork) corpus_.emplace_back(std::move(*fork)).feature = found->feature;
     if (found && found->rollout.sample().steps.size() < kMaxSampleLength) corpus_.push_back(std::move(*found));
+    std::vector<std::size_t>& branches = branches_.emplace_back();
+    if (parent) branches.push_back(*parent);
+    for (std::size_t seed = known; seed < corpus_.size(); ++seed) branches.push_back(seed);
   }
   return kept;
 }

@@ -3,6 +3,7 @@
 #include <tsl/robin_map.h>
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "tactics/samples/rollout.h"
@@ -16,7 +17,8 @@ class Sampler {
   Sampler(const StandIns& stand_ins, const Relations& relations, unsigned seed);
 
   /// Makes so many more rollouts, and returns those worth keeping. Each keeps the subcomponents' properties.
-  std::vector<Sample> sample(int rollouts);
+  /// `like` numbers a sample among all those returned so far: the rollouts then branch off from the run that made it.
+  std::vector<Sample> sample(int rollouts, std::optional<std::size_t> like = std::nullopt);
   std::size_t steps() const { return steps_; }
 
  private:
@@ -40,7 +42,9 @@ class Sampler {
     int uses = 0;
   };
 
-  Seed choose_seed();
+  /// Null for a new run.
+  std::optional<std::size_t> choose_seed(std::optional<std::size_t> like);
+  Seed start_from(std::optional<std::size_t> seed);
   std::uint64_t flatten(const Type& kind, const Value& value, std::uint64_t place, std::vector<Leaf>& leaves) const;
   /// Returns a feature of the last step that is new, or 0.
   std::uint64_t observe(Seed& run, std::uint64_t path);
@@ -50,6 +54,7 @@ class Sampler {
   std::vector<Type> field_kinds_;
   std::map<EventRef, std::vector<Type>> event_kinds_;
   std::vector<Seed> corpus_;
+  std::vector<std::vector<std::size_t>> branches_;  ///< by sample: the seeds that lie on its run
   tsl::robin_map<std::uint64_t, int> hits_;
   std::size_t steps_ = 0;
 };

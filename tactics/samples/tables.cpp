@@ -53,6 +53,20 @@ void collect_values(const Type& kind, const Value& value, const Type& wanted, st
   }
 }
 
+/// While a table is being read, its cells lie row by row.
+const Cell* row_start(const Table& table, std::size_t row) { return table.cells.data() + row * table.width; }
+
+Table by_columns(Table table) {
+  const std::size_t height = table.times.size();
+  std::vector<Cell> cells(table.cells.size());
+  for (std::size_t row = 0; row < height; ++row) {
+    for (std::size_t column = 0; column < table.width; ++column)
+      cells[column * height + row] = row_start(table, row)[column];
+  }
+  table.cells = std::move(cells);
+  return table;
+}
+
 }  // namespace
 
 Cell Tables::cell_of(const Type& kind, const Value& value) {
@@ -215,13 +229,14 @@ class Tables::Reader {
     Table result{table_.width};
     result.cells.reserve(table_.cells.size());
     for (const std::size_t row : order) {
-      const bool continues = !result.times.empty() && result.times.back().to + 1 == table_.times[row].from &&
-                             std::equal(table_.row(row), table_.row(row + 1), result.row(result.times.size() - 1));
+      const bool continues =
+          !result.times.empty() && result.times.back().to + 1 == table_.times[row].from &&
+          std::equal(row_start(table_, row), row_start(table_, row + 1), row_start(result, result.times.size() - 1));
       if (continues) {
         result.times.back().to = table_.times[row].to;
         continue;
       }
-      result.cells.insert(result.cells.end(), table_.row(row), table_.row(row + 1));
+      result.cells.insert(result.cells.end(), row_start(table_, row), row_start(table_, row + 1));
       result.times.push_back(table_.times[row]);
     }
     return result;
@@ -260,8 +275,7 @@ const Table& Tables::of(const Relation& relation, std::size_t sample) {
   entry.tables.resize(std::max(entry.tables.size(), id + 1));
   readers_.resize(std::max(readers_.size(), id + 1));
   if (!readers_[id]) readers_[id] = std::make_unique<Reader>(*this, relation);
-  entry.tables[id] = std::make_unique<Table>(readers_[id]->read(entry));
-  entry.tables[id]->cells.shrink_to_fit();
+  entry.tables[id] = std::make_unique<Table>(by_columns(readers_[id]->read(entry)));
   return *entry.tables[id];
 }
 

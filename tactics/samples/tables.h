@@ -32,11 +32,16 @@ struct Table {
     int from;
     int to;
   };
+  struct Row {
+    const Cell* first = nullptr;
+    std::size_t stride = 0;
+    Cell operator[](std::size_t column) const { return first[column * stride]; }
+  };
   std::size_t width = 0;
-  std::vector<Cell> cells;
+  std::vector<Cell> cells;  ///< column by column, since a query reads few of them
   std::vector<Interval> times;
 
-  const Cell* row(std::size_t index) const { return cells.data() + index * width; }
+  Row row(std::size_t index) const { return {cells.data() + index, times.size()}; }
 };
 
 /// Samples as tables, each made when it is first wanted.
