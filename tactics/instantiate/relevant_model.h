@@ -9,6 +9,7 @@
 #include "encoder/model.h"
 #include "obligations/values.h"
 #include "tactics/instantiate/by_term.h"
+#include "tactics/smt/calculate.h"
 
 namespace tlcv {
 
@@ -124,8 +125,5 @@ class RelevantModel {
   TermList equations_;
   TermList comparisons_;
 };
-
-/// The value of an arithmetic term or a comparison, from those of its operands.
-Element calculate(const Model& model, Term term, Element left, Element right);
 
 }  // namespace tlcv

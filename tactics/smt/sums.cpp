@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "tactics/instantiate/relevant_model.h"
+#include "tactics/smt/calculate.h"
 
 namespace tlcv::smt {
 

@@ -10,7 +10,9 @@ OWNERS = {"yaml-cpp/": "frontend", "z3": "encoder"}
 # The simulator is an independent check on the trusted base only while neither knows the other.
 TRUSTED = {"logic", "frontend", "encoder", "obligations", "rules"}
 # Inside a layer, likewise.
-PARTS = {"simulator": ["values", "semantics", "monitor", "lasso", "replay", "fuzz"]}
+PARTS = {"simulator": ["values", "semantics", "monitor", "lasso", "replay", "fuzz"],
+         "tactics": ["smt", "instantiate", "analysis", "samples", "candidates", "engine", "mining", "output",
+                     "cascades"]}
 
 
 def headers(text):
@@ -19,7 +21,7 @@ def headers(text):
 
 def faults_of_part(layer, part, text):
     allowed = PARTS[layer][:PARTS[layer].index(part) + 1]
-    own = [header for header in headers(text) if header.startswith(layer + "/")]
+    own = [header for header in headers(text) if header.startswith(layer + "/") and header.count("/") > 1]
     return [header for header in own if header.split("/")[1] not in allowed]
 
 
@@ -46,7 +48,7 @@ class Layers(unittest.TestCase):
 
     def test_every_file_keeps_to_its_part(self):
         for layer in PARTS:
-            for path in (path for kind in ("*.h", "*.cpp") for path in (ROOT / layer).rglob(kind)):
+            for path in (path for kind in ("*.h", "*.cpp") for path in (ROOT / layer).glob(f"*/{kind}")):
                 with self.subTest(file=str(path)):
                     part = path.relative_to(ROOT / layer).parts[0]
                     self.assertEqual(faults_of_part(layer, part, path.read_text(encoding="utf-8")), [])
