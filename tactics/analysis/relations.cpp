@@ -32,7 +32,7 @@ class Relations::Builder {
   Relation& relation() { return relation_; }
 
   ExprRef add_variable(const Type& kind) {
-    const ExprRef made = variable_expr("#" + std::to_string(relation_.variables.size()), without_kinds(kind));
+    ExprRef made = variable_expr("#" + std::to_string(relation_.variables.size()), without_kinds(kind));
     relation_.variables.push_back(made);
     add({.value = made, .kind = kind, .is_given = true});
     return made;

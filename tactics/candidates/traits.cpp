@@ -248,7 +248,8 @@ std::vector<Trait> Traits::absences(const std::vector<int>& atoms) {
   std::vector<Trait> traits;
   for (const Atom& absent : diagram_.absences()) {
     std::vector<int> order = atoms;
-    for (std::size_t turn = 0; turn < atoms.size(); ++turn, std::ranges::rotate(order, order.begin() + 1)) {
+    for (std::size_t turn = 0; turn < atoms.size();
+         ++turn, std::rotate(order.begin(), order.begin() + 1, order.end())) {
       Test test{.kind = Test::Kind::Absent, .event = absent.relation};
       bool is_tied = true;
       for (int i = 0; is_tied && i < std::ssize(absent.columns); ++i) {

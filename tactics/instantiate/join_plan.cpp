@@ -112,7 +112,7 @@ JoinPlan JoinPlans::make(const TermList& variables, Term body, const TermList& t
   reads.collect(body, true);
   add_test_points(terms, body, plan.test_points);
   // A membership that the fact supposes rules out most.
-  std::ranges::stable_partition(reads.patterns, [&](const Pattern& read) {
+  std::stable_partition(reads.patterns.begin(), reads.patterns.end(), [&](const Pattern& read) {
     return std::ranges::count(plan.literals, read.term->sort == terms.bool_sort() ? terms.negate(read.term) : nullptr,
                               &JoinPlan::Literal::formula) > 0;
   });
