@@ -12,7 +12,7 @@ constexpr std::size_t kMaxShapes = 8;
 constexpr std::size_t kMaxColumns = 90;
 
 Reader part(const Reader& whole, std::size_t index, std::optional<std::size_t> constructor = {}) {
-  return [=](const Case& source) -> std::optional<Value> {
+  return [=](const RowSource& source) -> std::optional<Value> {
     const std::optional<Value> value = whole(source);
     if (!value || (constructor && value->number() != *constructor)) return std::nullopt;
     return index < value->size() ? (*value)[index] : Value();
@@ -75,7 +75,7 @@ Value entry_of(const Value& map, const Value& key) {
 ColumnBuilder::ColumnBuilder(const Component& component) : component_(&component) { pattern(Type::node(), root(0)); }
 
 Reader ColumnBuilder::root(std::size_t index) {
-  return [index](const Case& source) { return std::optional(source.roots[index]); };
+  return [index](const RowSource& source) { return std::optional(source.roots[index]); };
 }
 
 std::string ColumnBuilder::new_variable(const Type& type) {
@@ -138,7 +138,7 @@ void ColumnBuilder::add_field(const std::string& text, const Type& type, const R
   if (type.is(TypeKind::Map)) {
     for (std::size_t i = 0; i < keys; ++i) {
       if (columns[i].type != type.argument(0) || !columns[i].guard.empty()) continue;
-      const Reader entry = [reader, key = readers_[i]](const Case& source) -> std::optional<Value> {
+      const Reader entry = [reader, key = readers_[i]](const RowSource& source) -> std::optional<Value> {
         const std::optional<Value> map = reader(source);
         const std::optional<Value> at = key(source);
         return map && at ? std::optional(entry_of(*map, *at)) : std::nullopt;
@@ -162,7 +162,7 @@ void ColumnBuilder::add_fields(bool primed, bool remote) {
     if (!columns[node].type.is(TypeKind::Node) || !columns[node].guard.empty()) continue;
     for (std::size_t i = 0; i < component_->fields.size(); ++i) {
       const Field& field = component_->fields[i];
-      const Reader reader = [i, at = readers_[node]](const Case& source) -> std::optional<Value> {
+      const Reader reader = [i, at = readers_[node]](const RowSource& source) -> std::optional<Value> {
         const std::optional<Value> owner = at(source);
         if (!owner) return std::nullopt;
         return source.trace->state_before(source.state_time, static_cast<int>(owner->number()))[i];
@@ -185,7 +185,8 @@ void ColumnBuilder::add_derived() {
     for (std::size_t j = 0; j < own && is_plain(i) && !columns[i].type.is(TypeKind::Node); ++j) {
       const Type type = Type::tuple({columns[i].type, columns[j].type});
       if (!is_plain(j) || !columns[j].type.is(TypeKind::Node) || !is_used(type)) continue;
-      const Reader reader = [first = readers_[i], second = readers_[j]](const Case& source) -> std::optional<Value> {
+      const Reader reader = [first = readers_[i],
+                             second = readers_[j]](const RowSource& source) -> std::optional<Value> {
         const std::optional<Value> a = first(source);
         const std::optional<Value> b = second(source);
         return a && b ? std::optional(Value(0, std::array{*a, *b})) : std::nullopt;
@@ -200,7 +201,7 @@ void ColumnBuilder::add_derived() {
   for (const auto& [column, reader] : pairs) add(column, reader);
 }
 
-std::optional<std::vector<std::optional<Value>>> ColumnBuilder::read(const Case& source) const {
+std::optional<std::vector<std::optional<Value>>> ColumnBuilder::read(const RowSource& source) const {
   if (!std::ranges::all_of(required_, [&](const Reader& reader) { return reader(source).has_value(); }))
     return std::nullopt;
   std::vector<std::optional<Value>> cells;

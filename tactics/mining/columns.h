@@ -8,14 +8,14 @@
 namespace tlcv {
 
 /// One case of a relation: where to read fields, and the values that the atom binds, the node first.
-struct Case {
+struct RowSource {
   const Trace* trace;
   int state_time;
   std::vector<Value> roots;
 };
 
 /// Nothing where the value has not the expected constructor.
-using Reader = std::function<std::optional<Value>(const Case&)>;
+using Reader = std::function<std::optional<Value>(const RowSource&)>;
 
 /// The constructor to take at each enum in a type, in order.
 using Shape = std::vector<std::size_t>;
@@ -34,7 +34,7 @@ class ColumnBuilder {
   /// Adds the pairs and options of columns that the component has a use for.
   void add_derived();
   /// Empty if the case has another shape.
-  std::optional<std::vector<std::optional<Value>>> read(const Case& source) const;
+  std::optional<std::vector<std::optional<Value>>> read(const RowSource& source) const;
 
   std::vector<Column> columns;
 

@@ -279,8 +279,8 @@ class Tabulator {
   }
 
   /// Returns its index, unless it is left out.
-  std::optional<std::size_t> add_row(const ColumnBuilder& builder, const Case& source, int time, std::size_t copies,
-                                     Seen& seen, std::vector<Row>& rows) const {
+  std::optional<std::size_t> add_row(const ColumnBuilder& builder, const RowSource& source, int time,
+                                     std::size_t copies, Seen& seen, std::vector<Row>& rows) const {
     const std::size_t most = with_fields_ ? kMaxRows : kMaxBareRows;
     const bool in_limit = is_in_limit(*source.trace, time);
     if (rows.size() >= (in_limit ? 2 * most : most)) return std::nullopt;
