@@ -158,6 +158,14 @@ bool Strategy::search_traces(const Claim& claim, int turn, Deadline deadline) {
   return ledger_.kernel.theorem(claim.formula).has_value();
 }
 
+bool Strategy::search_with_guesses(const Claim& claim, Deadline deadline) {
+  deadline_ = deadline;
+  thorough_ = true;
+  lead_ = &leads_[claim.formula];
+  run_stage(claim, {Tier::Safety, kFirstBudget});
+  return ledger_.kernel.theorem(claim.formula).has_value();
+}
+
 bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outcome& failure) {
   deadline_ = deadline;
   thorough_ = effort == Effort::Full;
