@@ -1,7 +1,24 @@
 // Runs the handlers symbolically.
 #include "obligations/translator.h"
 
+#include <algorithm>
+
 namespace tlcv {
+namespace {
+
+/// Whether one conjunction has the negation of a part of the other.
+bool contradict(Term first, Term second) {
+  if (first->op != TermOp::And || second->op != TermOp::And) return false;
+  const auto denies_part_of = [](Term whole) {
+    return [whole](Term part) {
+      return part->op == TermOp::Not && std::ranges::find(whole->args, part->args[0]) != whole->args.end();
+    };
+  };
+  return std::ranges::any_of(first->args, denies_part_of(second)) ||
+         std::ranges::any_of(second->args, denies_part_of(first));
+}
+
+}  // namespace
 
 TermList EmitSite::elements() const {
   TermList result;
@@ -29,16 +46,22 @@ void Translator::run_handler(std::size_t index) {
 
   std::vector<TermList> arguments;
   if (event) arguments = values_.split(signature(component, *event).parameters, words_.arguments(*event, effects_.now));
+  const auto matches = [&](std::size_t handler, Scope& bound) {
+    TermList parts;
+    for (std::size_t k = 0; k < arguments.size(); ++k)
+      parts.push_back(match(*component.handlers[handler].patterns.at(k), arguments[k], bound));
+    return terms_.all(parts);
+  };
   TermList conditions{words_.happens(event, effects_.now)};
-  for (std::size_t i = 0; i <= index; ++i) {
-    if (component.handlers[i].event != event) continue;
-    scope.variables.clear();
-    TermList matches;
-    for (std::size_t k = 0; k < arguments.size(); ++k) {
-      matches.push_back(match(*component.handlers[i].patterns.at(k), arguments[k], scope));
-    }
-    conditions.push_back(i == index ? terms_.all(matches) : terms_.negate(terms_.all(matches)));
+  const Term own = matches(index, scope);
+  const Term fits = terms_.all({conditions[0], own});
+  // The first handler that matches runs. An earlier one that cannot run on what this one matches needs no mention.
+  for (std::size_t i = 0; i < index; ++i) {
+    if (component.handlers[i].event != event || contradict(fits, effects_.handlers[i].runs)) continue;
+    Scope unused;
+    conditions.push_back(terms_.negate(matches(i, unused)));
   }
+  conditions.push_back(own);
 
   HandlerEffect effect{terms_.all(conditions), {}};
   run_block(component.handlers[index].body, scope, EmitSite{index, nullptr, {}, {}, effect.runs, {}});

@@ -1,6 +1,9 @@
 #include "obligations/values.h"
 
 #include <algorithm>
+#include <span>
+
+#include "obligations/enum_layout.h"
 
 namespace tlcv {
 namespace {
@@ -16,11 +19,26 @@ std::string type_key(const Type& type) {
   return key + ">";
 }
 
-/// The arguments of each constructor, as a tuple.
-std::vector<Type> payloads(const Type& type) {
-  std::vector<Type> result;
-  for (const Constructor& constructor : alternatives(type)) result.push_back(Type::tuple(constructor.arguments));
-  return result;
+Term blank_scalar(Terms& terms, SortRef sort) {
+  if (sort->kind == SortKind::Opaque) return terms.call("blank " + sort->name, {}, sort);
+  return sort->kind == SortKind::Bool ? terms.truth(false) : terms.number(0);
+}
+
+Term well_formed_packed(Values& values, Terms& terms, const Type& type, const TermList& value) {
+  const EnumLayout shape(values, type);
+  const TermList flags(value.begin(), value.begin() + static_cast<std::ptrdiff_t>(shape.flags()));
+  const TermList last = EnumLayout::tag(terms, shape.count(), shape.count() - 1);
+  TermList conditions{terms.negate(values.less(Type::tuple(std::vector<Type>(flags.size())), last, flags))};
+  for (std::size_t i = 0; i < shape.count(); ++i) {
+    TermList parts{values.well_formed(Type::tuple(type.constructors()[i].arguments), shape.arguments(value, i))};
+    for (std::size_t place = shape.flags(); place < value.size(); ++place) {
+      if (!std::ranges::binary_search(shape.places(i), place))
+        parts.push_back(terms.equal(value[place], blank_scalar(terms, value[place]->sort)));
+    }
+    const Term proper = terms.all(parts);
+    if (!is_true(proper)) conditions.push_back(terms.implies(values.is(type, value, i), proper));
+  }
+  return terms.all(conditions);
 }
 
 }  // namespace
@@ -42,9 +60,14 @@ std::vector<SortRef> Values::layout(const Type& type) {
       return {terms_.opaque_sort(type_key(type))};
     default: break;
   }
-  const std::vector<Type> parts = has_constructors(type) ? payloads(type) : type.arguments();
-  std::vector<SortRef> sorts(has_constructors(type) ? parts.size() - 1 : 0, terms_.bool_sort());
-  for (const Type& part : parts) {
+  std::vector<SortRef> sorts;
+  if (has_constructors(type)) {
+    const EnumLayout shape(*this, type);
+    sorts.assign(shape.flags(), terms_.bool_sort());
+    sorts.insert(sorts.end(), shape.slots().begin(), shape.slots().end());
+    return sorts;
+  }
+  for (const Type& part : type.arguments()) {
     const std::vector<SortRef> more = layout(part);
     sorts.insert(sorts.end(), more.begin(), more.end());
   }
@@ -69,13 +92,7 @@ TermList Values::call(const std::string& name, const TermList& args, const Type&
 
 TermList Values::blank(const Type& type) {
   TermList result;
-  for (const SortRef sort : layout(type)) {
-    if (sort->kind == SortKind::Opaque) {
-      result.push_back(terms_.call("blank " + sort->name, {}, sort));
-    } else {
-      result.push_back(sort->kind == SortKind::Bool ? terms_.truth(false) : terms_.number(0));
-    }
-  }
+  for (const SortRef sort : layout(type)) result.push_back(blank_scalar(terms_, sort));
   return result;
 }
 
@@ -84,13 +101,16 @@ Term Values::well_formed(const Type& type, const TermList& value) {
   if (type.is(TypeKind::Tuple)) {
     const std::vector<TermList> parts = split(type.arguments(), value);
     for (std::size_t i = 0; i < parts.size(); ++i) conditions.push_back(well_formed(type.argument(i), parts[i]));
+  } else if (EnumLayout::is_packed(type.constructors().size())) {
+    return well_formed_packed(*this, terms_, type, value);
   } else if (has_constructors(type)) {
-    const std::vector<Type> parts = payloads(type);
-    for (std::size_t i = 0; i < parts.size(); ++i) {
+    const std::vector<Constructor> constructors = alternatives(type);
+    for (std::size_t i = 0; i < constructors.size(); ++i) {
+      const Type part = Type::tuple(constructors[i].arguments);
       const TermList payload = arguments(type, value, i);
-      if (i + 2 < parts.size()) conditions.push_back(terms_.implies(value[i + 1], value[i]));
-      conditions.push_back(terms_.any({is(type, value, i), terms_.equal(payload, blank(parts[i]))}));
-      conditions.push_back(well_formed(parts[i], payload));
+      if (i + 2 < constructors.size()) conditions.push_back(terms_.implies(value[i + 1], value[i]));
+      conditions.push_back(terms_.any({is(type, value, i), terms_.equal(payload, blank(part))}));
+      conditions.push_back(well_formed(part, payload));
     }
   }
   return terms_.all(conditions);
@@ -107,22 +127,29 @@ std::vector<TermList> Values::split(const std::vector<Type>& types, const TermLi
 }
 
 TermList Values::construct(const Type& type, std::size_t constructor, const TermList& arguments) {
-  const std::vector<Type> parts = payloads(type);
-  TermList value;
-  for (std::size_t i = 0; i + 1 < parts.size(); ++i) value.push_back(terms_.truth(i < constructor));
-  for (std::size_t i = 0; i < parts.size(); ++i) value = joined(value, i == constructor ? arguments : blank(parts[i]));
+  const EnumLayout shape(*this, type);
+  const std::span<const std::size_t> places = shape.places(constructor);
+  TermList value = EnumLayout::tag(terms_, shape.count(), constructor);
+  for (std::size_t used = 0; const SortRef sort : shape.slots()) {
+    const bool is_own = used < places.size() && places[used] == value.size();
+    value.push_back(is_own ? arguments.at(used++) : blank_scalar(terms_, sort));
+  }
   return value;
 }
 
 Term Values::is(const Type& type, const TermList& value, std::size_t constructor) {
-  const bool last = constructor + 1 == alternatives(type).size();
+  const std::size_t count = type.is(TypeKind::Option) ? 2 : type.constructors().size();
+  if (EnumLayout::is_packed(count)) {
+    TermList bits = EnumLayout::tag(terms_, count, constructor);
+    for (std::size_t i = 0; i < bits.size(); ++i) bits[i] = terms_.equal(value.at(i), bits[i]);
+    return terms_.all(bits);
+  }
   return terms_.all({constructor == 0 ? terms_.truth(true) : value.at(constructor - 1),
-                     last ? terms_.truth(true) : terms_.negate(value.at(constructor))});
+                     constructor + 1 == count ? terms_.truth(true) : terms_.negate(value.at(constructor))});
 }
 
 TermList Values::arguments(const Type& type, const TermList& value, std::size_t constructor) {
-  const std::vector<Type> parts = payloads(type);
-  return split(parts, TermList(value.begin() + parts.size() - 1, value.end())).at(constructor);
+  return EnumLayout(*this, type).arguments(value, constructor);
 }
 
 // Scalar by scalar: the flags put constructors in order, and blank arguments never differ.

@@ -14,6 +14,13 @@
 #include "tactics/strategy.h"
 
 namespace tlcv {
+namespace {
+
+/// The handler rules and the search over traces take each handler and field in turn, and weigh all others each time.
+/// Beyond so many of them, that costs more than a proof by clauses, which looks only at those that bear on the claim.
+constexpr std::size_t kMostPartsToSurvey = 48;
+
+}  // namespace
 
 class Prover::Session {
  public:
@@ -26,6 +33,11 @@ class Prover::Session {
 
   bool by_clauses(const Claim& claim, Deadline deadline) {
     return engine.prove(ledger.state(claim), 0, kOptions.quick_budget, deadline) == SafetyEngine::Result::Proved;
+  }
+
+  bool prefers_clauses(const Claim& claim) const {
+    const bool is_wide = component->handlers.size() + component->fields.size() > kMostPartsToSurvey;
+    return is_wide && !claim.by && may_chain(claim) && !is_liveness(*claim.formula);
   }
 
   /// A short chain over traces reads best, so that goes first unless the user has given lemmas.
@@ -99,6 +111,7 @@ Prover::~Prover() = default;
 
 Outcome Prover::prove(const Claim& claim, Effort effort, Deadline deadline) {
   Outcome failure;
+  if (session_->prefers_clauses(claim)) session_->by_clauses(claim, deadline);
   if (!session_->strategy.prove_by_rule(claim, deadline)) session_->prove_lemmas_for(claim, effort, deadline);
   if (is_liveness(*claim.formula) || !may_chain(claim)) {
     session_->strategy.prove(claim, effort, deadline, failure);

@@ -1,6 +1,8 @@
 #include "tactics/sanity.h"
 
 #include <algorithm>
+#include <numeric>
+#include <set>
 
 #include "logic/syntax.h"
 #include "tactics/vacuity.h"
@@ -11,6 +13,8 @@ namespace {
 constexpr std::size_t kVacuityBudget = 1'000;
 constexpr std::size_t kContradictionBudget = 4'000;
 constexpr std::size_t kHandlerBudget = 800;
+/// A search for one handler weighs all the others, so only so many get one.
+constexpr std::size_t kMostSuspects = 48;
 
 /// The rules that a refutation of `goal` uses, if there is a short one.
 std::optional<Derivation> refutation(Ledger& ledger, Term goal, const Outlook& outlook, std::size_t budget,
@@ -21,6 +25,31 @@ std::optional<Derivation> refutation(Ledger& ledger, Term goal, const Outlook& o
   if (result.end != SearchEnd::Refuted) return std::nullopt;
   const auto by_fact = [](const Instance& instance) { return static_cast<int>(instance.fact); };
   return trim(ledger.theory, ledger.encoder, goal, result.derivation, by_fact, deadline);
+}
+
+/// The handlers that are likeliest never to run: first those that wait for a constructor which no output names.
+std::vector<int> suspect_handlers(Theory& theory) {
+  const auto key = [](const Expr& made) { return std::pair(made.type.hash(), made.number); };
+  std::set<std::pair<std::size_t, std::uint64_t>> sent;
+  for (const EmitSite& site : theory.effects().sites) {
+    for (const ExprRef& argument : std::get<Emit>(site.statement->action).arguments) {
+      contains(*argument, [&](const Expr& part) {
+        if (part.op == Op::Construct) sent.insert(key(part));
+        return false;
+      });
+    }
+  }
+  const auto is_unsent = [&](const Expr& part) { return part.op == Op::Construct && !sent.contains(key(part)); };
+  const std::vector<Handler>& handlers = theory.words().component.handlers;
+  std::vector<int> suspects(handlers.size());
+  std::iota(suspects.begin(), suspects.end(), 0);
+  std::ranges::stable_partition(suspects, [&](int index) {
+    return std::ranges::any_of(handlers[index].patterns,
+                               [&](const ExprRef& each) { return contains(*each, is_unsent); });
+  });
+  suspects.resize(std::min(suspects.size(), kMostSuspects));
+  std::ranges::sort(suspects);
+  return suspects;
 }
 
 }  // namespace
@@ -63,7 +92,7 @@ std::vector<std::string> contradictory_properties(Ledger& ledger, Deadline deadl
 std::vector<int> unreachable_handlers(Ledger& ledger, Deadline deadline) {
   Theory& theory = ledger.theory;
   std::vector<int> result;
-  for (int i = 0; i < std::ssize(ledger.component.handlers); ++i) {
+  for (const int i : suspect_handlers(theory)) {
     const Term runs =
         theory.terms().substitute(theory.effects().handlers[i].runs, {{theory.effects().now, theory.now()}});
     if (refutation(ledger, runs, {}, kHandlerBudget, deadline)) result.push_back(i);

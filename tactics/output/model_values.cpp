@@ -1,11 +1,27 @@
 #include "tactics/output/model_values.h"
 
 #include <algorithm>
+#include <functional>
+#include <optional>
 
+#include "obligations/enum_layout.h"
 #include "simulator/values/collections.h"
 #include "tactics/output/grounding.h"
 
 namespace tlcv {
+namespace {
+
+/// Whether the flags that are known are those of this constructor, of `count`.
+bool fits_tag(Terms& terms, const TermList& scalars, std::size_t count, std::size_t constructor,
+              const std::function<std::optional<bool>(Term)>& read) {
+  const TermList tag = EnumLayout::tag(terms, count, constructor);
+  for (std::size_t i = 0; i < tag.size(); ++i) {
+    if (read(scalars[i]) == !is_true(tag[i])) return false;
+  }
+  return true;
+}
+
+}  // namespace
 
 ModelValues::ModelValues(Vocabulary& words, RelevantModel& model, int nodes)
     : words_(words), model_(model), universe_{nodes} {
@@ -90,13 +106,11 @@ Value ModelValues::read(const Type& type, const TermList& scalars, const Value& 
     case TypeKind::Enum: break;
   }
   // The first constructor that the known flags allow.
+  const auto known = [&](Term flag) { return is_known(flag) ? std::optional(model_.value(flag) != 0) : std::nullopt; };
   const std::vector<Constructor> constructors = alternatives(type);
   std::size_t index = 0;
-  for (std::size_t flag = 0; flag + 1 < constructors.size(); ++flag) {
-    if (!is_known(scalars[flag])) continue;
-    if (model_.value(scalars[flag]) == 0) break;
-    index = flag + 1;
-  }
+  while (index + 1 < constructors.size() && !fits_tag(words_.terms, scalars, constructors.size(), index, known))
+    ++index;
   return row(index, constructors[index].arguments, words_.values.arguments(type, scalars, index));
 }
 
@@ -131,9 +145,8 @@ bool ModelValues::agrees(const Type& type, const TermList& scalars, const Value&
     case TypeKind::Enum: break;
   }
   const std::vector<Constructor> constructors = alternatives(type);
-  for (std::size_t flag = 0; flag + 1 < constructors.size(); ++flag) {
-    if (is_known(scalars[flag]) && (model_.value(scalars[flag]) != 0) != (flag < value.number())) return false;
-  }
+  const auto known = [&](Term flag) { return is_known(flag) ? std::optional(model_.value(flag) != 0) : std::nullopt; };
+  if (!fits_tag(words_.terms, scalars, constructors.size(), value.number(), known)) return false;
   return row_agrees(constructors[value.number()].arguments, words_.values.arguments(type, scalars, value.number()));
 }
 

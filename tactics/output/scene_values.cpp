@@ -125,7 +125,11 @@ std::string SceneValues::text(const Type& type, const TermList& value) {
   }
   const std::vector<Constructor> constructors = alternatives(type);
   std::size_t index = 0;
-  while (index + 1 < constructors.size() && scene_.value(value[index]) != 0) ++index;
+  TermList flags = value;
+  for (Term& scalar : flags) {
+    if (scalar->sort->kind == SortKind::Bool) scalar = words_.terms.truth(scene_.value(scalar) != 0);
+  }
+  while (index + 1 < constructors.size() && !is_true(values.is(type, flags, index))) ++index;
   return constructors[index].name +
          text(Type::tuple(constructors[index].arguments), values.arguments(type, value, index));
 }
