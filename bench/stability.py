@@ -3,42 +3,16 @@
 import argparse
 import json
 import random
-import re
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any, Callable
 
 import yaml  # type: ignore[import]
 
+from rewrites import CHANGES
+
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
-Component = dict[str, Any]
-
-
-def rename_fields(component: Component, draw: random.Random) -> None:
-    """The new names also sort in another order."""
-    fields = list(component.get("state", {}))
-    names: dict[str, str] = dict(zip(fields, (f"f{number}" for number in draw.sample(range(100), len(fields)))))
-    if not names:
-        return
-    field = re.compile(r"\b(" + "|".join(names) + r")\b(?!\()")
-    component["state"] = {names[name]: declaration for name, declaration in component["state"].items()}
-    for section in ("handlers", "lemmas"):
-        for key, text in component.get(section, {}).items():
-            component[section][key] = field.sub(lambda match: names[match[0]], text)
-
-
-def shuffle(section: str) -> Callable[[Component, random.Random], None]:
-    """In the stack, no event matches two handlers."""
-    def change(component: Component, draw: random.Random) -> None:
-        if section in component:
-            component[section] = dict(draw.sample(list(component[section].items()), len(component[section])))
-    return change
-
-
-CHANGES = {"fields renamed": rename_fields, "lemmas reordered": shuffle("lemmas"),
-           "handlers reordered": shuffle("handlers")}
 
 
 def verify(tlcv: Path, label: str, *arguments: str | Path) -> bool:
@@ -50,7 +24,7 @@ def verify(tlcv: Path, label: str, *arguments: str | Path) -> bool:
     return not lost
 
 
-def verify_changed(tlcv: Path, label: str, seed: int, files: list[Path]) -> bool:
+def verify_changed(tlcv: Path, label: str, seed: int, files: list[Path], flags: list[str]) -> bool:
     """Each file has a folder of its own, so that its imports come from the built-in library."""
     with tempfile.TemporaryDirectory() as scratch:
         for file in files:
@@ -58,7 +32,7 @@ def verify_changed(tlcv: Path, label: str, seed: int, files: list[Path]) -> bool
             CHANGES[label](document["component"], random.Random(seed))
             (Path(scratch) / file.stem).mkdir()
             (Path(scratch) / file.stem / file.name).write_text(yaml.safe_dump(document, sort_keys=False))
-        return verify(tlcv, f"{label} ({seed})", scratch)
+        return verify(tlcv, f"{label} ({seed})", scratch, *flags)
 
 
 def main() -> None:
@@ -67,10 +41,15 @@ def main() -> None:
     parser.add_argument("--tlcv", type=Path, default=EXAMPLES.parent / "build/tlcv", help="the program to run")
     parser.add_argument("--seeds", type=int, default=10, help="how many seeds of the solver to try")
     parser.add_argument("--variants", type=int, default=2, help="how many times to make each change")
+    parser.add_argument("--change", action="append", choices=CHANGES, help="make only this one; repeatable")
+    parser.add_argument("--only", action="append", default=[], metavar="NAME", help="as for `tlcv verify`")
+    parser.add_argument("--no-hints", action="store_true", help="as for `tlcv verify`")
     options = parser.parse_args()
-    held = [verify_changed(options.tlcv, label, seed, options.files)
-            for seed in range(options.variants) for label in CHANGES]
-    held += [verify(options.tlcv, f"seed {seed}", "--seed", str(seed), *options.files) for seed in range(options.seeds)]
+    flags = [f"--only={name}" for name in options.only] + ["--no-hints"] * options.no_hints
+    held = [verify_changed(options.tlcv, label, seed, options.files, flags)
+            for seed in range(options.variants) for label in options.change or CHANGES]
+    held += [verify(options.tlcv, f"seed {seed}", "--seed", str(seed), *options.files, *flags)
+             for seed in range(options.seeds)]
     sys.exit(0 if all(held) else 1)
 
 

@@ -1,0 +1,1 @@
+tlcv_script_tests(corpus)
