@@ -67,8 +67,8 @@ class Prover::Session {
                                               : engine.prove(ledger.state(claim), degree, budget, deadline);
       if (result == SafetyEngine::Result::Proved) return;
       if (turns == 0 && options.diagnoses) try_stand_ins(claim, deadline);
-      const bool may_guess = result == SafetyEngine::Result::Stuck && degree == 1;
-      if (may_guess && !stand_in_runs.contains(claim.formula) && strategy.search_with_guesses(claim, deadline)) return;
+      const bool may_guess = turns == 0 && !stand_in_runs.contains(claim.formula);
+      if (may_guess && strategy.search_with_guesses(claim, deadline)) return;
       if (result == SafetyEngine::Result::Stuck) ++degree;
       if (turns < kOptions.most_turns && strategy.search_traces(claim, ++turns, deadline)) return;
     }

@@ -162,7 +162,12 @@ bool Strategy::search_with_guesses(const Claim& claim, Deadline deadline) {
   deadline_ = deadline;
   thorough_ = true;
   lead_ = &leads_[claim.formula];
-  run_stage(claim, {Tier::Safety, kFirstBudget});
+  pool_.fill(Tier::Safety, deadline);
+  stage_ = {Tier::Safety, kQuickBudget * kGrowth};
+  work_left_ = stage_.budget * kSearchesPerGuess;
+  for (const Conjunct* conjunct : ledger_.state(claim)) {
+    if (!has_failed(conjunct)) settle(conjunct);
+  }
   return ledger_.kernel.theorem(claim.formula).has_value();
 }
 
