@@ -43,7 +43,7 @@ std::vector<int> suspect_handlers(Theory& theory) {
   const std::vector<Handler>& handlers = theory.words().component.handlers;
   std::vector<int> suspects(handlers.size());
   std::iota(suspects.begin(), suspects.end(), 0);
-  std::ranges::stable_partition(suspects, [&](int index) {
+  std::stable_partition(suspects.begin(), suspects.end(), [&](int index) {
     return std::ranges::any_of(handlers[index].patterns,
                                [&](const ExprRef& each) { return contains(*each, is_unsent); });
   });

@@ -31,35 +31,44 @@ class Arguments {
 }  // namespace
 
 Element Join::evaluate(Term term, const std::vector<Element>& values) {
+  SharedValues shared;
+  return compute(term, values, shared);
+}
+
+Element Join::evaluate(Term term, const std::vector<Element>& values, SharedValues& shared) {
+  return shared.of(term, [&] { return compute(term, values, shared); });
+}
+
+Element Join::compute(Term term, const std::vector<Element>& values, SharedValues& shared) {
   switch (term->op) {
     case TermOp::Literal: return static_cast<Element>(term->number);
     case TermOp::Variable: return values[term->number];
-    case TermOp::Apply: return apply(term, values);
+    case TermOp::Apply: return apply(term, values, shared);
     case TermOp::And:
     case TermOp::Or: {
       const Element decisive = term->op == TermOp::Or ? 1 : 0;
       Element result = 1 - decisive;
       for (const Term arg : term->args) {
-        const Element value = evaluate(arg, values);
+        const Element value = evaluate(arg, values, shared);
         if (value == decisive) return decisive;
         if (value == kOpen) result = kOpen;
       }
       return result;
     }
     case TermOp::Ite: {
-      const Element condition = evaluate(term->args[0], values);
-      return condition == kOpen ? kOpen : evaluate(term->args[condition != 0 ? 1 : 2], values);
+      const Element condition = evaluate(term->args[0], values, shared);
+      return condition == kOpen ? kOpen : evaluate(term->args[condition != 0 ? 1 : 2], values, shared);
     }
     default: {
-      const Element left = evaluate(term->args[0], values);
+      const Element left = evaluate(term->args[0], values, shared);
       if (left == kOpen) return kOpen;
-      const Element right = term->args.size() == 2 ? evaluate(term->args[1], values) : left;
+      const Element right = term->args.size() == 2 ? evaluate(term->args[1], values, shared) : left;
       return right == kOpen ? kOpen : calculate(model_.model(), term, left, right);
     }
   }
 }
 
-Element Join::apply(Term term, const std::vector<Element>& values) {
+Element Join::apply(Term term, const std::vector<Element>& values, SharedValues& shared) {
   const SymbolRef symbol = term->symbol;
   if (symbol->role == SymbolRole::Tag) {
     // A tag that no formula names differs from all that are named.
@@ -69,7 +78,7 @@ Element Join::apply(Term term, const std::vector<Element>& values) {
   if (symbol->role != SymbolRole::Defined && model_.points(symbol).empty()) return kOpen;
   Arguments arguments(term->args.size());
   for (std::size_t i = 0; i < term->args.size(); ++i) {
-    if ((arguments.values[i] = evaluate(term->args[i], values)) == kOpen) return kOpen;
+    if ((arguments.values[i] = evaluate(term->args[i], values, shared)) == kOpen) return kOpen;
   }
   if (const RelevantModel::Point* point = model_.find(symbol, arguments.values)) return point->value;
   return symbol->role == SymbolRole::Defined && has_witness(symbol, arguments.values) ? 0 : kOpen;

@@ -5,6 +5,7 @@
 
 #include "tactics/instantiate/join_plan.h"
 #include "tactics/instantiate/relevant_model.h"
+#include "tactics/instantiate/shared_values.h"
 
 namespace tlcv {
 
@@ -56,7 +57,9 @@ class Join {
     VariableSet before;
   };
 
-  Element apply(Term term, const std::vector<Element>& values);
+  Element evaluate(Term term, const std::vector<Element>& values, SharedValues& shared);
+  Element compute(Term term, const std::vector<Element>& values, SharedValues& shared);
+  Element apply(Term term, const std::vector<Element>& values, SharedValues& shared);
   bool has_witness(SymbolRef defined, std::span<const Element> parameters);
   bool is_present(const Pattern& pattern, const std::vector<Element>& values);
 

@@ -46,29 +46,38 @@ bool is_incidental(Term term) {
 }  // namespace
 
 Element Matcher::evaluate(Term term, const std::vector<Element>& values) {
+  SharedValues shared;
+  return compute(term, values, shared);
+}
+
+Element Matcher::evaluate(Term term, const std::vector<Element>& values, SharedValues& shared) {
+  return shared.of(term, [&] { return compute(term, values, shared); });
+}
+
+Element Matcher::compute(Term term, const std::vector<Element>& values, SharedValues& shared) {
   switch (term->op) {
     case TermOp::Literal: return static_cast<Element>(term->number);
     case TermOp::Variable: return values[term->number];
-    case TermOp::Apply: return evaluate_application(term, values);
+    case TermOp::Apply: return evaluate_application(term, values, shared);
     case TermOp::And:
     case TermOp::Or: {
       const Element decisive = term->op == TermOp::Or ? 1 : 0;
       Element result = 1 - decisive;
       for (const Term arg : term->args) {
-        const Element value = evaluate(arg, values);
+        const Element value = evaluate(arg, values, shared);
         if (value == decisive) return decisive;
         if (value == kUnknown) result = kUnknown;
       }
       return result;
     }
     case TermOp::Ite: {
-      const Element condition = evaluate(term->args[0], values);
-      return condition == kUnknown ? kUnknown : evaluate(term->args[condition != 0 ? 1 : 2], values);
+      const Element condition = evaluate(term->args[0], values, shared);
+      return condition == kUnknown ? kUnknown : evaluate(term->args[condition != 0 ? 1 : 2], values, shared);
     }
     default: {
-      const Element left = evaluate(term->args[0], values);
+      const Element left = evaluate(term->args[0], values, shared);
       if (left <= kImagined) return kUnknown;
-      const Element right = term->args.size() == 2 ? evaluate(term->args[1], values) : left;
+      const Element right = term->args.size() == 2 ? evaluate(term->args[1], values, shared) : left;
       return right <= kImagined ? kUnknown : calculate(scene_.model(), term, left, right);
     }
   }
@@ -79,10 +88,10 @@ std::optional<Element> Matcher::value_of(Term term) {
   return value == kUnknown ? std::nullopt : std::optional(value);
 }
 
-Element Matcher::evaluate_application(Term term, const std::vector<Element>& values) {
+Element Matcher::evaluate_application(Term term, const std::vector<Element>& values, SharedValues& shared) {
   const SymbolRef symbol = term->symbol;
   if (symbol->role == SymbolRole::Tag) return scene_.model().apply(symbol, {});
-  if (!imagined_.empty() && term->args.size() == 1 && evaluate(term->args[0], values) == kImagined) {
+  if (!imagined_.empty() && term->args.size() == 1 && evaluate(term->args[0], values, shared) == kImagined) {
     const auto known = imagined_.find(symbol);
     return known == imagined_.end() ? kUnknown : known->second;
   }
@@ -91,7 +100,7 @@ Element Matcher::evaluate_application(Term term, const std::vector<Element>& val
   const std::span<Element> arguments = operands.values;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     const Term arg = term->args[i];
-    arguments[i] = arg->op == TermOp::Variable ? values[arg->number] : evaluate(arg, values);
+    arguments[i] = arg->op == TermOp::Variable ? values[arg->number] : evaluate(arg, values, shared);
     if (arguments[i] <= kImagined) return kUnknown;
   }
   if (const RelevantModel::Point* point = scene_.find(symbol, arguments)) return point->value;

@@ -6,6 +6,7 @@
 
 #include "tactics/instantiate/plans.h"
 #include "tactics/instantiate/relevant_model.h"
+#include "tactics/instantiate/shared_values.h"
 
 namespace tlcv {
 
@@ -61,7 +62,9 @@ class Matcher {
   };
 
   Element evaluate(Term term, const std::vector<Element>& values);
-  Element evaluate_application(Term term, const std::vector<Element>& values);
+  Element evaluate(Term term, const std::vector<Element>& values, SharedValues& shared);
+  Element compute(Term term, const std::vector<Element>& values, SharedValues& shared);
+  Element evaluate_application(Term term, const std::vector<Element>& values, SharedValues& shared);
   bool has_counterexample(SymbolRef defined, std::span<const Element> parameters);
   bool advance(Run& run, std::size_t move);
 
