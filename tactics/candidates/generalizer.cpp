@@ -74,6 +74,18 @@ bool has_bystander(const Cube& cube) {
     };
     if (std::ranges::none_of(cube.tests, involves)) return true;
   }
+  // Nor does a state of which nothing is read.
+  for (int atom = 0; cube.atoms.size() > 1 && atom < std::ssize(cube.atoms); ++atom) {
+    const auto is_read = [&](Operand operand) { return operand.atom == atom && cube.column(operand).reads_state; };
+    const auto reads = [&](const Test& test) {
+      const bool is_timed = test.kind == Test::Kind::Before || test.kind == Test::Kind::Absent;
+      return is_timed ? std::ranges::any_of(test.ties, is_read, &Tie::source)
+                      : is_read(test.left) || is_read(test.right);
+    };
+    const Relation& relation = *cube.atoms[atom];
+    if (relation.phase == Clause::Phase::State && relation.parent == nullptr && std::ranges::none_of(cube.tests, reads))
+      return true;
+  }
   return false;
 }
 

@@ -134,6 +134,11 @@ bool Discharge::exclude(int limit) {
     spare_.erase(spare);
     return true;
   }
+  // A lemma that is needed anyway may help by a field that nothing has read yet, and that no candidate can speak of.
+  while (limit > kOptions.reaches.front().cost && stretched_ < needed_.size()) {
+    const ProofNode& other = *needed_[stretched_++];
+    if (other.candidate && refute_with(other, kSlackOfGoal, false)) return true;
+  }
   SafetyEngine::Inference& inference = engine_.inference();
   // A dearer candidate is one of many more that might hold by chance.
   const auto wanted =
