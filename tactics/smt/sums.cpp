@@ -101,7 +101,9 @@ Answer Sums::settle(Deadline deadline, std::vector<Order::Bound>& blamed) {
     return nodes.contains(bound.lower) || nodes.contains(bound.upper);
   });
   if (climb(nodes, bounds, 0) || climb(nodes, bounds, 1)) return Answer::Satisfiable;
-  if (!solver_) solver_ = std::make_unique<Solver>(encoder_, true);
+  // A hasty solver makes no cuts, and branching alone never finds that an even number is not odd.
+  const auto divides = [](const Definition& definition) { return definition.operation->op == TermOp::Divided; };
+  if (!solver_) solver_ = std::make_unique<Solver>(encoder_, std::ranges::none_of(definitions_, divides));
   for (; stated_ < definitions_.size(); ++stated_) {
     const Definition& definition = definitions_[stated_];
     TermList operands;
