@@ -106,12 +106,14 @@ std::vector<Lemma> Discharge::lemmas_of(const ProofNode& other) const {
   const Source& source = ledger_.source(other.conjunct);
   const bool is_proved = graph_.is_proved(other);
   const bool is_hint = !source.inferred && source.claim.kind == ClaimKind::Lemma;
+  // One that is inferred and no candidate is recalled from an earlier proof, which needed it.
+  const bool is_near = &other == &node_ || (source.inferred && !other.candidate);
   for (const Clause* clause : ledger_.theory.clauses(*other.conjunct)) {
     lemmas.push_back({.clause = clause,
                       .outright = is_proved || (is_hint && !dependents_.contains(&other)),
                       .inductive = !is_proved,
                       .may_tie = other.rank < node_.rank,
-                      .slack = &other == &node_ ? kSlackOfGoal : (is_hint ? kSlackOfHint : 0)});
+                      .slack = is_near ? kSlackOfGoal : (is_hint ? kSlackOfHint : 0)});
   }
   return lemmas;
 }
