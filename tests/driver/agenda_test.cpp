@@ -25,7 +25,7 @@ struct Rehearsal {
 
   Task expect(Task::Kind kind, int claim = -1) {
     REQUIRE(agenda.has_task());
-    const Task task = agenda.take_task();
+    Task task = agenda.take_task();
     REQUIRE(task.kind == kind);
     REQUIRE(task.claim == claim);
     return task;
