@@ -89,6 +89,23 @@ bool Sums::climb(const std::set<int>& nodes, const std::vector<Order::Bound>& bo
   return true;
 }
 
+void Sums::state(const Definition& definition) {
+  constexpr std::uint64_t kMostRemainders = 64;
+  TermList operands;
+  for (const int operand : definition.operands) operands.push_back(unknown(operand));
+  const Term result = unknown(definition.node);
+  const std::uint64_t factor = definition.operation->number;
+  if (definition.operation->op != TermOp::Divided || factor > kMostRemainders)
+    return solver_->add(terms_.equal(result, terms_.compose(definition.operation->op, operands, factor)));
+  // A hasty solver makes no cuts, so it finds that an even number is not odd only once each remainder is fixed.
+  TermList remainders;
+  for (std::uint64_t rest = 0; rest < factor; ++rest) {
+    const Term multiple = terms_.compose(TermOp::Times, {result}, factor);
+    remainders.push_back(terms_.equal(operands[0], terms_.add(multiple, terms_.number(rest))));
+  }
+  solver_->add(terms_.any(remainders));
+}
+
 Answer Sums::settle(Deadline deadline, std::vector<Order::Bound>& blamed) {
   const auto holds = [&](const Definition& definition) {
     return value(definition.node) ==
@@ -101,16 +118,8 @@ Answer Sums::settle(Deadline deadline, std::vector<Order::Bound>& blamed) {
     return nodes.contains(bound.lower) || nodes.contains(bound.upper);
   });
   if (climb(nodes, bounds, 0) || climb(nodes, bounds, 1)) return Answer::Satisfiable;
-  // A hasty solver makes no cuts, and branching alone never finds that an even number is not odd.
-  const auto divides = [](const Definition& definition) { return definition.operation->op == TermOp::Divided; };
-  if (!solver_) solver_ = std::make_unique<Solver>(encoder_, std::ranges::none_of(definitions_, divides));
-  for (; stated_ < definitions_.size(); ++stated_) {
-    const Definition& definition = definitions_[stated_];
-    TermList operands;
-    for (const int operand : definition.operands) operands.push_back(unknown(operand));
-    solver_->add(terms_.equal(unknown(definition.node),
-                              terms_.compose(definition.operation->op, operands, definition.operation->number)));
-  }
+  if (!solver_) solver_ = std::make_unique<Solver>(encoder_, true);
+  for (; stated_ < definitions_.size(); ++stated_) state(definitions_[stated_]);
   std::map<std::size_t, Order::Bound> selected;
   for (const Order::Bound& bound : bounds) selected.emplace(optional_bound(bound), bound);
   std::vector<std::size_t> numbers;

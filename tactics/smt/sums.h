@@ -38,6 +38,7 @@ class Sums {
   std::size_t optional_bound(const Order::Bound& bound);
   std::set<int> entangled() const;
   bool climb(const std::set<int>& nodes, const std::vector<Order::Bound>& bounds, std::size_t operand);
+  void state(const Definition& definition);
 
   Terms& terms_;
   Encoder& encoder_;
