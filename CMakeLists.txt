@@ -28,7 +28,7 @@ function(tlcv_layer name)
   target_link_libraries(tlcv_${name} PUBLIC fmt::fmt ${ARGN})
 endfunction()
 
-foreach(layer logic frontend simulator encoder obligations rules tactics driver report lsp cli)
+foreach(layer logic frontend simulator encoder obligations rules tactics driver runtime report lsp cli)
   add_subdirectory(${layer})
 endforeach()
 

@@ -45,6 +45,24 @@ CLI::Option* add_path(CLI::App& command, const std::string& flag, const char* ki
   return command.add_option(flag, target, description)->type_name(kind)->check(not_empty);
 }
 
+/// A count, or names with commas between them.
+void read_nodes(const std::string& text, Arguments& arguments) {
+  constexpr int kMostNodes = 10'000;
+  if (!text.empty() && text.find_first_not_of("0123456789") == std::string::npos) {
+    std::from_chars(text.data(), text.data() + text.size(), arguments.node_count);
+    if (arguments.node_count >= 1 && arguments.node_count <= kMostNodes) return;
+    throw BadInput(fmt::format("--nodes takes names, or a number from 1 to {}, not `{}`", kMostNodes, text));
+  }
+  for (std::size_t start = 0, end = 0; start <= text.size(); start = end + 1) {
+    end = std::min(text.find(',', start), text.size());
+    const std::string name = text.substr(start, end - start);
+    if (name.empty() || name != printable(name) || std::ranges::count(arguments.node_names, name) > 0) {
+      throw BadInput(fmt::format("--nodes takes different names with commas between them, not `{}`", text));
+    }
+    arguments.node_names.push_back(name);
+  }
+}
+
 /// The one description of the command line. Help, the manual page and the completion script all come from it.
 class Grammar {
  public:
@@ -62,6 +80,7 @@ class Grammar {
     declare_verify();
     declare_explain();
     declare_simulate();
+    declare_monitor();
     declare_small_commands();
   }
 
@@ -231,6 +250,22 @@ class Grammar {
                fmt::format("MiB for the runs; {} by default", limits.memory_megabytes));
     add_strict(command);
     add_reports(command);
+  }
+
+  void declare_monitor() {
+    CLI::App& command = add_command(Command::Monitor, "monitor", "Judge a program's log by an interface's properties",
+                                    {"tlcv monitor link.yaml a.jsonl b.jsonl --html chart.html",
+                                     "./server | tlcv monitor link.yaml - --nodes a,b,c"});
+    add_file(command);
+    command.add_option("LOG", arguments_.logs, "JSON Lines, or - for standard input; several are merged by clock")
+        ->type_name("")
+        ->required();
+    const auto set_nodes = [this](const std::string& text) { read_nodes(text, arguments_); };
+    command
+        .add_option_function<std::string>("--nodes", set_nodes,
+                                          "All nodes, as a,b,c, or how many; those in the log by default")
+        ->type_name("NAMES");
+    add_path(command, "--html", "FILE", arguments_.outputs.html, "Write the report as one web page, with charts");
   }
 
   void declare_small_commands() {

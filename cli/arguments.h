@@ -12,7 +12,7 @@
 
 namespace tlcv::cli {
 
-enum class Command { Verify, Explain, Simulate, Lower, Check, Rules, New, Lsp, ManPage, Completion, Print };
+enum class Command { Verify, Explain, Simulate, Monitor, Lower, Check, Rules, New, Lsp, ManPage, Completion, Print };
 
 /// Where reports go; empty where none is wanted.
 struct OutputPaths {
@@ -34,6 +34,9 @@ struct Arguments {
   std::uint64_t runs = 1000;
   SimulationLimits limits;
   std::string replay;
+  std::vector<std::string> logs;
+  std::vector<std::string> node_names;  ///< of `monitor --nodes`, or else
+  int node_count = 0;
   OutputPaths outputs;
   bool json = false;
   bool strict = false;

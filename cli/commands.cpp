@@ -7,6 +7,7 @@
 
 #include "cli/console.h"
 #include "cli/manual.h"
+#include "cli/monitor.h"
 #include "cli/outputs.h"
 #include "cli/starter.h"
 #include "cli/watch.h"
@@ -84,15 +85,23 @@ Status check_command(const Arguments& arguments) {
   return status_of({}, diagnostics, arguments.strict);
 }
 
-/// Runs a command that is about the component of one file.
-Status with_component(const Arguments& arguments, Status (*command)(const Arguments&, const Inputs&)) {
+using FileCommand = std::function<Status(const Arguments&, const Inputs&)>;
+
+/// Runs a command that is about one file.
+Status with_file(const Arguments& arguments, const FileCommand& command) {
   const std::string& path = arguments.paths.front();
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored)) throw BadInput(fmt::format("{} is a folder; name one file", path));
   const Inputs inputs = load_inputs(arguments.paths, arguments.load);
-  if (!accept(inputs)) return Status::BadInput;
-  if (!inputs.modules.front()->component) throw BadInput(fmt::format("{} has no component", path));
-  return command(arguments, inputs);
+  return accept(inputs) ? command(arguments, inputs) : Status::BadInput;
+}
+
+/// Likewise, about its component.
+Status with_component(const Arguments& arguments, const FileCommand& command) {
+  return with_file(arguments, [&](const Arguments& /*arguments*/, const Inputs& inputs) {
+    if (!inputs.modules.front()->component) throw BadInput(arguments.paths.front() + " has no component");
+    return command(arguments, inputs);
+  });
 }
 
 Status explain_command(const Arguments& arguments, const Inputs& inputs) {
@@ -173,6 +182,7 @@ Status run_command(const Arguments& arguments) {
     case Command::Verify: return verify_command(arguments);
     case Command::Explain: return with_component(arguments, explain_command);
     case Command::Simulate: return with_component(arguments, simulate_command);
+    case Command::Monitor: return with_file(arguments, monitor_command);
     case Command::Lower: return with_component(arguments, lower_command);
     case Command::Check: return check_command(arguments);
     case Command::Rules: return rules_command(arguments);

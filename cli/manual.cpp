@@ -125,10 +125,11 @@ std::string bash_completion(const std::vector<CommandHelp>& commands) {
   for (const CommandHelp& command : commands) {
     names.push_back(command.name);
     std::vector<std::string> flags;
-    bool takes_files = false;
+    std::string operands;
     for (const ParameterHelp& parameter : command.parameters) {
       if (parameter.flag.empty()) {
-        takes_files |= parameter.value == "FILE" || parameter.value == "PATH";
+        if (parameter.value == "FILE" || parameter.value == "PATH") operands = " kind=yaml";
+        if (parameter.value == "LOG" || parameter.value == "NODE.json") operands = " kind=file";
         continue;
       }
       flags.push_back(parameter.flag);
@@ -136,8 +137,7 @@ std::string bash_completion(const std::vector<CommandHelp>& commands) {
       value_cases +=
           fmt::format("    \"{} {}\") {} ;;\n", command.name, parameter.flag, value_completion(parameter.value));
     }
-    command_cases += fmt::format("    {}) flags=\"{}\"{} ;;\n", command.name, fmt::join(flags, " "),
-                                 takes_files ? " kind=yaml" : "");
+    command_cases += fmt::format("    {}) flags=\"{}\"{} ;;\n", command.name, fmt::join(flags, " "), operands);
   }
   return fmt::format(kCompletion, fmt::arg("commands", command_cases), fmt::arg("values", value_cases),
                      fmt::arg("names", fmt::join(names, " ")));

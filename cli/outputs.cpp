@@ -128,6 +128,12 @@ Status Outputs::finish(const RunResult& run, Status status) {
   return failed_ ? Status::BadInput : status;
 }
 
+Status Outputs::finish(const std::string& text, const std::function<std::string()>& page, Status status) {
+  print(text);
+  if (!arguments_.outputs.html.empty()) attempt([&] { write_file(arguments_.outputs.html, page()); });
+  return failed_ ? Status::BadInput : status;
+}
+
 Status status_of(const RunResult& run, const std::vector<Diagnostic>& of_reading, bool strict) {
   if (std::ranges::any_of(run.components, &ComponentResult::internal_fault)) return Status::InternalFault;
   if (!succeeded(run)) return Status::ClaimFails;

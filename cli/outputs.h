@@ -20,6 +20,8 @@ class Outputs {
   void show(const ComponentResult& component);
   /// After `show` for each component. `status` is the run's.
   Status finish(const RunResult& run, Status status);
+  /// Of a command that has only a text and a page.
+  Status finish(const std::string& text, const std::function<std::string()>& page, Status status);
 
  private:
   bool attempt(const std::function<void()>& write);

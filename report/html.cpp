@@ -56,6 +56,12 @@ Markup page_header(const RunResult& run) {
 }
 
 }  // namespace
+
+std::string page(const char* title, const Markup& body) {
+  return fmt::format(fmt::runtime(kPage), fmt::arg("title", element("title", title).html()), fmt::arg("style", kStyle),
+                     fmt::arg("body", body.html()), fmt::arg("script", kScript));
+}
+
 }  // namespace html
 
 std::string html_report(const RunResult& run) {
@@ -63,10 +69,8 @@ std::string html_report(const RunResult& run) {
   html::Markup content = html::stack_diagram(links, run);
   for (std::size_t i = run.components.size(); i-- > 0;) content += html::component_section(links, run.components[i]);
   content += links.cited_rules();
-  const html::Markup title = html::element("title", succeeded(run) ? "tlcv: passed" : "tlcv: failed");
-  const html::Markup body{html::page_header(run), html::element("main", content)};
-  return fmt::format(fmt::runtime(html::kPage), fmt::arg("title", title.html()), fmt::arg("style", html::kStyle),
-                     fmt::arg("body", body.html()), fmt::arg("script", html::kScript));
+  return html::page(succeeded(run) ? "tlcv: passed" : "tlcv: failed",
+                    {html::page_header(run), html::element("main", content)});
 }
 
 }  // namespace tlcv

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "simulator/monitor/domain.h"
+#include "simulator/monitor/guide.h"
 #include "simulator/monitor/timeline.h"
 #include "simulator/semantics/evaluator.h"
 #include "simulator/values/natural.h"
@@ -39,8 +40,10 @@ bool binds_any(const Term& pattern) { return pattern.binds || std::ranges::any_o
 /// unless a test on it comes out the same in all of them.
 class Inquiry {
  public:
-  Inquiry(const Query& query, const Trace& trace, std::int64_t patience, std::span<const Value> given)
-      : query_(query), trace_(trace), timeline_(trace) {
+  Inquiry(const Query& query, const Trace& trace, std::int64_t patience, std::span<const Value> given, Guide* guide)
+      : query_(query), trace_(trace), timeline_(trace), guide_(guide) {
+    if (guide != nullptr)
+      guide->start(evaluator_, [this](const Plan& plan) { return run(plan, 0).truth == Truth::True; });
     evaluator_.slots.resize(query.slot_types.size());
     for (const auto& [name, slot] : query.outer_variables)
       evaluator_.slots[slot] = simplest_value(query.slot_types[slot]);
@@ -66,7 +69,10 @@ class Inquiry {
 
  private:
   Answer run(const Plan& plan, std::size_t at) {
-    if (at == plan.size()) return {Truth::True};
+    if (at == plan.size()) {
+      const bool goes_on = guide_ != nullptr && &plan == &query_.plan && doubts_ == 0 && guide_->wants_another();
+      return {goes_on ? Truth::False : Truth::True};
+    }
     if (--evaluator_.fuel < 0) return kUnknown;
     const Probe& probe = plan[at];
     const auto rest = [&] { return run(plan, at + 1); };
@@ -89,9 +95,11 @@ class Inquiry {
   }
 
   template <typename Rest>
-  static Answer and_then(Answer first, const Rest& rest) {
+  Answer and_then(Answer first, const Rest& rest) {
     if (first.truth == Truth::False) return first;
+    const int outer = std::exchange(doubts_, doubts_ + (first.truth == Truth::Unknown ? 1 : 0));
     const Answer second = rest();
+    doubts_ = outer;
     return {std::min(first.truth, second.truth), std::max(first.latest, second.latest)};
   }
 
@@ -276,6 +284,7 @@ class Inquiry {
       if (go_on && evaluator_.fuel < 0) go_on = !answer.or_else(kUnknown);
       return go_on;
     };
+    if (guide_ != nullptr && guide_->scan(probe, from, to, std::cref(visit))) return go_on;
     if (probe.happening) {
       timeline_.for_each(positions_of(*probe.happening), from, to, visit);
     } else {
@@ -445,6 +454,8 @@ class Inquiry {
   const Trace& trace_;
   Timeline timeline_;
   Evaluator evaluator_;
+  Guide* guide_;
+  int doubts_ = 0;                                    ///< the probes on the way here that are only not known to fail
   std::optional<AnyTurn> turn_;                       ///< of a loop that drifts
   std::vector<std::pair<int, Time>> drifting_slots_;  ///< that hold a symbolic value, and when it is from
   bool reads_turn_ = false;                           ///< fields that drift are read as symbolic values
@@ -456,8 +467,9 @@ class Inquiry {
 
 }  // namespace
 
-Judgement inquire(const Query& query, const Trace& trace, std::int64_t patience, std::span<const Value> given) {
-  return Inquiry(query, trace, patience, given).judgement();
+Judgement inquire(const Query& query, const Trace& trace, std::int64_t patience, std::span<const Value> given,
+                  Guide* guide) {
+  return Inquiry(query, trace, patience, given, guide).judgement();
 }
 
 }  // namespace tlcv::sim

@@ -8,8 +8,11 @@
 
 namespace tlcv::sim {
 
+class Guide;
+
 /// Searches the trace for the query's counterexample. `given` has a value for each of `Query::given`.
-Judgement inquire(const Query& query, const Trace& trace, std::int64_t patience, std::span<const Value> given = {});
+Judgement inquire(const Query& query, const Trace& trace, std::int64_t patience, std::span<const Value> given = {},
+                  Guide* guide = nullptr);
 
 /// As `Assertion::needs_lasso`.
 bool needs_lasso(const Plan& plan);

@@ -1,0 +1,36 @@
+#include "simulator/indexed/range_tree.h"
+
+#include <bit>
+
+#include "simulator/values/operators.h"
+
+namespace tlcv::sim::indexed {
+
+RangeTree::RangeTree(std::vector<Value> values)
+    : values_(std::move(values)), nodes_(2 * std::bit_ceil(values_.size())) {
+  build(1, 0, values_.size());
+}
+
+RangeTree::Extremes RangeTree::build(std::size_t node, std::size_t from, std::size_t to) {
+  if (to - from == 1) return nodes_[node] = {static_cast<int>(from), static_cast<int>(from)};
+  const Extremes left = build(2 * node, from, (from + to) / 2);
+  const Extremes right = build(2 * node + 1, (from + to) / 2, to);
+  return nodes_[node] = {values_[right.least] < values_[left.least] ? right.least : left.least,
+                         values_[right.greatest] > values_[left.greatest] ? right.greatest : left.greatest};
+}
+
+bool RangeTree::descend(const Search& search, std::size_t node, std::size_t from, std::size_t to) const {
+  if (to <= search.from || search.to <= from) return true;
+  const Value& least = values_[nodes_[node].least];
+  const Value& greatest = values_[nodes_[node].greatest];
+  const bool may_hold = search.op == Op::Equal
+                            ? least <= search.other && search.other <= greatest
+                            : compare(search.op, least, search.other) || compare(search.op, greatest, search.other);
+  if (!may_hold) return true;
+  if (to - from == 1) return search.visit(from);
+  const auto left = [&] { return descend(search, 2 * node, from, (from + to) / 2); };
+  const auto right = [&] { return descend(search, 2 * node + 1, (from + to) / 2, to); };
+  return search.backwards ? right() && left() : left() && right();
+}
+
+}  // namespace tlcv::sim::indexed

@@ -1,0 +1,117 @@
+#include "simulator/indexed/witnesses.h"
+
+#include <algorithm>
+#include <set>
+#include <unordered_map>
+
+#include "simulator/indexed/indexed_scan.h"
+#include "simulator/indexed/rewrite.h"
+#include "simulator/monitor/inquiry.h"
+
+namespace tlcv::sim::indexed {
+namespace {
+
+class IndexGuide : public Guide {
+ public:
+  /// `found` says whether to go on.
+  IndexGuide(const Query& query, EventIndex& index, std::function<bool(Witness)> found)
+      : query_(query), index_(index), shapes_(scan_shapes(query)), found_(std::move(found)) {}
+
+  void start(Evaluator& evaluator, Succeeds succeeds) override {
+    evaluator_ = &evaluator;
+    succeeds_ = std::move(succeeds);
+  }
+
+  bool scan(const Probe& probe, Time from, Time to, const Visit& visit) override {
+    const auto shape = shapes_.find(&probe);
+    if (shape == shapes_.end()) return false;
+    return scans_.try_emplace(&probe, probe, shape->second, index_, *evaluator_, succeeds_)
+        .first->second.run(from, to, visit);
+  }
+
+  bool wants_another() override {
+    std::set<int> positions;
+    add_events(query_.plan, positions);
+    Witness witness{.positions = {positions.begin(), positions.end()}};
+    for (const auto& [name, slot] : query_.outer_variables) {
+      witness.variables.push_back({name, query_.slot_types[slot], evaluator_->slots[slot]});
+    }
+    return found_(std::move(witness));
+  }
+
+ private:
+  /// The plan has just succeeded.
+  void add_events(const Plan& plan, std::set<int>& positions) const {
+    for (const Probe& probe : plan) {
+      if (probe.kind == Probe::Kind::Happen && probe.happening) {
+        positions.insert(static_cast<int>(evaluator_->slots[probe.happening->slot].number()));
+      }
+      if (probe.kind != Probe::Kind::Some) continue;
+      const auto way = std::ranges::find_if(probe.plans, std::cref(succeeds_));
+      if (way != probe.plans.end()) add_events(*way, positions);
+    }
+  }
+
+  const Query& query_;
+  EventIndex& index_;
+  std::unordered_map<const Probe*, ScanShape> shapes_;
+  std::unordered_map<const Probe*, IndexedScan> scans_;
+  std::function<bool(Witness)> found_;
+  Evaluator* evaluator_ = nullptr;
+  Succeeds succeeds_;
+};
+
+bool enumerates_under_negation(const Plan& plan, bool negated) {
+  return std::ranges::any_of(plan, [&](const Probe& probe) {
+    const auto does = [&](const Plan& inner) {
+      return enumerates_under_negation(inner, negated || probe.kind == Probe::Kind::None);
+    };
+    return (negated && probe.kind == Probe::Kind::Enumerate) || std::ranges::any_of(probe.plans, does);
+  });
+}
+
+int last_position(const Witness& witness) { return witness.positions.empty() ? 0 : witness.positions.back(); }
+
+}  // namespace
+
+IndexedAssertion::IndexedAssertion(const ExprRef& formula) {
+  if (std::optional<Translation> translation = translate_negation(*formula, EventRef::kOwn)) {
+    queries_ = plan_by_events(std::move(*translation));
+  }
+}
+
+std::optional<Witness> IndexedAssertion::violation(EventIndex& index) const {
+  std::optional<Witness> first;
+  for (const Query& query : queries_) {
+    if (!index.trace().ending.loop_start && sim::needs_lasso(query.plan)) continue;
+    IndexGuide guide(query, index, [&](Witness witness) {
+      if (!first || last_position(witness) < last_position(*first)) first = std::move(witness);
+      return false;
+    });
+    inquire(query, index.trace(), kEndlessPatience, {}, &guide);
+  }
+  return first;
+}
+
+bool IndexedAssertion::all_violations(EventIndex& index, std::int64_t patience,
+                                      const std::function<void(Witness)>& found) const {
+  bool complete = !queries_.empty();
+  for (const Query& query : queries_) {
+    IndexGuide guide(query, index, [&](Witness witness) {
+      found(std::move(witness));
+      return true;
+    });
+    complete &= inquire(query, index.trace(), patience, {}, &guide).ruling == Ruling::Held;
+  }
+  return complete;
+}
+
+bool IndexedAssertion::needs_lasso() const {
+  return std::ranges::all_of(queries_, [](const Query& query) { return sim::needs_lasso(query.plan); });
+}
+
+bool IndexedAssertion::counts_on_all_values() const {
+  return std::ranges::any_of(queries_, [](const Query& query) { return enumerates_under_negation(query.plan, false); });
+}
+
+}  // namespace tlcv::sim::indexed

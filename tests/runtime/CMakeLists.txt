@@ -1,0 +1,1 @@
+tlcv_tests(runtime tlcv_runtime)

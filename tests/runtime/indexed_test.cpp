@@ -1,0 +1,165 @@
+#include <doctest/doctest.h>
+
+#include <filesystem>
+#include <set>
+
+#include "frontend/load.h"
+#include "simulator/indexed/witnesses.h"
+#include "simulator/monitor/inquiry.h"
+#include "simulator/values/random.h"
+
+namespace tlcv::sim::indexed {
+namespace {
+
+constexpr const char* kShapes = R"(
+types:
+  Note: [Plain(Nat), Signed(Node, Nat)]
+interface:
+  name: Shapes<M>
+  requests: ['put(Nat)', 'tell(M)']
+  indications: ['got(Nat)', 'told(M)', 'note(Note)', 'pair(Nat, Nat)']
+  properties:
+    at_most: got(n)@p => not earlier (put(k)@p and k <= n)
+    equal: got(n)@p => not earlier (put(k)@_ and n == k)
+    reached: got(n)@p => exists k. k > n and once put(k)@_
+    inside: note(Signed(q, n))@p <~ note(Plain(n))@q
+    twice: pair(n, n)@p and later pair(k, k)@p => n <= k
+    sums: pair(n + 1, k)@p <~ pair(k, n)@_
+    either: got(n)@p => once (put(n)@p or pair(n, _)@p) and not later (got(n)@_ or note(Plain(n))@p)
+    expiry: got(_)@p and earlier put(k)@q => earlier (got(k)@q or pair(k, _)@p)
+    not_expiry: got(_)@p and earlier put(k)@q => not earlier got(k)@q
+    future: got(_)@p and earlier put(k)@q => later got(k)@q
+    chain: put(a)@p and later (got(b)@q and eventually pair(c, a)@q) => b < c
+    premise: (tell(b)@p => earlier tell(a)@p or earlier told(a)@p) -> (told(b)@q => once told(a)@q)
+)";
+
+Value random_value(const Type& type, const Universe& universe, Random& random) {
+  const std::vector<Value> values = all_values(type, universe, 3);
+  return values[random.below(values.size())];
+}
+
+/// Events often repeat, so that groups are large.
+Trace random_trace(const std::shared_ptr<const Component>& component, Random& random) {
+  Universe universe{1 + random.below(2)};
+  for (const std::string& name : component->type_parameters) universe.type_sizes[name] = 1 + random.below(3);
+  Trace trace(component, universe, std::vector<Value>(universe.nodes));
+  trace.crashed[0] = random.below(8) == 0;
+  trace.append({});
+  const std::vector<EventSignature>& events = component->interface.events;
+  int event = 0;
+  Value arguments;
+  for (int length = random.below(40); length > 0; --length) {
+    if (trace.size() == 1 || random.below(3) != 0) {
+      event = random.below(events.size());
+      const std::vector<Type>& types = events[event].parameters;
+      arguments = Value::build(0, types.size(), [&](std::size_t i) {
+        return types[i].is(TypeKind::Map) ? simplest_value(types[i]) : random_value(types[i], universe, random);
+      });
+    }
+    trace.append({.kind = PositionKind::Event,
+                  .event = {EventRef::kOwn, event},
+                  .node = random.below(universe.nodes),
+                  .arguments = arguments});
+  }
+  trace.append({});
+  return trace;
+}
+
+/// Whether the plain monitor finds the body of the claim false for these values.
+bool is_counterexample(const Trace& trace, ExprRef formula, const Witness& witness) {
+  while (formula->op == Op::Forall) formula = formula->args[0];
+  Context context;
+  std::vector<Value> given{Value(0)};
+  for (const auto& [name, type, value] : witness.variables) {
+    context.variables.push_back({name, type});
+    given.push_back(value);
+  }
+  const Query query = plan_query(translate_negation(*formula, EventRef::kOwn, context).value_or(Translation()));
+  return inquire(query, trace, Assertion::kPatience, given).ruling == Ruling::Violated;
+}
+
+struct Tally {
+  int violated = 0;
+  int held = 0;
+};
+
+void compare_monitors(const Interface& interface, int traces, Tally& tally) {
+  Component bare{.interface = interface};
+  for (const Type& type : interface.type_arguments) bare.type_parameters.push_back(type.name());
+  const auto component = std::make_shared<const Component>(bare);
+  for (const Claim& claim : interface.properties) {
+    if (claim.internal) continue;
+    const Assertion plain(claim.formula);
+    const IndexedAssertion indexed(claim.formula);
+    Random random(0);
+    for (int run = 0; run < traces; ++run) {
+      INFO(interface.name, ".", claim.name, " in run ", run);
+      Trace trace = random_trace(component, random);
+      EventIndex index(trace);
+      for (const Ending& ending : {Ending(), Ending{.client_stops = true}, Ending{.loop_start = trace.size() - 1}}) {
+        trace.ending = ending;
+        const Ruling ruling = plain.judge(trace, 100'000).ruling;
+        const std::optional<Witness> witness =
+            ruling == Ruling::NotJudged && ending.loop_start ? std::nullopt : indexed.violation(index);
+        if (ruling == Ruling::Violated) CHECK(witness);
+        if (ruling == Ruling::Held) CHECK(!witness);
+        if (witness) CHECK(is_counterexample(trace, claim.formula, *witness));
+        ++(witness ? tally.violated : tally.held);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+TEST_CASE("the indexed monitor agrees with the plain one on the properties of all protocols") {
+  Tally tally;
+  Loader loader;
+  for (const char* folder : {TLCV_SOURCE_DIR "/examples", TLCV_SOURCE_DIR "/protocols"}) {
+    for (const auto& file : std::filesystem::directory_iterator(folder)) {
+      if (file.path().extension() != ".yaml") continue;
+      const std::shared_ptr<const Module> module = loader.load(file.path()).module;
+      REQUIRE(module);
+      if (module->interface) compare_monitors(*module->interface, 25, tally);
+    }
+  }
+  CHECK(tally.violated > 1000);
+  CHECK(tally.held > 1000);
+}
+
+TEST_CASE("the indexed monitor finds the same counterexamples as the plain one, whatever the shape") {
+  const LoadResult loaded = Loader().load_text("/nowhere/shapes.yaml", kShapes);
+  REQUIRE_MESSAGE(loaded.module, render(loaded.diagnostics));
+  const Interface interface = loaded.module->interface.value_or(Interface());
+  Tally tally;
+  compare_monitors(interface, 100, tally);
+  CHECK(tally.held > 300);
+
+  const auto component = std::make_shared<const Component>(Component{.type_parameters = {"M"}, .interface = interface});
+  Random random(1);
+  for (int run = 0; run < 60; ++run) {
+    Trace trace = random_trace(component, random);
+    trace.ending.loop_start = trace.size() - 1;
+    EventIndex index(trace);
+    for (const Claim& claim : interface.properties) {
+      INFO(claim.name, " in run ", run);
+      std::set<Value> found;
+      IndexedAssertion(claim.formula).all_violations(index, Assertion::kPatience, [&](const Witness& witness) {
+        found.insert(
+            Value::build(0, witness.variables.size(), [&](std::size_t i) { return witness.variables[i].value; }));
+      });
+      std::vector<Type> types;
+      for (const Binder& binder : claim.formula->binders) types.push_back(binder.type);
+      std::set<Value> expected;
+      for (const Value& values : all_values(Type::tuple(types), trace.universe(), 3)) {
+        Witness witness;
+        for (std::size_t i = 0; i < types.size(); ++i)
+          witness.variables.push_back({claim.formula->binders[i].name, types[i], values[i]});
+        if (is_counterexample(trace, claim.formula, witness)) expected.insert(values);
+      }
+      CHECK(found == expected);
+    }
+  }
+}
+
+}  // namespace tlcv::sim::indexed
