@@ -250,6 +250,10 @@ class Grammar {
                fmt::format("MiB for the runs; {} by default", limits.memory_megabytes));
     add_strict(command);
     add_reports(command);
+    add_number(command, "--traces", arguments_.traces, 1, 100'000,
+               "Also write so many short ITF traces, which take every branch")
+        ->needs("--itf")
+        ->excludes(replay);
   }
 
   void declare_monitor() {

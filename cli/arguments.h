@@ -32,11 +32,17 @@ struct Arguments {
   VerifyOptions verify;
   SearchOptions search;
   std::uint64_t runs = 1000;
+  std::size_t traces = 0;
   SimulationLimits limits;
   std::string replay;
   std::vector<std::string> logs;
   std::vector<std::string> node_names;  ///< of `monitor --nodes`, or else
   int node_count = 0;
+  std::string folder;                ///< of `cluster`
+  std::vector<std::string> members;  ///< likewise, as `NAME=HOST:PORT`
+  double period = 0.1;               ///< likewise, in seconds
+  std::string socket;                ///< of `run`
+  std::string log;                   ///< likewise
   OutputPaths outputs;
   bool json = false;
   bool strict = false;

@@ -10,6 +10,7 @@
 #include "cli/monitor.h"
 #include "cli/outputs.h"
 #include "cli/starter.h"
+#include "cli/traces.h"
 #include "cli/watch.h"
 #include "driver/files.h"
 #include "driver/inputs.h"
@@ -140,10 +141,12 @@ Status simulate_command(const Arguments& arguments, const Inputs& inputs) {
   std::vector<std::string> files = inputs.files;
   files.push_back(arguments.replay);
   Outputs outputs(arguments, files);
-  const std::vector<Diagnostic> diagnostics = warn_without_proofs(inputs);
+  std::vector<Diagnostic> diagnostics = warn_without_proofs(inputs);
   const RunResult run =
       arguments.replay.empty() ? simulate_with_progress(component, arguments) : replay_file(component, arguments);
   outputs.show(run.components.front());
+  if (arguments.traces > 0)
+    std::ranges::copy(write_traces(component, arguments, outputs), std::back_inserter(diagnostics));
   return outputs.finish(run, status_of(run, diagnostics, arguments.strict));
 }
 

@@ -117,14 +117,17 @@ void Outputs::show(const ComponentResult& component) {
   if (arguments_.stats) print_remark(statistics_text(component));
 }
 
+bool Outputs::write_traces(const Component& component, const std::vector<ExecutionView>& views) {
+  return attempt([&] { write_folder(arguments_.outputs.itf, trace_folder(component, views, itf_style())); });
+}
+
 Status Outputs::finish(const RunResult& run, Status status) {
   print(arguments_.json ? json_report(run) : summary_text(run, output_has_colour()));
   const OutputPaths& paths = arguments_.outputs;
   if (!paths.html.empty()) attempt([&] { write_file(paths.html, html_report(run)); });
   if (!paths.junit.empty()) attempt([&] { write_file(paths.junit, junit_report(run, arguments_.strict)); });
   if (!paths.certificates.empty()) attempt([&] { write_folder(paths.certificates, certificate_folder(run)); });
-  if (!paths.itf.empty())
-    attempt([&] { write_folder(paths.itf, itf_folder(run, paths.itf_typed ? ItfStyle::Typed : ItfStyle::Plain)); });
+  if (!paths.itf.empty()) attempt([&] { write_folder(paths.itf, itf_folder(run, itf_style())); });
   return failed_ ? Status::BadInput : status;
 }
 

@@ -18,6 +18,8 @@ class Outputs {
 
   // An output that cannot be written is reported, and does not keep the others from being tried.
   void show(const ComponentResult& component);
+  /// Says whether it could.
+  bool write_traces(const Component& component, const std::vector<ExecutionView>& views);
   /// After `show` for each component. `status` is the run's.
   Status finish(const RunResult& run, Status status);
   /// Of a command that has only a text and a page.
@@ -25,6 +27,7 @@ class Outputs {
 
  private:
   bool attempt(const std::function<void()>& write);
+  ItfStyle itf_style() const { return arguments_.outputs.itf_typed ? ItfStyle::Typed : ItfStyle::Plain; }
   void print(const std::string& text);
   void require_writable(const std::string& path) const;
   void write_folder(const std::string& path, const ReportFolder& folder) const;

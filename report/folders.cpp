@@ -12,6 +12,7 @@ namespace {
 
 /// Three of these and a little more must fit in the 255 bytes of a file's name.
 constexpr std::size_t kLongestPart = 72;
+constexpr const char* kItfMark = R"("format": "ITF")";
 
 std::string file_name_part(const std::string& name) {
   std::string part = cut_short(name, kLongestPart);
@@ -65,7 +66,7 @@ ReportFolder certificate_folder(const RunResult& run) {
 }
 
 ReportFolder itf_folder(const RunResult& run, ItfStyle style) {
-  ReportFolder folder{.mark = R"("format": "ITF")"};
+  ReportFolder folder{.mark = kItfMark};
   DistinctNames stems;
   for (const ComponentResult& component : run.components) {
     const auto add = [&](const std::string& name, const std::optional<Counterexample>& execution) {
@@ -77,6 +78,15 @@ ReportFolder itf_folder(const RunResult& run, ItfStyle style) {
     add("endless cascade", component.endless_cascade);
   }
   folder.stems = stems.all();
+  return folder;
+}
+
+ReportFolder trace_folder(const Component& component, const std::vector<ExecutionView>& views, ItfStyle style) {
+  ReportFolder folder{.stems = {file_name_part(component.name) + ".trace-"}, .mark = kItfMark};
+  for (const ExecutionView& view : views) {
+    folder.files.push_back(
+        {fmt::format("{}{}.itf.json", folder.stems[0], folder.files.size() + 1), itf_trace(component, view, style)});
+  }
   return folder;
 }
 

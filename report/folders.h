@@ -32,4 +32,7 @@ ReportFolder certificate_folder(const RunResult& run);
 /// `Component.claim.itf.json` for each execution.
 ReportFolder itf_folder(const RunResult& run, ItfStyle style);
 
+/// `Component.trace-1.itf.json` and so on, for executions that are about no claim.
+ReportFolder trace_folder(const Component& component, const std::vector<ExecutionView>& views, ItfStyle style);
+
 }  // namespace tlcv

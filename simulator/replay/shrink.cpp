@@ -6,6 +6,7 @@
 #include "simulator/replay/repair.h"
 #include "simulator/replay/replay.h"
 #include "simulator/replay/shrink.h"
+#include "simulator/replay/shrink_keeping.h"
 #include "simulator/replay/transcript.h"
 #include "simulator/values/atoms.h"
 
@@ -72,8 +73,9 @@ class Shrinker {
     burden_ = burden_of(run);
   }
 
-  Schedule shrink() {
-    if (!claim_ && health_ == Health::Fine) return best_;
+  Schedule shrink(std::function<bool(const Machine&)> wanted = {}) {
+    wanted_ = std::move(wanted);
+    if (!claim_ && !wanted_ && health_ == Health::Fine) return best_;
     for (int idle_passes = 0; idle_passes < 2 && has_time(); tolerance_ = 3 - tolerance_) {
       const Burden before = burden_;
       cut_short();
@@ -107,7 +109,7 @@ class Shrinker {
     const Burden burden = burden_of(run);
     const bool drops_loop = best_.loop_start && !run.is_lasso();
     if (burden >= burden_ && !(drops_loop && burden == burden_)) return false;
-    if (run.machine().health() != health_) return false;
+    if (run.machine().health() != health_ || (wanted_ && !wanted_(run.machine()))) return false;
     if (health_ == Health::Long) {
       const Run whole = repair(stack_, run.schedule(), 0);
       work_ += whole.work();
@@ -292,6 +294,7 @@ class Shrinker {
 
   std::shared_ptr<const Stack> stack_;
   std::optional<Assertion> claim_;  ///< without one, the fault is a cascade that is endless or long
+  std::function<bool(const Machine&)> wanted_;
   Health health_ = Health::Fine;
   Schedule best_;
   Burden burden_{};
@@ -301,6 +304,13 @@ class Shrinker {
 };
 
 }  // namespace
+
+Schedule shrink_keeping(const std::shared_ptr<const Stack>& stack, const Schedule& schedule,
+                        const std::function<bool(const Machine&)>& wanted,
+                        std::chrono::steady_clock::time_point deadline) {
+  return Shrinker(stack, to_execution(*stack, schedule, ""), deadline).shrink(wanted);
+}
+
 }  // namespace sim
 
 Execution shrink(const std::shared_ptr<const Component>& component, const Execution& execution,

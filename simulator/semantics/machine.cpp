@@ -4,6 +4,7 @@
 
 #include <bit>
 #include <span>
+#include "simulator/semantics/world.h"
 #include "simulator/values/collections.h"
 #include "simulator/values/linear.h"
 #include "simulator/values/natural.h"
@@ -14,6 +15,7 @@ namespace {
 /// Fuel is spent on the turns of loops and on the elements that are copied.
 constexpr std::int64_t kFuelOfEvent = 25;
 constexpr std::int64_t kStepFuel = kFuelOfEvent * Machine::kCascadeLimit;
+constexpr std::int64_t kEndlessFuel = std::int64_t{1} << 62U;
 /// Most cascades have ended by then, and need not be watched for a repeat.
 constexpr int kFirstWatchedEvent = 32;
 constexpr int kLatestRequest = 50'000;
@@ -100,7 +102,7 @@ void Machine::apply(const Step& step) {
   step_events_ = 0;
   admitted_ = 0;
   posted_.clear();
-  evaluator_.fuel = kStepFuel;
+  evaluator_.fuel = world_ != nullptr ? kEndlessFuel : kStepFuel;
   evaluator_.me = Value(step.node);
   evaluator_.symbolic.old = evaluator_.symbolic.on && mentions_old(step.message);
   switch (step.kind) {
@@ -201,6 +203,8 @@ void Machine::crash(int node) {
 }
 
 void Machine::deliver(const Step& step) {
+  Pending delivery{step.link, kLinkDeliver, false, -1, pair_of(Value(step.from), step.message)};
+  if (world_ != nullptr) return cascade(step, std::move(delivery));
   const int index = network_.find(step.envelope());
   Network::Entry& entry = network_[index];
   if (entry.owed > 0) {
@@ -211,14 +215,15 @@ void Machine::deliver(const Step& step) {
   delivering_ = true;
   had_effect_ = false;
   if (recording_ == Recording::Full) transfers_.push_back({index, entry.origin, true});
-  cascade(step, Pending{step.link, kLinkDeliver, false, entry.origin, pair_of(Value(step.from), step.message)});
+  delivery.origin = entry.origin;
+  cascade(step, std::move(delivery));
   network_[index].inert = !had_effect_;
 }
 
 void Machine::send(const Pending& event, int node) {
-  post(network_.add({event.unit, node, static_cast<int>(event.arguments[0].number()), event.arguments[1]},
-                    round_ + (delivering_ ? 1 : 0)),
-       event.origin);
+  const Envelope envelope{event.unit, node, static_cast<int>(event.arguments[0].number()), event.arguments[1]};
+  if (world_ != nullptr) return world_->send(envelope);
+  post(network_.add(envelope, round_ + (delivering_ ? 1 : 0)), event.origin);
 }
 
 void Machine::post(int index, int origin) {
@@ -239,6 +244,7 @@ void Machine::post(int index, int origin) {
 void Machine::run_periodic(const Step& step, int unit) {
   if (health_ != Health::Fine) return;
   if (unit == 0 || recording_ == Recording::Full || !step.requests.empty()) return cascade(step, Pending{.unit = unit});
+  if (world_ != nullptr) return cascade(step, Pending{.unit = unit});
   std::shared_ptr<const Resends>& known = resends_[unit * nodes() + step.node];
   const Value before = state(unit, step.node);
   posted_.clear();
@@ -329,6 +335,10 @@ bool Machine::run(Pending& event, int node) {
     return false;
   }
 
+  if (world_ != nullptr) {
+    if (event.unit == 0 && !periodic) world_->witness(event.event, event.arguments);
+    return true;
+  }
   if (!visible) {
     if (recording_ == Recording::Full) trace_.append({PositionKind::Internal, {unit.top_port}, node, round_});
     return true;
@@ -364,7 +374,7 @@ bool Machine::run_handler_of(int unit, const Pending& event, int node) {
   const std::uint64_t path =
       run_handler(owner.program, input, event.arguments, setting_.universe, evaluator_, outputs_);
   if (evaluator_.undefined) return false;
-  if (unit == 0) paths_.push_back(path);
+  if (unit == 0 && world_ == nullptr) paths_.push_back(path);
   had_effect_ = had_effect_ || state != evaluator_.fields;
   state = std::move(evaluator_.fields);
   for (const Output& output : outputs_) {

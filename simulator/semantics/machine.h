@@ -10,6 +10,8 @@
 
 namespace tlcv::sim {
 
+class World;
+
 enum class Recording {
   Visible,  ///< the trace leaves out the positions inside subcomponents
   Full,
@@ -66,6 +68,9 @@ class Machine {
   /// Settles an undecided GST on the next round.
   void stabilise();
   void limit_cascades(int events) { cascade_limit_ = events; }
+  /// For a node that runs for real. The world takes the place of the network and the trace, and says which steps are
+  /// allowed. A handler may then take any amount of work.
+  void run_in(World& world) { world_ = &world; }
   /// The path that the top component's handler would take for the request now. Empty if it would do nothing.
   std::optional<std::uint64_t> preview(int node, const Request& request);
 
@@ -146,6 +151,7 @@ class Machine {
   std::vector<std::uint8_t> branches_taken_;
   std::vector<Transfer> transfers_;
   int cascade_limit_ = kCascadeLimit;
+  World* world_ = nullptr;
 
   Health health_ = Health::Fine;
   int round_ = 0;
