@@ -39,6 +39,6 @@ endif()
 
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
-install(DIRECTORY docs examples protocols faulty schema DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs examples library protocols faulty schema DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 include(packaging/debian.cmake)

@@ -12,6 +12,7 @@
 
 #include "cli/status.h"
 #include "frontend/wording.h"
+#include "runtime/cluster/node_file.h"
 
 namespace tlcv::cli {
 namespace {
@@ -81,6 +82,8 @@ class Grammar {
     declare_explain();
     declare_simulate();
     declare_monitor();
+    declare_cluster();
+    declare_run();
     declare_small_commands();
   }
 
@@ -270,6 +273,27 @@ class Grammar {
                                           "All nodes, as a,b,c, or how many; those in the log by default")
         ->type_name("NAMES");
     add_path(command, "--html", "FILE", arguments_.outputs.html, "Write the report as one web page, with charts");
+  }
+
+  void declare_cluster() {
+    CLI::App& command =
+        add_command(Command::Cluster, "cluster", "Verify a stack, and write a file for each node to run it",
+                    {"tlcv cluster consensus.yaml nodes a=127.0.0.1:7001 b=127.0.0.1:7002 c=127.0.0.1:7003"});
+    add_file(command);
+    add_path(command, "DIR", "", arguments_.folder, "Where to write NAME.json for each node")->required();
+    command.add_option("NODE", arguments_.members, "Each node, as NAME=HOST:PORT")->type_name("")->required();
+    add_number(command, "--period", arguments_.period, runtime::kShortestPeriod, runtime::kLongestPeriod,
+               fmt::format("Time between periodic handlers; {} by default", arguments_.period))
+        ->type_name("SECONDS");
+    add_proof_options(command);
+  }
+
+  void declare_run() {
+    CLI::App& command = add_command(Command::Run, "run", "Run one node of a cluster, with JSON Lines in and out",
+                                    {"tlcv run nodes/a.json", "tlcv run nodes/b.json --socket b.sock --log b.jsonl"});
+    add_path(command, "NODE.json", "", file_, "A file that cluster wrote")->required();
+    add_path(command, "--socket", "FILE", arguments_.socket, "Serve requests and indications on a Unix socket too");
+    add_path(command, "--log", "FILE", arguments_.log, "Record requests and indications for monitor");
   }
 
   void declare_small_commands() {

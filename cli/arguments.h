@@ -12,7 +12,22 @@
 
 namespace tlcv::cli {
 
-enum class Command { Verify, Explain, Simulate, Monitor, Lower, Check, Rules, New, Lsp, ManPage, Completion, Print };
+enum class Command {
+  Verify,
+  Explain,
+  Simulate,
+  Monitor,
+  Cluster,
+  Run,
+  Lower,
+  Check,
+  Rules,
+  New,
+  Lsp,
+  ManPage,
+  Completion,
+  Print
+};
 
 /// Where reports go; empty where none is wanted.
 struct OutputPaths {

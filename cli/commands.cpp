@@ -5,17 +5,19 @@
 
 #include <filesystem>
 
+#include "cli/cluster.h"
 #include "cli/console.h"
 #include "cli/manual.h"
 #include "cli/monitor.h"
 #include "cli/outputs.h"
+#include "cli/progress.h"
+#include "cli/run.h"
 #include "cli/starter.h"
 #include "cli/traces.h"
 #include "cli/watch.h"
 #include "driver/files.h"
 #include "driver/inputs.h"
 #include "driver/saved.h"
-#include "driver/signals.h"
 #include "driver/simulate.h"
 #include "frontend/first_position.h"
 #include "frontend/wording.h"
@@ -35,28 +37,11 @@ bool accept(const Inputs& inputs) {
   return !has_error(inputs.diagnostics);
 }
 
-/// Empty if `stale` said so before the end. Ctrl-C takes effect once the workers and the progress line are gone.
-std::optional<RunResult> verify_with_progress(const Inputs& inputs, const VerifyOptions& options,
-                                              const std::function<void(const ComponentResult&)>& show,
-                                              const std::function<bool()>& stale = {}) {
-  const DeferredInterrupts interrupts;
-  ProgressLine line;
-  const auto progress = [&](const Progress& now) {
-    line.show(now);
-    return !interrupts.pending() && !(stale && stale());
-  };
-  const auto finished = [&](const ComponentResult& component) {
-    line.clear();
-    show(component);
-  };
-  return verify(inputs.modules, options, {progress, finished});
-}
-
 Status verify_inputs(const Arguments& arguments, const Inputs& inputs, const std::function<bool()>& stale) {
   if (!accept(inputs)) return Status::BadInput;
   Outputs outputs(arguments, inputs.files);
   const auto show = [&](const ComponentResult& component) { outputs.show(component); };
-  const std::optional<RunResult> run = verify_with_progress(inputs, arguments.verify, show, stale);
+  const std::optional<RunResult> run = verify_with_progress(inputs.modules, arguments.verify, show, stale);
   return run ? outputs.finish(*run, status_of(*run, inputs.diagnostics, arguments.strict)) : Status::ClaimFails;
 }
 
@@ -112,7 +97,7 @@ Status explain_command(const Arguments& arguments, const Inputs& inputs) {
     for (const ClaimResult& claim : component.claims) print_output(explanation(component, claim, output_has_colour()));
     print_diagnostics(component.diagnostics);
   };
-  const std::optional<RunResult> run = verify_with_progress(inputs, options, show);
+  const std::optional<RunResult> run = verify_with_progress(inputs.modules, options, show);
   return run ? status_of(*run, inputs.diagnostics, arguments.strict) : Status::ClaimFails;
 }
 
@@ -186,6 +171,8 @@ Status run_command(const Arguments& arguments) {
     case Command::Explain: return with_component(arguments, explain_command);
     case Command::Simulate: return with_component(arguments, simulate_command);
     case Command::Monitor: return with_file(arguments, monitor_command);
+    case Command::Cluster: return with_component(arguments, cluster_command);
+    case Command::Run: return run_node_command(arguments);
     case Command::Lower: return with_component(arguments, lower_command);
     case Command::Check: return check_command(arguments);
     case Command::Rules: return rules_command(arguments);

@@ -44,9 +44,10 @@ void print_diagnostics(const std::vector<Diagnostic>& diagnostics) {
 }
 
 void print_error(const std::string& message, const Span& span) {
-  const Span program{std::make_shared<const SourceFile>(SourceFile{"tlcv"})};
-  print_diagnostics({{Severity::Error, span.file ? span : program, message}});
+  print_diagnostics({{Severity::Error, span, message}});
 }
+
+void print_warning(const std::string& message) { print_diagnostics({{Severity::Warning, {}, message}}); }
 
 void print_error(const std::system_error& error) {
   if (const auto* of_path = dynamic_cast<const std::filesystem::filesystem_error*>(&error)) {

@@ -20,6 +20,7 @@ void print_diagnostics(const std::vector<Diagnostic>& diagnostics);
 void print_error(const std::string& message, const Span& span = {});
 /// A reader that has closed its pipe has had all that it wants, so that goes unsaid.
 void print_error(const std::system_error& error);
+void print_warning(const std::string& message);
 void print_remark(std::string_view text);
 
 /// One line on standard error that is redrawn in place, if that is a terminal.

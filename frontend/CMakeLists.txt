@@ -6,8 +6,8 @@ else()
   tlcv_layer(frontend tlcv_logic yaml-cpp)
 endif()
 
-# The built-in library is examples/, compiled in.
-file(GLOB library_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.yaml)
+# The built-in library is examples/ and library/, compiled in.
+file(GLOB library_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.yaml ${PROJECT_SOURCE_DIR}/library/*.yaml)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${library_files})
 set(LIBRARY_ENTRIES "")
 foreach(path ${library_files})

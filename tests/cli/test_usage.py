@@ -4,7 +4,7 @@ import unittest
 
 from support import EXAMPLES, ROOT, Case, claims, verdicts
 
-COMMANDS = ["verify", "explain", "simulate", "monitor", "lower", "check", "rules", "new", "lsp"]
+COMMANDS = ["verify", "explain", "simulate", "monitor", "cluster", "run", "lower", "check", "rules", "new", "lsp"]
 
 
 class Usage(Case):

@@ -1,0 +1,77 @@
+#include "cli/cluster.h"
+
+#include <fmt/format.h>
+
+#include "cli/console.h"
+#include "cli/outputs.h"
+#include "cli/progress.h"
+#include "frontend/wording.h"
+#include "runtime/cluster/deployment.h"
+#include "runtime/cluster/folder.h"
+#include "simulator/semantics/model.h"
+
+namespace tlcv::cli {
+namespace {
+
+std::vector<runtime::StoredVerdict> stored_verdicts(const RunResult& run) {
+  std::vector<runtime::StoredVerdict> verdicts;
+  for (const ComponentResult& component : run.components) {
+    const std::string name = &component == &run.components.back() ? "" : component.component->name;
+    for (const ClaimResult& claim : component.claims) {
+      if (claim.claim.kind != ClaimKind::Property) continue;
+      verdicts.push_back(
+          {name, claim.claim.name, std::string(verdict_name(claim.verdict)), claim.assumes, is_vacuous(claim)});
+    }
+  }
+  return verdicts;
+}
+
+/// What is merely unproved may run, as each node says so. What is known to be wrong may not.
+bool is_fit_to_run(const RunResult& run) {
+  return count_verdicts(run, Verdict::Refuted) == 0 &&
+         std::ranges::none_of(run.components, [](const ComponentResult& each) {
+           return each.internal_fault || has_error(each.diagnostics) || !each.subcomponent_faults.empty();
+         });
+}
+
+}  // namespace
+
+Status cluster_command(const Arguments& arguments, const Inputs& inputs) {
+  const Module& module = *inputs.modules.front();
+  runtime::NodeFile file{.members = runtime::parse_members(arguments.members), .period = arguments.period};
+  runtime::require_room(arguments.folder, file.members);
+  const runtime::Deployment deployment = runtime::deploy(module);
+  if (const auto reason = why_not_simulable(*deployment.module->component)) {
+    throw BadInput("cannot run it: " + *reason, module.component->span);
+  }
+  file.sources = runtime::gather_sources(module, arguments.load);
+  file.credentials.fingerprint = runtime::fingerprint(file, deployment.digest);
+  if (deployment.link_replaced) {
+    print_output(
+        "The nodes will run the library's acknowledged_link in place of its perfect_link, which resends for ever.\n\n");
+  }
+
+  VerifyOptions options = arguments.verify;
+  options.deep = true;
+  Outputs outputs(arguments, inputs.files);
+  const std::optional<RunResult> run = verify_with_progress(
+      {deployment.module}, options, [&](const ComponentResult& component) { outputs.show(component); });
+  if (!run) return Status::ClaimFails;
+  const Status status = outputs.finish(*run, status_of(*run, inputs.diagnostics, arguments.strict));
+  if (!is_fit_to_run(*run) || (arguments.strict && status != Status::Success)) {
+    print_error("no cluster was written");
+    return status == Status::Success ? Status::ClaimFails : status;
+  }
+  if (const int open = count_verdicts(*run, Verdict::Unproved); open > 0) {
+    print_warning(fmt::format("the cluster will run with {} unproved; --strict refuses that", counted(open, "claim")));
+  }
+
+  file.verdicts = stored_verdicts(*run);
+  std::string commands;
+  for (const std::string& path : runtime::write_node_files(arguments.folder, file))
+    commands += "  tlcv run " + printable(path) + "\n";
+  print_output("Each file holds its node's secret key. Start each node once, on its own host:\n" + commands);
+  return Status::Success;
+}
+
+}  // namespace tlcv::cli

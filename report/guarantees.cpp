@@ -1,0 +1,69 @@
+#include "report/guarantees.h"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "report/page.h"
+
+namespace tlcv {
+namespace {
+
+/// As `` `validity`, `Heartbeats.accuracy` ``.
+template <typename Test>
+std::string properties_that(const runtime::NodeFile& file, const Test& test) {
+  std::vector<std::string> names;
+  for (const runtime::StoredVerdict& each : file.verdicts) {
+    if (test(each))
+      names.push_back(fmt::format("`{}{}{}`", each.component, each.component.empty() ? "" : ".", each.property));
+  }
+  return fmt::format("{}", fmt::join(names, ", "));
+}
+
+bool is_stored_as_proved(const runtime::StoredVerdict& stored) {
+  return stored.verdict == verdict_name(Verdict::Proved);
+}
+
+}  // namespace
+
+std::string guarantees_text(const runtime::NodeFile& file, const Component& component) {
+  Page page(false);
+  page.line(0, {fmt::format("Node `{}` of {{{}}} runs {}, which implements {}, on {}.", file.name(),
+                            fmt::join(runtime::names_of(file.members), ", "), component.name,
+                            interface_title(component.interface),
+                            runtime::address_text(file.members[file.credentials.me].address))});
+  std::vector<Page::Row> rows;
+  for (const runtime::StoredVerdict& each : file.verdicts) {
+    if (!each.component.empty()) continue;
+    std::vector<std::string> remarks;
+    if (each.vacuous) remarks.emplace_back("vacuous");
+    if (!each.assumes.empty()) remarks.push_back(fmt::format("assumes {}", fmt::join(each.assumes, " and ")));
+    rows.push_back({each.verdict, each.property, fmt::format("{}", fmt::join(remarks, ", "))});
+  }
+  page.table(2, rows);
+  page.line(0, {"The proofs assume that nodes fail only by crashing, for good, and that the keys stay secret."});
+  page.line(0, {"Those of liveness also assume that in the end the network carries what live nodes send each other."});
+  return page.text();
+}
+
+std::vector<std::string> guarantee_warnings(const runtime::NodeFile& file) {
+  std::vector<std::string> warnings;
+  const auto add = [&](const std::string& remark, const auto& test) {
+    if (const std::string names = properties_that(file, test); !names.empty())
+      warnings.push_back(remark + ": " + names);
+  };
+  const auto assuming = [](const char* what) {
+    return [what](auto& each) { return each.component.empty() && std::ranges::count(each.assumes, what) > 0; };
+  };
+  add("not proved", [](auto& each) { return each.component.empty() && !is_stored_as_proved(each); });
+  add("not proved, and taken as given by the proofs above",
+      [](auto& each) { return !each.component.empty() && !is_stored_as_proved(each); });
+  add("proved only if cascades end", assuming("cascades"));
+  add(fmt::format("proved only for `rounds`, if in the end every message is handled well within the period of {} s",
+                  file.period),
+      assuming("rounds"));
+  return warnings;
+}
+
+}  // namespace tlcv
