@@ -97,7 +97,7 @@ std::vector<ExprRef> root_changes(const ExprRef& expr, const Names& names, bool 
 std::vector<ExprRef> changes(const ExprRef& expr, const Names& names, bool is_guard = false) {
   std::vector<ExprRef> changed = root_changes(expr, names, is_guard);
   const Op op = expr->op;
-  const bool has_pattern = op == Op::Filter || op == Op::ForallIn || op == Op::ExistsIn;
+  const bool has_pattern = binds_elements(op);
   for (std::size_t i = 0; i < expr->args.size(); ++i) {
     if ((has_pattern && i == 0) || (op == Op::Is && i == 1)) continue;
     Names inner =
@@ -136,7 +136,13 @@ class Mutator {
 
  private:
   void keep(const Span& span, const std::string& change) {
-    if (seen_.emplace(span.line, change).second) {
+    const auto has_faulty_loop = [](const Handler& handler) {
+      return std::ranges::any_of(statements(handler.body), [](const Statement* statement) {
+        const auto* loop = std::get_if<For>(&statement->action);
+        return loop != nullptr && loop_fault(*loop);
+      });
+    };
+    if (std::ranges::none_of(component_.handlers, has_faulty_loop) && seen_.emplace(span.line, change).second) {
       mutants_.push_back({std::make_shared<const Component>(component_), span.line, change});
     }
   }

@@ -1,6 +1,7 @@
 #include "bench/random_assertions.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -119,10 +120,34 @@ constexpr std::array kStateSchemas{
     "$E => $! next $F",
 };
 
+// Here also: U is `until` or `since`, drawn anew; x y z are sequences; g h are maps from nodes to numbers.
+constexpr std::array kExtendedSchemas{
+    "($A $U $B) => $T $B",
+    "($A $U $B) => $A $L $B",
+    "$T $A and $T $B => ($A $U $B)",
+    "always (($A $U $B) <-> $B or $A and $T ($A $U $B))",
+    "$F => ((not $F) $U $E)",
+    "$G -> ($E => (($! $F) $U $F))",
+    "$! ($A $U $B) => (($! $B) $U ($! $A $L $! $B))",
+    "prefix($x, $y) and prefix($y, $z) -> $x $R $z",
+    "prefix($x, $z) and prefix($y, $z) -> prefix($x, $y) $L prefix($y, $x)",
+    "$x[0:$k] + $x[$j:len($x)] $R $x",
+    "($x + $y)[$k] $R $x[$k] $L ($x + $y)[$k + len($x)] $R $y[$k]",
+    "len($x[$k:$j]) $R $j - $k",
+    "$x[0:$k] == $y[0:$j] -> $x[$k - 1] $R $y[$j - 1]",
+    "$x + [$k] $R $y + [$j] -> $x $R $y",
+    "size($k..$j) $R $j - $k $L max($k..$j) $R some($j - 1)",
+    "sum($g[r] for r in $n) $R sum($g[r] for r in $n + $m)",
+    "sum($g[p := $k][r] for r in $n) + $g[p] $R sum($g[r] for r in $n) + $k",
+    "(forall r in $n. $g[r] $R $h[r]) -> sum($g[r] for r in $n) $R sum($h[r] for r in $n)",
+    "$g[p] + $g[q] $R sum($g[r] for r in Nodes)",
+    "size({$g[r] for r in $n}) $R size($n) $L $! ($g[p] in {$g[r] for r in $n if $g[r] $R $k})",
+};
+
 class AssertionWriter {
  public:
   AssertionWriter(const Vocabulary& vocabulary, bool property, sim::Random& random)
-      : vocabulary_(vocabulary), property_(property), random_(random), expressions_(random) {
+      : vocabulary_(vocabulary), property_(property), random_(random), expressions_(random, vocabulary.extended) {
     for (const auto& [cause, effect] : vocabulary.flows) {
       if (allowed(vocabulary.events[cause]) && allowed(vocabulary.events[effect])) flows_.emplace_back(cause, effect);
     }
@@ -130,6 +155,7 @@ class AssertionWriter {
 
   std::string claim() {
     const auto one_of = [&](const auto& schemas) { return schemas[random_.below(schemas.size())]; };
+    if (vocabulary_.extended && random_.percent(30)) return closed(expand(one_of(kExtendedSchemas)));
     const int family = random_.weighted({25, 20, 12, property_ ? 0 : 45});
     const std::string body = expand(family == 0   ? one_of(kFlowSchemas)
                                     : family == 1 ? one_of(kTemporalSchemas)
@@ -165,6 +191,7 @@ class AssertionWriter {
       case 'P': return random_.pick({"once", "once", "earlier"});
       case 'W': return random_.pick({"=>", "~>", "<~"});
       case 'R': return random_.pick({"==", "!=", "<", "<=", "<=", ">", ">=", ">="});
+      case 'U': return random_.pick({"until", "since"});
       case 'L': return random_.pick({"and", "or"});
       case 'Q': return random_.pick({"forall", "exists"});
       case '!': return random_.pick({"", "not"});
@@ -193,6 +220,11 @@ class AssertionWriter {
       case 'u': chosen_[letter] = random_.pick(vocabulary_.uses); break;
       case 'k':
       case 'j': chosen_[letter] = random_.percent(50) ? std::to_string(random_.below(4)) : declare(Type::nat()); break;
+      case 'x':
+      case 'y':
+      case 'z': chosen_[letter] = declare(Type::sequence(Type::nat())); break;
+      case 'g':
+      case 'h': chosen_[letter] = declare(Type::map(Type::node(), Type::nat())); break;
       case 'n':
       case 'm': chosen_[letter] = declare(Type::set(Type::node())); break;
       default: {
@@ -216,6 +248,9 @@ class AssertionWriter {
   std::string variable(const Type& type) {
     Operands fitting = variables_;
     std::erase_if(fitting, [&](const Operand& each) { return each.type != type; });
+    for (const Operand& constant : vocabulary_.constants) {
+      if (constant.type == type) fitting.push_back(constant);
+    }
     return fitting.empty() || random_.percent(10) ? declare(type) : random_.pick(fitting).text;
   }
 
@@ -236,15 +271,15 @@ class AssertionWriter {
 
   /// A node among the arguments is most often `peer`.
   std::string event(const EventShape& shape, const std::string& node, const std::string& peer = "q") {
-    std::string arguments;
+    std::vector<std::string> arguments;
     for (const Type& type : shape.parameters) {
       std::string argument = "_";
       if (!random_.percent(vagueness_))
         argument = type.is(TypeKind::Node) && random_.percent(85) ? peer : variable(type);
       if (argument != "_" && random_.percent(12)) argument = expressions_.value(type, variables_, 1).value_or(argument);
-      arguments += (arguments.empty() ? "(" : ", ") + argument;
+      arguments.push_back(std::move(argument));
     }
-    return shape.name + arguments + (arguments.empty() ? "@" : ")@") + (random_.percent(vagueness_ / 4) ? "_" : node);
+    return shape.text(std::move(arguments)) + "@" + (random_.percent(vagueness_ / 4) ? "_" : node);
   }
 
   void choose_flow() {
@@ -273,6 +308,7 @@ class AssertionWriter {
       const Type type = field.type.is(TypeKind::Set) ? field.type.argument(0) : field.type;
       operands = {field, field, {variable(type), type}};
     }
+    operands.insert(operands.end(), vocabulary_.constants.begin(), vocabulary_.constants.end());
     std::string text = expressions_.condition(operands, random_.below(2));
     std::replace(text.begin(), text.end(), '#', '\'');
     chosen_['Z'] = text;
@@ -316,6 +352,8 @@ class AssertionWriter {
       case 0: return "(not " + first + ")";
       case 1:
       case 2: {
+        if (vocabulary_.extended && random_.percent(25))
+          return fmt::format("({} {} {})", first, random_.pick({"until", "since"}), formula(depth - 1));
         const char* connective = random_.pick({"and", "or", "->", "<->", "=>", "~>", "<~"});
         return fmt::format("({} {} {})", first, connective, formula(depth - 1));
       }
@@ -339,6 +377,15 @@ class AssertionWriter {
 };
 
 }  // namespace
+
+std::string EventShape::text(std::vector<std::string> arguments) const {
+  std::string head = name;
+  if (indexed) {
+    head.insert(head.find('.'), "[" + arguments.at(0) + "]");
+    arguments.erase(arguments.begin());
+  }
+  return arguments.empty() ? head : fmt::format("{}({})", head, fmt::join(arguments, ", "));
+}
 
 std::string random_definition(const Vocabulary& vocabulary, sim::Random& random) {
   return AssertionWriter(vocabulary, true, random).definition();

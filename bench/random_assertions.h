@@ -11,7 +11,11 @@ struct EventShape {
   std::string name;  ///< `put` or `u.send`
   std::vector<Type> parameters;
   bool own = false;
-  bool input = false;  ///< it runs a handler
+  bool input = false;    ///< it runs a handler
+  bool indexed = false;  ///< it is a family's, and the first parameter is the index
+
+  /// With these arguments, as `put(x)`, `u.send(q, m)` or `u[k].send(q, m)`.
+  std::string text(std::vector<std::string> arguments) const;
 };
 
 /// What assertions about a component can mention.
@@ -19,6 +23,8 @@ struct Vocabulary {
   std::vector<EventShape> events;
   std::vector<std::string> uses;
   Operands fields;
+  Operands constants;
+  bool extended = false;  ///< as for `ExpressionWriter`, and with `until` and `since`
 
   std::vector<std::string> definitions;  ///< each takes a node
   /// Pairs of events of which the first may lead to the second, through a handler or a subcomponent.

@@ -26,12 +26,40 @@ constexpr const char* kTypes = R"(types:
     - Stamped(Nat, T)
 )";
 
+/// A subcomponent that keeps its properties only if its user meets its condition.
+constexpr const char* kGate = R"(interface:
+  name: Gate<M>
+  constants:
+    width: Nat
+  requires:
+    wide: width > 1
+  requests:
+    - send(Node, M)
+  indications:
+    - deliver(Node, M)
+  properties:
+    no_forge: deliver(q, m)@p <~ send(q, m)@p
+    passes: send(q, m)@p ~> deliver(q, m)@p
+    no_repeat: (send(q, m)@p => not earlier send(q, m)@p) -> (deliver(q, m)@p => not earlier deliver(q, m)@p)
+    in_turn: deliver(q, m)@p => (true since send(q, m)@p)
+component:
+  name: PlainGate
+  implements: Gate<M>
+  handlers:
+    send(to, m): |
+      if width > 0:
+        emit deliver(if width > 1 then to else me, m)
+)";
+
 class ComponentWriter {
  public:
-  explicit ComponentWriter(sim::Random& random) : random_(random), expressions_(random) {
+  ComponentWriter(sim::Random& random, bool extended) : random_(random), expressions_(random, extended) {
+    vocabulary_.extended = extended;
     // Few types, used often, so that values flow from requests through state and messages to indications.
     palette_ = {generic_ ? Type::parameter("M") : scalar(), random_.percent(60) ? Type::nat() : scalar()};
     palette_.push_back(compound());
+    if (extended && random_.percent(40)) palette_.push_back(Type::sequence(random_.pick(palette_)));
+    if (extended && random_.percent(60)) add_constants();
     add_own_events();
     for (int i = random_.pick({1, 1, 1, 2}); i > 0; --i) add_use(std::string(1, static_cast<char>('t' + i)));
     add_fields();
@@ -61,6 +89,20 @@ class ComponentWriter {
                          Type::set(part), nodes, tagged_type(part), Type::tuple({nodes, part}),
                          Type::set(Type::set(part)), Type::map(Type::node(), Type::nat()),
                          Type::map(Type::boolean(), Type::boolean())});
+  }
+
+  void add_constants() {
+    vocabulary_.constants = {{"k1", Type::nat()},
+                             {"k2", random_.percent(50) ? Type::set(Type::node()) : random_.pick(palette_)}};
+    events_ += "  constants:\n";
+    for (const Operand& each : vocabulary_.constants)
+      events_ += "    " + each.text + ": " + to_string(each.type) + "\n";
+    if (random_.percent(20)) return;
+    const std::string condition =
+        random_.percent(40)
+            ? expressions_.condition(vocabulary_.constants, 1)
+            : random_.pick({"k1 > 0", "k1 > 1", "size(Nodes) > k1", "size(Nodes - Correct) <= k1", "Correct != Nodes"});
+    events_ += "  requires:\n    given: |\n      " + condition + "\n";
   }
 
   int add_event(EventShape shape) {
@@ -97,24 +139,34 @@ class ComponentWriter {
         {"uniform_reliable_broadcast", "UniformReliableBroadcast", "broadcast", {"deliver"}},
         {"failure_detector", "EventuallyPerfectFailureDetector", nullptr, {"suspect", "restore"}},
         {"leader_elector", "EventualLeaderElector", nullptr, {"trust"}},
+        {"gate", "Gate", "send", {"deliver"}},
     };
-    const Offer& offer = offers[random_.weighted({40, 15, 18, 12, 3, 7, 5})];
+    const Offer& offer = offers[random_.weighted({40, 15, 18, 12, 3, 7, 5, vocabulary_.extended ? 35 : 0})];
+    std::vector<Type> index;
+    if (vocabulary_.extended && offer.file != nullptr && random_.percent(50))
+      index = {random_.pick({Type::nat(), Type::nat(), Type::boolean(), Type::node()})};
+    const auto add_member_event = [&](const char* event, std::vector<Type> parameters, bool input) {
+      parameters.insert(parameters.begin(), index.begin(), index.end());
+      return add_event({name + "." + event, std::move(parameters), false, input, !index.empty()});
+    };
     if (offer.file != nullptr && imports_.find(offer.file) == std::string::npos) {
       imports_ += (imports_.empty() ? "" : ", ") + std::string(offer.file);
     }
     const Type message = random_.pick(palette_);
     vocabulary_.uses.push_back(name);
-    uses_ += fmt::format("    {}: {}{}\n", name, offer.interface,
-                         offer.request != nullptr ? "<" + to_string(message) + ">" : "");
+    const bool is_gate = std::string_view(offer.interface) == "Gate";
+    uses_ += fmt::format(
+        "    {}{}: {}{}{}\n", name, index.empty() ? "" : "[" + to_string(index[0]) + "]", offer.interface,
+        offer.request != nullptr ? "<" + to_string(message) + ">" : "",
+        is_gate ? "(width = " + expressions_.value(Type::nat(), vocabulary_.constants, 1).value_or("2") + ")" : "");
     if (offer.request == nullptr) {
-      for (const char* indication : offer.indications)
-        add_event({name + "." + indication, {Type::node()}, false, true});
+      for (const char* indication : offer.indications) add_member_event(indication, {Type::node()}, true);
       return;
     }
     const std::vector<Type> addressed{Type::node(), message};
     const bool sends = std::string_view(offer.request) == "send";
-    const int request = add_event({name + "." + offer.request, sends ? addressed : std::vector{message}});
-    vocabulary_.flows.emplace_back(request, add_event({name + "." + offer.indications[0], addressed, false, true}));
+    const int request = add_member_event(offer.request, sends ? addressed : std::vector{message}, false);
+    vocabulary_.flows.emplace_back(request, add_member_event(offer.indications[0], addressed, true));
   }
 
   /// There is always a field that is ordered and one that is a set.
@@ -127,6 +179,8 @@ class ComponentWriter {
                                     Type::map(Type::node(), Type::nat()), Type::map(any, Type::set(Type::node())),
                                     Type::map(Type::nat(), Type::map(Type::node(), Type::boolean()))}));
     }
+    if (vocabulary_.extended) types.push_back(Type::sequence(any));
+    if (vocabulary_.extended && random_.percent(60)) types.push_back(Type::map(Type::node(), Type::nat()));
     for (const Type& type : types) {
       const std::optional<std::string> initial = expressions_.value(type, random_.percent(30) ? me() : Operands(), 0);
       if (!initial) continue;
@@ -135,18 +189,20 @@ class ComponentWriter {
     }
   }
 
-  static Operands me() { return {{"me", Type::node()}}; }
+  Operands me() const {
+    Operands operands{{"me", Type::node()}};
+    operands.insert(operands.end(), vocabulary_.constants.begin(), vocabulary_.constants.end());
+    return operands;
+  }
 
   void add_handler(std::optional<int> event, bool must_match) {
     Operands operands = me();
     operands.insert(operands.end(), vocabulary_.fields.begin(), vocabulary_.fields.end());
-    std::string patterns;
-    for (const Type& type : event ? vocabulary_.events[*event].parameters : std::vector<Type>()) {
-      patterns += (patterns.empty() ? "(" : ", ") + expressions_.pattern(type, must_match, operands);
-    }
+    std::vector<std::string> patterns;
+    for (const Type& type : event ? vocabulary_.events[*event].parameters : std::vector<Type>())
+      patterns.push_back(expressions_.pattern(type, must_match, operands));
     trigger_ = event;
-    const std::string head =
-        event ? vocabulary_.events[*event].name + patterns + (patterns.empty() ? "" : ")") : "periodic";
+    const std::string head = event ? vocabulary_.events[*event].text(std::move(patterns)) : "periodic";
     handlers_ += "    " + head + ": |\n" + block(operands, 0, true);
   }
 
@@ -168,6 +224,10 @@ class ComponentWriter {
       target = {target.text + "[" + *key + "]", target.type.argument(1)};
     }
     if (target.type.is(TypeKind::Nat) && random_.percent(30)) return fmt::format("{0} := {0} + 1", target.text);
+    if (target.type.is(TypeKind::Seq) && random_.percent(50)) {
+      if (const auto item = expressions_.value(target.type.argument(0), operands, 0))
+        return target.text + " += [" + *item + "]";
+    }
     const bool grows = target.type.is(TypeKind::Set) && random_.percent(60);
     const std::optional<std::string> value =
         expressions_.value(grows ? target.type.argument(0) : target.type, operands, grows ? 0 : 2);
@@ -182,14 +242,14 @@ class ComponentWriter {
     for (const EventShape& shape : vocabulary_.events)
       weights.push_back(shape.input ? 0 : shape.own ? 5 : from_client ? 15 : trigger_ ? 1 : 4);
     const int event = random_.weighted(weights);
-    std::string arguments;
+    std::vector<std::string> arguments;
     for (const Type& type : vocabulary_.events[event].parameters) {
       const std::optional<std::string> argument = expressions_.value(type, operands, random_.below(2));
       if (!argument) return std::nullopt;
-      arguments += (arguments.empty() ? "(" : ", ") + *argument;
+      arguments.push_back(*argument);
     }
     if (trigger_) vocabulary_.flows.emplace_back(*trigger_, event);
-    return "emit " + vocabulary_.events[event].name + arguments + (arguments.empty() ? "" : ")");
+    return "emit " + vocabulary_.events[event].text(std::move(arguments));
   }
 
   std::string branches(const Operands& operands, int depth, bool may_assign, const std::string& indent) {
@@ -210,6 +270,29 @@ class ComponentWriter {
     return fmt::format("{}for {} in {}:\n{}", indent, element, set->text, block(operands, depth + 1, false));
   }
 
+  /// A `choose`, a loop over a sequence, or a loop that assigns the entries of a map.
+  std::string extended_statement(Operands operands, int depth, bool may_assign, const std::string& indent) {
+    const std::optional<Operand> map = expressions_.operand(vocabulary_.fields, TypeKind::Map);
+    if (may_assign && map && map->text.find_first_of("[(") == std::string::npos && random_.percent(50)) {
+      const std::string set = expressions_.value(Type::set(map->type.argument(0)), operands, 1).value_or("{}");
+      const Operand key{expressions_.fresh_name(), map->type.argument(0)};
+      const Operand entry{map->text + "[" + key.text + "]", map->type.argument(1)};
+      std::erase_if(operands, [&](const Operand& each) { return each.text == map->text; });
+      operands.insert(operands.end(), {key, entry, entry});
+      const std::string guard = random_.percent(40) ? "if " + expressions_.condition(operands, 0) + ": " : "";
+      const std::string value = expressions_.value(entry.type, operands, 1).value_or(entry.text);
+      return fmt::format("{0}for {1} in {2}:\n{0}  {3}{4} := {5}\n{6}", indent, key.text, set, guard, entry.text, value,
+                         random_.percent(50) ? block(operands, depth + 1, false) : "");
+    }
+    const bool chooses = random_.percent(60);
+    std::optional<Operand> whole = expressions_.operand(operands, chooses ? TypeKind::Set : TypeKind::Seq);
+    if (!whole || (chooses && random_.percent(40)))
+      whole = {"0.." + expressions_.value(Type::nat(), operands, 0).value_or("2") + " % 4", Type::set(Type::nat())};
+    const std::string element = expressions_.pattern(whole->type.argument(0), true, operands);
+    return fmt::format("{}{} {} in {}:\n{}", indent, chooses ? "choose" : "for", element, whole->text,
+                       block(operands, depth + 1, may_assign && chooses));
+  }
+
   std::string let(Operands& operands) {
     const Operand source = expressions_.operand(operands).value_or(me()[0]);
     return "let " + expressions_.pattern(source.type, true, operands) + " = " + source.text;
@@ -219,6 +302,10 @@ class ComponentWriter {
     const std::string indent(6 + 2 * depth, ' ');
     std::string text;
     for (int left = random_.between(1, depth == 0 ? 3 : 2); left > 0; --left) {
+      if (vocabulary_.extended && depth < 2 && random_.percent(20)) {
+        text += extended_statement(operands, depth, may_assign, indent);
+        continue;
+      }
       const int kind = random_.weighted({may_assign ? 40 : 0, 35, depth < 2 ? 20 : 0, depth < 2 ? 9 : 0, 4});
       if (kind == 2 || kind == 3) {
         text += kind == 2 ? branches(operands, depth, may_assign, indent) : loop(operands, depth, indent);
@@ -251,13 +338,13 @@ class ComponentWriter {
 // word.
 RandomComponent random_component(std::uint64_t seed) {
   sim::Random random(seed);
-  Loader loader;
+  Loader loader({.overlays = {{"gate.yaml", kGate}}});
   const auto load = [&](const std::string& text) {
     const LoadResult result = loader.load_text("generated.yaml", text);
     return result.module ? result.module->component : nullptr;
   };
   for (int draft = 0; draft < kMaxDrafts; ++draft) {
-    const ComponentWriter writer(random);
+    const ComponentWriter writer(random, seed % 4 < 2);
     const std::shared_ptr<const Component> bare = load(writer.file("", ""));
     if (!bare) continue;
     std::string properties;

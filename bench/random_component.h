@@ -13,7 +13,8 @@ struct RandomComponent {
   std::shared_ptr<const Component> component;
 };
 
-/// A well-typed component with random claims, over basic links and the built-in library.
+/// A well-typed component with random claims, over basic links and the built-in library. The seeds that
+/// are 0 or 1 modulo 4 also use sequences, constants, families and the other forms beyond the paper's.
 RandomComponent random_component(std::uint64_t seed);
 
 }  // namespace tlcv::bench

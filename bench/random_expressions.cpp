@@ -65,6 +65,11 @@ std::optional<std::string> ExpressionWriter::literal(const Type& type, const Ope
       const std::optional<std::string> second = first && random_.percent(25) ? inner(0) : std::nullopt;
       return "{" + first.value_or("") + (second ? ", " + *second : "") + "}";
     }
+    case TypeKind::Seq: {
+      const std::optional<std::string> first = random_.percent(75) ? inner(0) : std::nullopt;
+      const std::optional<std::string> second = first && random_.percent(25) ? inner(0) : std::nullopt;
+      return "[" + first.value_or("") + (second ? ", " + *second : "") + "]";
+    }
     case TypeKind::Map: {
       const std::optional<std::string> usual = inner(1);
       return usual ? std::optional("const(" + *usual + ")") : std::nullopt;
@@ -78,7 +83,56 @@ std::optional<std::string> ExpressionWriter::literal(const Type& type, const Ope
   }
 }
 
+std::optional<std::string> ExpressionWriter::comprehension(const Type& type, const Operands& operands, int depth) {
+  const Operand set = operand(operands, TypeKind::Set).value_or(Operand{"Nodes", Type::set(Type::node())});
+  Operands inside = operands;
+  const std::string element = pattern(set.type.argument(0), false, inside);
+  const std::string test = random_.percent(40) ? " if " + guard(inside, depth - 1) : "";
+  const std::optional<std::string> given = value(type, inside, depth - 1);
+  if (!given) return std::nullopt;
+  return fmt::format("{} for {} in {}{}", *given, element, set.text, test);
+}
+
+std::optional<std::string> ExpressionWriter::extended_operation(const Type& type, const Operands& operands, int depth) {
+  const auto number = [&] { return value(Type::nat(), operands, depth - 1).value_or("0"); };
+  const std::optional<Operand> sequence = operand(operands, TypeKind::Seq);
+  const std::optional<std::string> whole = named(type, operands);
+  if (type.is(TypeKind::Nat) && sequence && random_.percent(50)) return "len(" + sequence->text + ")";
+  if (type == Type::set(Type::nat()) && random_.percent(60)) {
+    const std::string from = number();
+    return fmt::format("({}..{} % 5)", from, number());
+  }
+  if (type.is(TypeKind::Nat) || type.is(TypeKind::Set)) {
+    const std::optional<std::string> inside =
+        comprehension(type.is(TypeKind::Nat) ? type : type.argument(0), operands, depth);
+    if (inside) return type.is(TypeKind::Nat) ? "sum(" + *inside + ")" : "{" + *inside + "}";
+  }
+  if (type.is(TypeKind::Seq) && whole) {
+    const std::string from = random_.percent(50) ? "0" : number();
+    if (random_.percent(50)) return fmt::format("{}[{}:{}]", *whole, from, number());
+    return fmt::format("({} + {})", *whole, value(type, operands, depth - 1).value_or("[]"));
+  }
+  if (type.is(TypeKind::Map) && whole) {
+    const std::optional<std::string> key = value(type.argument(0), operands, depth - 1);
+    const std::optional<std::string> entry = value(type.argument(1), operands, depth - 1);
+    if (key && entry) return fmt::format("{}[{} := {}]", *whole, *key, *entry);
+  }
+  if (!sequence) return std::nullopt;
+  const Type& element = sequence->type.argument(0);
+  if (type == Type::option(element)) return fmt::format("{}[{}]", sequence->text, number());
+  if (type == element && whole) return fmt::format("({}[{}] ?? {})", sequence->text, number(), *whole);
+  if (!type.is(TypeKind::Bool)) return std::nullopt;
+  if (const auto member = value(element, operands, depth - 1); member && random_.percent(40))
+    return fmt::format("({} {} {})", *member, random_.pick({"in", "not in"}), sequence->text);
+  const std::string other = value(sequence->type, operands, depth).value_or("[]");
+  return random_.percent(50) ? fmt::format("prefix({}, {})", sequence->text, other)
+                             : fmt::format("prefix({}, {})", other, sequence->text);
+}
+
 std::optional<std::string> ExpressionWriter::operation(const Type& type, const Operands& operands, int depth) {
+  if (extended_ && random_.percent(type.is(TypeKind::Seq) ? 80 : 35)) {
+    if (std::optional<std::string> text = extended_operation(type, operands, depth)) return text;
+  }
   if (type.is(TypeKind::Bool)) return condition(operands, depth - 1);
   const std::optional<Operand> set = operand(operands, TypeKind::Set);
   if (type.is(TypeKind::Nat) && random_.percent(25)) {
@@ -144,6 +198,9 @@ std::optional<std::string> ExpressionWriter::set_condition(const Operands& opera
 }
 
 std::string ExpressionWriter::condition(const Operands& operands, int depth) {
+  if (extended_ && depth >= 0 && random_.percent(15)) {
+    if (std::optional<std::string> text = extended_operation(Type::boolean(), operands, depth)) return *text;
+  }
   Operands inside = operands;
   switch (depth <= 0 ? 0 : random_.below(9)) {
     case 1: return "(not " + condition(operands, depth - 1) + ")";

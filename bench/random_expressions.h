@@ -19,7 +19,8 @@ using Operands = std::vector<Operand>;
 /// Writes random expressions of a given type in the input language.
 class ExpressionWriter {
  public:
-  explicit ExpressionWriter(sim::Random& random) : random_(random) {}
+  /// If `extended`, also with sequences, ranges, images and sums.
+  explicit ExpressionWriter(sim::Random& random, bool extended = false) : random_(random), extended_(extended) {}
 
   /// Empty if the operands give no way to make a value of the type.
   std::optional<std::string> value(const Type& type, const Operands& operands, int depth);
@@ -39,10 +40,14 @@ class ExpressionWriter {
   std::optional<std::string> list(const std::vector<Type>& types, const Operands& operands, int depth);
   std::optional<std::string> set_condition(const Operands& operands, int depth);
   std::string comparison(const Operands& operands, int depth);
+  std::optional<std::string> extended_operation(const Type& type, const Operands& operands, int depth);
+  /// `VALUE for PATTERN in SET if CONDITION`
+  std::optional<std::string> comprehension(const Type& type, const Operands& operands, int depth);
   Operands with_parts(const Operands& operands);
   std::optional<std::string> named(const Type& type, const Operands& operands);
 
   sim::Random& random_;
+  bool extended_;
   int names_ = 0;
 };
 

@@ -232,7 +232,20 @@ class Grammar {
       }
       search.dispatch = order == "fifo" ? Dispatch::Fifo : Dispatch::DepthFirst;
     };
+    const auto set_constants = [&search](const std::vector<std::string>& settings) {
+      for (const std::string& text : settings) {
+        const std::size_t sign = text.find('=');
+        if (sign == std::string::npos) throw CLI::ValidationError("--set", "expected NAME=VALUE, as in window=3");
+        if (!search.constants.emplace(text.substr(0, sign), text.substr(sign + 1)).second)
+          throw CLI::ValidationError("--set", "a constant is given twice");
+      }
+    };
     const std::vector<CLI::Option*> choices{
+        command
+            .add_option_function<std::vector<std::string>>("--set", set_constants,
+                                                           "Value of a constant; each run picks the others")
+            ->type_name("NAME=VALUE")
+            ->allow_extra_args(false),
         add_number(command, "--nodes", search.nodes, 1, SearchOptions::kMaxNodes,
                    "Nodes in each run; 1 to 5 by default"),
         add_number(command, "--runs", arguments_.runs, std::uint64_t{1}, kMost,

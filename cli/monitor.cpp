@@ -21,6 +21,9 @@ const Interface& monitored_interface(const Module& module) {
   if (std::ranges::all_of(interface.properties, &Claim::internal)) {
     throw BadInput(fmt::format("`{}` has no property to judge a log by", interface.name), interface.span);
   }
+  if (!interface.constants.empty()) {
+    throw BadInput(fmt::format("`{}` has constants, whose values a log does not give", interface.name), interface.span);
+  }
   return interface;
 }
 

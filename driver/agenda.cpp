@@ -6,6 +6,8 @@
 #include <numeric>
 #include <utility>
 
+#include "simulator/monitor/conditions.h"
+
 namespace tlcv::driver {
 namespace {
 
@@ -45,6 +47,7 @@ bool is_early(const Task& task) {
 Agenda::Agenda(ComponentResult& result, const VerifyOptions& options, const Cache& cache)
     : result_(result), options_(options), cache_(cache), accounts_(result.claims.size()) {
   result.not_simulated = why_not_simulable(*result.component);
+  if (!result.not_simulated) result.not_simulated = grounds_.no_constants = sim::why_no_constants(result.component);
   if (!result.not_simulated) waiting_.push_back({Task::Kind::Smoke});
   for (int index = 0; index < std::ssize(result.claims); ++index) {
     if (!result.claims[index].asked_for) continue;
@@ -129,7 +132,7 @@ void Agenda::finish_attempt(const Task& task, Reply reply, Seconds time) {
     waiting_.push_back({Task::Kind::Full, task.claim});
     discard_needless_tasks();
   }
-  if (proved && deserves_vacuity_check(claim.claim)) {
+  if (proved && claim.claim.kind != ClaimKind::Possible && deserves_vacuity_check(claim.claim)) {
     Task& check = waiting_.emplace_back(Task{Task::Kind::Vacuity, task.claim});
     for (const LemmaReport& lemma : claim.outcome.lemmas) check.lemmas.push_back(lemma.formula);
   }

@@ -48,6 +48,8 @@ std::string content_of(const Interface& interface) {
   }
   for (const Definition& definition : interface.definitions) text += to_string(definition.body) + "\n";
   for (const Claim& property : interface.properties) text += content_of(property);
+  for (const Constant& constant : interface.constants) text += constant.name + ": " + to_string(constant.type) + "\n";
+  for (const Claim& condition : interface.conditions) text += content_of(condition);
   return text;
 }
 

@@ -33,7 +33,9 @@ constexpr std::string_view verdict_name(Verdict verdict) {
   return {};
 }
 
-constexpr std::string_view kind_name(ClaimKind kind) { return kind == ClaimKind::Lemma ? "lemma" : "property"; }
+constexpr std::string_view kind_name(ClaimKind kind) {
+  return kind == ClaimKind::Lemma ? "lemma" : kind == ClaimKind::Possible ? "possible" : "property";
+}
 
 /// An execution that the simulator has replayed.
 struct Counterexample {
@@ -41,6 +43,8 @@ struct Counterexample {
   ExecutionView view;
 };
 
+/// For a `Possible` claim the grounds change places: an execution makes it `Proved`, or in a simulation `Held`, and a
+/// proof of its negation `Refuted`.
 struct ClaimResult {
   Claim claim;
   Verdict verdict = Verdict::Unproved;
@@ -63,7 +67,12 @@ struct ClaimResult {
 /// The verdict with its condition, as ``proved, if the cascade through `e.ping` ends``.
 inline std::string verdict_text(const ClaimResult& claim) {
   if (claim.open_cascade.empty()) return std::string(verdict_name(claim.verdict));
-  return "proved, if the cascade through `" + claim.open_cascade + "` ends";
+  return std::string(verdict_name(claim.verdict)) + ", if the cascade through `" + claim.open_cascade + "` ends";
+}
+
+/// Whether the outcome holds a derivation, of the claim or of its negation.
+inline bool has_derivation(const ClaimResult& claim) {
+  return claim.verdict == (claim.claim.kind == ClaimKind::Possible ? Verdict::Refuted : Verdict::Proved);
 }
 
 /// The component's diagnostics say why.
@@ -74,7 +83,7 @@ struct ComponentResult {
   /// For each of `component->uses`, its index in `RunResult::components`. It is -1 for a basic link and for an
   /// interface that was taken as given.
   std::vector<int> subcomponents;
-  std::vector<ClaimResult> claims;                ///< lemmas, then properties, each in the order written
+  std::vector<ClaimResult> claims;                ///< lemmas, properties, then possible ones, each as written
   std::optional<Counterexample> endless_cascade;  ///< then no claim is `Proved`
   std::optional<std::string> not_simulated;       ///< why no execution could be looked for
   std::uint64_t runs = 0;                         ///< of `simulate`

@@ -157,6 +157,7 @@ std::vector<ClaimResult> claims_of(const Component& component, bool lemmas) {
     for (const Claim& lemma : component.lemmas) claims.push_back({lemma});
   }
   for (const Claim& property : component.interface.properties) claims.push_back({property});
+  for (const Claim& possible : component.possible) claims.push_back({possible});
   return claims;
 }
 

@@ -3,6 +3,7 @@
 #include "driver/selection.h"
 #include "driver/verdicts.h"
 #include "frontend/wording.h"
+#include "simulator/monitor/conditions.h"
 #include "simulator/monitor/monitor.h"
 #include "simulator/monitor/premise.h"
 #include "simulator/replay/replay.h"
@@ -37,6 +38,12 @@ RunResult simulation_result(const std::shared_ptr<const Component>& component, c
     claim.runs_not_judged = finding.not_judged;
     claim.runs_premise_met = finding.premise_met;
     if (finding.refutation) claim.counterexample = shown(*finding.refutation);
+    if (claim.claim.kind != ClaimKind::Possible) continue;
+    // The search has looked for runs that violate its negation, and no number of others says that there is none.
+    claim.verdict = finding.refutation ? Verdict::Held : Verdict::NotJudged;
+    claim.runs_held = finding.refutation ? 1 : 0;
+    claim.runs_not_judged = 0;
+    claim.runs_premise_met.reset();
   }
   if (findings.endless_cascade) {
     result.endless_cascade = shown(*findings.endless_cascade);
@@ -69,6 +76,8 @@ RunResult simulate(const std::shared_ptr<const Component>& component, const Sear
                    const SimulationLimits& limits) {
   const auto start = driver::Clock::now();
   const std::vector<Claim> claims = driver::plain_claims(driver::claims_of(*component, true));
+  if (const std::optional<std::string> reason = sim::why_no_constants(component, options.constants, options.nodes))
+    throw SimulationError(*reason);
   SearchOptions counting = options;
   counting.statistics = true;
   return simulation_result(component, driver::search_in_worker(component, claims, counting, runs, limits), start);

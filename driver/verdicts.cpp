@@ -131,18 +131,56 @@ void warn_of_unused_lemmas(ComponentResult& result) {
   const Component& component = *result.component;
   const std::size_t properties = component.interface.properties.size();
   // With a claim left out or without a proof, a lemma may be just what it needs.
+  const auto is_proved = [](const ClaimResult& claim) {
+    return claim.verdict == Verdict::Proved && claim.claim.kind != ClaimKind::Possible;
+  };
   if (properties == 0 ||
-      count_verdicts(result, Verdict::Proved) != static_cast<int>(properties + component.lemmas.size()))
+      std::cmp_not_equal(std::ranges::count_if(result.claims, is_proved), properties + component.lemmas.size()))
     return;
   std::set<std::string> used;
   for (const ClaimResult& claim : result.claims) {
-    if (claim.claim.kind != ClaimKind::Property) continue;
+    if (claim.claim.kind == ClaimKind::Lemma) continue;
     for (const LemmaReport& lemma : claim.outcome.lemmas) used.insert(lemma.name);
   }
   for (const Claim& lemma : component.lemmas) {
     if (!used.contains(lemma.name)) {
       warn(result, lemma.span, fmt::format("no proof of a property uses the lemma `{}`", lemma.name));
     }
+  }
+}
+
+/// Says whether the audit found the component's own conditions contradictory.
+bool report_conditions(ComponentResult& result, const Grounds& grounds) {
+  const Interface& interface = result.component->interface;
+  std::vector<std::string> names;
+  Span span = interface.span;
+  for (const Claim& condition : interface.conditions) {
+    if (std::ranges::count(grounds.audit.contradictory, "requires." + condition.name) == 0) continue;
+    if (names.empty()) span = condition.span;
+    names.push_back(condition.name);
+  }
+  if (names.empty()) {
+    if (grounds.no_constants) warn(result, span, *grounds.no_constants + "; if there are none, its proofs say nothing");
+    return false;
+  }
+  result.diagnostics.push_back(
+      {Severity::Error, span,
+       fmt::format("the conditions are contradictory, so anything follows from them: no nodes and constants meet `{}`",
+                   fmt::join(names, "` and `"))});
+  withhold_proofs(result, "the conditions are contradictory");
+  return true;
+}
+
+/// Up to here, a `Possible` claim has had the verdict of its negation.
+void turn_round(ClaimResult& claim) {
+  if (claim.claim.kind != ClaimKind::Possible) return;
+  if (claim.verdict == Verdict::Proved) {
+    claim.verdict = Verdict::Refuted;
+  } else if (claim.verdict == Verdict::Refuted) {
+    claim.verdict = Verdict::Proved;
+    claim.outcome = {};
+  } else {
+    claim.outcome = {.reason = "no execution was found that shows it, and no proof that there is none"};
   }
 }
 
@@ -187,7 +225,7 @@ void give_verdicts(ComponentResult& result, const Grounds& grounds) {
     }
   }
   const Audit& audit = grounds.audit;
-  if (!audit.contradictory.empty()) {
+  if (!report_conditions(result, grounds) && !audit.contradictory.empty()) {
     result.diagnostics.push_back(
         {Severity::Error, place_of_use(*result.component, audit.contradictory.front()),
          fmt::format(
@@ -198,6 +236,7 @@ void give_verdicts(ComponentResult& result, const Grounds& grounds) {
   note_assumptions(result, grounds);
   warn_of_empty_grounds(result, grounds);
   warn_of_unused_lemmas(result);
+  std::ranges::for_each(result.claims, turn_round);
 }
 
 void add_verdicts_of_subcomponents(RunResult& run, std::size_t component) {

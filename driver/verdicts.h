@@ -12,6 +12,7 @@ namespace tlcv::driver {
 
 /// What is known of the grounds that a component's proofs stand on.
 struct Grounds {
+  std::optional<std::string> no_constants;  ///< why no values were found that meet the conditions
   /// It stays as the graph of events left it, unless a worker shows that cascades end.
   std::optional<OpenCascade> open_cascade;
   std::string cascade_failure;  ///< why that worker did not finish

@@ -28,6 +28,7 @@ class EnumCollector {
 
   void add(const Interface& interface) {
     for (const EventSignature& event : interface.events) add(event.parameters);
+    for (const Constant& constant : interface.constants) add(constant.type);
     for (const Definition& definition : interface.definitions) {
       add(definition.parameters);
       add(definition.body);
@@ -78,7 +79,9 @@ ParsedAssertion parse_assertion(const Component& component, const std::string& t
   ParsedAssertion result;
   problems.attempt([&] {
     Syntax syntax = parse_all(whole_text(decode("<assertion>", text)), parse_expression);
-    result.formula = check_assertion(syntax, {}, Scope(module, problems), component, Context::Lemma).body;
+    Scope scope(module, problems);
+    scope.takes_index_as_argument = true;
+    result.formula = check_assertion(syntax, {}, scope, component, Context::Lemma).body;
   });
   result.diagnostics = problems.diagnostics();
   return result;

@@ -26,6 +26,17 @@ ExprRef with_part(const ExprRef& record, std::size_t index, const ExprRef& value
   return make_expr(std::move(result));
 }
 
+bool is_inside_record(const Syntax& target) {
+  return target.op == Op::Select || (target.op == Op::Lookup && is_inside_record(target.args[0]));
+}
+
+/// `option is some(pattern)`
+ExprRef holds_match(const ExprRef& option, const ExprRef& pattern) {
+  return make_expr({.op = Op::Is,
+                    .args = {option, make_expr({.op = Op::Some, .type = option->type, .args = {pattern}})},
+                    .span = option->span});
+}
+
 class StatementBuilder {
  public:
   StatementBuilder(Checker& checker, Problems& problems) : checker_(checker), problems_(problems) {}
@@ -50,9 +61,22 @@ class StatementBuilder {
       case Kind::Assign: return plain(assignment(parts[0], checker_.build(parts[1])));
       case Kind::Let: return plain(Let{total_pattern(parts[0]), checker_.build(parts[1])});
       case Kind::For: {
+        const int calls = calls_;
         For loop{total_pattern(parts[0]), checker_.build(parts[1]), body(statement.body)};
-        if (!loop.body.empty()) plain(std::move(loop));
-        return;
+        if (loop.body.empty()) return;
+        if (loop.set->type.is(TypeKind::Seq)) loop = over_indices(std::move(loop), statement.span);
+        if (const std::optional<LoopFault> fault = loop_fault(loop)) {
+          const std::string where = " (the loop is on line " + std::to_string(statement.span.line) + ")";
+          fail(fault->span, fault->message + (calls_ > calls ? where : ""));
+        }
+        return plain(std::move(loop));
+      }
+      case Kind::Choose: {
+        const ExprRef set = checker_.build(parts[1]);
+        const ExprRef choice = make_expr(
+            {.op = Op::Choice, .type = Type::option(set->type.argument(0)), .args = {set}, .span = statement.span});
+        const ExprRef pattern = total_pattern(parts[0]);
+        return add_branch(result, holds_match(choice, pattern), steps(statement.body), {}, statement.span);
       }
       case Kind::Emit: return plain(emit(parts[0]));
       case Kind::If: {
@@ -65,10 +89,19 @@ class StatementBuilder {
     }
   }
 
+  /// `for i in 0..len(s): if s[i] is some(x): ...`
+  For over_indices(For loop, const Span& span) {
+    const Checker::Items items = checker_.items_of(loop.set, loop.set->span);
+    Block body;
+    body.push_back({If{holds_match(items.item, loop.pattern), std::move(loop.body), {}}, span});
+    return {items.index, items.range, std::move(body)};
+  }
+
   /// An argument is evaluated at the call, by a `let`. Where that can make no difference and would save nothing, the
   /// argument stands in its parameter's place, as the user would have written it without the procedure.
   void add_call(const StatementSyntax& statement, std::vector<Step>& result) {
     const Syntax& call = statement.parts[0];
+    ++calls_;
     for (std::size_t i = 0; i < call.args.size(); ++i) {
       const int parameter = call.binders[i].variable;
       ExprRef argument = checker_.build(call.args[i]);
@@ -95,6 +128,13 @@ class StatementBuilder {
       problems_.spend(kWorkPerAllocation * record->type.parts().size(), target.span);
       return assignment(target.args[0], with_part(record, target.number, value, target.span));
     }
+    if (is_inside_record(target.args[0])) {
+      const ExprRef map = checker_.build(target.args[0]);
+      return assignment(target.args[0], make_expr({.op = Op::Store,
+                                                   .type = map->type,
+                                                   .args = {map, checker_.build(target.args[1]), value},
+                                                   .span = target.span}));
+    }
     Assign assign = assignment(target.args[0], value);
     assign.keys.push_back(checker_.build(target.args[1]));
     return assign;
@@ -104,7 +144,8 @@ class StatementBuilder {
     ExprRef pattern = checker_.build(syntax);
     if (!always_matches(pattern))
       fail(syntax.span,
-           "the pattern of a `let` or a `for` must always match, and this one may not; test it with `if ... is`");
+           "the pattern of a `let`, a `for` or a `choose` must always match, and this one may not; test it with `if "
+           "... is`");
     return pattern;
   }
 
@@ -116,6 +157,7 @@ class StatementBuilder {
 
   Checker& checker_;
   Problems& problems_;
+  int calls_ = 0;  ///< of procedures, so far
 };
 
 }  // namespace

@@ -39,6 +39,8 @@ Permission permission_of(Op op) {
     case Op::AlwaysEarlier:
     case Op::Earlier:
     case Op::Ever:
+    case Op::Until:
+    case Op::Since:
     case Op::Entails:
     case Op::LeadsTo:
     case Op::PrecededBy: return {.in_properties = true};
@@ -132,6 +134,14 @@ void Checker::occurrence(Syntax& node) {
   close_over(node, Op::Exists, std::move(wildcards));
 }
 
+void Checker::under(Syntax& node) {
+  node.number = port(node.name, node.span);
+  const std::optional<Binder>& index = component_.uses[node.number].index;
+  if (!node.args.empty() && !index) fail(node.span, ticked(node.name) + " is no family, so it takes no index");
+  if (!node.args.empty() && index) value(node.args[0], types_.known(index->type));
+  give(node, bool_);
+}
+
 void Checker::wildcard(Syntax& node) {
   if (!wildcards_) fail(node.span, "`_` may stand only in a pattern, or in an event of an assertion");
   node.op = Op::Var;
@@ -162,6 +172,7 @@ void Checker::call(Syntax& node, Role role) {
   if (role == Role::Value) fail_not_a_value(what, node.span);
   const Definition& definition = interface.definitions[index];
   node.op = Op::Call;
+  check_index(node, at);
   check_arity(node, definition.parameters.size());
   node.body =
       at == EventRef::kOwn ? definition.body : push_to_port(definition.body, at, node.qualifier, node.span, problems_);
@@ -178,10 +189,11 @@ void Checker::fail_unknown_call(const Syntax& node, const Interface& interface) 
     fail(node.span, "the event " + ticked(node.full_name()) +
                         (in_assertion() ? " needs the node where it happens, as in `...@p`" : " has no value"));
   }
+  if (node.full_name() == "sum") fail(node.span, "a sum has the form `sum(VALUE for PATTERN in SET)`");
   std::vector<std::string> known = names_of(interface.definitions);
   for (std::string& function : frame_.scope->routine_names(false)) known.push_back(std::move(function));
   for (const Notation& notation : notations()) {
-    if (notation.fixity == Fixity::Function || notation.fixity == Fixity::Prefix) known.emplace_back(notation.text);
+    if (notation.fixity != Fixity::Infix && notation.fixity != Fixity::Constant) known.emplace_back(notation.text);
   }
   problems_.unknown(node.span, in_assertion() ? "function or definition" : "function", node.name, known);
 }

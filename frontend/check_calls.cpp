@@ -71,6 +71,10 @@ void Checker::named_call(Syntax& node, Role role) {
   if (in_assertion() && is_definition(node.qualifier, node.name, node.span)) return call(node, role);
   if (node.qualifier.empty()) {
     const std::optional<Callee> found = callee(node);
+    if (!found && find_notation(node.name, Fixity::FreeFunction)) {
+      problems_.skip_if_broken(node.name);
+      return function(node);
+    }
     return found ? expand(node, *found) : call(node, role);
   }
   const bool names_use =
@@ -144,6 +148,8 @@ void Checker::enter(const Frame& frame, std::vector<BinderSyntax>& parameters, c
 
 void Checker::own_node(Syntax& node) {
   if (!in_component()) fail(node.span, "only a function under `component` may use `me`; make it an argument");
+  if (context_ == Context::Binding)
+    fail(node.span, "a constant is the same at every node, so it cannot depend on `me`");
   if (is_claim()) {
     if (frame_.node < 0)
       fail(node.span, "an assertion has to name the node, as in " + ticked("p." + frame_.call->name + "(...)"));
@@ -154,7 +160,9 @@ void Checker::own_node(Syntax& node) {
 }
 
 void Checker::own_field(Syntax& node, int field) {
-  if (context_ == Context::InitialValue) fail(node.span, "an initial value may use `me` and `Nodes`, but no field");
+  if (context_ == Context::InitialValue)
+    fail(node.span, "an initial value may use `me`, `Nodes` and constants, but no field");
+  if (context_ == Context::Binding) fail(node.span, "a constant never changes, so it cannot depend on a field");
   node.op = is_claim() ? frame_.state : Op::Field;
   node.number = field;
   if (is_claim()) {

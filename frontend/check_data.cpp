@@ -3,6 +3,7 @@
 
 #include "frontend/checker.h"
 #include "frontend/limits.h"
+#include "frontend/parser.h"
 #include "frontend/wording.h"
 
 namespace tlcv::frontend {
@@ -121,6 +122,12 @@ std::vector<ConstructorRef> Checker::narrow(const Syntax& node, std::vector<Cons
 
 /// `x.name`: a part of a record, a field or a function at a node, or a subcomponent's definition.
 void Checker::member(Syntax& node, Role role) {
+  if (const Syntax& family = node.args[0].op == Op::Lookup ? node.args[0].args[0] : node; family.op == Op::Var) {
+    const int use = find(component_.uses, family.name, node.span);
+    const bool is_hidden = find_variable(family.name, node.span) >= 0 ||
+                           (!in_assertion() && find(component_.fields, family.name, node.span) >= 0);
+    if (use >= 0 && component_.uses[use].index && !is_hidden && as_member_call(node)) return call(node, role);
+  }
   const Syntax& owner = node.args[0];
   const bool is_plain = node.op == Op::Before && node.form != Form::Applied;
   const bool of_node = in_assertion() && context_ == Context::Lemma &&

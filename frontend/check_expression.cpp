@@ -52,7 +52,8 @@ void Checker::dispatch(Syntax& node, Role role) {
     case Op::In:
     case Op::NotIn: {
       const Term element = types_.unknown();
-      return operation(node, bool_, {element, set_of(element)});
+      operation(node, bool_, {element});
+      return elements(node.args[1], element);
     }
     case Op::Is:
       give(node, bool_);
@@ -64,19 +65,25 @@ void Checker::dispatch(Syntax& node, Role role) {
     case Op::Divide:
     case Op::Modulo: return operation(node, nat_, {nat_, nat_});
     case Op::Intersection: return operation(node, set_of(types_.unknown()), {expected, expected});
+    case Op::Range: return operation(node, set_of(nat_), {nat_, nat_});
+    case Op::SeqLiteral:
     case Op::SetLiteral: {
       const Term element = types_.unknown();
-      return operation(node, set_of(element), std::vector<Term>(node.args.size(), element));
+      return operation(node, node.op == Op::SetLiteral ? set_of(element) : sequence_of(element),
+                       std::vector<Term>(node.args.size(), element));
     }
+    case Op::Slice: return operation(node, sequence_of(types_.unknown()), {expected, nat_, nat_});
+    case Op::Image:
+    case Op::Sum: return comprehension(node);
     case Op::Filter:
     case Op::ForallIn:
     case Op::ExistsIn: return over_set(node, role);
     case Op::Select: return select(node);
-    case Op::Lookup: {
+    case Op::Lookup: return subscript(node);
+    case Op::Store: {
       const Term key = types_.unknown();
       const Term stored = types_.unknown();
-      operation(node, expected, {types_.compound(TypeKind::Map, {key, stored}), key});
-      return give(node, stored);
+      return operation(node, types_.compound(TypeKind::Map, {key, stored}), {expected, key, stored});
     }
     case Op::Forall:
     case Op::Exists: return quantifier(node);
@@ -87,7 +94,7 @@ void Checker::dispatch(Syntax& node, Role role) {
     case Op::Self: return occurrence(node);
     case Op::Before:
     case Op::After: return member(node, role);
-    case Op::Under: node.number = port(node.name, node.span); return give(node, bool_);
+    case Op::Under: return under(node);
     default: return connective(node, role);
   }
 }
@@ -102,7 +109,7 @@ void Checker::operation(Syntax& node, Term result, const std::vector<Term>& oper
 /// The Boolean and the temporal operators.
 void Checker::connective(Syntax& node, Role role) {
   give(node, bool_);
-  const bool passes_on = node.op != Op::Or && node.op != Op::Iff;
+  const bool passes_on = node.op != Op::Or && node.op != Op::Iff && node.op != Op::Until && node.op != Op::Since;
   const std::size_t outer = mark();
   for (Syntax& operand : node.args) {
     visit(operand, bool_, role);
@@ -130,7 +137,7 @@ void Checker::over_set(Syntax& node, Role role) {
   const bool several = node.form == Form::Several;
   Syntax& set = node.args[several ? 0 : 1];
   const Term element = types_.unknown();
-  value(set, set_of(element));
+  node.op == Op::Filter ? value(set, set_of(element)) : elements(set, element);
   give(node, node.op == Op::Filter ? set.type : bool_);
   const std::size_t outer = mark();
   if (several) {
@@ -149,9 +156,10 @@ void Checker::over_set(Syntax& node, Role role) {
 }
 
 void Checker::function(Syntax& node) {
-  Op op = find_notation(node.name, Fixity::Function)->op;
+  const Notation* reserved = find_notation(node.name, Fixity::Function);
+  Op op = (reserved ? reserved : find_notation(node.name, Fixity::FreeFunction))->op;
   if (node.args.size() == 1) op = op == Op::Max ? Op::SetMax : op == Op::Min ? Op::SetMin : op;
-  check_arity(node, op == Op::Max || op == Op::Min || op == Op::Subset ? 2 : 1);
+  check_arity(node, op == Op::Max || op == Op::Min || op == Op::Subset || op == Op::Prefix ? 2 : 1);
   node.op = op;
   node.name.clear();
   check_allowed(node, Role::Value);
@@ -163,6 +171,8 @@ void Checker::function(Syntax& node) {
     case Op::SetMin: return operation(node, types_.compound(TypeKind::Option, {any}), {set_of(any)});
     case Op::Size: return operation(node, nat_, {set_of(any)});
     case Op::Subset: return operation(node, bool_, {set_of(any), set_of(any)});
+    case Op::Length: return operation(node, nat_, {sequence_of(any)});
+    case Op::Prefix: return operation(node, bool_, {sequence_of(any), sequence_of(any)});
     case Op::Majority: return operation(node, bool_, {set_of(node_)});
     case Op::ConstMap: return operation(node, types_.compound(TypeKind::Map, {types_.unknown(), any}), {any});
     default: return operation(node, op == Op::Rank ? nat_ : bool_, {node_});
@@ -191,14 +201,16 @@ void Checker::select(Syntax& node) {
   defer({node.span, step, node.type});
 }
 
-/// `+` and `-`, on numbers or on sets.
+/// `+` and `-` on numbers or on sets, and `+` on sequences.
 void Checker::sum(Syntax& node) {
   operation(node, node.type, {node.type, node.type});
   const auto step = [this, &node](bool forced) {
     const std::optional<TypeKind> kind = types_.kind(node.type);
-    if (kind && kind != TypeKind::Nat && kind != TypeKind::Set) {
+    const bool joins = node.op == Op::Add;
+    if (kind && kind != TypeKind::Nat && kind != TypeKind::Set && !(joins && kind == TypeKind::Seq)) {
       fail(node.span,
-           ticked(notation_of(node.op)->text) + " works on numbers and on sets, not on " + types_.describe(node.type));
+           std::string(joins ? "`+` works on numbers, sets and sequences" : "`-` works on numbers and on sets") +
+               ", not on " + types_.describe(node.type));
     }
     if (!kind && forced)
       fail(node.span, "cannot infer whether these are numbers or sets; write a type, as in `forall x: Nat. ...`");

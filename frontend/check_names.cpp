@@ -18,6 +18,7 @@ void Checker::use(Syntax& node, const BinderSyntax& variable) {
 
 void Checker::variable(Syntax& node, Role role) {
   if (const int index = find_variable(node.name, node.span); index >= 0) return use(node, variables_[index]);
+  if (constant(node)) return;
   if (in_assertion()) return free_variable(node, role);
   if (const int field = in_component() ? find(component_.fields, node.name, node.span) : -1; field >= 0)
     return own_field(node, field);
@@ -29,12 +30,23 @@ void Checker::variable(Syntax& node, Role role) {
   }
   std::vector<std::string> known = names_of(component_.fields);
   for (const BinderSyntax& variable : variables_) known.push_back(variable.name);
+  for (const Constant& each : component_.interface.constants) known.push_back(each.name);
   for (std::string& function : frame_.scope->routine_names(false)) known.push_back(std::move(function));
   if (in_component()) problems_.unknown(node.span, "field or variable", node.name, known);
   problems_.skip_if_broken(node.name);
   const std::string near = suggestion(node.name, known);
   fail(node.span, "unknown variable " + ticked(node.name) +
-                      (near.empty() ? "; only a function under `component` may read fields" : near));
+                      (near.empty() ? "; only a function under `component` may read fields and constants" : near));
+}
+
+bool Checker::constant(Syntax& node) {
+  const std::vector<Constant>& constants = component_.interface.constants;
+  const int index = in_component() ? find(constants, node.name, node.span) : -1;
+  if (index < 0) return false;
+  node.op = Op::Constant;
+  node.number = index;
+  give(node, types_.known(constants[index].type));
+  return true;
 }
 
 void Checker::free_variable(Syntax& node, Role role) {
@@ -66,6 +78,8 @@ BinderSyntax Checker::introduce(const std::string& name, const Span& span, Term 
 void Checker::check_variable_name(const std::string& name, const Span& span) {
   if (!in_assertion() && in_component() && find(component_.fields, name, span) >= 0)
     fail(span, "a variable cannot be called " + ticked(name) + ", which is a field; choose another name");
+  if (in_component() && find(component_.interface.constants, name, span) >= 0)
+    fail(span, "a variable cannot be called " + ticked(name) + ", which is a constant; choose another name");
   if (frame_.scope->has_function(name, in_component(), span))
     fail(span, "a variable cannot be called " + ticked(name) + ", which is a function; choose another name");
 }
@@ -118,6 +132,17 @@ int Checker::port(const std::string& name, const Span& span) {
   return index;
 }
 
+/// The events and definitions of a family, and no others, are written with an index.
+void Checker::check_index(Syntax& node, int port) {
+  const bool is_family = port != EventRef::kOwn && component_.uses[port].index;
+  if (node.indexed && !is_family) fail(node.span, ticked(node.qualifier) + " is no family, so it takes no index");
+  if (is_family && !node.indexed && !(scope_.takes_index_as_argument && !node.args.empty())) {
+    fail(node.span, ticked(node.qualifier) + " is a family; name the member, as in " +
+                        ticked(node.qualifier + "[k]." + node.name));
+  }
+  node.indexed = is_family;
+}
+
 const Interface& Checker::interface_at(int port) const {
   return port == EventRef::kOwn ? component_.interface : component_.uses[port].interface;
 }
@@ -138,6 +163,7 @@ const EventSignature& Checker::event(Syntax& node) {
     fail(node.span, "unknown event " + ticked(node.full_name()) + "; did you mean " + ticked(*elsewhere) + "?");
   }
   node.event = {at, index};
+  check_index(node, at);
   const EventSignature& found = signature(component_, node.event);
   check_arity(node, found.parameters.size());
   return found;

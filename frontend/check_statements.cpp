@@ -13,8 +13,7 @@ class StatementChecker {
       : checker_(checker), scope_(scope), component_(component) {}
 
   struct Place {
-    bool in_loop = false;      ///< also one around a call that leads here
-    bool in_own_loop = false;  ///< of this handler or procedure
+    bool in_loop = false;  ///< of this handler or procedure
     std::size_t depth = 0;
   };
 
@@ -36,10 +35,6 @@ class StatementChecker {
     const Term type = types.unknown();
     switch (statement.kind) {
       case Kind::Assign:
-        if (place.in_loop)
-          fail(statement.span,
-               "a loop may test, bind and emit, but not assign; compute the new value from the whole set, as with `{x "
-               "in S | c}`");
         ++assignments_;
         checker_.value(parts[0], type);
         check_target(parts[0]);
@@ -51,14 +46,19 @@ class StatementChecker {
         checker_.leave(outer);
         return check(statement.otherwise, place);
       case Kind::For:
+        checker_.elements(parts[1], type);
+        checker_.pattern(parts[0], type);
+        check(statement.body, {true, place.depth});
+        return checker_.leave(outer);
+      case Kind::Choose:
         checker_.value(parts[1], types.compound(TypeKind::Set, {type}));
         checker_.pattern(parts[0], type);
-        check(statement.body, {true, true, place.depth});
+        check(statement.body, place);
         return checker_.leave(outer);
       case Kind::Emit: return check_emit(parts[0]);
       case Kind::Call: return check_call(statement, place);
       case Kind::Return:
-        if (place.in_own_loop) fail(statement.span, "a loop cannot `return`; filter its set, or test with `exists`");
+        if (place.in_loop) fail(statement.span, "a loop cannot `return`; filter its set, or test with `exists`");
         return checker_.note_rewriting();
     }
   }
@@ -67,9 +67,12 @@ class StatementChecker {
     if (target.form == Form::Function)
       fail(target.span, ticked(target.name) + " is a function; only a field can be assigned");
     if (target.form == Form::Part) checker_.note_rewriting();
-    if (target.op == Op::Lookup && target.args[0].form == Form::Part) {
-      fail(target.span, "an entry of a map inside a record cannot be assigned; keep that map in a field of its own");
-    }
+    if (target.op == Op::Index || target.op == Op::Slice)
+      fail(
+          target.span,
+          "an element of a sequence cannot be assigned; assign the whole, as in `s := s[0:i] + [e] + s[i + 1:len(s)]`");
+    if (target.op == Op::Constant)
+      fail(target.span, ticked(target.name) + " is a constant; only a field can be assigned");
     if (target.op == Op::Lookup || target.form == Form::Part) return check_target(target.args[0]);
     if (target.op == Op::Var) fail(target.span, ticked(target.name) + " is a variable; only a field can be assigned");
     if (target.op != Op::Field)
@@ -96,7 +99,7 @@ class StatementChecker {
     const std::size_t before = assignments_;
     checker_.call_routine(call, *callee, [&] {
       statement.body = callee->routine->syntax->statements;
-      check(statement.body, {place.in_loop, false, place.depth});
+      check(statement.body, {false, place.depth});
     });
     statement.assigns = assignments_ > before;
   }

@@ -22,8 +22,8 @@ Definition check_assertion(Syntax& syntax, std::vector<BinderSyntax> parameters,
   return result;
 }
 
-ExprRef check_initial_value(Syntax& syntax, const Type& type, const Scope& scope, const Component& component) {
-  Checker checker(scope, component, Context::InitialValue);
+ExprRef check_value(Syntax& syntax, const Type& type, const Scope& scope, const Component& component, Context context) {
+  Checker checker(scope, component, context);
   checker.value(syntax, checker.types().known(type));
   checker.finish();
   std::vector<Binder> no_parameters;

@@ -10,7 +10,8 @@ namespace tlcv::frontend {
 Definition check_assertion(Syntax& syntax, std::vector<BinderSyntax> parameters, const Scope& scope,
                            const Component& component, Context context);
 
-ExprRef check_initial_value(Syntax& syntax, const Type& type, const Scope& scope, const Component& component);
+/// An initial value, or what a constant of a subcomponent is bound to.
+ExprRef check_value(Syntax& syntax, const Type& type, const Scope& scope, const Component& component, Context context);
 
 /// `body` is null for an empty handler.
 Handler check_handler(const Text& head, const Text* body, const Scope& scope, const Component& component);

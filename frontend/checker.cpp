@@ -16,6 +16,7 @@ bool needs_order(Op op) {
 /// Settles what depends on the final types.
 void specialise(Expr& expr) {
   if (expr.op == Op::Add && expr.type.is(TypeKind::Set)) expr.op = Op::Union;
+  if (expr.op == Op::Add && expr.type.is(TypeKind::Seq)) expr.op = Op::Concat;
   if (expr.op == Op::Subtract && expr.type.is(TypeKind::Set)) expr.op = Op::Difference;
   if (expr.op == Op::Construct) expr.number = expr.type.find_constructor(expr.name).value_or(0);
   if (!needs_order(expr.op)) return;
@@ -78,8 +79,8 @@ void Checker::finish() {
 }
 
 bool Checker::is_taken(const std::string& name) {
-  return find_named(component_.fields, name) >= 0 || find_named(component_.uses, name) >= 0 ||
-         scope_.has_function(name, true, component_.span);
+  return find_named(component_.interface.constants, name) >= 0 || find_named(component_.fields, name) >= 0 ||
+         find_named(component_.uses, name) >= 0 || scope_.has_function(name, true, component_.span);
 }
 
 std::string Checker::name_of(int variable) const {
@@ -99,6 +100,7 @@ ExprRef Checker::build(const Syntax& node) {
   if (node.form == Form::Default) return build_default(node);
   if (node.form == Form::Several) return build_several(node);
   if (node.form == Form::Function) return build_call(node);
+  if (node.form == Form::Comprehension) return build_comprehension(node);
   if (node.op == Op::Var && declared_[node.variable].value) return declared_[node.variable].value;
   Expr expr{.op = node.op,
             .type = types_.resolve(node.type, node.span),
@@ -107,11 +109,12 @@ ExprRef Checker::build(const Syntax& node) {
             .event = node.event,
             .binders = build(node.binders),
             .implicit = node.implicit,
-            .span = node.span};
+            .span = node.span,
+            .indexed = node.indexed};
   for (const Syntax& arg : node.args) expr.args.push_back(build(arg));
   if (node.body) expr.args.push_back(node.body);
   specialise(expr);
-  return make_expr(std::move(expr));
+  return without_sequence(std::move(expr));
 }
 
 /// `if o is some(v) then v else d`
@@ -131,7 +134,7 @@ ExprRef Checker::build_several(const Syntax& node) {
   const ExprRef set = build(node.args[0]);
   ExprRef result = build(node.args[1]);
   for (std::size_t i = node.args.size() - 1; i >= 2; --i)
-    result = make_expr({.op = node.op, .args = {build(node.args[i]), set, result}, .span = node.span});
+    result = without_sequence({.op = node.op, .args = {build(node.args[i]), set, result}, .span = node.span});
   measure(*result, node.span, problems_);
   return result;
 }
@@ -158,8 +161,9 @@ void check_arity(const Syntax& node, std::size_t expected) {
   const bool at_node = node.op == Op::Event || node.op == Op::Emits || node.op == Op::Before || node.op == Op::After;
   const std::size_t given = node.args.size() - (at_node ? 1 : 0);
   if (given == expected) return;
-  fail(node.span,
-       ticked(node.full_name()) + " takes " + counted(expected, "argument") + ", not " + std::to_string(given));
+  const std::size_t index = node.indexed ? 1 : 0;
+  fail(node.span, ticked(node.full_name()) + " takes " + counted(expected - index, "argument") + ", not " +
+                      std::to_string(given - index));
 }
 
 }  // namespace tlcv::frontend

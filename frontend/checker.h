@@ -9,7 +9,7 @@
 namespace tlcv::frontend {
 
 /// What a text is part of, which decides what it may use.
-enum class Context { InitialValue, Handler, Property, Lemma };
+enum class Context { InitialValue, Binding, Handler, Property, Lemma };
 
 /// Resolves the names and infers the types of one handler, initial value or assertion. First show it all the syntax,
 /// which must then stay in place. Then call `finish`, then `build`, and then `complete` on the whole.
@@ -27,6 +27,8 @@ class Checker {
   void value(Syntax& node, Term expected) { check(node, expected, Role::Value); }
   /// A `Bool` expression. What it binds with `is` stays in scope.
   void condition(Syntax& node) { visit(node, bool_, Role::Value); }
+  /// A set or a sequence of such elements.
+  void elements(Syntax& node, Term element);
   /// Its variables stay in scope.
   void pattern(Syntax& node, Term expected);
   /// Finishes too, and closes the assertion over its free variables. The parameters are those of a definition.
@@ -53,6 +55,13 @@ class Checker {
   void finish();
   ExprRef build(const Syntax& node);
   std::vector<Binder> build(const std::vector<BinderSyntax>& binders);
+  /// For a checked sequence: a new variable for an index, the range of its indices, and the option at that index.
+  struct Items {
+    ExprRef index;
+    ExprRef range;
+    ExprRef item;
+  };
+  Items items_of(const ExprRef& sequence, const Span& span);
   /// From now on the variable is built as this value.
   void substitute(int variable, ExprRef value, const Span& span);
   std::size_t uses(int variable) const { return declared_[variable].uses; }
@@ -100,6 +109,13 @@ class Checker {
   ExprRef build_default(const Syntax& node);
   ExprRef build_several(const Syntax& node);
 
+  // check_collections.cpp
+  void subscript(Syntax& node);
+  void comprehension(Syntax& node);
+  ExprRef build_comprehension(const Syntax& node);
+  ExprRef without_sequence(Expr expr);
+  Term sequence_of(Term element) { return types_.compound(TypeKind::Seq, {element}); }
+
   // check_expression.cpp
   void check(Syntax& node, Term expected, Role role);
   void visit(Syntax& node, Term expected, Role role);
@@ -124,7 +140,9 @@ class Checker {
   void check_variable_name(const std::string& name, const Span& span);
   void bind(Syntax& node, bool may_hide);
   std::vector<Term> parts_of_value(Syntax& node, bool may_omit);
+  bool constant(Syntax& node);
   int port(const std::string& name, const Span& span);
+  void check_index(Syntax& node, int port);
   const Interface& interface_at(int port) const;
 
   // check_data.cpp
@@ -151,6 +169,7 @@ class Checker {
   void quantifier(Syntax& node);
   void occurrence(Syntax& node);
   void wildcard(Syntax& node);
+  void under(Syntax& node);
   void field_at_node(Syntax& node);
   void call(Syntax& node, Role role);
   [[noreturn]] void fail_unknown_call(const Syntax& node, const Interface& interface) const;

@@ -15,11 +15,11 @@ constexpr std::size_t kLongestOffer = 400;
 
 bool looks_ahead(const Expr& expr) {
   return is_temporal(expr.op) && expr.op != Op::Historically && expr.op != Op::Once && expr.op != Op::AlwaysEarlier &&
-         expr.op != Op::Earlier;
+         expr.op != Op::Earlier && expr.op != Op::Since;
 }
 
 bool reads_first_position(const ExprRef& expr) {
-  return (expr->op >= Op::Event && expr->op <= Op::After) ||
+  return is_happening(expr->op) || reads_field_at_node(expr->op) ||
          (!looks_ahead(*expr) && std::ranges::any_of(expr->args, reads_first_position));
 }
 

@@ -79,6 +79,7 @@ void Inference::write(Term term, std::string& text) {
     case TypeKind::Tuple: text += "("; break;
     case TypeKind::Option: text += "Option<"; break;
     case TypeKind::Set: text += "Set<"; break;
+    case TypeKind::Seq: text += "Seq<"; break;
     case TypeKind::Map: text += "Map<"; break;
     default: text += node.enumeration.name() + "<";
   }
@@ -179,13 +180,22 @@ std::size_t Inference::next_to_force() {
     awaited.insert(unknown);
     return false;
   };
+  // What nothing shows to be a sequence is a set or a map, and the other steps may need to know that.
+  if (std::ranges::any_of(deferred_, [](const Deferred& one) { return one.collection.has_value(); })) {
+    for (const Deferred& deferred : deferred_) {
+      if (deferred.guessed || deferred.collection) any_unknown(deferred.result, note, deferred.span, 1);
+    }
+    const auto is_due = [&](const Deferred& one) { return one.collection && !awaited.contains(find(*one.collection)); };
+    if (const auto found = std::ranges::find_if(deferred_, is_due); found != deferred_.end())
+      return found - deferred_.begin();
+  }
   if (std::ranges::any_of(deferred_, [](const Deferred& one) { return one.guessed.has_value(); })) {
     for (const Deferred& deferred : deferred_) any_unknown(deferred.result, note, deferred.span, 1);
   }
   const std::function<bool(const Deferred&)> choices[] = {
       [&](const Deferred& one) { return one.guessed && !awaited.contains(find(*one.guessed)); },
       [](const Deferred& one) { return one.has_default && one.has_default(); },
-      [](const Deferred& one) { return one.guessed || one.has_default; }};
+      [](const Deferred& one) { return one.guessed || one.has_default || one.collection; }};
   for (const auto& choice : choices) {
     if (const auto found = std::ranges::find_if(deferred_, choice); found != deferred_.end())
       return found - deferred_.begin();
@@ -222,6 +232,7 @@ Type Inference::resolve(Term term, const Span& span, std::size_t depth) {
     case TypeKind::Tuple: type = Type::tuple(parts); break;
     case TypeKind::Option: type = Type::option(parts[0]); break;
     case TypeKind::Set: type = Type::set(parts[0]); break;
+    case TypeKind::Seq: type = Type::sequence(parts[0]); break;
     case TypeKind::Map: type = Type::map(parts[0], parts[1]); break;
     default: type = instances_.of(node.enumeration, substitution, span);
   }

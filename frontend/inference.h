@@ -22,7 +22,7 @@ class Inference {
   Term unknown();
   Term known(const Type& type) { return instance(type, {}); }
   Term instance(const Type& type, const Environment& environment);
-  /// A tuple, an option, a set or a map.
+  /// A tuple, an option or a collection.
   Term compound(TypeKind kind, std::vector<Term> arguments);
 
   /// Empty while it is unknown.
@@ -46,6 +46,7 @@ class Inference {
     Term result = 0;                         ///< the type that it finds
     std::function<bool()> has_default = {};  ///< of a step with a fallback: whether that would decide it now
     std::optional<Term> guessed = {};        ///< of a step whose fallback gives this unknown a type
+    std::optional<Term> collection = {};     ///< of a step that takes this for a set or a map unless it is a sequence
   };
   void defer(Deferred deferred);
   /// Runs the deferred steps as far as they get with none forced.

@@ -1,9 +1,11 @@
 #include "frontend/instantiate.h"
 
 #include <algorithm>
+#include <set>
 
 #include "frontend/limits.h"
 #include "frontend/measure.h"
+#include "logic/syntax.h"
 
 namespace tlcv::frontend {
 namespace {
@@ -30,6 +32,15 @@ class Rewriter {
   Problems& problems_;
   std::map<ExprRef, ExprRef> done_;
 };
+
+/// The bodies of the definitions, the conditions and the properties.
+std::vector<ExprRef*> formulas_of(Interface& interface) {
+  std::vector<ExprRef*> formulas;
+  for (Definition& definition : interface.definitions) formulas.push_back(&definition.body);
+  for (Claim& condition : interface.conditions) formulas.push_back(&condition.formula);
+  for (Claim& property : interface.properties) formulas.push_back(&property.formula);
+  return formulas;
+}
 
 }  // namespace
 
@@ -79,10 +90,56 @@ Interface instantiate(const Interface& generic, const std::vector<Type>& argumen
   }
   for (Definition& definition : result.definitions) {
     for (Binder& parameter : definition.parameters) fill(parameter.type);
+  }
+  for (Constant& constant : result.constants) fill(constant.type);
+  for (ExprRef* formula : formulas_of(result)) *formula = rewrite(*formula);
+  return result;
+}
+
+// The values have no free variables, so nothing is captured.
+void bind_constants(Interface& interface, const std::vector<ExprRef>& values, const Span& span, Problems& problems) {
+  const auto bind = [&](Expr& expr) {
+    if (expr.op == Op::Constant) expr = *values.at(expr.number);
+  };
+  Rewriter rewrite(bind, span, problems);
+  for (ExprRef* formula : formulas_of(interface)) measure(*(*formula = rewrite(*formula)), span, problems);
+}
+
+Binder add_index(Interface& interface, const Type& type, const Span& span, Problems& problems) {
+  std::set<std::string> taken;
+  const auto note_names = [&](Expr& expr) {
+    taken.insert(expr.name);
+    for (const Binder& binder : expr.binders) taken.insert(binder.name);
+  };
+  Rewriter survey(note_names, span, problems);
+  for (const ExprRef* formula : formulas_of(interface)) survey(*formula);
+  for (const Definition& definition : interface.definitions) {
+    for (const Binder& parameter : definition.parameters) taken.insert(parameter.name);
+  }
+  Binder index{"k", type};
+  for (int suffix = 2; taken.contains(index.name); ++suffix) index.name = "k_" + std::to_string(suffix);
+
+  const ExprRef variable = make_expr({.op = Op::Var, .type = type, .name = index.name});
+  const auto pass_index = [&](Expr& expr) {
+    if (expr.op != Op::Event && expr.op != Op::Call) return;
+    expr.indexed = true;
+    expr.args.insert(expr.args.begin() + (expr.op == Op::Event ? 1 : 0), variable);
+    if (expr.op == Op::Call) expr.binders.insert(expr.binders.begin(), index);
+  };
+  Rewriter rewrite(pass_index, span, problems);
+  for (EventSignature& event : interface.events) event.parameters.insert(event.parameters.begin(), type);
+  for (Definition& definition : interface.definitions) {
+    definition.parameters.insert(definition.parameters.begin(), index);
     definition.body = rewrite(definition.body);
   }
-  for (Claim& property : result.properties) property.formula = rewrite(property.formula);
-  return result;
+  for (Claim& property : interface.properties) {
+    const ExprRef body = rewrite(property.formula);
+    Expr closed =
+        body->op == Op::Forall ? *body : Expr{.op = Op::Forall, .args = {body}, .implicit = true, .span = body->span};
+    closed.binders.insert(closed.binders.begin(), index);
+    property.formula = make_expr(std::move(closed));
+  }
+  return index;
 }
 
 ExprRef push_to_port(const ExprRef& body, int port, const std::string& use, const Span& span, Problems& problems) {

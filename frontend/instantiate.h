@@ -39,6 +39,12 @@ class Instances {
 Interface instantiate(const Interface& generic, const std::vector<Type>& arguments, const Span& span,
                       Instances& instances, Problems& problems);
 
+/// Puts a closed expression in the place of each of the interface's constants.
+void bind_constants(Interface& interface, const std::vector<ExprRef>& values, const Span& span, Problems& problems);
+
+/// Makes the interface that of a family, as `Use::index` describes it. Returns the variable for the index.
+Binder add_index(Interface& interface, const Type& type, const Span& span, Problems& problems);
+
 /// The body of a used interface's definition, as its user sees it: with the events at that use's port.
 ExprRef push_to_port(const ExprRef& body, int port, const std::string& use, const Span& span, Problems& problems);
 

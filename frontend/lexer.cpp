@@ -18,8 +18,8 @@ constexpr std::string_view kReserved[] = {
 
 /// Each comes before those that it starts with.
 constexpr std::string_view kPunctuation[] = {
-    "<->", "->", "=>", "~>", "<~", "==", "!=", "<=", ">=", ":=", "+=", "-=", "??", "<", ">", "=", ":", "+", "-", "*",
-    "/", "%", "&", "|", "(", ")", "[", "]", "{", "}", ",", ".", "@", "'"};
+    "<->", "->", "=>", "~>", "<~", "==", "!=", "<=", ">=", ":=", "+=", "-=", "??", "..", "<", ">", "=", ":", "+", "-",
+    "*", "/", "%", "&", "|", "(", ")", "[", "]", "{", "}", ",", ".", "@", "'"};
 
 constexpr Spelling kPaperSymbols[] = {
     {"□", "always"}, {"◻", "always"}, {"◇", "eventually"}, {"◊", "eventually"}, {"⋄", "eventually"},

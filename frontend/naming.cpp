@@ -57,6 +57,8 @@ ExprRef Naming::condition(const ExprRef& expr) {
       args[0] = value(args[0]);
       args[1] = pattern(args[1]);
       break;
+    case Op::Image:
+    case Op::Sum:
     case Op::Filter:
     case Op::ForallIn:
     case Op::ExistsIn:

@@ -42,12 +42,15 @@ class ExpressionParser {
     while (tokens_.at(Token::Kind::Selector) || tokens_.at("[")) {
       wrap(result, Op::Lookup, start);
       if (tokens_.accept("[")) {
-        result.args.push_back(expression());
-        tokens_.expect("]");
+        subscript(result);
       } else {
         selector(result);
       }
       finish(result);
+      if (tokens_.at("@") && as_member_call(result)) {
+        result.op = Op::Event;
+        node_of_event(result);
+      }
     }
     if (tokens_.at("'")) fail(tokens_.peek().span, "a prime goes right after a field's name, as in `p.field'[k]`");
     return result;
@@ -56,16 +59,58 @@ class ExpressionParser {
   Syntax event() {
     Syntax result = begin(Op::Call);
     result.name = tokens_.expect(Token::Kind::LowerName, "an event").text;
+    if (tokens_.accept("[")) {
+      result.indexed = true;
+      result.args.push_back(expression());
+      tokens_.expect("]");
+      if (!tokens_.at(Token::Kind::Selector)) tokens_.fail_expected("`.` and an event of the family's member");
+    }
     if (tokens_.at(Token::Kind::Selector)) {
       tokens_.take();
       result.qualifier = std::exchange(result.name, tokens_.expect(Token::Kind::LowerName, "an event").text);
     }
-    if (tokens_.accept("(")) list(result, ")");
+    if (tokens_.accept("(")) arguments(result);
     finish(result);
     return result;
   }
 
  private:
+  /// After the `[` of `m[k]`, `m[k := v]` or `s[i:j]`.
+  void subscript(Syntax& node) {
+    node.args.push_back(expression());
+    if (tokens_.at(":") || tokens_.at(":=")) {
+      node.op = tokens_.take().text == ":" ? Op::Slice : Op::Store;
+      node.args.push_back(expression());
+    }
+    tokens_.expect("]");
+  }
+
+  void arguments(Syntax& call) {
+    if (call.full_name() != "sum" || tokens_.at(")")) return list(call, ")");
+    call.args.push_back(expression());
+    if (tokens_.at("for")) {
+      call.name.clear();
+      comprehension(call, Op::Sum);
+    } else if (tokens_.accept(",")) {
+      if (tokens_.at(")")) tokens_.fail_expected("an expression");
+      return list(call, ")");
+    }
+    if (!tokens_.accept(")")) tokens_.fail_expected(call.op == Op::Sum ? "`)`" : "`,` or `)`");
+  }
+
+  /// At the `for` after the value, which is the node's one operand so far.
+  void comprehension(Syntax& node, Op op) {
+    tokens_.take();
+    node.op = op;
+    node.form = Form::Comprehension;
+    node.args.insert(node.args.begin(), operand());
+    tokens_.expect("in");
+    node.args.insert(node.args.begin() + 1, expression(Level::Default));
+    if (tokens_.accept("if")) node.args.push_back(expression());
+    if (tokens_.at("for"))
+      fail(tokens_.peek().span, "an image or a sum has one `for`; nest them, or use a set of tuples");
+  }
+
   Syntax begin(Op op) const { return {op, tokens_.peek().span}; }
 
   /// Makes the node the first operand of a new one.
@@ -87,6 +132,8 @@ class ExpressionParser {
 
   const Notation* infix_ahead() const {
     if (tokens_.at(kDefaultNotation.text)) return &kDefaultNotation;
+    // `until` and `since` are not reserved, but no name can follow an operand.
+    if (tokens_.at(Token::Kind::LowerName)) return find_notation(tokens_.peek().text, Fixity::Infix);
     return tokens_.at("not") && tokens_.at("in", 1) ? notation_of(Op::NotIn) : ahead(Fixity::Infix);
   }
 
@@ -97,7 +144,8 @@ class ExpressionParser {
     if (!prefix) return operand();
     Syntax result = begin(prefix->op);
     const Token& word = tokens_.take();
-    if (infix_ahead() || tokens_.at(")") || tokens_.at(",") || tokens_.at(Token::Kind::End)) {
+    if ((infix_ahead() && !tokens_.at(Token::Kind::LowerName)) || tokens_.at(")") || tokens_.at(",") ||
+        tokens_.at(Token::Kind::End)) {
       fail(word.span, ticked(word.text) + " is a reserved word, and needs an operand after it");
     }
     result.args.push_back(expression(Level::Prefix));
@@ -181,6 +229,9 @@ class ExpressionParser {
     Syntax result = begin(Op::Var);
     if (tokens_.accept("{")) {
       set(result);
+    } else if (tokens_.accept("[")) {
+      result.op = Op::SeqLiteral;
+      list(result, "]");
     } else {
       atom(result);
     }
@@ -217,6 +268,9 @@ class ExpressionParser {
     } else if (tokens_.accept("under")) {
       node.op = Op::Under;
       node.name = tokens_.expect(Token::Kind::LowerName, "the name of a subcomponent").text;
+      if (!tokens_.accept("[")) return;
+      node.args.push_back(expression());
+      tokens_.expect("]");
     } else {
       tokens_.fail_expected("an expression");
     }
@@ -282,7 +336,9 @@ class ExpressionParser {
     node.op = Op::SetLiteral;
     if (tokens_.accept("}")) return;
     node.args.push_back(expression());
-    if (tokens_.at("|")) {
+    if (tokens_.at("for")) {
+      comprehension(node, Op::Image);
+    } else if (tokens_.at("|")) {
       if (node.args[0].op != Op::In) fail(node.args[0].span, "a filter has the form `{PATTERN in SET | CONDITION}`");
       tokens_.take();
       node.op = Op::Filter;
@@ -307,6 +363,17 @@ class ExpressionParser {
 
 }  // namespace
 
+bool as_member_call(Syntax& node) {
+  if (node.op != Op::Before || node.args[0].op != Op::Lookup || node.args[0].args[0].op != Op::Var) return false;
+  Syntax owner = std::move(node.args[0]);
+  node.qualifier = owner.args[0].name;
+  node.args[0] = std::move(owner.args[1]);
+  node.op = Op::Call;
+  node.form = Form::Core;
+  node.indexed = true;
+  return true;
+}
+
 Syntax parse_expression(Tokens& tokens) { return ExpressionParser(tokens).expression(); }
 Syntax parse_operand(Tokens& tokens) { return ExpressionParser(tokens).operand(); }
 Syntax parse_event(Tokens& tokens) { return ExpressionParser(tokens).event(); }
@@ -321,6 +388,19 @@ std::vector<BinderSyntax> parse_binders(Tokens& tokens) {
     if (tokens.accept(":")) binders.back().annotation = parse_type(tokens);
   } while (tokens.accept(","));
   return binders;
+}
+
+UseSyntax parse_use(Tokens& tokens) {
+  UseSyntax use{parse_type(tokens)};
+  if (!tokens.accept("(") || tokens.accept(")")) return use;
+  do {
+    const Token& name = tokens.expect(Token::Kind::LowerName, "the name of a constant");
+    use.constants.push_back({name.text, name.span});
+    if (!tokens.accept("=")) tokens.fail_expected("`=` and the constant's value");
+    use.values.push_back(parse_expression(tokens));
+  } while (tokens.accept(","));
+  if (!tokens.accept(")")) tokens.fail_expected("`,` or `)`");
+  return use;
 }
 
 HeadSyntax parse_head(const Text& text, const std::string& what) {

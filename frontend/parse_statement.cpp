@@ -34,7 +34,9 @@ class StatementParser {
       tokens_.take();
       if (!statements.empty() && statements.back().kind == StatementSyntax::Kind::Return)
         fail(tokens_.peek().span, "this follows a `return`, so it can never run");
-      statements.push_back(tokens_.at("if") ? branch(indent) : tokens_.at("for") ? loop(indent) : simple());
+      statements.push_back(tokens_.at("if")                   ? branch(indent)
+                           : tokens_.at("for") || at_choice() ? loop(indent)
+                                                              : simple());
     }
     if (tokens_.at(Token::Kind::NewLine) && !indent.starts_with(tokens_.peek().text)) fail_indentation();
     return statements;
@@ -67,8 +69,22 @@ class StatementParser {
     return statement;
   }
 
+  /// `choose` is no reserved word, so it may also start an assignment or a call.
+  bool at_choice() const {
+    if (!tokens_.at(Token::Kind::LowerName) || tokens_.peek().text != "choose") return false;
+    if (!tokens_.at("(", 1))
+      return tokens_.at(Token::Kind::LowerName, 1) || tokens_.at(Token::Kind::UpperName, 1) || tokens_.at("_", 1) ||
+             tokens_.at("some", 1);
+    std::size_t ahead = 2;
+    for (int open = 1; open > 0 && !tokens_.at(Token::Kind::End, ahead); ++ahead)
+      open += (tokens_.at("(", ahead) ? 1 : 0) - (tokens_.at(")", ahead) ? 1 : 0);
+    return tokens_.at("in", ahead);
+  }
+
+  /// A `for` or a `choose`.
   StatementSyntax loop(const std::string& indent) {
-    StatementSyntax statement{.kind = StatementSyntax::Kind::For, .span = tokens_.take().span};
+    const auto kind = tokens_.at("for") ? StatementSyntax::Kind::For : StatementSyntax::Kind::Choose;
+    StatementSyntax statement{.kind = kind, .span = tokens_.take().span};
     two_parts(statement, "in");
     statement.span = tokens_.since(statement.span);
     statement.body = body(indent);
@@ -83,7 +99,7 @@ class StatementParser {
     } else if (tokens_.accept("let")) {
       statement.kind = StatementSyntax::Kind::Let;
       two_parts(statement, "=");
-    } else if (tokens_.at(Token::Kind::LowerName)) {
+    } else if (tokens_.at(Token::Kind::LowerName) && !at_choice()) {
       assignment_or_call(statement);
     } else if (tokens_.at("elif") || tokens_.at("else")) {
       fail(statement.span, "this " + ticked(tokens_.peek().text) + " has no `if` above it at the same indentation");
@@ -104,6 +120,9 @@ class StatementParser {
   /// `return` is no reserved word, so a field may have that name.
   void assignment_or_call(StatementSyntax& statement) {
     Syntax target = parse_operand(tokens_);
+    if (target.op == Op::Before && target.form == Form::Applied && target.args[0].op == Op::Lookup &&
+        (tokens_.at(Token::Kind::NewLine) || tokens_.at(Token::Kind::End)))
+      as_member_call(target);
     const bool assigns = tokens_.at(":=") || tokens_.at("+=") || tokens_.at("-=") || tokens_.at("=");
     const bool ends = tokens_.at(Token::Kind::NewLine) || tokens_.at(Token::Kind::End);
     const bool is_name = target.op == Op::Call || target.op == Op::Var;

@@ -1,13 +1,40 @@
 #include <algorithm>
+#include <optional>
 
 #include "frontend/check_text.h"
 #include "frontend/instantiate.h"
 #include "frontend/parser.h"
 #include "frontend/read_module.h"
 #include "frontend/wording.h"
+#include "logic/syntax.h"
 
 namespace tlcv::frontend {
 namespace {
+
+bool is_index_type(const Type& type) {
+  const auto all = [](const std::vector<Type>& parts) { return std::ranges::all_of(parts, is_index_type); };
+  if (type.is(TypeKind::Tuple)) return all(type.arguments());
+  if (type.is(TypeKind::Enum)) return std::ranges::all_of(type.constructors(), all, &Constructor::arguments);
+  return type.is(TypeKind::Nat) || type.is(TypeKind::Node) || type.is(TypeKind::Bool);
+}
+
+/// With the `not` inside the outermost `exists` and `eventually`, so that it has the form of an invariant.
+ExprRef denial_of_possibility(const ExprRef& formula) {
+  Expr dual = *formula;
+  const bool is_wildcard = formula->op == Op::Exists && formula->implicit;
+  if (formula->op == Op::Not && !binds_names(formula->args[0])) return formula->args[0];
+  if (formula->op == Op::Exists && !is_wildcard) {
+    dual.op = Op::Forall;
+  } else if (formula->op == Op::Eventually || formula->op == Op::Later) {
+    dual.op = formula->op == Op::Eventually ? Op::Always : Op::AlwaysLater;
+  } else if (formula->op == Op::And) {
+    dual.op = Op::Implies;
+  } else {
+    return make_expr({.op = Op::Not, .args = {formula}, .span = formula->span});
+  }
+  dual.args.back() = denial_of_possibility(dual.args.back());
+  return make_expr(std::move(dual));
+}
 
 class ComponentReader {
  public:
@@ -26,10 +53,20 @@ class ComponentReader {
     read_routines(section_, scope_, &component_, module_);
     check_names_of_functions();
     check_initial_values(initial_values);
+    for (std::size_t port = 0; port < component_.uses.size(); ++port) {
+      problems_.attempt([&] { bind(component_.uses[port], bindings_[port]); });
+    }
     section_.each_entry("handlers", [&](const YamlEntry& entry) { read_handler(entry); });
     for (const Claim& property : component_.interface.properties) properties_.insert(property.name);
     section_.each_entry("properties", [&](const YamlEntry& entry) { read_property(entry); });
+    for (const Use& use : component_.uses) {
+      for (const Claim& condition : use.interface.conditions) {
+        component_.interface.properties.push_back(condition);
+        properties_.insert(condition.name);
+      }
+    }
     if (section_.find("lemmas")) collect_claim_names();
+    section_.each_entry("possible", [&](const YamlEntry& entry) { read_possible(entry); });
     section_.each_entry("lemmas", [&](const YamlEntry& entry) { read_lemma(entry); });
     return std::move(component_);
   }
@@ -60,11 +97,56 @@ class ComponentReader {
   }
 
   void read_use(const YamlEntry& entry) {
-    const std::string name = lower_name(entry.key->text, "a subcomponent");
+    Tokens key(entry.key->text);
+    const std::string name = key.expect(Token::Kind::LowerName, "the name of a subcomponent").text;
+    const std::optional<Type> index = read_index(key);
+    key.expect_end();
     if (!uses_.insert(name).second) fail(entry.key->span, "the subcomponent " + ticked(name) + " is declared twice");
-    const TypeSyntax syntax = parse_all(text_of(*entry.value, "the interface of " + ticked(name)), parse_type);
-    const Interface& generic = scope_.interface(syntax.name, syntax.span);
-    component_.uses.push_back({name, applied(generic, syntax), scope_.implementation(generic), entry.key->span});
+    UseSyntax syntax = parse_all(text_of(*entry.value, "the interface of " + ticked(name)), parse_use);
+    const Interface& generic = scope_.interface(syntax.interface.name, syntax.interface.span);
+    Use use{name, applied(generic, syntax.interface), scope_.implementation(generic), entry.key->span};
+    if (index && generic.basic_link)
+      fail(entry.key->span, "`Link` cannot form a family; put the index into the messages of one link");
+    if (index) use.index = add_index(use.interface, *index, use.span, problems_);
+    component_.uses.push_back(std::move(use));
+    bindings_.push_back(std::move(syntax));
+  }
+
+  std::optional<Type> read_index(Tokens& key) const {
+    if (!key.accept("[")) return std::nullopt;
+    const TypeSyntax syntax = parse_type(key);
+    key.expect("]");
+    Type type = scope_.resolve(syntax, component_.type_parameters);
+    if (!is_index_type(type))
+      fail(syntax.span, "the index of a family is made of `Nat`, `Node`, `Bool`, tuples and enums");
+    return type;
+  }
+
+  void bind(Use& use, UseSyntax& syntax) {
+    const std::vector<Constant>& constants = use.interface.constants;
+    use.bindings.resize(constants.size());
+    for (std::size_t i = 0; i < syntax.constants.size(); ++i) {
+      const LabelSyntax& name = syntax.constants[i];
+      problems_.spend(constants.size(), name.span);
+      const int index = find_named(constants, name.name);
+      if (index < 0) {
+        fail(name.span, ticked(use.interface.name) + " has no constant " + ticked(name.name) +
+                            suggestion(name.name, names_of(constants)));
+      }
+      if (use.bindings[index]) fail(name.span, "the constant " + ticked(name.name) + " is given twice");
+      use.bindings[index] = check_value(syntax.values[i], constants[index].type, scope_, component_, Context::Binding);
+    }
+    if (const auto missing = std::ranges::find(use.bindings, nullptr); missing != use.bindings.end()) {
+      const std::string& name = constants[missing - use.bindings.begin()].name;
+      fail(syntax.interface.span, ticked(use.interface.name) + " needs a value for its constant " + ticked(name) +
+                                      "; write " + ticked("(" + name + " = ...)") + " after it");
+    }
+    if (!constants.empty()) bind_constants(use.interface, use.bindings, use.span, problems_);
+    for (Claim& condition : use.interface.conditions)
+      condition = {.name = use.name + ".requires." + condition.name,
+                   .formula = condition.formula,
+                   .span = use.span,
+                   .internal = true};
   }
 
   /// Returns the initial values.
@@ -75,6 +157,8 @@ class ComponentReader {
       const std::string name = lower_name(entry.key->text, "a field");
       if (!names.insert(name).second) fail(entry.key->span, "the field " + ticked(name) + " is declared twice");
       if (scope_.own_routine(name)) fail(entry.key->span, ticked(name) + " is the name of a function; choose another");
+      if (find_named(component_.interface.constants, name) >= 0)
+        fail(entry.key->span, ticked(name) + " is the name of a constant; choose another");
       Tokens tokens(text_of(*entry.value, "the field " + ticked(name)));
       const Type type = scope_.resolve(parse_type(tokens), component_.type_parameters);
       if (!tokens.accept("=")) tokens.fail_expected("`=` and the field's initial value");
@@ -97,7 +181,8 @@ class ComponentReader {
   void check_initial_values(std::vector<Syntax>& values) {
     for (std::size_t i = 0; i < values.size(); ++i) {
       Field& field = component_.fields[i];
-      problems_.attempt([&] { field.initial = check_initial_value(values[i], field.type, scope_, component_); });
+      problems_.attempt(
+          [&] { field.initial = check_value(values[i], field.type, scope_, component_, Context::InitialValue); });
     }
   }
 
@@ -115,6 +200,20 @@ class ComponentReader {
     Syntax syntax = expression_of(*entry.value, entry.key->text);
     property.formula = check_assertion(syntax, {}, scope_, component_, Context::Lemma).body;
     component_.interface.properties.push_back(std::move(property));
+  }
+
+  void read_possible(const YamlEntry& entry) {
+    Claim claim{.name = label(entry.key->text, "a claim"), .kind = ClaimKind::Possible, .span = entry.key->span};
+    if (properties_.contains(claim.name) || claims_.contains(claim.name))
+      fail(claim.span, "a property or a lemma is called " + ticked(claim.name) + " too; give this claim another name");
+    Syntax syntax = expression_of(*entry.value, entry.key->text);
+    claim.possibility = check_assertion(syntax, {}, scope_, component_, Context::Lemma).body;
+    claim.formula = denial_of_possibility(claim.possibility);
+    if (const Expr& whole = *claim.possibility; whole.op == Op::Forall && whole.implicit) {
+      problems_.warn(claim.span, ticked(claim.name) + " asks for one execution in which this holds for every " +
+                                     ticked(whole.binders[0].name) + "; for some, write `exists` or `_`");
+    }
+    component_.possible.push_back(std::move(claim));
   }
 
   void collect_claim_names() {
@@ -171,6 +270,7 @@ class ComponentReader {
   Section section_;
   Component component_;
   std::set<std::string> uses_;
+  std::vector<UseSyntax> bindings_;  ///< by port
   std::set<std::string> properties_;
   std::set<std::string> claims_;  ///< all that `using` may name
 };

@@ -3,6 +3,7 @@
 #include "frontend/parser.h"
 #include "frontend/read_module.h"
 #include "logic/notation.h"
+#include "logic/syntax.h"
 
 namespace tlcv::frontend {
 namespace {
@@ -28,7 +29,9 @@ class InterfaceReader {
     read_name();
     section_.each_item("requests", [&](const Text& text) { read_event(text, Direction::Request); });
     section_.each_item("indications", [&](const Text& text) { read_event(text, Direction::Indication); });
+    section_.each_entry("constants", [&](const YamlEntry& entry) { read_constant(entry); });
     read_definitions();
+    section_.each_entry("requires", [&](const YamlEntry& entry) { read_condition(entry); });
     section_.each_entry("properties", [&](const YamlEntry& entry) { read_property(entry); });
     return std::move(shell_.interface);
   }
@@ -52,6 +55,35 @@ class InterfaceReader {
         {event.name, direction, scope_.resolve_each(event.arguments, shell_.type_parameters), event.span});
   }
 
+  void read_constant(const YamlEntry& entry) {
+    const std::string name = lower_name(entry.key->text, "a constant");
+    std::vector<Constant>& constants = shell_.interface.constants;
+    scope_.problems().spend(constants.size(), entry.key->span);
+    if (find_named(constants, name) >= 0) fail(entry.key->span, "the constant " + ticked(name) + " is declared twice");
+    if (scope_.own_routine(name)) fail(entry.key->span, ticked(name) + " is the name of a function; choose another");
+    Tokens tokens(text_of(*entry.value, "the type of " + ticked(name)));
+    const TypeSyntax type = parse_type(tokens);
+    if (tokens.at("=")) {
+      fail(tokens.peek().span,
+           "a constant has a type and no value, which its user gives; for a fixed value, write a function with no "
+           "arguments");
+    }
+    tokens.expect_end();
+    constants.push_back({name, scope_.resolve(type, shell_.type_parameters), entry.key->span});
+  }
+
+  void read_condition(const YamlEntry& entry) {
+    Claim claim{.name = label(entry.key->text, "a condition"), .span = entry.key->span};
+    Syntax syntax = expression_of(*entry.value, entry.key->text);
+    claim.formula = check_assertion(syntax, {}, scope_, shell_, Context::Property).body;
+    contains(*claim.formula, [](const Expr& part) {
+      if (reads_position(part.op)) fail(part.span, "a condition under `requires` cannot speak of events or of time");
+      return false;
+    });
+
+    shell_.interface.conditions.push_back(std::move(claim));
+  }
+
   void read_definitions() {
     std::vector<DefinitionEntry> entries;
     std::set<std::string> bare;
@@ -64,6 +96,8 @@ class InterfaceReader {
       }
       if (scope_.own_routine(name.text))
         fail(name.span, ticked(name.text) + " is the name of a function; choose another");
+      if (find_named(shell_.interface.constants, name.text) >= 0)
+        fail(name.span, ticked(name.text) + " is the name of a constant; choose another");
       definition.body = expression_of(*entry.value, entry.key->text);
       if (definition.parameters.empty()) bare.insert(name.text);
       entries.push_back(std::move(definition));

@@ -77,6 +77,7 @@ class RoutineReader {
              std::to_string(other->span.line));
     }
     if (find_named(component_.fields, name.text) >= 0) refuse("a field");
+    if (find_named(component_.interface.constants, name.text) >= 0) refuse("a constant");
     if (is_procedure && name.text == "return") refuse("a statement");
     if (find_notation(name.text, Fixity::Function)) refuse("a built-in function");
   }

@@ -114,8 +114,17 @@ Type Scope::resolve_declared(const TypeSyntax& syntax, const std::vector<Type>& 
                              const std::vector<std::string>& parameters) const {
   const auto declares = [&](const Module& module) { return find_named(module.types, syntax.name) >= 0; };
   const Module* module = declaring(declares, syntax.name, syntax.span);
+  // Unlike the other built-in types, `Seq` gives way to a declared one.
+  if (!module && syntax.name == "Seq") {
+    problems_.skip_if_broken(syntax.name);
+    check_type_arity(syntax, 1);
+    Type type = Type::sequence(arguments[0]);
+    measure(type, syntax.span);
+    return type;
+  }
   if (!module) {
     std::vector<std::string> known = parameters;
+    known.emplace_back("Seq");
     for (const BuiltInType& type : kBuiltInTypes) known.emplace_back(type.name);
     for (const Module* visible : modules_) {
       for (const TypeDeclaration& type : visible->types) known.push_back(type.name);

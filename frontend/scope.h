@@ -29,6 +29,9 @@ class Scope {
   /// The module's imports must be complete. Its own declarations are seen as they are added.
   Scope(const Module& module, Problems& problems);
 
+  /// Whether `c.decide(k, v)` may stand for `c[k].decide(v)`, as in the lemmas that tlcv makes up.
+  bool takes_index_as_argument = false;
+
   Problems& problems() const { return problems_; }
   Instances& instances() const { return *instances_; }
 

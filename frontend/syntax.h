@@ -35,11 +35,12 @@ struct LabelSyntax {
 /// What the typed tree has no operator for, and the checker writes out. A comment lists the operands.
 enum class Form {
   Core,
-  Default,   ///< `o ?? d`: option, default
-  Several,   ///< `forall p, q in S. A`: set, body, patterns
-  Applied,   ///< `p.f(x)`, as a `Before` or an `After`: node, arguments
-  Function,  ///< a call, once checked: the node if it names one, arguments; `binders` are the parameters
-  Part,      ///< `e.term`, once it is known not to be a field: record
+  Default,        ///< `o ?? d`: option, default
+  Several,        ///< `forall p, q in S. A`: set, body, patterns
+  Applied,        ///< `p.f(x)`, as a `Before` or an `After`: node, arguments
+  Function,       ///< a call, once checked: the node if it names one, arguments; `binders` are the parameters
+  Part,           ///< `e.term`, once it is known not to be a field: record
+  Comprehension,  ///< an `Image` or a `Sum`: pattern, set, value, and the condition if there is one
 };
 
 /// An `Expr` in the making. The parser goes by form alone: a small name is a `Var`, a capital one a `Construct`,
@@ -55,6 +56,7 @@ struct Syntax {
   std::vector<LabelSyntax> labels = {};  ///< one for each argument of a constructor, or none
   std::size_t depth = 1;
   Form form = Form::Core;
+  bool indexed = false;  ///< as `c[k].decide(v)`: the index is the first argument
 
   // From the checker.
   Term type = 0;
@@ -68,7 +70,7 @@ struct Syntax {
 };
 
 struct StatementSyntax {
-  enum class Kind { Assign, Let, If, For, Emit, Call, Return };
+  enum class Kind { Assign, Let, If, For, Choose, Emit, Call, Return };
   Kind kind = Kind::Assign;
   /// The target and the value; the pattern and the value or set; the condition; or the event or procedure, as a `Call`.
   std::vector<Syntax> parts;

@@ -73,8 +73,17 @@ class Spreader {
       case Op::Some:
       case Op::SetMax:
       case Op::SetMin: return visit_each(expr, told);
+      case Op::Length:
       case Op::Size: visit_each(expr, false); return true;
       case Op::Select: return visit_each(expr, false);
+      case Op::Store:
+        told = visit(*expr.args[0], told);
+        for (const std::size_t i : {1, 2}) visit(*expr.args[i], told);
+        return told;
+      case Op::Slice:
+        for (const std::size_t i : {1, 2}) visit(*expr.args[i], true);
+        return visit(*expr.args[0], told);
+      case Op::Index:
       case Op::Lookup: return visit(*expr.args[0], false) ? visit(*expr.args[1], true) : false;
       case Op::Equal:
       case Op::NotEqual:
@@ -84,12 +93,15 @@ class Spreader {
       case Op::GreaterEqual:
       case Op::In:
       case Op::NotIn:
+      case Op::Prefix:
       case Op::Subset: visit_alike(expr, 0, false); return true;
       case Op::Add:
       case Op::Subtract:
       case Op::Max:
       case Op::Min:
       case Op::SetLiteral:
+      case Op::SeqLiteral:
+      case Op::Concat:
       case Op::Union:
       case Op::Difference:
       case Op::Intersection: return visit_alike(expr, 0, told);
@@ -101,6 +113,10 @@ class Spreader {
         return visit(*expr.args[2], told);
       }
       case Op::Is: bind(*expr.args[1], visit(*expr.args[0], false)); return true;
+      case Op::Image:
+      case Op::Sum:
+        bind(*expr.args[0], visit(*expr.args[1], was_known(expr.args[0])));
+        return visit(*expr.args[2], told || expr.op == Op::Sum);
       case Op::Filter:
       case Op::ForallIn:
       case Op::ExistsIn: {

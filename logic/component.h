@@ -19,7 +19,7 @@ struct EventSignature {
   Span span;
 };
 
-enum class ClaimKind { Property, Lemma };
+enum class ClaimKind { Property, Lemma, Possible };
 
 /// A named, closed assertion.
 struct Claim {
@@ -31,6 +31,11 @@ struct Claim {
   Span by_span;
   std::optional<std::vector<std::string>> using_only;  ///< as `origin` or `sl.no_forge`; each exists
   bool internal = false;  ///< a property from `component.properties`, which no user of the interface sees
+  /// Of a `Possible` claim: what some execution is said to satisfy. Its `formula` is the negation, which the prover and
+  /// the simulator treat as any other claim.
+  ExprRef possibility = nullptr;
+
+  const ExprRef& as_written() const { return possibility ? possibility : formula; }
 };
 
 /// A named assertion. Each use of it is an `Op::Call` that carries the body.
@@ -38,6 +43,13 @@ struct Definition {
   std::string name;
   std::vector<Binder> parameters;
   ExprRef body;
+  Span span;
+};
+
+/// A value that is the same at every node and time.
+struct Constant {
+  std::string name;
+  Type type;
   Span span;
 };
 
@@ -50,6 +62,8 @@ struct Interface {
   std::vector<Claim> properties;
   bool basic_link = false;  ///< the built-in `Link<M>`: event 0 is `send`, event 1 `deliver`; no properties
   Span span;
+  std::vector<Constant> constants = {};
+  std::vector<Claim> conditions = {};  ///< under `requires`; they do not speak of time
 };
 
 struct Component;
@@ -57,11 +71,17 @@ struct Component;
 /// A subcomponent.
 struct Use {
   std::string name;
-  Interface interface;  ///< with its type arguments filled in throughout
+  /// With its type arguments filled in throughout, and with `bindings` in the place of its constants. Its conditions
+  /// are called `net.requires.NAME`, and are among the user's own properties too.
+  Interface interface;
   /// The component that the imports give for it, in its own type parameters. Null for a basic link, and where the
   /// imports give none or several. For simulation and `--deep` only: no proof may look here.
   std::shared_ptr<const Component> implementation;
   Span span;
+  std::vector<ExprRef> bindings = {};  ///< a closed expression for each constant of the interface
+  /// Of a family. In `interface`, each event and definition then has the index as its first parameter, and each
+  /// property has this variable first in its outermost `forall`.
+  std::optional<Binder> index = {};
 };
 
 struct Field {
@@ -85,13 +105,13 @@ struct Let {
   ExprRef pattern;
   ExprRef value;
 };
-/// An `elif` is an `If` alone in `otherwise`.
+/// An `elif` is an `If` alone in `otherwise`, and a `choose` one that matches an `Op::Choice`.
 struct If {
   ExprRef condition;
   Block then;
   Block otherwise;
 };
-/// The pattern always matches, and the body assigns nothing.
+/// The pattern always matches. The body assigns only as `loop_fault` allows, so its turns do not affect each other.
 struct For {
   ExprRef pattern;
   ExprRef set;
@@ -124,11 +144,16 @@ struct Component {
   std::vector<Handler> handlers;  ///< in the order written: the first match runs
   std::vector<Claim> lemmas;
   Span span;
+  std::vector<Claim> possible = {};
 };
 
 inline const EventSignature& signature(const Component& component, EventRef event) {
   const Interface& owner = event.port == EventRef::kOwn ? component.interface : component.uses.at(event.port).interface;
   return owner.events.at(event.index);
+}
+
+inline bool is_of_family(const Component& component, EventRef event) {
+  return event.port != EventRef::kOwn && component.uses.at(event.port).index.has_value();
 }
 
 /// `send` or `sl.send`.

@@ -32,8 +32,9 @@ enum class Op {
   Construct,  ///< arguments; `number` indexes the constructors of `type`
 
   // Expressions.
-  Me,     ///< in handlers and initial values only
-  Field,  ///< in handlers only: field `number`, called `name`, as last assigned
+  Me,        ///< in handlers and initial values only
+  Field,     ///< in handlers only: field `number`, called `name`, as last assigned
+  Constant,  ///< constant `number` of the component's interface, called `name`
   Nodes,
   Not,
   And,      ///< two operands; what the left one binds with `is` is in scope in the right one
@@ -64,6 +65,10 @@ enum class Op {
   Filter,    ///< pattern, set, condition; an element that does not match is left out
   ForallIn,  ///< pattern, set, body; an element that does not match is passed over
   ExistsIn,  ///< pattern, set, body; likewise
+  Image,     ///< pattern, set, option; the values in the options, for the elements that match
+  Sum,       ///< pattern, set, number; over the elements that match
+  Range,     ///< the first number, and the one past the last
+  Choice,    ///< set; in handlers only: any one element as an option, `none` only if there is none
   Size,
   Subset,
   Majority,
@@ -72,7 +77,14 @@ enum class Op {
   Select,    ///< tuple or record; `number` indexes its `Type::parts`
   Lookup,    ///< map, key
   ConstMap,  ///< value
+  Store,     ///< map, key, value
   Rank,
+  SeqLiteral,  ///< elements
+  Concat,
+  Length,
+  Index,   ///< sequence, number; an option
+  Slice,   ///< sequence, from, to
+  Prefix,  ///< the first sequence begins the second
 
   // Assertions only.
   Forall,      ///< body; `binders`
@@ -89,7 +101,7 @@ enum class Op {
   CorrectSet,  ///< `Correct`
   Round,
   Gst,
-  Under,  ///< `number` indexes `Component::uses`; `name` is that use
+  Under,  ///< `number` indexes `Component::uses`; `name` is that use. Of a family, the member's index or nothing
   Always,
   Eventually,
   Historically,
@@ -101,6 +113,8 @@ enum class Op {
   Ever,
   Next,
   OnSelf,
+  Until,
+  Since,
   Entails,     ///< `=>`
   LeadsTo,     ///< `~>`
   PrecededBy,  ///< `<~`
@@ -128,6 +142,7 @@ struct Expr {
   /// Also the `if o is some(v) then v else d` that stands for `o ?? d`.
   bool implicit = false;
   Span span = {};
+  bool indexed = false;  ///< of an event or a `Call`: its first argument is the index of a family's member
 };
 
 inline ExprRef make_expr(Expr expr) { return std::make_shared<const Expr>(std::move(expr)); }

@@ -8,11 +8,12 @@
 namespace tlcv {
 
 /// How tightly an operator binds, from the loosest.
-enum class Level { Arrow, Or, And, Prefix, Comparison, Default, Sum, Product, Atom };
+enum class Level { Arrow, Until, Or, And, Prefix, Comparison, Default, Range, Sum, Product, Atom };
 
 inline Level tighter(Level level) { return static_cast<Level>(static_cast<int>(level) + 1); }
 
-enum class Fixity { Infix, Prefix, Function, Constant };
+/// A `FreeFunction` gives way to a user's function or definition of its name.
+enum class Fixity { Infix, Prefix, Function, FreeFunction, Constant };
 
 /// How an operator is written. The parser and the printer share this table.
 struct Notation {
@@ -21,9 +22,12 @@ struct Notation {
   Fixity fixity;
   Level level = Level::Atom;
 
-  /// Arrows group to the right, comparisons not at all, and the rest to the left.
-  Level left_level() const { return level == Level::Arrow || level == Level::Comparison ? tighter(level) : level; }
-  Level right_level() const { return level == Level::Arrow ? level : tighter(level); }
+  /// Arrows, `until` and `since` group to the right, comparisons and ranges not at all, and the rest to the left.
+  bool groups_right() const { return level == Level::Arrow || level == Level::Until; }
+  Level left_level() const {
+    return groups_right() || level == Level::Comparison || level == Level::Range ? tighter(level) : level;
+  }
+  Level right_level() const { return groups_right() ? level : tighter(level); }
 };
 
 std::span<const Notation> notations();

@@ -10,6 +10,16 @@
 namespace tlcv {
 namespace {
 
+/// If `indexed`, the first argument goes in brackets after the name of the family.
+std::string call_text(std::string name, std::vector<std::string> arguments, bool indexed) {
+  if (const std::size_t dot = name.find('.'); indexed && dot != std::string::npos) {
+    name.insert(dot, "[" + arguments.at(0) + "]");
+    arguments.erase(arguments.begin());
+  }
+  for (std::size_t i = 0; i < arguments.size(); ++i) name += (i == 0 ? "(" : ", ") + arguments[i];
+  return arguments.empty() ? name : name + ")";
+}
+
 class Printer {
  public:
   explicit Printer(const Expr& root) : annotated_(binders_to_annotate(root)) {}
@@ -66,6 +76,23 @@ class Printer {
     return std::string(name) + (arguments.empty() ? "" : "(" + list(arguments) + ")");
   }
 
+  std::string call(const Expr& expr, std::span<const ExprRef> arguments) {
+    std::vector<std::string> texts;
+    for (const ExprRef& argument : arguments) texts.push_back(print(*argument));
+    return call_text(expr.name, std::move(texts), expr.indexed);
+  }
+
+  /// The body of an image is an option, and that of a sum a number. Either has an `if` for the condition.
+  std::string comprehension(const Expr& expr) {
+    const Expr& body = *expr.args[2];
+    const bool is_guarded = body.op == Op::If && body.implicit && !stands_for_default(body) &&
+                            (body.args[2]->op == Op::None || body.args[2]->op == Op::NatLiteral) &&
+                            body.args[2]->number == 0;
+    const Expr& value = is_guarded ? *body.args[1] : body;
+    return print(expr.op == Op::Image && value.op == Op::Some ? *value.args[0] : value) + " for " + membership(expr) +
+           (is_guarded ? " if " + print(*body.args[0]) : "");
+  }
+
   std::string binders(const Expr& quantifier, bool only_typed) const {
     std::string text;
     for (const Binder& binder : quantifier.binders) {
@@ -113,7 +140,7 @@ class Printer {
     if (const Notation* notation = notation_of(expr.op)) return notated(expr, *notation, last);
     const std::span<const ExprRef> args = expr.args;
     if (stands_for_default(expr))
-      return print(*args[0]->args[0], Level::Sum, false) + " ?? " + print(*args[2], Level::Default, last);
+      return print(*args[0]->args[0], Level::Range, false) + " ?? " + print(*args[2], Level::Default, last);
     switch (expr.op) {
       case Op::BoolLiteral: return expr.number ? "true" : "false";
       case Op::NatLiteral: return std::to_string(expr.number);
@@ -126,18 +153,25 @@ class Printer {
       case Op::ForallIn: return "forall " + membership(expr) + ". " + print(*args[2]);
       case Op::ExistsIn: return "exists " + membership(expr) + ". " + print(*args[2]);
       case Op::Select: return selection(expr);
+      case Op::Image: return "{" + comprehension(expr) + "}";
+      case Op::Sum: return "sum(" + comprehension(expr) + ")";
+      case Op::Choice: return applied("choose", args);
+      case Op::SeqLiteral: return "[" + list(args) + "]";
+      case Op::Slice: return atom(args[0]) + "[" + print(*args[1]) + ":" + print(*args[2]) + "]";
+      case Op::Store: return atom(args[0]) + "[" + print(*args[1]) + " := " + print(*args[2]) + "]";
+      case Op::Index:
       case Op::Lookup: return atom(args[0]) + "[" + print(*args[1]) + "]";
       case Op::Forall: return "forall " + binders(expr, false) + ". " + print(*args[0]);
       case Op::Exists:
         return (stands_for_wildcards(expr) ? "" : "exists " + binders(expr, false) + ". ") + print(*args[0]);
-      case Op::Call: return applied(expr.name, args.first(args.size() - 1));
-      case Op::Event: return applied(expr.name, args.subspan(1)) + "@" + atom(args[0]);
-      case Op::Emits: return "emits " + applied(expr.name, args.subspan(1)) + "@" + atom(args[0]);
+      case Op::Call: return call(expr, args.first(args.size() - 1));
+      case Op::Event: return call(expr, args.subspan(1)) + "@" + atom(args[0]);
+      case Op::Emits: return "emits " + call(expr, args.subspan(1)) + "@" + atom(args[0]);
       case Op::Periodic: return "periodic@" + atom(args[0]);
       case Op::Self: return "self@" + atom(args[0]);
       case Op::Before: return atom(args[0]) + "." + expr.name;
       case Op::After: return atom(args[0]) + "." + expr.name + "'";
-      case Op::Under: return "under " + expr.name;
+      case Op::Under: return "under " + expr.name + (args.empty() ? "" : "[" + print(*args[0]) + "]");
       default: return expr.name;
     }
   }
@@ -146,9 +180,16 @@ class Printer {
 };
 
 std::string event_text(const Component& component, EventRef event, const std::vector<ExprRef>& arguments) {
-  std::string text;
-  for (const ExprRef& argument : arguments) text += (text.empty() ? "(" : ", ") + to_string(argument);
-  return event_name(component, event) + (text.empty() ? "" : text + ")");
+  std::vector<std::string> texts;
+  for (const ExprRef& argument : arguments) texts.push_back(to_string(argument));
+  return tlcv::event_text(component, event, std::move(texts));
+}
+
+std::string branch_head(const If& branch) {
+  const Expr& test = *branch.condition;
+  if (test.op != Op::Is || test.args[0]->op != Op::Choice || !branch.otherwise.empty())
+    return "if " + to_string(branch.condition) + ":";
+  return "choose " + to_string(test.args[1]->args.at(0)) + " in " + to_string(test.args[0]->args[0]) + ":";
 }
 
 std::string statement_text(const Component& component, const Statement& statement, int indent, const char* prefix) {
@@ -159,7 +200,8 @@ std::string statement_text(const Component& component, const Statement& statemen
   if (!branch) return text;
   text += to_string(component, branch->then, indent + 2);
   const Block& otherwise = branch->otherwise;
-  if (otherwise.size() == 1 && std::holds_alternative<If>(otherwise[0].action))
+  const If* next = otherwise.size() == 1 ? std::get_if<If>(&otherwise[0].action) : nullptr;
+  if (next != nullptr && branch_head(*next).starts_with("if "))
     return text + statement_text(component, otherwise[0], indent, "el");
   return otherwise.empty() ? text : text + margin + "else:\n" + to_string(component, otherwise, indent + 2);
 }
@@ -167,6 +209,10 @@ std::string statement_text(const Component& component, const Statement& statemen
 }  // namespace
 
 std::string to_string(const ExprRef& expr) { return Printer(*expr).whole(*expr); }
+
+std::string event_text(const Component& component, EventRef event, std::vector<std::string> arguments) {
+  return call_text(event_name(component, event), std::move(arguments), is_of_family(component, event));
+}
 
 std::string handler_head(const Component& component, const Handler& handler) {
   return handler.event ? event_text(component, *handler.event, handler.patterns) : "periodic";
@@ -176,7 +222,7 @@ std::string statement_head(const Component& component, const Statement& statemen
   const auto& action = statement.action;
   if (const Let* let = std::get_if<Let>(&action))
     return "let " + to_string(let->pattern) + " = " + to_string(let->value);
-  if (const If* branch = std::get_if<If>(&action)) return "if " + to_string(branch->condition) + ":";
+  if (const If* branch = std::get_if<If>(&action)) return branch_head(*branch);
   if (const For* loop = std::get_if<For>(&action))
     return "for " + to_string(loop->pattern) + " in " + to_string(loop->set) + ":";
   if (const Emit* emit = std::get_if<Emit>(&action))

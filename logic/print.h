@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "logic/component.h"
 
@@ -9,6 +10,9 @@ namespace tlcv {
 /// An expression, pattern or assertion in the input language, on one line, such that reading it gives it back.
 /// Implicit quantifiers are left out, and a variable's type is written only where its uses may not tell it.
 std::string to_string(const ExprRef& expr);
+
+/// Such as `sl.send(q, m)`, `stop` or `c[k].decide(v)`, given the text of each argument.
+std::string event_text(const Component& component, EventRef event, std::vector<std::string> arguments);
 
 /// Such as `sl.deliver(from, (c, m))` or `periodic`.
 std::string handler_head(const Component& component, const Handler& handler);

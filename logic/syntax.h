@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -13,7 +14,17 @@ bool is_temporal(Op op);
 /// Whether the operator itself can give different results at different positions.
 bool reads_position(Op op);
 /// Whether it is `<`, `<=`, `>` or `>=`.
-inline bool is_ordering(Op op) { return op >= Op::Less && op <= Op::GreaterEqual; }
+bool is_ordering(Op op);
+/// Whether it is `=>`, `~>` or `<~`.
+bool is_temporal_arrow(Op op);
+/// Whether it is an event, `emits`, `periodic` or `self`.
+bool is_happening(Op op);
+/// Whether it is `p.field` or `p.field'`.
+bool reads_field_at_node(Op op);
+/// Whether handlers and assertions can both use it, once `me` and the fields are read at a node.
+bool is_plain_expression(Op op);
+/// Whether its operands are a pattern, a set and a body.
+bool binds_elements(Op op);
 /// Whether it says that an event happens or is emitted.
 inline bool is_event_atom(const Expr& expr) { return expr.op == Op::Event || expr.op == Op::Emits; }
 /// Whether some node of the tree, the root included, satisfies `test`.
@@ -26,6 +37,17 @@ bool contains(const Component& component, const std::function<bool(const Expr&)>
 std::vector<const Statement*> statements(const Block& block);
 /// The statements of a handler that assign a field.
 std::vector<const Statement*> assignments(const Handler& handler, int field);
+/// The expressions of a statement, without its patterns and the blocks inside it.
+std::vector<ExprRef> operands_of(const Statement& statement);
+
+struct LoopFault {
+  Span span;
+  std::string message;
+};
+/// A loop may assign `m[q]`, where `q` is its whole element, outside any inner loop, if it reads only that entry of
+/// `m`. Returns the first place that breaks this.
+std::optional<LoopFault> loop_fault(const For& loop);
+
 /// The operands of nested `and`s, in order.
 std::vector<ExprRef> and_operands(const ExprRef& expr);
 /// Whether the condition binds a name, with `is`, for what follows it.
@@ -36,6 +58,9 @@ std::vector<ExprRef> conjuncts(const ExprRef& assertion);
 bool same_expr(const Expr& left, const Expr& right);
 /// `expr` with its last operand replaced.
 ExprRef with_last(const Expr& expr, ExprRef operand);
+/// A copy with `values[i]`, which must be closed, in the place of constant `i`.
+ExprRef with_constants(const ExprRef& expr, const std::vector<ExprRef>& values);
+
 /// A Bool expression that tlcv makes up.
 ExprRef connect(Op op, std::vector<ExprRef> operands);
 ExprRef truth_expr(bool value);

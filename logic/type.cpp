@@ -58,6 +58,10 @@ Type Type::tuple(std::vector<Type> parts) { return Type{Data{TypeKind::Tuple, ""
 Type Type::option(Type value) { return Type{Data{TypeKind::Option, "", {std::move(value)}}}; }
 Type Type::set(Type element) { return Type{Data{TypeKind::Set, "", {std::move(element)}}}; }
 Type Type::map(Type key, Type value) { return Type{Data{TypeKind::Map, "", {std::move(key), std::move(value)}}}; }
+Type Type::sequence(Type element, std::string kind) {
+  return Type{Data{TypeKind::Seq, std::move(kind), {std::move(element)}}};
+}
+
 Type Type::enumeration(std::string name, std::vector<Type> arguments, std::vector<Constructor> constructors) {
   return Type{Data{TypeKind::Enum, std::move(name), std::move(arguments), std::move(constructors)}};
 }
@@ -108,6 +112,7 @@ Type substitute(const Type& type, const TypeSubstitution& substitution) {
     case TypeKind::Tuple: return Type::tuple(std::move(arguments));
     case TypeKind::Option: return Type::option(arguments[0]);
     case TypeKind::Set: return Type::set(arguments[0]);
+    case TypeKind::Seq: return Type::sequence(arguments[0], type.name());
     case TypeKind::Map: return Type::map(arguments[0], arguments[1]);
     case TypeKind::Enum: {
       std::vector<Constructor> constructors;
@@ -134,6 +139,7 @@ std::string to_string(const Type& type) {
     case TypeKind::Tuple: return "(" + arguments + ")";
     case TypeKind::Option: return "Option<" + arguments + ">";
     case TypeKind::Set: return "Set<" + arguments + ">";
+    case TypeKind::Seq: return "Seq<" + arguments + ">";
     case TypeKind::Map: return "Map<" + arguments + ">";
     default: return arguments.empty() ? type.name() : type.name() + "<" + arguments + ">";
   }

@@ -9,7 +9,7 @@
 
 namespace tlcv {
 
-enum class TypeKind { Bool, Nat, Node, Tuple, Option, Set, Map, Enum, Parameter };
+enum class TypeKind { Bool, Nat, Node, Tuple, Option, Set, Map, Enum, Parameter, Seq };
 
 struct Constructor;
 
@@ -25,15 +25,20 @@ class Type {
   static Type option(Type value);
   static Type set(Type element);
   static Type map(Type key, Type value);
+  /// Only lemma inference gives its indices a `kind`, as for `nat`.
+  static Type sequence(Type element, std::string kind = "");
   /// `constructors` has `arguments` filled in already.
   static Type enumeration(std::string name, std::vector<Type> arguments, std::vector<Constructor> constructors);
   static Type parameter(std::string name);
 
   TypeKind kind() const;
   bool is(TypeKind expected) const { return kind() == expected; }
+  /// A set, a map or a sequence.
+  bool is_collection() const { return is(TypeKind::Set) || is(TypeKind::Map) || is(TypeKind::Seq); }
+
   /// Of an enum or a type parameter.
   const std::string& name() const;
-  /// A tuple's parts; the value of an option; a set's element; a map's key and value; an enum's type arguments.
+  /// A tuple's parts; what an option, a set or a sequence holds; a map's key and value; an enum's type arguments.
   const std::vector<Type>& arguments() const;
   const Type& argument(std::size_t index) const { return arguments().at(index); }
   /// Of an enum.

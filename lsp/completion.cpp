@@ -48,9 +48,9 @@ std::vector<Symbol> as_symbols(const Words& words, SymbolKind kind) {
 
 Keys built_in_words() {
   Keys words(frontend::reserved_words().begin(), frontend::reserved_words().end());
-  words.emplace_back("return");
+  words.insert(words.end(), {"return", "choose", "until", "since", "sum"});
   for (const Notation& notation : notations()) {
-    if (notation.fixity == Fixity::Function || notation.fixity == Fixity::Constant) words.push_back(notation.text);
+    if (notation.fixity != Fixity::Infix && notation.fixity != Fixity::Prefix) words.push_back(notation.text);
   }
   return words;
 }
@@ -60,6 +60,7 @@ std::vector<Symbol> names_in_scope(const Module* module, const Keys& keys, const
   const std::string_view section = keys.size() > 1 && keys[0] != "functions" ? keys[1] : "";
   const bool wants_interface = section == "implements" || section == "uses";
   const bool wants_type = wants_interface || keys[0] == "types" || section == "requests" || section == "indications" ||
+                          section == "constants" ||
                           (section == "state" && cursor.before.find('=') == std::string::npos);
   const bool wants_claim = keys.back() == "using";
   const bool after_use = std::ranges::any_of(symbols, [&](const Symbol& symbol) {
@@ -75,7 +76,7 @@ std::vector<Symbol> names_in_scope(const Module* module, const Keys& keys, const
            (symbol.kind != SymbolKind::Module && wants_claim != (symbol.kind == SymbolKind::Property));
   });
   if (!cursor.qualifier.empty() || wants_claim) return symbols;
-  Keys words = wants_type ? Keys{"Bool", "Nat", "Node", "Option", "Set", "Map"} : built_in_words();
+  Keys words = wants_type ? Keys{"Bool", "Nat", "Node", "Option", "Set", "Map", "Seq"} : built_in_words();
   if (wants_interface) words.emplace_back("Link");
   for (Symbol& word : as_symbols(words, SymbolKind::Keyword)) symbols.push_back(std::move(word));
   return symbols;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "logic/print.h"
+#include "logic/syntax.h"
 
 namespace tlcv::lsp {
 namespace {
@@ -19,6 +20,8 @@ class ExpressionFinder {
         visit(definition.body);
       }
     }
+    for (const Claim& condition : module.interface ? module.interface->conditions : std::vector<Claim>())
+      visit(condition.formula);
     if (module.component) visit(*module.component);
   }
 
@@ -29,8 +32,12 @@ class ExpressionFinder {
   void visit(const Component& component) {
     for (const Field& field : component.fields) visit(field.initial);
     for (const Claim& lemma : component.lemmas) visit(lemma.formula);
+    for (const Claim& claim : component.possible) visit(claim.possibility);
+    for (const Use& use : component.uses) {
+      for (const ExprRef& value : use.bindings) visit(value);
+    }
     for (const Claim& property : component.interface.properties) {
-      if (property.internal) visit(property.formula);
+      if (property.internal && property.name.find('.') == std::string::npos) visit(property.formula);
     }
     for (const Handler& handler : component.handlers) {
       for (const ExprRef& pattern : handler.patterns) visit(pattern, true);
@@ -70,7 +77,7 @@ class ExpressionFinder {
     if (pattern && expr->op == Op::Var) bound_.emplace_back(expr->name, expr->span);
     if (expr->span.file == module_.source && covers(expr->span, position_)) note(expr);
     const std::size_t outer = bound_.size();
-    const bool over_set = expr->op == Op::Filter || expr->op == Op::ForallIn || expr->op == Op::ExistsIn;
+    const bool over_set = binds_elements(expr->op);
     const bool quantifier = expr->op == Op::Forall || expr->op == Op::Exists;
     if (quantifier) {
       for (const Binder& binder : expr->binders) bound_.emplace_back(binder.name, expr->span);

@@ -52,6 +52,7 @@ class SymbolLister {
     for (std::size_t port = 0; port < component.uses.size(); ++port) add_use(component, static_cast<int>(port));
     add_own_interface(component.interface);
     add_claims(component.lemmas);
+    add_claims(component.possible);
   }
 
   void add_use(const Component& component, int port) {
@@ -70,6 +71,10 @@ class SymbolLister {
 
   void add_own_interface(const Interface& interface) {
     add_members(interface, "");
+    for (const Constant& constant : interface.constants) {
+      symbols_.push_back({SymbolKind::Variable, constant.name,
+                          "constant " + constant.name + ": " + to_string(constant.type), constant.span});
+    }
     add_claims(interface.properties);
   }
 
@@ -87,7 +92,7 @@ class SymbolLister {
   void add_claims(const std::vector<Claim>& claims) {
     for (const Claim& claim : claims) {
       symbols_.push_back({SymbolKind::Property, claim.name, std::string(kind_name(claim.kind)) + " " + claim.name,
-                          claim.span, "", to_string(claim.formula)});
+                          claim.span, "", to_string(claim.as_written())});
     }
   }
 

@@ -37,7 +37,8 @@ FileStamp stamp_of(const std::string& path) {
 }
 
 bool has_claims(const Module& module) {
-  return module.component && !(module.component->lemmas.empty() && module.component->interface.properties.empty());
+  return module.component && !(module.component->lemmas.empty() && module.component->possible.empty() &&
+                               module.component->interface.properties.empty());
 }
 
 }  // namespace

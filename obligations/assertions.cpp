@@ -77,7 +77,26 @@ Term Translator::over_positions(const Expr& expr, Op modality, const Scope& scop
   return terms_.forall({inner.position}, terms_.implies(terms_.all(range), body(inner)));
 }
 
+/// `A until B` and `A since B`: `B` holds at some position, and has done so by any at which `A` fails. The nearest
+/// position with `B` is then the one that the definition asks for, and no proof has to find it.
+Term Translator::bounded(const Expr& expr, const Scope& scope) {
+  const bool ahead = expr.op == Op::Until;
+  const auto ends_by = [&](Term limit) {
+    return over_positions(expr, ahead ? Op::Eventually : Op::Once, scope, [&](Scope& end) {
+      const Term reached = formula(*expr.args[1], end);
+      if (limit == nullptr) return reached;
+      return terms_.all({ahead ? terms_.at_most(end.position, limit) : terms_.at_most(limit, end.position), reached});
+    });
+  };
+  const Term ends = ends_by(nullptr);
+  return terms_.all({ends, over_positions(expr, ahead ? Op::Always : Op::Historically, scope, [&](Scope& at) {
+                       const Term lasts = formula(*expr.args[0], at);
+                       return terms_.any({lasts, ends_by(at.position)});
+                     })});
+}
+
 Term Translator::temporal(const Expr& expr, const Scope& scope) {
+  if (expr.op == Op::Until || expr.op == Op::Since) return bounded(expr, scope);
   if (expr.op == Op::Next || expr.op == Op::OnSelf) {
     Scope inner = scope;
     const Term from = expr.op == Op::Next ? terms_.successor(scope.position) : scope.position;
@@ -115,7 +134,11 @@ TermList Translator::assertion(const Expr& expr, const Scope& scope) {
     case Op::CorrectSet: return {words_.correct_nodes()};
     case Op::Round: return {words_.round(scope.position)};
     case Op::Gst: return {words_.gst()};
-    case Op::Under: return {words_.is_under(static_cast<int>(expr.number), scope.position)};
+    case Op::Under: {
+      const int port = static_cast<int>(expr.number);
+      return {expr.args.empty() ? words_.is_under(port, scope.position)
+                                : words_.is_under(port, value(*expr.args[0], scope), scope.position)};
+    }
     default: return {temporal(expr, scope)};
   }
 }

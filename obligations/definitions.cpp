@@ -24,7 +24,8 @@ void collect_parameters(Term term, const TermList& bound, std::unordered_set<Ter
 
 const Abstraction* Definitions::find(SymbolRef symbol) const {
   const auto found = by_symbol_.find(symbol);
-  return found == by_symbol_.end() ? nullptr : found->second;
+  if (found == by_symbol_.end()) return nullptr;
+  return symbol->role == SymbolRole::Defined || symbol->name.starts_with("filter ") ? found->second : nullptr;
 }
 
 Term Definitions::lift(Term term) {
@@ -33,14 +34,31 @@ Term Definitions::lift(Term term) {
   TermList args;
   for (const Term arg : term->args) args.push_back(lift(arg));
   if (term->op != TermOp::Forall) return lifted_[term] = terms_.rebuild(term, args);
-  return lifted_[term] = define(TermList(args.begin(), args.end() - 1), args.back(), nullptr);
+  return lifted_[term] = define("all", quantifiers_, TermList(args.begin(), args.end() - 1), args.back(), nullptr,
+                                terms_.bool_sort());
 }
 
 Term Definitions::filter(Term set, const TermList& element, Term condition) {
-  return define(element, lift(condition), set);
+  return define("filter", filters_, element, lift(condition), set, set->sort);
 }
 
-Term Definitions::define(const TermList& bound, Term body, Term set) {
+/// One term that holds several. Its symbol has no meaning, and is in no fact.
+Term Definitions::bundle(const TermList& scalars) {
+  std::string name = "yields";
+  for (const Term scalar : scalars) name += " " + scalar->sort->name;
+  return lift(terms_.call(name, scalars, terms_.bool_sort()));
+}
+
+Term Definitions::image(Term set, const TermList& element, const TermList& yield, SortRef range) {
+  return define("image " + range->name, images_, element, bundle(yield), set, range);
+}
+
+Term Definitions::sum(Term set, const TermList& element, Term addend) {
+  return define("sum", sums_, element, bundle({addend}), set, terms_.nat_sort());
+}
+
+Term Definitions::define(const std::string& name, std::deque<Abstraction>& list, const TermList& bound, Term body,
+                         Term set, SortRef range) {
   std::unordered_set<Term> seen;
   TermList arguments;
   collect_parameters(body, bound, seen, arguments);
@@ -55,13 +73,14 @@ Term Definitions::define(const TermList& bound, Term body, Term set) {
   made.body = terms_.substitute(body, pair_up(joined(arguments, bound), joined(made.parameters, made.bound)));
 
   const std::string digest = std::to_string(hash_text(signature + std::to_string(made.body->hash)));
-  const Term result = set == nullptr ? terms_.call("all " + digest, arguments, terms_.bool_sort(), SymbolRole::Defined)
-                                     : terms_.call("filter " + digest, joined({set}, arguments), set->sort);
+  const Term result = set == nullptr ? terms_.call(name + " " + digest, arguments, range, SymbolRole::Defined)
+                                     : terms_.call(name + " " + digest, joined({set}, arguments), range);
   made.symbol = result->symbol;
-  if (const Abstraction* known = find(made.symbol)) {
+  if (const auto found = by_symbol_.find(made.symbol); found != by_symbol_.end()) {
+    const Abstraction* known = found->second;
     if (known->body != made.body || known->bound != made.bound) throw std::logic_error("two formulas have one digest");
   } else {
-    by_symbol_[result->symbol] = &(set == nullptr ? quantifiers_ : filters_).emplace_back(std::move(made));
+    by_symbol_[result->symbol] = &list.emplace_back(std::move(made));
   }
   return result;
 }

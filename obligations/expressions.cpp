@@ -40,6 +40,9 @@ Term Translator::comparison(const Expr& expr, const Scope& scope) {
   const TermList left = value(*expr.args[0], scope);
   const TermList right = value(*expr.args[1], scope);
   const Type& type = expr.args[0]->type;
+  const auto equal = [&] {
+    return type.is(TypeKind::Seq) ? words_.sequences.equal(type, left[0], right[0]) : terms_.equal(left, right);
+  };
   switch (expr.op) {
     case Op::Less: return values_.less(type, left, right);
     case Op::LessEqual: return terms_.negate(values_.less(type, right, left));
@@ -47,8 +50,8 @@ Term Translator::comparison(const Expr& expr, const Scope& scope) {
     case Op::GreaterEqual: return terms_.negate(values_.less(type, left, right));
     case Op::In: return words_.member(right[0], left);
     case Op::NotIn: return terms_.negate(words_.member(right[0], left));
-    case Op::NotEqual: return terms_.negate(terms_.equal(left, right));
-    default: return terms_.equal(left, right);
+    case Op::NotEqual: return terms_.negate(equal());
+    default: return equal();
   }
 }
 
@@ -87,10 +90,42 @@ Term Translator::over_elements(const Expr& expr, const Scope& scope) {
   }
   Scope inner = scope;
   const Term matches = match(*expr.args[0], element, inner);
+  if (expr.op == Op::Image) {
+    const Type& option = expr.args[2]->type;
+    const TermList given = value(*expr.args[2], inner);
+    const TermList yield =
+        joined({terms_.all({matches, values_.is(option, given, 1)})}, values_.arguments(option, given, 1));
+    return words_.definitions.image(set, element, yield, values_.layout(expr.type)[0]);
+  }
   const Term body = formula(*expr.args[2], inner);
+  if (expr.op == Op::Sum) return words_.definitions.sum(set, element, terms_.ite(matches, body, terms_.number(0)));
   if (expr.op == Op::Filter) return words_.definitions.filter(set, element, terms_.all({matches, body}));
   if (expr.op == Op::ExistsIn) return terms_.exists(element, terms_.all({inside, matches, body}));
   return terms_.forall(element, terms_.implies(terms_.all({inside, matches}), body));
+}
+
+TermList Translator::sequence_operation(const Expr& expr, const Scope& scope) {
+  Sequences& sequences = words_.sequences;
+  const auto operand = [&](std::size_t index) { return formula(*expr.args.at(index), scope); };
+  const auto with_items = [&](Term sequence, const Expr& literal) {
+    for (const ExprRef& element : literal.args) sequence = sequences.push(sequence, value(*element, scope));
+    return sequence;
+  };
+  if (expr.op == Op::SeqLiteral) return {with_items(sequences.nil(expr.type), expr)};
+  const Type& type = expr.args[0]->type;
+  const Term first = operand(0);
+  if (expr.op == Op::Length) return {sequences.length(first)};
+  if (expr.op == Op::Concat && expr.args[1]->op == Op::SeqLiteral) return {with_items(first, *expr.args[1])};
+  const Term second = operand(1);
+  switch (expr.op) {
+    case Op::Concat: return {sequences.concat(first, second)};
+    case Op::Slice: return {sequences.drop(sequences.take(first, operand(2)), second)};
+    case Op::Prefix: return {sequences.is_prefix(type, first, second)};
+    default:
+      return terms_.ite(terms_.less(second, sequences.length(first)),
+                        values_.construct(expr.type, 1, sequences.item(type, first, second)),
+                        values_.construct(expr.type, 0, {}));
+  }
 }
 
 TermList Translator::value(const Expr& expr, const Scope& scope) {
@@ -105,6 +140,7 @@ TermList Translator::value(const Expr& expr, const Scope& scope) {
     case Op::Construct: return values_.construct(expr.type, expr.number, row(expr.args, 0, scope));
     case Op::Me: return {scope.me};
     case Op::Field: return scope.fields.at(expr.number);
+    case Op::Constant: return words_.constant(expr.number);
     case Op::Nodes: return {words_.nodes()};
     case Op::Not: return {terms_.negate(operand(0)[0])};
     case Op::Or: return {terms_.any(row(expr.args, 0, scope))};
@@ -148,7 +184,24 @@ TermList Translator::value(const Expr& expr, const Scope& scope) {
     case Op::Filter:
     case Op::ForallIn:
     case Op::ExistsIn:
+    case Op::Image:
+    case Op::Sum:
     case Op::Subset: return {over_elements(expr, scope)};
+    case Op::Range: {
+      const Term from = operand(0)[0];
+      return {words_.range(from, operand(1)[0])};
+    }
+    case Op::Choice: return choose(expr, scope);
+    case Op::SeqLiteral:
+    case Op::Concat:
+    case Op::Length:
+    case Op::Index:
+    case Op::Slice:
+    case Op::Prefix: return sequence_operation(expr, scope);
+    case Op::Store: {
+      const Term map = operand(0)[0];
+      return {words_.combine("store", map, row(expr.args, 1, scope))};
+    }
     case Op::Size: return {words_.size(operand(0)[0])};
     case Op::Majority: return {words_.majority(operand(0)[0])};
     case Op::SetMax:

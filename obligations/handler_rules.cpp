@@ -299,7 +299,7 @@ std::optional<std::string> shape_error(const Component& component, const Claim& 
   if (!claim.by) return std::nullopt;
   const std::string rule = standard_rule_name(*claim.by);
   if (names_temporal_rule(rule)) {
-    const auto is_box = [](const Expr& part) { return part.op == Op::Always || part.op >= Op::Entails; };
+    const auto is_box = [](const Expr& part) { return part.op == Op::Always || is_temporal_arrow(part.op); };
     if (rule == "Trans" || contains(*claim.formula, is_box)) return std::nullopt;
     return rule + " proves claims of the shape `always A`";
   }

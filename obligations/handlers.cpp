@@ -1,7 +1,9 @@
 // Runs the handlers symbolically.
-#include "obligations/translator.h"
-
 #include <algorithm>
+#include <stdexcept>
+
+#include "logic/syntax.h"
+#include "obligations/translator.h"
 
 namespace tlcv {
 namespace {
@@ -39,7 +41,7 @@ TermList Translator::initial_value(std::size_t field, Term node) {
 void Translator::run_handler(std::size_t index) {
   const Component& component = words_.component;
   const std::optional<EventRef> event = component.handlers[index].event;
-  Scope scope{.me = words_.node(effects_.now)};
+  Scope scope{.me = words_.node(effects_.now), .occasion = {effects_.now}};
   for (std::size_t i = 0; i < component.fields.size(); ++i)
     scope.fields.push_back(words_.field(i, effects_.now, scope.me));
   const std::vector<TermList> before = scope.fields;
@@ -79,6 +81,45 @@ TermList Translator::assigned(const Type& type, const TermList& old, const Assig
   return {words_.combine("store", old[0], joined(key, inner))};
 }
 
+TermList Translator::choose(const Expr& expr, const Scope& scope) {
+  if (scope.occasion.empty()) throw std::invalid_argument("only a handler can choose");
+  const Type& type = expr.type.argument(0);
+  const Term set = formula(*expr.args[0], scope);
+  const auto is_member = [&](const TermList& element) {
+    return terms_.all({values_.well_formed(type, element), words_.member(set, element)});
+  };
+  const TermList choice = values_.call("choice " + std::to_string(effects_.choices.size()), scope.occasion, type);
+  const TermList element = values_.variables(type);
+  const Term can_choose =
+      is_operation(set, "range") ? terms_.less(set->args[0], set->args[1]) : terms_.exists(element, is_member(element));
+  effects_.choices.push_back({expr.span, scope.occasion, choice, can_choose, is_member(choice)});
+  return terms_.ite(is_member(choice), values_.construct(expr.type, 1, choice), values_.construct(expr.type, 0, {}));
+}
+
+/// No turn reads what another assigns, so the body is run once, for any element, from the state before the loop.
+void Translator::run_loop(const Statement& statement, Scope& scope, const EmitSite& path) {
+  const For& loop = std::get<For>(statement.action);
+  if (const std::optional<LoopFault> fault = loop_fault(loop)) throw std::invalid_argument(fault->message);
+  const Type& type = loop.set->type.argument(0);
+  const TermList element = values_.variables(type);
+  const Term inside = words_.member(formula(*loop.set, scope), element);
+  Scope body = scope;
+  body.occasion = joined(scope.occasion, element);
+  match(*loop.pattern, element, body);
+  EmitSite inner_path = path;
+  inner_path.loops.push_back({&statement, type, element});
+  inner_path.guard = terms_.all({path.guard, values_.well_formed(type, element), inside});
+  run_block(loop.body, body, inner_path);
+  for (std::size_t i = 0; i < scope.fields.size(); ++i) {
+    if (body.fields[i] == scope.fields[i]) continue;
+    const Type& map = words_.component.fields[i].type;
+    const TermList entry = terms_.ite(inside, words_.lookup(map, body.fields[i][0], element),
+                                      words_.lookup(map, scope.fields[i][0], element));
+    scope.fields[i] = values_.call("after loop " + std::to_string(effects_.loop_results.size()), {effects_.now}, map);
+    effects_.loop_results.push_back({statement.span, path.guard, map, scope.fields[i][0], element, entry});
+  }
+}
+
 /// `path` holds the handler, the loops and the guard under which the block runs.
 void Translator::run_block(const Block& block, Scope& scope, const EmitSite& path) {
   for (const Statement& statement : block) {
@@ -98,15 +139,8 @@ void Translator::run_block(const Block& block, Scope& scope, const EmitSite& pat
       run_block(branch->otherwise, otherwise, inner_path);
       for (std::size_t i = 0; i < scope.fields.size(); ++i)
         scope.fields[i] = terms_.ite(test, then.fields[i], otherwise.fields[i]);
-    } else if (const auto* loop = std::get_if<For>(&statement.action)) {
-      const Type& type = loop->set->type.argument(0);
-      const TermList element = values_.variables(type);
-      const Term inside = words_.member(formula(*loop->set, scope), element);
-      Scope body = scope;
-      match(*loop->pattern, element, body);
-      inner_path.loops.push_back({&statement, type, element});
-      inner_path.guard = terms_.all({path.guard, values_.well_formed(type, element), inside});
-      run_block(loop->body, body, inner_path);
+    } else if (std::holds_alternative<For>(statement.action)) {
+      run_loop(statement, scope, path);
     } else {
       const Emit& emit = std::get<Emit>(statement.action);
       inner_path.statement = &statement;

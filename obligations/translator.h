@@ -34,10 +34,31 @@ struct HandlerEffect {
   std::map<std::size_t, TermList> after;  ///< the fields that it may assign
 };
 
+/// A `choose`, at `Effects::now`.
+struct ChoiceSite {
+  Span span;
+  TermList occasion;  ///< variables: the position, and the elements of the loops around it
+  TermList choice;    ///< a function of those
+  Term can_choose;    ///< the set has an element
+  Term is_chosen;     ///< `choice` is one
+};
+
+/// A map as a loop that assigns its entries leaves it, at `Effects::now`.
+struct LoopResult {
+  Span span;
+  Term guard;  ///< the handler runs and reaches the loop
+  Type type;
+  Term map;
+  TermList key;  ///< variables
+  TermList entry;
+};
+
 struct Effects {
   Term now = nullptr;  ///< a position variable
   std::vector<HandlerEffect> handlers;
   std::vector<EmitSite> sites;  ///< in program order
+  std::vector<ChoiceSite> choices;
+  std::vector<LoopResult> loop_results;
 };
 
 /// What names mean at one place in an expression.
@@ -48,6 +69,7 @@ struct Scope {
   bool folds_emits = false;  ///< `emits` becomes `Vocabulary::emits`, and is not spelt out site by site
   Term me = nullptr;
   std::vector<TermList> fields = {};  ///< in a handler, as last assigned
+  TermList occasion = {};             ///< in a handler, as in `ChoiceSite`
   /// One `always` (or `=>`, `~>`, ...) whose positions are limited, and the limit. For induction.
   const Expr* focus = nullptr;
   std::function<Term(Term)> limit = {};
@@ -72,16 +94,20 @@ class Translator {
   Term arithmetic(const Expr& expr, const Scope& scope);
   Term set_operation(const Expr& expr, const Scope& scope);
   Term over_elements(const Expr& expr, const Scope& scope);
+  TermList sequence_operation(const Expr& expr, const Scope& scope);
 
   // assertions.cpp
   TermList assertion(const Expr& expr, const Scope& scope);
   Term quantified(const Expr& expr, const Scope& scope);
   Term event_atom(const Expr& expr, const Scope& scope);
   Term temporal(const Expr& expr, const Scope& scope);
+  Term bounded(const Expr& expr, const Scope& scope);
   Term over_positions(const Expr& expr, Op modality, const Scope& scope, const std::function<Term(Scope&)>& body);
 
   // handlers.cpp
   void run_handler(std::size_t index);
+  void run_loop(const Statement& statement, Scope& scope, const EmitSite& path);
+  TermList choose(const Expr& expr, const Scope& scope);
   void run_block(const Block& block, Scope& scope, const EmitSite& path);
   TermList assigned(const Type& type, const TermList& old, const Assign& assign, std::size_t depth, const Scope& scope);
 

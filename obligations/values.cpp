@@ -54,6 +54,7 @@ std::vector<SortRef> Values::layout(const Type& type) {
     case TypeKind::Nat: return {terms_.nat_sort()};
     case TypeKind::Node: return {node_sort()};
     case TypeKind::Parameter: return {terms_.opaque_sort("type " + type.name())};
+    case TypeKind::Seq: sequence_sorts_.insert(terms_.opaque_sort(type_key(type))); [[fallthrough]];
     case TypeKind::Set:
     case TypeKind::Map:
       if (std::find(collections_.begin(), collections_.end(), type) == collections_.end()) collections_.push_back(type);
@@ -156,8 +157,10 @@ TermList Values::arguments(const Type& type, const TermList& value, std::size_t 
 Term Values::less(const Type& type, const TermList& left, const TermList& right) {
   Term result = terms_.truth(false);
   for (std::size_t i = layout(type).size(); i-- > 0;) {
-    const bool nodes = left.at(i)->sort == node_sort();
-    const Term below = nodes ? terms_.less(rank(left[i]), rank(right.at(i))) : terms_.less(left[i], right.at(i));
+    const SortRef sort = left.at(i)->sort;
+    const Term below = sort == node_sort()              ? terms_.less(rank(left[i]), rank(right.at(i)))
+                       : sequence_sorts_.contains(sort) ? precedes(left[i], right.at(i))
+                                                        : terms_.less(left[i], right.at(i));
     result = terms_.any({below, terms_.all({terms_.equal(left[i], right[i]), result})});
   }
   return result;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -14,7 +15,7 @@ std::vector<Constructor> alternatives(const Type& type);
 /// Values as lists of scalar terms.
 ///
 /// A tuple is its parts in a row. An enum of n constructors is n - 1 flags, of which the first k are set for the k-th
-/// constructor, and then the arguments of every constructor. A set or a map is one term of a sort of its own. In a
+/// constructor, and then the arguments of every constructor. A collection is one term of a sort of its own. In a
 /// well-formed value the arguments of the other constructors are blank, so equal values are equal scalar by scalar.
 class Values {
  public:
@@ -22,7 +23,7 @@ class Values {
 
   SortRef node_sort() { return terms_.opaque_sort("Node"); }
   std::vector<SortRef> layout(const Type& type);
-  /// The set and map types laid out so far.
+  /// The types of sets, maps and sequences that have been laid out so far.
   const std::vector<Type>& collections() const { return collections_; }
 
   TermList variables(const Type& type);
@@ -43,12 +44,17 @@ class Values {
   /// The arguments of a constructor, in a row.
   TermList arguments(const Type& type, const TermList& value, std::size_t constructor);
   Term less(const Type& type, const TermList& left, const TermList& right);
+  /// The order of two sequences.
+  Term precedes(Term left, Term right) {
+    return terms_.call("precedes " + left->sort->name, {left, right}, terms_.bool_sort());
+  }
   Term rank(Term node) { return terms_.call("rank", {node}, terms_.nat_sort()); }
 
  private:
   Terms& terms_;
   std::vector<Type> collections_;
   std::vector<SymbolRef> heads_;
+  std::set<SortRef> sequence_sorts_;
 };
 
 }  // namespace tlcv

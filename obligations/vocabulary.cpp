@@ -1,15 +1,11 @@
 #include "obligations/vocabulary.h"
 
 namespace tlcv {
-namespace {
 
-bool is_operation(Term term, const std::string& operation) {
-  return term->op == TermOp::Apply && term->symbol->name == operation + " " + term->sort->name;
+TermList Vocabulary::constant(std::size_t index) {
+  const Constant& declared = component.interface.constants.at(index);
+  return values.call("constant " + declared.name, {}, declared.type);
 }
-
-TermList operands_from(Term term, std::size_t first) { return {term->args.begin() + first, term->args.end()}; }
-
-}  // namespace
 
 std::vector<EventRef> Vocabulary::events() const {
   std::vector<EventRef> result;
@@ -42,6 +38,20 @@ Term Vocabulary::is_under(int port, Term position) {
   return terms.any(cases);
 }
 
+Term Vocabulary::is_inside_member(int port, const TermList& index, Term position) {
+  return terms.call("inside member " + component.uses.at(port).name, joined({position}, index), terms.bool_sort());
+}
+
+Term Vocabulary::is_under(int port, const TermList& index, Term position) {
+  TermList cases{terms.all({is_silent(position), is_inside_member(port, index, position)})};
+  for (const EventRef event : events()) {
+    if (event.port != port) continue;
+    const TermList member = values.split(signature(component, event).parameters, arguments(event, position)).at(0);
+    cases.push_back(terms.all({happens(event, position), terms.equal(member, index)}));
+  }
+  return terms.any(cases);
+}
+
 TermList Vocabulary::arguments(EventRef event, Term position) {
   return values.call("arg " + kind_tag(event)->symbol->name, {position}, argument_type(event));
 }
@@ -62,6 +72,12 @@ Term Vocabulary::combine(const std::string& operation, Term first, const TermLis
 Term Vocabulary::empty(const Type& type) {
   const SortRef sort = values.layout(type)[0];
   return terms.call("empty " + sort->name, {}, sort);
+}
+
+Term Vocabulary::range(Term from, Term to) {
+  has_ranges_ = true;
+  const SortRef sort = values.layout(Type::set(Type::nat()))[0];
+  return terms.call("range " + sort->name, {from, to}, sort);
 }
 
 Term Vocabulary::constant_map(const Type& type, const TermList& value) {
@@ -88,6 +104,8 @@ Term Vocabulary::spell_member(Term set, const TermList& element) {
   if (is_operation(set, "remove")) {
     return terms.all({terms.negate(terms.equal(element, operands_from(set, 1))), within(0)});
   }
+  if (is_operation(set, "range"))
+    return terms.all({terms.at_most(set->args[0], element.at(0)), terms.less(element[0], set->args[1])});
   if (is_operation(set, "union")) return terms.any({within(0), within(1)});
   if (is_operation(set, "intersection")) return terms.all({within(0), within(1)});
   if (is_operation(set, "difference")) return terms.all({within(0), terms.negate(within(1))});

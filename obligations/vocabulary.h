@@ -7,6 +7,7 @@
 
 #include "logic/component.h"
 #include "obligations/definitions.h"
+#include "obligations/sequences.h"
 #include "obligations/values.h"
 
 namespace tlcv {
@@ -20,6 +21,9 @@ class Vocabulary {
   Terms terms;
   Values values{terms};
   Definitions definitions{terms};
+  Sequences sequences{terms, values};
+
+  TermList constant(std::size_t index);
 
   // Positions.
   Term position_variable() { return terms.fresh_variable(terms.position_sort()); }
@@ -35,6 +39,10 @@ class Vocabulary {
   Term is_silent(Term position) { return terms.equal(kind(position), tag("silent")); }
   Term is_self(Term position);
   Term is_under(int port, Term position);
+  /// Of a family: the position is one of that member's.
+  Term is_under(int port, const TermList& index, Term position);
+  /// Likewise, if the position is silent.
+  Term is_inside_member(int port, const TermList& index, Term position);
   Term node(Term position) { return terms.call("node", {position}, values.node_sort()); }
   Type argument_type(EventRef event) const { return Type::tuple(signature(component, event).parameters); }
   TermList arguments(EventRef event, Term position);
@@ -58,6 +66,8 @@ class Vocabulary {
   /// An operation with a collection of the same sort as result, such as `union` or `store`.
   Term combine(const std::string& operation, Term first, const TermList& rest);
   Term empty(const Type& type);
+  Term range(Term from, Term to);
+  bool has_ranges() const { return has_ranges_; }
   Term constant_map(const Type& type, const TermList& value);
   /// The membership symbol itself.
   Term holds(Term set, const TermList& element);
@@ -84,6 +94,7 @@ class Vocabulary {
   // The two arms of an `if` share what they start from, so without these the work would double with each.
   std::map<std::pair<Term, TermList>, Term> members_;
   std::map<std::pair<Term, TermList>, TermList> lookups_;
+  bool has_ranges_ = false;
 };
 
 }  // namespace tlcv

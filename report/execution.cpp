@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <utility>
 
-#include <algorithm>
 #include "frontend/wording.h"
 #include "report/obligation.h"
 
@@ -72,9 +72,10 @@ std::vector<Page::Row> event_rows(const ExecutionView& view) {
     }
     rows.push_back({{fmt::format("{:>4}", ++number), Tone::Faint},
                     view.nodes.at(event.node),
-                    {event.text, marked ? Tone::Bad : Tone::Plain},
+                    {event.text, marked && !view.is_witness ? Tone::Bad : Tone::Plain},
                     {remarks_on(view, event), Tone::Faint}});
-    if (marked) rows.push_back({"", "", {view.unanswered ? "^ never answered" : "^ the violating event", Tone::Bad}});
+    if (marked && !view.is_witness)
+      rows.push_back({"", "", {view.unanswered ? "^ never answered" : "^ the violating event", Tone::Bad}});
   }
   if (view.endless_cascade) rows.push_back({{"and so on, without end", Tone::Strong}});
   if (view.cut && !view.endless_cascade) rows.push_back({{"and so on, for longer than can be followed", Tone::Strong}});
@@ -110,11 +111,12 @@ void write_execution(Page& page, const ExecutionView& view) {
     setting +=
         fmt::format(", where {} {}", fmt::join(view.crashed, " and "), view.crashed.size() == 1 ? "crashes" : "crash");
   }
+  if (!view.constants.empty()) setting += ", with " + equations(as_text(view.constants));
   const std::string variables = view.variables.empty() ? "" : " for " + equations(as_text(view.variables));
-  page.line(
-      2, {view.violated ? fmt::format("It is false{} in {}:", variables, setting) : "It happens in " + setting + ":"});
+  page.line(2, {view.violated ? fmt::format("It is {}{} in {}:", view.is_witness ? "true" : "false", variables, setting)
+                              : "It happens in " + setting + ":"});
   page.table(4, view.violated_initially ? initial_rows(view) : event_rows(view));
-  write_conjunct(page, view);
+  if (!view.is_witness) write_conjunct(page, view);
   if (view.cut) page.line(2, {cut_sentence(view, *view.cut)});
   if (!view.growing.empty()) page.line(2, {fmt::format("Each turn adds to `{}`.", fmt::join(view.growing, "`, `"))});
   if (view.broken_properties.empty()) return;

@@ -50,12 +50,13 @@ void write_lemmas(Page& page, const std::vector<LemmaReport>& lemmas, bool infer
 std::string explanation(const ComponentResult& component, const ClaimResult& claim, bool colour) {
   Page page(colour);
   write_headline(page, claim);
-  page.line(4, {to_string(claim.claim.formula)});
-  if (claim.verdict != Verdict::Proved) {
+  page.line(4, {to_string(claim.claim.as_written())});
+  if (!has_derivation(claim)) {
     write_failure(page, component, claim, Detail::Full);
     if (component.endless_cascade) write_execution(page, component.endless_cascade->view);
     return page.text();
   }
+  if (claim.claim.possibility) write_failure(page, component, claim, Detail::Full);
   for (const std::string& sentence : assumption_sentences(claim)) page.line(2, {sentence});
   write_steps(page, claim.outcome.steps, component.file());
   write_lemmas(page, claim.outcome.lemmas, false, "It rests on these claims of the file, each proved too:");

@@ -21,6 +21,7 @@ void write_headline(Page& page, const ClaimResult& claim) {
 
 void write_failure(Page& page, const ComponentResult& component, const ClaimResult& claim, Detail detail) {
   const std::vector<ObligationReport>& obligations = claim.outcome.obligations;
+  if (has_derivation(claim)) return page.line(2, {"No execution shows it: its negation is proved."});
   if (claim.counterexample) {
     write_execution(page, claim.counterexample->view);
     // Beside an execution, a scenario adds nothing, but the handler that a lemma's rule fails on does.

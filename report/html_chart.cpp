@@ -61,6 +61,7 @@ Markup blame(const ExecutionView& execution) {
 
 /// The script's `START` stands for the initial state.
 ChartData violation_data(const ExecutionView& execution) {
+  if (execution.is_witness) return {};
   return execution.violated_initially ? ChartData(-1) : optional_data(execution.violating_event);
 }
 
@@ -107,6 +108,8 @@ Markup chart(const ExecutionView& execution) {
 
   Markup remark;
   for (const std::string& type : execution.types) remark += {element("code", type), ". "};
+  for (const ShownBinding& constant : execution.constants)
+    remark += {element("code", constant.name + " = " + constant.value.text), ". "};
   if (execution.drifts) remark += "The loop repeats with ever higher numbers. ";
   for (const std::string& field : execution.growing) remark += {element("code", field), " grows. "};
   if (execution.endless_cascade) remark += "The last events start a cascade that does not end. ";

@@ -34,7 +34,7 @@ Markup numbered_line(int number, std::string_view text, std::vector<Attribute> a
 Markup claim_source(const Claim& claim) {
   const auto lines = source_lines(claim.span.file ? std::string_view(claim.span.file->text) : std::string_view());
   if (claim.span.line < 1 || claim.span.line > std::ssize(lines)) {
-    return element("p", element("code", to_string(claim.formula)));
+    return element("p", element("code", to_string(claim.as_written())));
   }
   const auto indent = [&](int line) { return lines[line - 1].find_first_not_of(' '); };
   const std::size_t margin = indent(claim.span.line);

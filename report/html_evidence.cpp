@@ -42,10 +42,10 @@ class Evidence {
   Markup all() const {
     if (claim_.counterexample) {
       // Beside an execution, a scenario adds nothing, but the handler that a lemma's rule fails on does.
-      return {element("h3", "Counterexample"), chart(claim_.counterexample->view),
-              claim_.claim.by ? obligations() : Markup()};
+      return {element("h3", claim_.claim.possibility ? "An execution that shows it" : "Counterexample"),
+              chart(claim_.counterexample->view), claim_.claim.by ? obligations() : Markup()};
     }
-    if (claim_.verdict == Verdict::Proved) return {derivation(), lemmas()};
+    if (has_derivation(claim_)) return {derivation(), lemmas()};
     if (claim_.verdict == Verdict::Unproved) {
       return {element("p", {"Not proved: ", prose(outcome_.reason), "."}),
               findings(),

@@ -38,6 +38,7 @@ class ItfWriter {
     std::vector<std::string> variables{kEventVariable, kCrashedVariable};
     for (const Field& field : component_.fields) variables.push_back(field.name);
     Json trace{{"#meta", trace_meta()}, {"vars", variables}, {"states", std::move(states_)}};
+    for (const ShownBinding& constant : view_.constants) trace["params"].push_back(constant.name);
     if (view_.loop_start && !view_.drifts) trace["loop"] = *view_.loop_start + 1;
     return trace;
   }
@@ -61,6 +62,7 @@ class ItfWriter {
     Json types{{kEventVariable, "[name: Str, node: Str" + itf_alternative_types(events_) + "]"},
                {kCrashedVariable, "Set(Str)"}};
     for (const Field& field : component_.fields) types[field.name] = "Str -> " + itf_type(field.type);
+    for (const Constant& constant : component_.interface.constants) types[constant.name] = itf_type(constant.type);
     return types;
   }
 
@@ -99,6 +101,9 @@ class ItfWriter {
         state[field.name]["#map"].push_back(Json::array({view_.nodes.at(node), value}));
       }
     }
+    for (std::size_t i = 0; i < view_.constants.size(); ++i)
+      state[view_.constants[i].name] =
+          itf_value(view_.constants[i].value, component_.interface.constants[i].type, style_);
     states_.push_back(std::move(state));
   }
 

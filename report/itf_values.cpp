@@ -105,6 +105,7 @@ Json itf_value(const ShownValue& value, const Type& type, ItfStyle style) {
     case ShownValue::Kind::Tuple: return {{"#tup", itf_values(value.parts, type.arguments(), style)}};
     case ShownValue::Kind::Variant: return itf_variant(value, type, style);
     case ShownValue::Kind::Set: return {{"#set", itf_elements(value, type, style)}};
+    case ShownValue::Kind::Seq: return itf_elements(value, type, style);
     case ShownValue::Kind::Map: return itf_map(value, type, style);
     case ShownValue::Kind::Atom: break;
   }
@@ -122,6 +123,7 @@ std::string itf_type(const Type& type) {
     case TypeKind::Bool: return "Bool";
     case TypeKind::Nat: return "Int";
     case TypeKind::Tuple: return "<<" + parts + ">>";
+    case TypeKind::Seq:
     case TypeKind::Option: return "Seq(" + parts + ")";
     case TypeKind::Set: return "Set(" + parts + ")";
     case TypeKind::Map:

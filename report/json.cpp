@@ -62,7 +62,7 @@ void add_diagnosis(Json& object, const Diagnosis& diagnosis) {
 /// A worker that was killed at once leaves only the reason, and then the claim itself is what had to be shown.
 Json obligation_json(const ClaimResult& claim) {
   const std::vector<ObligationReport>& obligations = claim.outcome.obligations;
-  Json object{{"reason", claim.outcome.reason}, {"statement", to_string(claim.claim.formula)}};
+  Json object{{"reason", claim.outcome.reason}, {"statement", to_string(claim.claim.as_written())}};
   add_diagnosis(object, claim.outcome.diagnosis);
   if (obligations.empty() || obligations.front().status == ObligationStatus::Holds) return object;
   const ObligationReport& first = obligations.front();
@@ -90,18 +90,20 @@ Json claim_json(const ClaimResult& claim) {
               {"vacuous", claim.outcome.vacuous},
               {"cached", claim.cached}};
   if (!claim.asked_for) object["asked_for"] = false;
+  if (has_derivation(claim)) {
+    object["assumes"] = claim.assumes;
+    if (!claim.open_cascade.empty()) object["open_cascade"] = claim.open_cascade;
+    object["instances"] = claim.outcome.instances;
+    object["lemmas"] = list_of(claim.outcome.lemmas, lemma_json);
+  }
+  if (claim.counterexample) {
+    object["execution"] = execution_json(*claim.counterexample);
+    if (!claim.claim.possibility) object["violation"] = violation(claim.counterexample->view);
+    object["broken_properties"] = claim.counterexample->view.broken_properties;
+  }
   switch (claim.verdict) {
     case Verdict::Proved:
-      object["assumes"] = claim.assumes;
-      if (!claim.open_cascade.empty()) object["open_cascade"] = claim.open_cascade;
-      object["instances"] = claim.outcome.instances;
-      object["lemmas"] = list_of(claim.outcome.lemmas, lemma_json);
-      break;
-    case Verdict::Refuted:
-      object["execution"] = execution_json(*claim.counterexample);
-      object["violation"] = violation(claim.counterexample->view);
-      object["broken_properties"] = claim.counterexample->view.broken_properties;
-      break;
+    case Verdict::Refuted: break;
     case Verdict::Unproved: object["obligation"] = obligation_json(claim); break;
     case Verdict::Held:
     case Verdict::NotJudged:

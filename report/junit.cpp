@@ -45,8 +45,9 @@ std::string claim_body(const ComponentResult& component, const ClaimResult& clai
 std::string failure_element(const ComponentResult& component, const ClaimResult& claim) {
   const std::string message = claim.verdict == Verdict::Proved
                                   ? verdict_text(claim) + (is_vacuous(claim) ? ", vacuous" : "")
-                              : claim.counterexample ? "an execution violates it"
-                                                     : claim.outcome.reason;
+                              : claim.counterexample  ? "an execution violates it"
+                              : has_derivation(claim) ? "its negation is proved"
+                                                      : claim.outcome.reason;
   return fmt::format(R"(<failure type="{}" message="{}">{}</failure>)",
                      claim.verdict == Verdict::Proved ? "strict" : verdict_name(claim.verdict), xml_line(message),
                      claim_body(component, claim));

@@ -33,6 +33,7 @@ const char* gap_kind(Unreached::Kind kind) {
 
 std::string simulation_remark(const ComponentResult& component, const ClaimResult& claim) {
   const std::string runs = counted(component.runs, "run");
+  if (claim.claim.kind == ClaimKind::Possible) return claim.counterexample ? "a run shows it" : "no run shows it";
   std::vector<std::string> parts;
   if (claim.runs_premise_met) {
     parts.push_back(*claim.runs_premise_met == 0

@@ -34,7 +34,9 @@ std::string tally(const RunResult& run, ClaimKind kind, Verdict verdict) {
   }
   if (all == 0) return "";
   return fmt::format("{} of {}", matching,
-                     kind == ClaimKind::Lemma ? counted(all, "lemma") : counted(all, "property", "properties"));
+                     kind == ClaimKind::Lemma      ? counted(all, "lemma")
+                     : kind == ClaimKind::Possible ? counted(all, "possibility", "possibilities")
+                                                   : counted(all, "property", "properties"));
 }
 
 }  // namespace
@@ -47,7 +49,8 @@ std::string component_text(const ComponentResult& component, bool colour) {
   std::vector<Page::Row> rows;
   for (const ClaimResult& claim : component.claims) {
     rows.push_back({verdict_piece(claim),
-                    (claim.claim.kind == ClaimKind::Lemma ? "lemma " : "") + claim.claim.name,
+                    (claim.claim.kind == ClaimKind::Property ? "" : std::string(kind_name(claim.claim.kind)) + " ") +
+                        claim.claim.name,
                     {claim_remark(component, claim), Tone::Faint}});
   }
   page.table(2, rows);
@@ -83,7 +86,8 @@ std::string component_text(const ComponentResult& component, bool colour) {
 std::string summary_text(const RunResult& run, bool colour) {
   const std::uint64_t runs = run.components.front().runs;
   const Verdict good = runs > 0 || count_verdicts(run, Verdict::NotJudged) > 0 ? Verdict::Held : Verdict::Proved;
-  std::vector<std::string> tallies{tally(run, ClaimKind::Property, good), tally(run, ClaimKind::Lemma, good)};
+  std::vector<std::string> tallies{tally(run, ClaimKind::Property, good), tally(run, ClaimKind::Possible, good),
+                                   tally(run, ClaimKind::Lemma, good)};
   std::erase(tallies, "");
   if (tallies.empty()) tallies.emplace_back("no claim");
   std::string counts = fmt::format("{} {}", fmt::join(tallies, " and "), verdict_name(good));

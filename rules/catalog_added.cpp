@@ -51,6 +51,31 @@ std::vector<RuleInfo> added_rules() {
        "included. These say that B holds at infinitely many of the subcomponent's positions, or at all but\n"
        "finitely many. By Idle those positions never run out, so the inner operator has the same positions ahead\n"
        "of it, but for finitely many, wherever the outer one starts it."},
+      {"Until", "primitive",
+       "(A until B) <-> B or (A and next (A until B)), with eventually B\n"
+       "A until B, of the interface of sub, as (under sub -> A) until (under sub and B)",
+       "`A until B` is a formula over positions: B holds at one from now on, and has done so by any at which A fails.\n"
+       "Positions are well ordered, so A holds up to the first with B. `since` is its mirror image, and the past is\n"
+       "finite. Lowering guards B as under a diamond and A as under a box, so both range over the subcomponent's\n"
+       "positions. Neither is the focus of an induction."},
+      {"Requires", "primitive",
+       "C     a condition of the component's own interface\n"
+       "each condition of sub, with its constants as bound, is proved\n"
+       "------------------------------------------------------------\n"
+       "C, and Lowering for sub",
+       "A constant is a symbol with no arguments, and a trace is an execution only if it meets the conditions of the\n"
+       "top interface. A subcomponent's constants are closed expressions over those, so the same at every node and\n"
+       "time. It has the same nodes and crashes, so its positions form a legal execution of it if its conditions\n"
+       "hold. Until the kernel has accepted each of them, its properties are no facts, so none can serve in\n"
+       "their proofs."},
+      {"Family", "primitive",
+       "A     a property of the interface of the family c\n"
+       "------------------------------------------------------------\n"
+       "forall k. A with each event e as c[k].e, and with the guards `under c[k]` of Lowering",
+       "Each member starts in some round and has a legal execution from there. Before that it has only idle\n"
+       "positions, and a node that has crashed by then crashes at its start. The index is a variable of the fact,\n"
+       "so every witness is a function of it, and Finite takes it for a number unless it is made of nodes and truth\n"
+       "values. Idle holds of each member, and a position of a member is one of the family."},
       {"Idle", "primitive", "under sub and always eventually (under sub and not self@_)",
        "The first position is idle, idle positions recur, and each belongs to every subcomponent. So a\n"
        "subcomponent's part of a trace is infinite too, even if every node crashes."},
@@ -136,8 +161,36 @@ std::vector<RuleInfo> added_rules() {
       {"Sets", "primitive",
        "x in a + b <-> x in a or x in b\n"
        "a == b <-> forall x. (x in a <-> x in b)",
-       "Likewise for `{}`, literals, `-`, `&` and filters. Sets are finite and their elements ordered, so one\n"
+       "Likewise for `{}`, literals, ranges, `-`, `&` and filters. Sets are finite and their elements ordered, so one\n"
        "that is not empty holds its `max` and its `min`."},
+      {"Images", "primitive", "y in {f(x) for x in a if c(x)} <-> exists x in a. c(x) and y == f(x)",
+       "The image is a symbol of the set and of all that c and f read, and the witness is a function of those and\n"
+       "of y. The image of a finite set is finite, and no larger."},
+      {"Sums", "primitive",
+       "x in a -> f(x) <= sum(f(y) for y in a)\n"
+       "x not in a -> sum(f(y) for y in a + {x}) == sum(f(y) for y in a) + f(x)\n"
+       "two sums whose addends differ at no element are equal; at just one or two, they differ by those addends\n"
+       "of two sums, the larger has the larger addend at some element",
+       "Let an element outside the set add 0. Then finitely many add more, and a sum is their total. The elements\n"
+       "at which two sums differ are named by witnesses, which are functions of both sets and of all that the\n"
+       "addends read. Likewise a sum is 0, or is its only addend above 0, or is at least two of them."},
+      {"Sequences", "primitive",
+       "len(a + b) == len(a) + len(b)\n"
+       "i < len(a) -> (a + b)[i] == a[i]\n"
+       "prefix(a, b) and prefix(b, a) -> a == b",
+       "Likewise for literals and slices. Two sequences have a longest common prefix, whose length n is a symbol.\n"
+       "They agree below n, differ at n if both go on, and are equal if neither does. `prefix(a, b)` says that n\n"
+       "is `len(a)`, and the order is that of the items at n, with the end first. What a and b share, and b and c,\n"
+       "a and c share too; and a slice from i on, put behind the first i items, gives the sequence back."},
+      {"Choose", "primitive", "S != {} -> the element that `choose x in S` takes is in S",
+       "The choice is a function of the position, the statement and the elements of the loops around it. A\n"
+       "statement runs at most once for those, so every way to choose is such a function. Where it does not run,\n"
+       "let the function give any element. Nothing else is known of it, so no choice is fair."},
+      {"Loops", "primitive",
+       "after `for q in S: ... m[q] := e ...`, m[k] is as the turn for k left it, or as before if k is not in S",
+       "A turn assigns and reads only its own entry of m, and the elements of a set differ. So each turn does what\n"
+       "it would do if it came first. The map after the loop is a function of the position, of which this is said\n"
+       "only where the handler reaches the loop."},
       {"Size", "primitive",
        "size(a) + size(b) == size(a + b) + size(a & b)\n"
        "subset(a, b) -> size(a) <= size(b)",

@@ -65,6 +65,8 @@ void Theory::add_node_rules() {
   add({"Node", "all"}, {p}, words_.holds(words_.nodes(), {p}), {{{words_.holds(words_.nodes(), {p})}}});
   const Term is_all = t.equal(a, words_.nodes());
   add({"Node", "each"}, {a, p}, t.implies(is_all, words_.holds(a, {p})), {{{is_all}, 1}});
+  const Term is_none = t.equal(words_.nodes(), words_.empty(type));
+  add({"Node", "one"}, {}, t.negate(is_none), {{{is_none}}});
   add({"Node", "some"}, {a}, t.all({t.less(t.number(0), count), t.at_most(words_.size(a), count)}),
       {{{words_.size(a)}}});
 
@@ -235,6 +237,19 @@ void Theory::add_map_rules(const Type& type) {
     const Term unbeaten = t.forall(other, t.negate(values.less(type.argument(1), low, high)));
     add({"Extreme", (largest ? "max " : "min ") + a->sort->name}, {a}, t.exists(key, unbeaten), {{{}, 2}});
   }
+}
+
+void Theory::add_range_rules() {
+  Terms& t = terms();
+  const Term from = t.fresh_variable(t.nat_sort());
+  const Term to = t.fresh_variable(t.nat_sort());
+  const Term x = t.fresh_variable(t.nat_sort());
+  const Term range = words_.range(from, to);
+  const Term holds = words_.holds(range, {x});
+  add({"Sets", "range"}, {from, to, x}, t.equal(holds, words_.member(range, {x})), {{{holds}}});
+  const Term ends = t.all({words_.holds(range, {from}), words_.holds(range, {t.monus(to, t.number(1))})});
+  add({"Sets", "range ends"}, {from, to}, t.implies(t.less(from, to), ends), {{{range}, 1}});
+  add({"Sets", "range size"}, {from, to}, t.equal(words_.size(range), t.monus(to, from)), {{{words_.size(range)}}});
 }
 
 void Theory::add_filter(const Abstraction& filter) {

@@ -21,6 +21,18 @@ void Theory::add_position_rules() {
     const auto idle = [&](Term at) { return t.all({words_.is_silent(at), words_.is_under(port, at)}); };
     add({"Idle", "start " + name}, {}, idle(t.start()), {{{words_.kind(t.start())}}});
     add({"Idle", name}, {a}, t.exists({b}, t.all({t.less(a, b), idle(b)})), {{{}, 4}});
+    const std::optional<Binder>& index = words_.component.uses[port].index;
+    if (!index) continue;
+    const TermList k = words_.values.variables(index->type);
+    const auto idle_in_member = [&](Term at) {
+      return t.all({words_.is_silent(at), words_.is_inside_member(port, k, at)});
+    };
+    add({"Idle", "start member " + name}, k, idle_in_member(t.start()),
+        {{{words_.is_inside_member(port, k, t.start())}}});
+    add({"Idle", "member " + name}, joined({a}, k), t.exists({b}, t.all({t.less(a, b), idle_in_member(b)})), {{{}, 4}});
+    add({"Family", name}, joined({a}, k),
+        t.implies(t.all({words_.is_silent(a), words_.is_inside_member(port, k, a)}), idle(a)),
+        {{{words_.is_inside_member(port, k, a)}}});
   }
   add({"Idle", ""}, {a}, t.exists({b}, t.all({t.less(a, b), words_.is_silent(b)})), {{{}, 4}});
 

@@ -11,7 +11,7 @@ namespace {
 /// Copies the chain of conclusions, so that the focus is a node that occurs nowhere else.
 ExprRef find_focus(const ExprRef& expr, const Expr*& focus) {
   const Op op = expr->op;
-  const bool is_box = op == Op::Always || op == Op::AlwaysLater || op >= Op::Entails;
+  const bool is_box = op == Op::Always || op == Op::AlwaysLater || is_temporal_arrow(op);
   const bool leads_on = op == Op::Forall || op == Op::Implies || op == Op::Call || op == Op::OnSelf ||
                         (is_box && op != Op::LeadsTo && op != Op::PrecededBy);
   ExprRef copy = leads_on ? with_last(*expr, find_focus(expr->args.back(), focus)) : make_expr(*expr);

@@ -102,6 +102,17 @@ bool Kernel::check_handlers(const ExprRef& claim, std::size_t rule, const std::v
   return true;
 }
 
+bool Kernel::admit(int port) {
+  const std::vector<Claim>& conditions = theory_.words().component.uses.at(port).interface.conditions;
+  if (conditions.empty() || admitted_.contains(port)) return true;
+  if (!std::ranges::all_of(conditions, [&](const Claim& each) { return theorem(each.formula).has_value(); }))
+    return false;
+  admitted_.insert(port);
+  theory_.add_lowered_properties(port);
+  theory_.catch_up();
+  return true;
+}
+
 std::optional<Theorem> Kernel::theorem(const ExprRef& claim) {
   const auto proved = [&](const Conjunct* conjunct) { return is_proved(conjunct); };
   if (!std::ranges::all_of(theory_.conjuncts_of(claim), proved)) return std::nullopt;

@@ -58,6 +58,10 @@ class Kernel {
   bool check_handlers(const ExprRef& claim, std::size_t rule, const std::vector<Derivation>& derivations,
                       Deadline deadline);
 
+  /// Requires: makes the properties of a subcomponent facts, if each condition of its interface is a theorem by now.
+  /// Returns whether they are facts.
+  bool admit(int port);
+
   bool is_proved(const Conjunct* conjunct) const { return proved_.contains(conjunct); }
   /// If each of its conjuncts is proved.
   std::optional<Theorem> theorem(const ExprRef& claim);
@@ -75,6 +79,7 @@ class Kernel {
   Theory& theory_;
   Encoder& encoder_;
   std::set<const Conjunct*> proved_;
+  std::set<int> admitted_;
 };
 
 }  // namespace tlcv

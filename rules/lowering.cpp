@@ -31,8 +31,10 @@ ExprRef lower(const Component& component, int port, const ExprRef& property) {
   for (ExprRef& arg : result.args) arg = lower(component, port, arg);
   const auto guard = [&](ExprRef& operand, bool value) {
     if (needs_event(*operand, value)) return;
-    const ExprRef under = make_expr({.op = Op::Under, .name = name, .number = static_cast<std::uint64_t>(port)});
-    operand = connect(value ? Op::And : Op::Implies, {under, operand});
+    Expr under{.op = Op::Under, .name = name, .number = static_cast<std::uint64_t>(port)};
+    if (const std::optional<Binder>& index = component.uses[port].index)
+      under.args = {make_expr({.op = Op::Var, .type = index->type, .name = index->name})};
+    operand = connect(value ? Op::And : Op::Implies, {make_expr(std::move(under)), operand});
   };
   switch (result.op) {
     case Op::Event:
@@ -54,6 +56,11 @@ ExprRef lower(const Component& component, int port, const ExprRef& property) {
     case Op::Once:
     case Op::Earlier:
     case Op::Ever: guard(result.args[0], true); break;
+    case Op::Until:
+    case Op::Since:
+      guard(result.args[0], false);
+      guard(result.args[1], true);
+      break;
     case Op::Entails:
       if (!needs_event(*result.args[1], false)) guard(result.args[0], true);
       break;

@@ -102,9 +102,28 @@ void Theory::add_handler_rules() {
   }
 }
 
+/// Choose: a set that has an element yields one. Loops: each entry of a map is as its own turn left it.
+void Theory::add_statement_rules() {
+  Terms& t = terms();
+  for (const ChoiceSite& site : effects().choices) {
+    std::vector<Trigger> triggers;
+    for (const Term scalar : site.choice) triggers.push_back({{scalar}});
+    add({"Choose", "", site.span}, site.occasion, t.implies(site.can_choose, site.is_chosen), triggers);
+  }
+  for (const LoopResult& loop : effects().loop_results) {
+    const TermList entry = words_.entry(loop.type, loop.map, loop.key);
+    std::vector<Trigger> triggers;
+    for (const Term scalar : entry) triggers.push_back({{scalar}});
+    const Term proper = words_.values.well_formed(loop.type.argument(0), loop.key);
+    add({"Loops", "", loop.span}, joined({effects().now}, loop.key),
+        t.implies(t.all({loop.guard, proper}), t.equal(entry, loop.entry)), triggers);
+  }
+}
+
 void Theory::add_views(const View& view) {
   if (view.value.empty()) return;
   add_last_step(view, Op::Equal);
+  if (view.type.is(TypeKind::Seq)) return;
   if (view.type.is(TypeKind::Set) || view.type.is(TypeKind::Map)) {
     const bool is_set = view.type.is(TypeKind::Set);
     const TermList key = words_.values.variables(view.type.argument(0));

@@ -22,16 +22,14 @@ Theory::Theory(const Component& component) : words_(component), translator_(word
   add_output_rules();
   add_order_rules();
   add_handler_rules();
+  add_statement_rules();
+  add_constant_rules();
   add_fairness_rules();
   add_round_rules();
   for (int port = 0; port < std::ssize(component.uses); ++port) {
     const Use& use = component.uses[port];
     if (use.interface.basic_link) add_link_rules(port);
-    for (const Claim& property : use.interface.properties) {
-      const Term formula =
-          translator_.formula(*lower(component, port, property.formula), {.position = terms().start()});
-      add_clauses({use.name + "." + property.name, "", property.span}, formula);
-    }
+    if (use.interface.conditions.empty()) add_lowered_properties(port);
   }
   const std::vector<EventRef> events = words_.events();
   for (int item = 0; item < std::ssize(events); ++item) {
@@ -40,6 +38,32 @@ Theory::Theory(const Component& component) : words_(component), translator_(word
     add_site_rules(events[item], item);
   }
   catch_up();
+}
+
+/// Requires: an execution is one only if its constants and nodes meet the conditions of the component's interface.
+void Theory::add_constant_rules() {
+  const Interface& interface = words_.component.interface;
+  for (std::size_t i = 0; i < interface.constants.size(); ++i) {
+    const Constant& constant = interface.constants[i];
+    const TermList value = words_.constant(i);
+    std::vector<Trigger> triggers;
+    for (const Term scalar : value) triggers.push_back({{scalar}});
+    add({"Types", "constant " + constant.name, constant.span}, {}, words_.values.well_formed(constant.type, value),
+        triggers);
+  }
+  for (const Claim& condition : interface.conditions) {
+    add_clauses({"Requires", condition.name, condition.span},
+                translator_.formula(*condition.formula, {.position = terms().start()}));
+  }
+}
+
+void Theory::add_lowered_properties(int port) {
+  const Use& use = words_.component.uses.at(port);
+  for (const Claim& property : use.interface.properties) {
+    const Term formula =
+        translator_.formula(*lower(words_.component, port, property.formula), {.position = terms().start()});
+    add_clauses({use.name + "." + property.name, "", property.span}, formula);
+  }
 }
 
 const Fact* Theory::find_fact(const std::string& name) const {
@@ -122,7 +146,16 @@ void Theory::catch_up() {
   while (true) {
     if (known_collections_ < words_.values.collections().size()) {
       const Type type = words_.values.collections()[known_collections_++];
-      type.is(TypeKind::Set) ? add_set_rules(type) : add_map_rules(type);
+      if (type.is(TypeKind::Set)) add_set_rules(type);
+      if (type.is(TypeKind::Map)) add_map_rules(type);
+      if (type.is(TypeKind::Seq)) add_sequence_rules(type);
+    } else if (words_.has_ranges() && !knows_ranges_) {
+      knows_ranges_ = true;
+      add_range_rules();
+    } else if (known_images_ < definitions.images().size()) {
+      add_image(definitions.images()[known_images_++]);
+    } else if (known_sums_ < definitions.sums().size()) {
+      add_sum(known_sums_++);
     } else if (known_filters_ < definitions.filters().size()) {
       add_filter(definitions.filters()[known_filters_++]);
     } else if (known_quantifiers_ < definitions.quantifiers().size()) {

@@ -82,6 +82,8 @@ class Theory {
   Term hypothesis(const Instance& instance, const Clause& goal);
 
  private:
+  friend class Kernel;
+
   struct Draft {
     std::string rule;
     std::string subject;
@@ -94,6 +96,9 @@ class Theory {
   // theory.cpp
   Fact& add(const Draft& draft, const TermList& variables, Term body, std::vector<Trigger> triggers = {});
   std::vector<std::size_t> add_clauses(const Draft& draft, Term formula, const TermList& excuses = {});
+  void add_constant_rules();
+  /// The properties of a subcomponent. If its interface has conditions, only the kernel asks for these.
+  void add_lowered_properties(int port);
   Term closed_form(Term formula);
   void add_definition(const Abstraction& definition);
   void catch_up();
@@ -115,6 +120,16 @@ class Theory {
   void add_node_rules();
   void add_map_rules(const Type& type);
   void add_filter(const Abstraction& filter);
+  void add_range_rules();
+
+  // comprehension_rules.cpp
+  void add_image(const Abstraction& image);
+  void add_sum(std::size_t index);
+  void add_sum_comparison(const Abstraction& first, const Abstraction& second);
+
+  // sequence_rules.cpp
+  void add_sequence_rules(const Type& type);
+  void add_common_prefix_rules(const Type& type);
 
   // event_rules.cpp
   Term issuer(Term position) { return words_.issuer(position); }
@@ -133,6 +148,7 @@ class Theory {
   struct View;
   Term writes(std::size_t field, Term position, Term node);
   void add_handler_rules();
+  void add_statement_rules();
   void add_views(const View& view);
   void add_first_step(const View& view);
   void add_last_step(const View& view, Op relation);
@@ -158,6 +174,9 @@ class Theory {
   std::size_t known_quantifiers_ = 0;
   std::size_t known_filters_ = 0;
   std::size_t known_collections_ = 0;
+  std::size_t known_images_ = 0;
+  std::size_t known_sums_ = 0;
+  bool knows_ranges_ = false;
 };
 
 }  // namespace tlcv

@@ -69,7 +69,7 @@ bool is_liveness_step(const Expr& assertion) {
 bool is_about_state(const Conjunct& conjunct) {
   if (conjunct.focus == nullptr) return false;
   const std::function<bool(const Expr&)> has_event = [&](const Expr& expr) {
-    if (expr.op >= Op::Event && expr.op <= Op::Self) return true;
+    if (is_happening(expr.op)) return true;
     const bool is_premise = &expr != conjunct.focus->args.back().get();
     return (!is_temporal(expr.op) || (expr.op == Op::Once && is_premise)) &&
            std::ranges::any_of(expr.args, [&](const ExprRef& arg) { return has_event(*arg); });
@@ -81,7 +81,7 @@ bool looks_back(const Conjunct& conjunct) {
   const auto looks_ahead = [&](const Expr& part) {
     const bool ahead =
         part.op == Op::Eventually || part.op == Op::Later || part.op == Op::Ever || part.op == Op::LeadsTo;
-    return ahead || part.op == Op::Next;
+    return ahead || part.op == Op::Next || part.op == Op::Until;
   };
   return conjunct.focus != nullptr && !contains(*conjunct.formula, looks_ahead);
 }
@@ -143,8 +143,9 @@ Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlo
   for (const Fact& fact : ledger.theory.facts()) {
     const std::string& rule = fact.rule;
     if (fact.basis != Basis::Rule || fact.stepwise) continue;
-    const bool is_local = is_one_of(rule, {"Exists", "Forall", "Sets", "Size", "Maps", "Extreme", "Node", "Quorum",
-                                           "Arithmetic", "Types", "Init", "SEq", "IR", "II", "PE"});
+    const bool is_local = is_one_of(rule, {"Exists", "Forall",     "Sets",      "Size",   "Maps", "Extreme", "Node",
+                                           "Quorum", "Arithmetic", "Types",     "Init",   "SEq",  "IR",      "II",
+                                           "PE",     "Requires",   "Sequences", "Images", "Sums", "Choose",  "Loops"});
     if (outlook.local && !is_local) continue;
     if (outlook.reach > 0 && is_one_of(rule, {"InvSA", "InvSAG", "Descent", "First"})) continue;
     if (!rounds && is_one_of(rule, {"Round", "RSeq", "GST"})) continue;

@@ -85,12 +85,25 @@ class Prover::Session {
     }
   }
 
+  /// A subcomponent's properties become facts once its conditions are proved. Each gets one attempt for each effort.
+  void meet_conditions(Effort effort, Deadline deadline) {
+    if (conditions_tried >= effort) return;
+    for (int port = 0; port < std::ssize(component->uses); ++port) {
+      for (const Claim& condition : component->uses[port].interface.conditions) {
+        if (ledger.kernel.theorem(condition.formula) || prove_quickly(condition, deadline)) continue;
+        if (effort == Effort::Full) strategy.search_traces(condition, 1, deadline);
+      }
+    }
+    for (int port = 0; port < std::ssize(component->uses); ++port) ledger.kernel.admit(port);
+    if (!has_passed(deadline)) conditions_tried = effort;
+  }
+
   /// The only way to a proved outcome is through the kernel's theorem.
   std::optional<Outcome> success(const Claim& claim, Deadline deadline) {
     if (!ledger.kernel.theorem(claim.formula)) return std::nullopt;
     Outcome outcome = explain_proof(ledger, claim, options.certificates);
     outcome.script = write_script(ledger, claim);
-    outcome.vacuous = is_vacuous(strategy, claim, deadline);
+    outcome.vacuous = claim.kind != ClaimKind::Possible && is_vacuous(strategy, claim, deadline);
     return outcome;
   }
 
@@ -101,6 +114,7 @@ class Prover::Session {
   SafetyEngine engine;
   RecalledLemmas recalled;
   Statistics statistics;
+  std::optional<Effort> conditions_tried;
   std::map<ExprRef, Scenario> stand_in_runs;  ///< by the claim that each violates
 };
 
@@ -111,6 +125,7 @@ Prover::~Prover() = default;
 
 Outcome Prover::prove(const Claim& claim, Effort effort, Deadline deadline) {
   Outcome failure;
+  session_->meet_conditions(effort, deadline);
   if (session_->prefers_clauses(claim)) session_->by_clauses(claim, deadline);
   if (!session_->strategy.prove_by_rule(claim, deadline)) session_->prove_lemmas_for(claim, effort, deadline);
   if (is_liveness(*claim.formula) || !may_chain(claim)) {
@@ -127,6 +142,7 @@ Outcome Prover::prove(const Claim& claim, Effort effort, Deadline deadline) {
           effort == Effort::Full);
     }
   }
+  for (int port = 0; port < std::ssize(session_->component->uses); ++port) session_->ledger.kernel.admit(port);
   Outcome outcome = session_->success(claim, deadline).value_or(failure);
   outcome.statistics = session_->statistics.changes(session_->engine);
   return outcome;
@@ -140,6 +156,7 @@ std::optional<Outcome> Prover::recheck(const Claim& claim, const std::string& sc
   for (const Claim& lemma : session_->component->lemmas) {
     if (session_->options.hints) claims.push_back(&lemma);
   }
+  session_->meet_conditions(Effort::Quick, deadline);
   session_->ledger.state(claim);
   run_script(session_->ledger, claims, script, deadline);
   return session_->success(claim, deadline);
@@ -148,6 +165,7 @@ std::optional<Outcome> Prover::recheck(const Claim& claim, const std::string& sc
 std::optional<Theorem> Prover::theorem(const Claim& claim) { return session_->ledger.kernel.theorem(claim.formula); }
 
 std::vector<std::string> Prover::contradictory_interfaces(Deadline deadline) {
+  session_->meet_conditions(Effort::Quick, deadline);
   return contradictory_properties(session_->ledger, deadline);
 }
 

@@ -47,7 +47,8 @@ class Prover {
   /// The kernel's theorem, if the claim has been proved.
   std::optional<Theorem> theorem(const Claim& claim);
 
-  /// Lowered properties (`sl.no_forge`) that together allow no execution; empty if none are found.
+  /// Lowered properties (`sl.no_forge`), or else own conditions (`requires.enough`), that together allow no execution;
+  /// empty if none are found.
   std::vector<std::string> contradictory_interfaces(Deadline deadline);
 
   /// Indices of handlers that provably never run.

@@ -27,6 +27,20 @@ std::optional<Derivation> refutation(Ledger& ledger, Term goal, const Outlook& o
   return trim(ledger.theory, ledger.encoder, goal, result.derivation, by_fact, deadline);
 }
 
+/// The conditions of the component's own interface that a derivation cites.
+std::vector<std::string> cited_conditions(Ledger& ledger, const Derivation& derivation) {
+  std::vector<std::string> names;
+  for (const Claim& condition : ledger.component.interface.conditions) {
+    const auto is_of_it = [&](const Instance& instance) {
+      const Fact& fact = ledger.theory.facts()[instance.fact];
+      return fact.rule == "Requires" && fact.span.line == condition.span.line &&
+             fact.span.column == condition.span.column;
+    };
+    if (std::ranges::any_of(derivation, is_of_it)) names.push_back("requires." + condition.name);
+  }
+  return names;
+}
+
 /// The handlers that are likeliest never to run: first those that wait for a constructor which no output names.
 std::vector<int> suspect_handlers(Theory& theory) {
   const auto key = [](const Expr& made) { return std::pair(made.type.hash(), made.number); };
@@ -64,6 +78,12 @@ bool is_vacuous(Strategy& strategy, const Claim& claim, Deadline deadline) {
 
 std::vector<std::string> contradictory_properties(Ledger& ledger, Deadline deadline) {
   Vocabulary& words = ledger.theory.words();
+  if (!ledger.component.interface.conditions.empty()) {
+    // Every execution has a node, whose presence lets the search try conditions on it.
+    const Term any = words.terms.less(words.terms.number(0), words.values.rank(words.node(ledger.theory.now())));
+    if (const auto found = refutation(ledger, any, {.local = true}, kContradictionBudget, deadline))
+      return cited_conditions(ledger, *found);
+  }
   // Each execution of the client is possible, so the interfaces must allow one with a correct node, and one with
   // each request.
   const Term now = ledger.theory.now();
@@ -79,8 +99,11 @@ std::vector<std::string> contradictory_properties(Ledger& ledger, Deadline deadl
   std::vector<std::string> names;
   for (const Term situation : situations) {
     const std::size_t budget = kContradictionBudget / std::min<std::size_t>(situations.size(), 4);
-    for (const Instance& instance :
-         refutation(ledger, situation, {.horizons = 1}, budget, deadline).value_or(Derivation{})) {
+    const Derivation derivation =
+        refutation(ledger, situation, {.horizons = 1}, budget, deadline).value_or(Derivation{});
+    // The conditions may rule out the situation, and allow others.
+    if (!cited_conditions(ledger, derivation).empty()) continue;
+    for (const Instance& instance : derivation) {
       const std::string& rule = ledger.theory.facts()[instance.fact].rule;
       if (rule.find('.') != std::string::npos && std::ranges::find(names, rule) == names.end()) names.push_back(rule);
     }

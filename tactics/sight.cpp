@@ -41,7 +41,7 @@ void Sight::take_for_granted(const Expr& assertion, bool granted) {
   if (granted && is_event_atom(assertion) && !is_indication)
     granted_.insert(topic_at(*component_, assertion.event, assertion.args));
   for (std::size_t i = 0; i < assertion.args.size(); ++i) {
-    const bool is_premise = i == 0 && (assertion.op == Op::Implies || assertion.op >= Op::Entails);
+    const bool is_premise = i == 0 && (assertion.op == Op::Implies || is_temporal_arrow(assertion.op));
     take_for_granted(*assertion.args[i], granted || is_premise);
   }
 }

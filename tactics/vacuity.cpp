@@ -28,7 +28,8 @@ std::vector<Claim> premise_denials(const Claim& claim) {
 
 bool speaks_of_what_must_come(const Claim& claim) {
   return contains(*claim.formula, [](const Expr& part) {
-    return part.op == Op::Eventually || part.op == Op::Later || part.op == Op::Ever || part.op == Op::LeadsTo;
+    return part.op == Op::Eventually || part.op == Op::Later || part.op == Op::Ever || part.op == Op::LeadsTo ||
+           part.op == Op::Until;
   });
 }
 

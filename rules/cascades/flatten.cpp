@@ -46,7 +46,10 @@ Flattening::Flattening(const Stack& stack, const std::set<Event>& events, bool i
   const Component& top = *stack.top();
   Component flat{.name = top.name,
                  .type_parameters = top.type_parameters,
-                 .interface = {.name = top.interface.name, .type_arguments = top.interface.type_arguments},
+                 .interface = {.name = top.interface.name,
+                               .type_arguments = top.interface.type_arguments,
+                               .constants = top.interface.constants,
+                               .conditions = top.interface.conditions},
                  .fields = stack.fields(),
                  .span = top.span};
   for (const Event event : events) {

@@ -63,7 +63,14 @@ void Graph::emit(int from, const Emit& output, const Span& site, const Shapes& v
     return;
   }
   if (stack_.handlers(event).empty()) return;
-  const int to = vertex(event, shape_of_row(output.arguments, variables));
+  // The handlers of a family's member do not get its index, and those of its user do.
+  std::vector<ExprRef> arguments = output.arguments;
+  if (stack_.is_of_family(event) && stack_.is_request(event)) {
+    arguments.erase(arguments.begin());
+  } else if (stack_.is_of_family(event)) {
+    arguments.insert(arguments.begin(), make_expr({.op = Op::Wildcard}));
+  }
+  const int to = vertex(event, shape_of_row(arguments, variables));
   const auto [entry, is_new] = edge_of_.try_emplace({from, to}, static_cast<int>(edges_.size()));
   if (is_new) {
     edges_.push_back({from, to});

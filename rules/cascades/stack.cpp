@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "logic/syntax.h"
+
 namespace tlcv::cascades {
 namespace {
 
@@ -25,13 +27,15 @@ std::vector<ExprRef*> expressions_of(Statement& statement) {
 
 std::string field_name(int unit, const std::string& name) { return "u" + std::to_string(unit) + "_" + name; }
 
-ExprRef instantiated(const ExprRef& expr, const TypeSubstitution& types, int unit, int first_field) {
-  return rewritten(expr, [&](Expr& part) {
+ExprRef instantiated(const ExprRef& expr, const TypeSubstitution& types, const std::vector<ExprRef>& constants,
+                     int unit, int first_field) {
+  const ExprRef typed = rewritten(expr, [&](Expr& part) {
     part.type = substitute(part.type, types);
     if (part.op != Op::Field) return;
     part.number += first_field;
     part.name = field_name(unit, part.name);
   });
+  return unit == 0 ? typed : with_constants(typed, constants);
 }
 
 }  // namespace
@@ -56,9 +60,21 @@ void Stack::add_children(int unit, int& fields) {
     }
     const int child = static_cast<int>(units_.size());
     units_[unit].children.push_back(child);
-    units_.push_back({is_link ? nullptr : use.implementation.get(), &use.interface, is_link, path, unit, port});
+    units_.push_back({is_link ? nullptr : use.implementation.get(), &use.interface, is_link, path, unit, port,
+                      use.index.has_value()});
     if (!is_link) add_children(child, fields);
   }
+}
+
+bool Stack::has_family() const { return std::ranges::any_of(units_, &Unit::is_family); }
+
+std::vector<ExprRef> Stack::constants_of(int unit) const {
+  if (unit == 0) return {};
+  const int parent = units_[unit].parent;
+  const std::vector<ExprRef> outer = constants_of(parent);
+  std::vector<ExprRef> values = units_[parent].component->uses[units_[unit].port].bindings;
+  for (ExprRef& value : values) value = instantiated(value, types_of(parent), outer, parent, 0);
+  return values;
 }
 
 bool Stack::is_request(Event event) const {
@@ -145,7 +161,8 @@ std::vector<Field> Stack::fields() const {
     const TypeSubstitution types = types_of(unit);
     for (const Field& field : units_[unit].component->fields) {
       all.push_back({field_name(unit, field.name), substitute(field.type, types),
-                     instantiated(field.initial, types, unit, units_[unit].first_field), field.span});
+                     instantiated(field.initial, types, constants_of(unit), unit, units_[unit].first_field),
+                     field.span});
     }
   }
   return all;
@@ -158,10 +175,11 @@ std::vector<Handler> Stack::code(Event event) const {
   const int unit = handler_of(event);
   const int first_field = units_[unit].first_field;
   const TypeSubstitution types = types_of(unit);
+  const std::vector<ExprRef> constants = constants_of(unit);
   for (Handler& handler : copies) {
-    for (ExprRef& pattern : handler.patterns) pattern = instantiated(pattern, types, unit, first_field);
+    for (ExprRef& pattern : handler.patterns) pattern = instantiated(pattern, types, constants, unit, first_field);
     for_each_statement(handler.body, [&](Statement& statement) {
-      for (ExprRef* expr : expressions_of(statement)) *expr = instantiated(*expr, types, unit, first_field);
+      for (ExprRef* expr : expressions_of(statement)) *expr = instantiated(*expr, types, constants, unit, first_field);
       if (auto* assign = std::get_if<Assign>(&statement.action)) assign->field += first_field;
       if (auto* emit = std::get_if<Emit>(&statement.action)) emit->event.port = output(event, emit->event).unit;
     });

@@ -27,6 +27,12 @@ class Stack {
   /// The path of a subcomponent whose code is missing, or is more than a stack may hold. Nothing else is then of use.
   const std::optional<std::string>& unknown() const { return unknown_; }
 
+  /// Whether some unit is a family. It stands for all its members, so `parameters`, `fields` and `code` are of no use.
+  bool has_family() const;
+  /// Whether the event crosses the interface of a family: its user sees the member's index as a first argument.
+  bool is_of_family(Event event) const { return units_[event.unit].is_family && event.index != Event::kPeriodic; }
+  bool is_request(Event event) const;
+
   /// The client's requests and the periodic events.
   std::vector<Event> spontaneous_events() const;
   bool is_spontaneous(Event event) const;
@@ -60,12 +66,14 @@ class Stack {
     std::string path;
     int parent = -1;
     int port = EventRef::kOwn;
+    bool is_family = false;
     int first_field = 0;
     std::vector<int> children;
   };
 
   void add_children(int unit, int& fields);
-  bool is_request(Event event) const;
+  /// The constants of a unit, in terms of those of the top component.
+  std::vector<ExprRef> constants_of(int unit) const;
   /// The unit whose code handles the event; -1 for the client.
   int handler_of(Event event) const;
   TypeSubstitution types_of(int unit) const;

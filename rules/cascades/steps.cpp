@@ -20,7 +20,7 @@ Binder renamed(Binder binder, Subject subject) {
 
 ExprRef read_at(const ExprRef& expr, Subject subject, Moment moment) {
   return rewritten(expr, [&](Expr& part) {
-    if (part.op >= Op::Forall) throw std::invalid_argument("not an expression of a handler");
+    if (!is_plain_expression(part.op)) throw std::invalid_argument("not an expression of a handler");
     if (part.op == Op::Var) part.name = renamed({part.name}, subject).name;
     if (part.op == Op::Me) part = *variable(running_node());
     if (part.op != Op::Field) return;
@@ -69,6 +69,7 @@ bool Steps::may_change(int vertex, const ExprRef& expr) {
 }
 
 bool Steps::holds(const StepClaim& claim) {
+  if (graph_.stack().has_family()) return false;
   std::vector<Binder> binders = arguments(claim.vertex, Subject::Handled);
   binders.push_back(running_node());
   binders.insert(binders.end(), claim.variables.begin(), claim.variables.end());

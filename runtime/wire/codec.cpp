@@ -121,10 +121,11 @@ Value read_value(const Json& json, const Type& type, Atoms& atoms) {
       if (json.is(Json::Kind::Null)) return {};
       if (json.items.size() != 1 || json.items[0].key != "some") json.reject(R"(null or {"some": ...})");
       return sim::wrap(1, read_value(json.items[0], type.argument(0), atoms));
+    case TypeKind::Seq:
     case TypeKind::Set: {
       std::vector<Value> elements;
       for (const Json& item : json.array()) elements.push_back(read_value(item, type.argument(0), atoms));
-      return sim::set_of(std::move(elements));
+      return type.is(TypeKind::Seq) ? Value(0, elements) : sim::set_of(std::move(elements));
     }
     case TypeKind::Map: return read_map(json, type, atoms);
     case TypeKind::Enum: return read_enum(json, type, atoms);
@@ -139,6 +140,7 @@ void write_value(std::string& text, const Value& value, const Type& type, const 
     case TypeKind::Bool: text += value.number() != 0 ? "true" : "false"; break;
     case TypeKind::Nat: text += sim::decimal(value); break;
     case TypeKind::Tuple:
+    case TypeKind::Seq:
     case TypeKind::Set: return write_parts(text, value, type, atoms);
     case TypeKind::Option:
       text += value.size() == 0 ? "null" : R"({"some": )";

@@ -56,6 +56,10 @@ class FieldOutline {
       case TypeKind::Enum: return parts(value, type.constructors()[value.number()].arguments);
       case TypeKind::Set:
         return type.argument(0).is(TypeKind::Node) ? value.size() : std::min<std::size_t>(value.size(), 2);
+      case TypeKind::Seq:
+        return value.size() == 0
+                   ? 0
+                   : mix_hash(std::min<std::size_t>(value.size(), 3), outline(value.parts().back(), type.argument(0)));
       case TypeKind::Map:
         return value.size() == 1 ? 0 : mix_hash(1, outline(value.parts().back()[1], type.argument(1)));
       default: return rank(type, value.number());

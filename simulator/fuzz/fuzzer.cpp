@@ -1,8 +1,8 @@
 #include "simulator/fuzz/fuzzer.h"
 
 #include <algorithm>
-
 #include <limits>
+
 #include "simulator/fuzz/mutation.h"
 
 namespace tlcv::sim {
@@ -36,6 +36,8 @@ Fuzzer::Fuzzer(std::shared_ptr<const Stack> stack, const SearchOptions& options,
       purpose_(purpose),
       fewest_nodes_(stack_->units[0].program.branches.size()),
       dispatch_(options.dispatch),
+      constants_(stack_->top, options.constants),
+      has_fixed_nodes_(options.nodes.has_value()),
       random_(options.seed),
       leads_(stack_, options),
       seed_pool_(random_),
@@ -92,6 +94,22 @@ Setting Fuzzer::draw_setting(int nodes) {
   return setting;
 }
 
+std::vector<bool> Fuzzer::furnish(Setting& setting, std::optional<Soak>& soak) {
+  std::optional<ConstantSource::World> world = constants_.draw(setting.universe, random_, has_fixed_nodes_ || soak);
+  if (!world) {
+    soak.reset();
+    world = constants_.draw(roomy_setting(*stack_->top, setting.universe.nodes, dispatch_).universe, random_,
+                            has_fixed_nodes_);
+  }
+  if (world) {
+    setting.universe = std::move(world->universe);
+    return std::move(world->crashed);
+  }
+
+  setting.universe.constants = simplest_value(constants_type(*stack_->top));
+  return {};
+}
+
 void Fuzzer::choose_base(const Objective& objective) {
   // A corpus that has not led to a fault soon fills with long runs that crowd out the useful ones.
   if (restarts_.is_due(work_ - deep_work_)) {
@@ -106,10 +124,15 @@ void Fuzzer::choose_base(const Objective& objective) {
   if (deep || style() == Style::Guided)
     checkpoint = (deep ? deep_corpus_ : corpus_).choose(nodes, objective.wanted, random_);
   const bool mutated = checkpoint && random_.percent(deep ? 35 : 40);
-  const std::optional<Soak> soak = style() == Style::Soak ? std::optional(leads_.next(random_)) : std::nullopt;
-  const Setting setting = checkpoint ? checkpoint->setting : soak ? soak->setting : draw_setting(nodes);
+  std::optional<Soak> soak = style() == Style::Soak ? std::optional(leads_.next(random_)) : std::nullopt;
+  Setting setting = checkpoint ? checkpoint->setting : soak ? soak->setting : draw_setting(nodes);
+  const std::vector<bool> doomed = checkpoint ? std::vector<bool>() : furnish(setting, soak);
   Base& base = base_.emplace(Base{Run(stack_, setting, objective.recording)});
   base.run.machine().limit_cascades(objective.cascade_limit);
+  if (stack_->chooses) base.run.machine().set_luck(random_.next());
+  for (int node = 0; node < std::ssize(doomed); ++node) {
+    if (doomed[node]) base.run.take({StepKind::Crash, node});
+  }
   if (soak) {
     soak->play(base.run, random_);
   } else if (mutated) {
@@ -219,6 +242,7 @@ Run Fuzzer::next(const Objective& objective) {
   if (base_uses_ == 0 || !base_) choose_base(objective);
   Base base = --base_uses_ == 0 ? std::move(base_.value()) : base_.value();
   const std::uint64_t restored = base.run.work();
+  if (stack_->chooses) base.run.machine().set_luck(random_.next());
   profiles_[profile_].is_deep() ? roll_out_bursts(base, objective) : roll_out_swarm(base, objective);
   if (purpose_ == Purpose::Searching) note_branches(base.run.machine());
   spend(base.run.work() - restored + kWorkOfAnyRun);

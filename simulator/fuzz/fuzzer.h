@@ -64,6 +64,9 @@ class Fuzzer {
   std::size_t choose_profile() const;
   void choose_base(const Objective& objective);
   Setting draw_setting(int nodes);
+  /// Gives the setting constants, and perhaps other nodes, that meet the conditions. It gives up a soak whose own
+  /// setting cannot. Returns the nodes that must crash.
+  std::vector<bool> furnish(Setting& setting, std::optional<Soak>& soak);
   Seeds draw_seeds(const Base& base);
   void roll_out_swarm(Base& base, const Objective& objective);
   void roll_out_bursts(Base& base, const Objective& objective);
@@ -75,6 +78,8 @@ class Fuzzer {
   Purpose purpose_;
   std::vector<int> fewest_nodes_;  ///< on which each branch of the top component has run, or 0
   Dispatch dispatch_;
+  ConstantSource constants_;
+  bool has_fixed_nodes_;
   Random random_;
   Leads leads_;
   Corpus corpus_;

@@ -29,6 +29,9 @@ std::uint64_t flatten(const Value& value, const Type& type, std::vector<Leaf>& l
     case TypeKind::Set:
       if (value.size() == 0 || type.argument(0).is(TypeKind::Node)) return value.size();
       return mix_hash(1, flatten(value.parts().back(), type.argument(0), leaves));
+    case TypeKind::Seq:
+      leaves.push_back({0, value.size()});
+      return value.size() == 0 ? 0 : mix_hash(1, flatten(value.parts().back(), type.argument(0), leaves));
     case TypeKind::Map:
       return value.size() == 1 ? 0 : mix_hash(1, flatten(value.parts().back()[1], type.argument(1), leaves));
     default: {

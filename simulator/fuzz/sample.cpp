@@ -89,7 +89,7 @@ std::vector<Trace> sample_traces(const std::shared_ptr<const Component>& compone
   for (int i = 0; i < count * kRunsPerSample && events < count * kEventsPerSample; ++i) {
     sim::Run run = fuzzer.next(objective);
     events += run.work();
-    if (run.machine().health() == sim::Health::Fine && !run.machine().has_huge_numbers() &&
+    if (run.machine().health() == sim::Health::Fine && !run.machine().has_huge_numbers() && run.is_legal() &&
         (!against || (run.is_lasso() && ruling(run) == Ruling::Violated)))
       candidates.push_back({run.trace(false), behaviour_of(run.machine())});
   }

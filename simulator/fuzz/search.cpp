@@ -181,6 +181,7 @@ class Search::State {
   std::vector<Ruling> examine(sim::Run& run) {
     const sim::Health health = run.machine().health();
     std::vector<Ruling> rulings(targets_.size(), Ruling::NotJudged);
+    if (!run.is_legal()) return rulings;
     if (health == sim::Health::Endless) note_cascade(run, findings.endless_cascade);
     if (health == sim::Health::Long) note_cascade(run, findings.long_cascade);
     for (std::size_t i = 0; i < targets_.size() && health == sim::Health::Fine; ++i) {
@@ -201,7 +202,8 @@ class Search::State {
     while (target.active && fuzzer.work() < kWorkOfPrefixSearch) {
       sim::Run run =
           fuzzer.next({.lassos = false, .recording = recording, .cascade_limit = sim::Machine::kBriefCascadeLimit});
-      if (run.can_go_on() && searching_ruling(target.assertion, run) == Ruling::Violated) confirm(run, claim);
+      if (run.can_go_on() && run.is_legal() && searching_ruling(target.assertion, run) == Ruling::Violated)
+        confirm(run, claim);
     }
   }
 

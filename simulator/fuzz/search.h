@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cstdint>
 #include <limits>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -34,6 +35,8 @@ struct SearchOptions {
   Dispatch dispatch = Dispatch::Fifo;
   std::vector<Lead> leads;  ///< they come before those that the literals of the stack and the claims suggest
   bool statistics = false;  ///< fill in `premise_met` and `unreached`, which takes some time
+  std::map<std::string, std::string> constants =
+      {};  ///< by name, as `to_string` writes them; each run picks the others
 };
 
 /// A call stops at whichever limit comes first. The runs do not depend on where calls stop.

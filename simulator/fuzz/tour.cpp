@@ -44,13 +44,13 @@ class TourMaker {
         covered_(stack_->units[0].program.branches.size()) {}
 
   void consider(const Run& run) {
-    if (run.machine().health() != Health::Fine) return;
+    if (run.machine().health() != Health::Fine || !run.is_legal()) return;
     const auto [entry, is_new] = shortest_.try_emplace(run.machine().branches_taken());
     if (is_new || run.steps().size() < entry->second.steps.size()) entry->second = run.schedule();
     if (openings_.size() == count_) return;
     const Run opening = played(run.schedule(), kPositionsOfOpening);
     const std::uint64_t story = story_of(opening.machine().trace());
-    if (story != 0) openings_.try_emplace(story, opening.schedule());
+    if (story != 0 && opening.is_legal()) openings_.try_emplace(story, opening.schedule());
   }
 
   Tour finish(std::chrono::steady_clock::time_point deadline) {

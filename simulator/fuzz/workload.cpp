@@ -287,6 +287,8 @@ Value Workload::value(const Type& type, int node) {
       for (Value& element : elements) element = value(type.argument(0), random_.below(run_.machine().nodes()));
       return set_of(std::move(elements));
     }
+    case TypeKind::Seq:
+      return Value::build(0, random_.pick({0, 1, 1, 2, 3}), [&](std::size_t) { return value(type.argument(0), node); });
     case TypeKind::Map: {
       Value map = constant_map(value(type.argument(1), node));
       for (int entries = random_.below(3); entries > 0; --entries) {

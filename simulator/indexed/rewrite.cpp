@@ -60,6 +60,7 @@ Goal move_to(const Motion& motion, Conjuncts body, const SlotSet& outer) {
   move.free = common(move.parts[0].free, outer);
   std::erase(move.free, motion.slot);
   move.free = united(move.free, {motion.anchor});
+  if (motion.limit >= 0) move.free = united(move.free, {motion.limit});
   return move;
 }
 
@@ -69,7 +70,8 @@ bool needs_event(const Goal& goal) {
 }
 
 bool seeks_event(const Goal& goal) {
-  return goal.kind == Goal::Kind::Move && !is_single(goal.motion.reach) && needs_event(goal.parts[0]);
+  return goal.kind == Goal::Kind::Move && goal.motion.limit < 0 && !is_single(goal.motion.reach) &&
+         needs_event(goal.parts[0]);
 }
 
 /// `once ((a or b) and C)` becomes `once (a and C) or once (b and C)`, where `a` and `b` need events.
@@ -122,7 +124,7 @@ class Renaming {
   Renaming(SlotSet kept, std::vector<Type>& slot_types) : kept_(std::move(kept)), slot_types_(slot_types) {}
 
   void apply(Goal& goal) {
-    for (int* slot : {&goal.motion.slot, &goal.motion.anchor, &goal.happening.slot}) apply(*slot);
+    for (int* slot : {&goal.motion.slot, &goal.motion.anchor, &goal.motion.limit, &goal.happening.slot}) apply(*slot);
     for (int& slot : goal.free) apply(slot);
     std::ranges::sort(goal.free);
     for (Term& term : goal.terms) apply(term);

@@ -18,6 +18,7 @@ void add_mentioned(const Term& term, Slots& slots) {
 
 void add_mentioned(const Probe& probe, Slots& slots) {
   if (probe.kind == Probe::Kind::Scan) slots.insert(probe.motion.anchor);
+  if (probe.kind == Probe::Kind::Scan && probe.motion.limit >= 0) slots.insert(probe.motion.limit);
   if (probe.kind == Probe::Kind::Happen && probe.happening) slots.insert(probe.happening->slot);
   for (const Term& term : probe.terms) add_mentioned(term, slots);
   for (const Plan& plan : probe.plans) {

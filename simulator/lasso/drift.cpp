@@ -111,7 +111,7 @@ Drift drift_of(const Machine& machine, const Snapshot& start) {
 std::optional<DriftingLoop> establish_drift(const std::shared_ptr<const Stack>& stack, const Setting& setting,
                                             const Snapshot& earlier, const Snapshot& start, const Snapshot& end,
                                             std::span<const Step> steps) try {
-  insist(steps.size() <= kMaxTurnSteps);
+  insist(steps.size() <= kMaxTurnSteps && stack->families.empty());
   const std::optional<Snapshot> guessed = extrapolate(*stack, earlier, start, end);
   if (!guessed) return std::nullopt;
   insist(changed(*guessed, [](const Value& value) { return in_turn(value, 0); }) == start);

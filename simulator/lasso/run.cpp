@@ -12,9 +12,23 @@ constexpr int kMaxRoundsToDrift = 3 * kMaxRoundsOfDriftingLoop;
 
 }  // namespace
 
+Run::Run(std::shared_ptr<const Stack> stack, const Setting& setting, Recording recording)
+    : work_limit(kWorkOfRun * size_factor(setting.universe.nodes)),
+      machine_(std::move(stack), setting, recording),
+      conditions_(machine_.stack().top),
+      is_legal_(conditions_.unmet(setting.universe, machine_.trace().crashed) == nullptr) {}
+
 bool Run::take(Step step) {
   if (!can_go_on() || machine_.objection(step) != nullptr) return false;
+  if (step.kind == StepKind::Crash) {
+    std::vector<bool> crashed = machine_.trace().crashed;
+    crashed[step.node] = true;
+    const bool stays_legal = conditions_.unmet(machine_.setting().universe, crashed) == nullptr;
+    if (is_legal_ && !stays_legal) return false;
+    is_legal_ = stays_legal;
+  }
   machine_.apply(step);
+  step.choices = machine_.choices();
   steps_.push_back(std::move(step));
   return true;
 }
@@ -47,6 +61,7 @@ bool Run::close_loop(int turns, const std::function<void()>& play) {
     int position;
   };
   await_gst();
+  if (!machine_.are_members_dormant()) return false;
   std::vector<Mark> marks;
   for (; can_go_on(); play()) {
     Configuration now = machine_.configuration();
@@ -70,6 +85,7 @@ bool Run::close_drifting_loop(const std::vector<Step>& requests) {
     int position;
   };
   await_gst();
+  if (!machine_.are_members_dormant()) return false;
   std::vector<Mark> marks;
   for (int now = 0; now <= kMaxRoundsToDrift && can_go_on(); ++now) {
     marks.push_back({machine_.snapshot(), static_cast<int>(steps_.size()), machine_.trace().size()});

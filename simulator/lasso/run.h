@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "simulator/monitor/conditions.h"
 #include "simulator/semantics/machine.h"
 
 namespace tlcv::sim {
@@ -14,10 +15,9 @@ constexpr std::uint64_t size_factor(int nodes) { return 1 + nodes * nodes / 32; 
 /// A machine with the steps that it has taken, all of them allowed.
 class Run {
  public:
-  Run(std::shared_ptr<const Stack> stack, const Setting& setting, Recording recording)
-      : work_limit(kWorkOfRun * size_factor(setting.universe.nodes)), machine_(std::move(stack), setting, recording) {}
+  Run(std::shared_ptr<const Stack> stack, const Setting& setting, Recording recording);
 
-  /// Takes the step if it is allowed, and says so.
+  /// Takes the step if it is allowed, and says so. It takes no crash that would make a legal run illegal.
   bool take(Step step);
 
   /// Runs the periodic handlers that this round still lacks.
@@ -41,6 +41,8 @@ class Run {
   bool can_go_on() const { return machine_.health() == Health::Fine && work() < work_limit; }
   /// An estimate of the time taken. The sets of messages that links keep make events dearer as they grow.
   std::uint64_t work() const { return machine_.events() * (1 + machine_.network().entries().size() / 128); }
+  /// Whether its constants, nodes and crashes meet the conditions of the interface. If not, it shows nothing.
+  bool is_legal() const { return is_legal_; }
   bool is_lasso() const { return loop_start_.has_value(); }
   const Machine& machine() const { return machine_; }
   /// Steps must still go through `take`.
@@ -57,6 +59,8 @@ class Run {
   void await_gst();
 
   Machine machine_;
+  Conditions conditions_;
+  bool is_legal_;
   std::vector<Step> steps_;
   std::optional<int> loop_start_;
 };

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "logic/print.h"
+#include "logic/syntax.h"
 #include "simulator/monitor/inquiry.h"
 #include "simulator/monitor/timeline.h"
 
@@ -19,16 +20,9 @@ ExprRef formula_of(Op op, std::vector<ExprRef> operands, std::vector<Binder> bin
   return make_expr({.op = op, .args = std::move(operands), .binders = std::move(binders)});
 }
 
-bool changes_position(Op op) {
-  return std::ranges::count(std::array{Op::Always, Op::Eventually, Op::Historically, Op::Once, Op::AlwaysLater,
-                                       Op::Later, Op::AlwaysEarlier, Op::Earlier, Op::Ever, Op::Next, Op::OnSelf,
-                                       Op::Entails, Op::LeadsTo, Op::PrecededBy},
-                            op) > 0;
-}
-
 /// Whether it depends on what happens at its own position, or with `anywhere` at any, and not just on states.
 bool reads_event(const Expr& expr, bool anywhere) {
-  if (!anywhere && changes_position(expr.op)) return false;
+  if (!anywhere && is_temporal(expr.op)) return false;
   return std::ranges::count(std::array{Op::Event, Op::Emits, Op::Periodic, Op::Self, Op::After, Op::Under}, expr.op) >
              0 ||
          std::ranges::any_of(expr.args, [&](const ExprRef& operand) { return reads_event(*operand, anywhere); });
@@ -39,6 +33,7 @@ bool is_reading(const Expr& expr) {
   switch (expr.op) {
     case Op::Before:
     case Op::After:
+    case Op::Constant:
     case Op::Round:
     case Op::Gst:
     case Op::CorrectSet:
@@ -219,7 +214,7 @@ class Descent {
 
   /// Not inside what moves to another position or may hide a variable.
   void add_readings(const ExprRef& expr, std::vector<VariableValue>& values) const {
-    if (changes_position(expr->op) || values.size() >= kMaxShownValues) return;
+    if (is_temporal(expr->op) || values.size() >= kMaxShownValues) return;
     if (is_reading(*expr) && is_closed(expr)) {
       const std::string text = to_string(expr);
       const std::optional<Value> value = evaluate(expr);

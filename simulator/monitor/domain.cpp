@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "simulator/semantics/stack.h"
+
 namespace tlcv::sim {
 namespace {
 
@@ -41,6 +43,7 @@ std::set<Value> values_in(const Trace& trace, const Type& wanted) {
       collect_values(wanted, component.fields[i].type, state[i], before == nullptr ? nullptr : &(*before)[i], found);
     }
   };
+  collect_values(wanted, constants_type(component), trace.universe().constants, nullptr, found);
   for (int node = 0; node < trace.nodes(); ++node) add_state(trace.state_before(0, node), nullptr);
   for (const Position& position : trace.positions()) {
     if (position.before != position.after) add_state(position.after, &position.before);
@@ -70,7 +73,7 @@ bool holds_collection(const Type& type) {
   const auto any = [](const std::vector<Type>& parts) {
     return std::any_of(parts.begin(), parts.end(), holds_collection);
   };
-  if (type.is(TypeKind::Set) || type.is(TypeKind::Map)) return true;
+  if (type.is_collection()) return true;
   if (!type.is(TypeKind::Enum)) return any(type.arguments());
   return std::any_of(type.constructors().begin(), type.constructors().end(),
                      [&](const Constructor& constructor) { return any(constructor.arguments); });
@@ -83,7 +86,7 @@ std::uint64_t number_bound(const Value& value) {
 }
 
 std::uint64_t number_bound(const Trace& trace) {
-  std::uint64_t bound = 0;
+  std::uint64_t bound = number_bound(trace.universe().constants);
   for (int node = 0; node < trace.nodes(); ++node) bound = std::max(bound, number_bound(trace.state_before(0, node)));
   for (const Position& position : trace.positions()) {
     bound = std::max(bound, number_bound(position.arguments));

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "logic/syntax.h"
+
 namespace tlcv::sim {
 namespace {
 
@@ -32,7 +34,7 @@ int past_depth(const Expr& expr) {
   int depth = 0;
   for (const ExprRef& operand : expr.args) depth = std::max(depth, past_depth(*operand));
   const bool past = expr.op == Op::Historically || expr.op == Op::Once || expr.op == Op::AlwaysEarlier ||
-                    expr.op == Op::Earlier || expr.op == Op::PrecededBy;
+                    expr.op == Op::Earlier || expr.op == Op::PrecededBy || expr.op == Op::Since;
   return depth + (past ? 1 : 0);
 }
 
@@ -59,9 +61,6 @@ std::optional<Modality> modality_of(Op op) {
   }
 }
 
-bool is_arrow(Op op) { return op == Op::Entails || op == Op::LeadsTo || op == Op::PrecededBy; }
-bool is_happening(Op op) { return op == Op::Event || op == Op::Emits || op == Op::Periodic || op == Op::Self; }
-
 Expr spell_out_arrow(const Expr& arrow) {
   ExprRef consequence = arrow.args[1];
   if (arrow.op != Op::Entails) {
@@ -86,6 +85,10 @@ class Translator {
     for (; body->op == Op::Forall; body = body->args[0].get()) {
       for (const Binder& binder : body->binders) result_.outer_variables.emplace_back(binder.name, declare(binder));
     }
+    if (subtrace_.use != EventRef::kOwn && contains(formula, [](const Expr& part) { return part.indexed; }))
+      member_ = result_.outer_variables.at(0).second;
+    result_.counts_positions =
+        contains(formula, [](const Expr& part) { return part.op == Op::Next || part.op == Op::Under; });
     result_.counterexample = goal(*body, false);
     result_.slot_types = terms_.slot_types();
     return std::move(result_);
@@ -182,7 +185,8 @@ class Translator {
   Goal goal(const Expr& expr, bool wanted) {
     if (++goals_ > kMaxGoals) throw TooManyGoals();
     const auto operand = [&](std::size_t index) -> const Expr& { return *expr.args[index]; };
-    if (is_arrow(expr.op)) return goal(spell_out_arrow(expr), wanted);
+    if (expr.op == Op::Until || expr.op == Op::Since) return bounded(expr, wanted);
+    if (is_temporal_arrow(expr.op)) return goal(spell_out_arrow(expr), wanted);
     if (const auto modality = modality_of(expr.op)) return temporal(expr, *modality, wanted);
     if (is_happening(expr.op)) return negated_unless(wanted, [&] { return happening(expr); });
     switch (expr.op) {
@@ -220,7 +224,17 @@ class Translator {
 
   Goal matches(const Expr& expr) {
     Term subject = terms_.value(*expr.args[0]);
-    return atom(Kind::Equal, {std::move(subject), as_value(terms_.pattern(*expr.args[1]))});
+    return equation({std::move(subject), as_value(terms_.pattern(*expr.args[1]))});
+  }
+
+  /// `s[i] == some(x)` also says that `i` is an index of `s`, which gives the search its values.
+  Goal equation(std::vector<Term> sides) const {
+    const Term& item = sides[0];
+    if (item.op != Op::Index || item.args[1].op != Op::Var || sides[1].op != Op::Some)
+      return atom(Kind::Equal, std::move(sides));
+    const Term indices{.op = Op::Range, .args = {{.op = Op::NatLiteral}, {.op = Op::Length, .args = {item.args[0]}}}};
+    Goal inside = atom(Kind::Member, {item.args[1], indices});
+    return both(std::move(inside), atom(Kind::Equal, std::move(sides)));
   }
 
   Goal call(const Expr& expr, bool wanted) {
@@ -232,7 +246,7 @@ class Translator {
 
   Goal condition(const Expr& expr, bool wanted) {
     Term term = terms_.value(expr);
-    if (term.op == (wanted ? Op::Equal : Op::NotEqual)) return atom(Kind::Equal, std::move(term.args));
+    if (term.op == (wanted ? Op::Equal : Op::NotEqual)) return equation(std::move(term.args));
     if (term.op == (wanted ? Op::In : Op::NotIn)) return atom(Kind::Member, std::move(term.args));
     return atom(Kind::Test, {wanted ? std::move(term) : Term{.op = Op::Not, .args = {std::move(term)}}});
   }
@@ -253,19 +267,67 @@ class Translator {
     return negated_unless(wanted != modality.every, [&] {
       const Subtrace outer = subtrace_;
       subtrace_.self = subtrace_.self || expr.op == Op::OnSelf;
-      const Motion motion{terms_.new_slot(Type::nat()),
-                          expr.op == Op::Ever ? kStartSlot : now_,
-                          modality.reach,
-                          subtrace_,
-                          past_depth(*expr.args[0]),
-                          in_premise_};
-      const int then = std::exchange(now_, motion.slot);
-      Goal move = join(Kind::Move, list(goal(*expr.args[0], !modality.every)), motion.slot);
-      now_ = then;
+      Goal made = move({.anchor = expr.op == Op::Ever ? kStartSlot : now_,
+                        .reach = modality.reach,
+                        .past_depth = past_depth(*expr.args[0])},
+                       [&] { return goal(*expr.args[0], !modality.every); });
       subtrace_ = outer;
-      move.motion = motion;
-      add_slots(move.free, {motion.anchor});
-      return move;
+      return made;
+    });
+  }
+
+  /// Says that the goal holds at some position that the motion reaches.
+  Goal move(Motion motion, const std::function<Goal()>& make) {
+    motion.slot = terms_.new_slot(Type::nat());
+    motion.subtrace = subtrace_;
+    motion.in_premise = in_premise_;
+    const int then = std::exchange(now_, motion.slot);
+    Goal there = make();
+    if (member_ >= 0) {
+      const Term is_own{.op = Op::Under,
+                        .number = static_cast<std::uint64_t>(subtrace_.use),
+                        .slot = now_,
+                        .args = {variable(member_)}};
+      there = both(std::move(there), atom(Kind::Test, {is_own}));
+    }
+    now_ = then;
+    Goal made = join(Kind::Move, list(std::move(there)), motion.slot);
+    made.motion = motion;
+    add_slots(made.free, {motion.anchor});
+    if (motion.limit >= 0) add_slots(made.free, {motion.limit});
+    return made;
+  }
+
+  /// `A until B` and `A since B`. Where `until` has to be false, it is put so that a prefix can show that: `B` never
+  /// comes, or `A` fails before it has.
+  Goal bounded(const Expr& expr, bool wanted) {
+    const Expr& held = *expr.args[0];
+    const Expr& awaited = *expr.args[1];
+    const int present = now_;
+    const int depth = std::max(past_depth(held), past_depth(awaited));
+    const auto nowhere = [&](const Motion& motion, const Expr& part, bool value) {
+      return negated_unless(false, [&] { return move(motion, [&] { return goal(part, value); }); });
+    };
+    if (expr.op == Op::Until && !wanted) {
+      const Motion ahead{.anchor = present, .past_depth = depth};
+      const auto fails_first = [&] {
+        Goal fails = closed(held, false);
+        return both(std::move(fails),
+                    nowhere({.anchor = present, .limit = now_, .includes_limit = true}, awaited, true));
+      };
+      return either([&] { return move(ahead, fails_first); }, [&] { return nowhere(ahead, awaited, true); });
+    }
+    const auto holds_between = [&] {
+      Goal comes = closed(awaited, true);
+      const Motion between =
+          expr.op == Op::Until
+              ? Motion{.anchor = present, .limit = now_}
+              : Motion{.anchor = now_, .reach = Reach::After, .limit = present, .includes_limit = true};
+      return both(std::move(comes), nowhere(between, held, false));
+    };
+    return negated_unless(wanted, [&] {
+      return move({.anchor = present, .reach = expr.op == Op::Until ? Reach::From : Reach::UpTo, .past_depth = depth},
+                  holds_between);
     });
   }
 
@@ -282,6 +344,7 @@ class Translator {
   int origin_ = kStartSlot;  ///< the position of the whole formula
   int now_ = kStartSlot;
   Subtrace subtrace_;
+  int member_ = -1;  ///< of a family's property: the slot of the index
   bool in_premise_ = false;
   int goals_ = 0;
   TermCompiler terms_;

@@ -31,6 +31,8 @@ struct Motion {
   Subtrace subtrace;
   int past_depth = 0;       ///< of what must hold there: on a lasso, that is periodic after so many turns of the loop
   bool in_premise = false;  ///< inside the left side of an outermost `->`
+  int limit = -1;           ///< if it is a slot: only the positions before that one
+  bool includes_limit = false;  ///< and that one too
 };
 
 /// What must happen at a position. `op` is `Event`, `Emits`, `Periodic` or `Self`.
@@ -67,7 +69,8 @@ struct Translation {
   std::vector<Type> slot_types;
   std::vector<std::pair<std::string, int>> outer_variables;
   std::vector<std::uint64_t> literals;
-  SlotSet given;  ///< for a part of an assertion: the slots of its position, then of its free variables
+  SlotSet given;                  ///< for a part of an assertion: the slots of its position, then of its free variables
+  bool counts_positions = false;  ///< it uses `next` or `under`
 };
 
 /// Where a part of an assertion stands.

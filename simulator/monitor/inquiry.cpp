@@ -49,7 +49,7 @@ class Inquiry {
       evaluator_.slots[slot] = simplest_value(query.slot_types[slot]);
     for (std::size_t i = 0; i < given.size(); ++i) evaluator_.slots[query.given[i]] = given[i];
     if (trace.ending.drift) turn_.emplace(trace);
-    evaluator_.nodes = Value::build(0, trace.nodes(), [](std::size_t node) { return Value(node); });
+    evaluator_.inhabit(trace.universe());
     evaluator_.observe = [this](const Term& term) { return observe(term); };
     evaluator_.fuel = patience;
     evaluator_.huge_numbers = true;
@@ -317,6 +317,8 @@ class Inquiry {
     Answer answer;
     if (is_past(reach)) {
       sweep(probe, 0, edge, answer, rest);
+    } else if (const Motion& motion = probe.motion; motion.limit >= 0) {
+      sweep(probe, edge, time_in(motion.limit) + (motion.includes_limit ? 1 : 0), answer, rest);
     } else if (timeline_.is_lasso()) {
       scan_lasso(probe, edge, answer, rest);
     } else if (sweep(probe, edge, timeline_.size(), answer, rest) && may_happen_after_prefix(probe)) {
@@ -437,7 +439,14 @@ class Inquiry {
       case Op::CorrectSet: return correct_nodes();
       case Op::Round: return round_at(term.slot, kEveryRound);
       case Op::Gst: return Value(trace_.gst);
-      case Op::Under: return Value(is_under(timeline_.at(time_in(term.slot)), static_cast<int>(term.number)) ? 1 : 0);
+      case Op::Under: {
+        const Position& position = timeline_.at(time_in(term.slot));
+        const int use = static_cast<int>(term.number);
+        return Value(
+            (term.args.empty() ? is_under(position, use) : is_under(position, use, evaluator_.evaluate(term.args[0])))
+                ? 1
+                : 0);
+      }
       default: throw std::logic_error("an assertion stands where a value is expected");
     }
   }
@@ -469,6 +478,7 @@ class Inquiry {
 
 Judgement inquire(const Query& query, const Trace& trace, std::int64_t patience, std::span<const Value> given,
                   Guide* guide) {
+  if (query.counts_positions && trace.lacks_members && trace.ending.loop_start) return {};
   return Inquiry(query, trace, patience, given, guide).judgement();
 }
 

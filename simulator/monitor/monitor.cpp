@@ -13,7 +13,7 @@ bool may_yet_succeed(const Plan& plan) {
   if (plan.size() == 1 && plan[0].kind == Probe::Kind::Some) return std::ranges::any_of(plan[0].plans, may_yet_succeed);
   if (plan.empty() || plan[0].kind != Probe::Kind::Scan) return false;
   const Motion& motion = plan[0].motion;
-  return !is_past(motion.reach) && !is_single(motion.reach) && !motion.in_premise;
+  return motion.limit < 0 && !is_past(motion.reach) && !is_single(motion.reach) && !motion.in_premise;
 }
 
 }  // namespace
@@ -43,6 +43,9 @@ std::vector<std::string> broken_subcomponent_properties(const Trace& trace) {
   std::vector<std::string> broken;
   const std::vector<Use>& uses = trace.component().uses;
   for (std::size_t use = 0; use < uses.size(); ++use) {
+    // It promises nothing to a user that does not meet its conditions.
+    const auto is_met = [&](const Claim& condition) { return judge(trace, condition.formula).ruling == Ruling::Held; };
+    if (!std::ranges::all_of(uses[use].interface.conditions, is_met)) continue;
     for (const Claim& property : uses[use].interface.properties) {
       if (Assertion(property.formula, static_cast<int>(use)).judge(trace).ruling == Ruling::Violated) {
         broken.push_back(uses[use].name + "." + property.name);

@@ -67,6 +67,7 @@ bool reads_only_state(const Term& term, int position) {
 bool favours_earlier(const Goal& goal, int position, bool wanted) {
   if (!has_slot(goal.free, position)) return true;
   if (goal.kind == Goal::Kind::Happen && goal.happening.slot == position) return false;
+  if (goal.kind == Goal::Kind::Move && goal.motion.limit >= 0) return false;
   if (goal.kind == Goal::Kind::Move && goal.motion.anchor == position &&
       (is_single(goal.motion.reach) || is_past(goal.motion.reach) == wanted)) {
     return false;
@@ -81,8 +82,8 @@ bool favours_earlier(const Goal& goal, int position, bool wanted) {
 bool favours_later(const Goal& goal, int position) {
   if (goal.kind != Goal::Kind::Not || goal.parts[0].kind != Goal::Kind::Move) return false;
   const Goal& move = goal.parts[0];
-  return move.motion.anchor == position && !is_past(move.motion.reach) && !is_single(move.motion.reach) &&
-         !has_slot(move.parts[0].free, position);
+  return move.motion.anchor == position && move.motion.limit < 0 && !is_past(move.motion.reach) &&
+         !is_single(move.motion.reach) && !has_slot(move.parts[0].free, position);
 }
 
 class Planner {
@@ -171,8 +172,9 @@ class Planner {
     if (!is_single(motion.reach)) {
       if (const Goal* driver = driver_of(move)) steer(work.plan.back(), *driver, work.bound);
       work.plan.back().changes_only = favours_earlier(move.parts[0], motion.slot, true);
-      work.plan.back().favours_later =
-          !motion.subtrace.self && motion.subtrace.use == EventRef::kOwn && favours_later(move.parts[0], motion.slot);
+      work.plan.back().favours_later = motion.limit < 0 && !motion.subtrace.self &&
+                                       motion.subtrace.use == EventRef::kOwn &&
+                                       favours_later(move.parts[0], motion.slot);
     }
     add_slot(work.bound, motion.slot);
     is_position_[motion.slot] = true;
@@ -280,7 +282,8 @@ Query plan_query(Translation translation) {
   Query query{.slot_types = std::move(translation.slot_types),
               .outer_variables = std::move(translation.outer_variables),
               .literals = std::move(translation.literals),
-              .given = translation.given};
+              .given = translation.given,
+              .counts_positions = translation.counts_positions};
   add_slot(translation.given, kStartSlot);
   query.plan = Planner(query.slot_types).plan(translation.counterexample, translation.given);
   count_chosen_numbers(query.plan, query.slot_types);

@@ -43,9 +43,10 @@ struct Query {
   std::vector<Type> slot_types;
   std::vector<std::pair<std::string, int>> outer_variables;
   std::vector<std::uint64_t> literals;
-  std::vector<bool> is_read;     ///< by slot; one that is only set is as good as a `_`
-  std::vector<bool> is_matched;  ///< by slot: a probe other than a test reads it
-  SlotSet given;                 ///< as in `Translation`
+  std::vector<bool> is_read;      ///< by slot; one that is only set is as good as a `_`
+  std::vector<bool> is_matched;   ///< by slot: a probe other than a test reads it
+  SlotSet given;                  ///< as in `Translation`
+  bool counts_positions = false;  ///< likewise
 };
 
 /// Orders the goals so that variables get their values from the trace's events and states wherever they can, and are

@@ -21,6 +21,7 @@ Json step_json(const Execution::Step& step) {
   Json json{{"step", kStepNames.at(static_cast<std::size_t>(step.kind))}};
   if (step.kind != StepKind::Round) json["node"] = step.node;
   if (step.bottom_up) json["bottom_up"] = true;
+  if (!step.choices.empty()) json["choices"] = step.choices;
   if (step.kind == StepKind::Deliver)
     json.update({{"link", step.link}, {"from", step.from}, {"message", step.message}});
   for (const Execution::Request& request : step.requests) {
@@ -117,6 +118,9 @@ Execution::Step read_step(JsonPlace& json) {
     step.from = json.take("from").text();
     step.message = json.take("message").text();
   }
+  if (json.has("choices")) {
+    for (const JsonPlace& choice : json.take("choices").elements()) step.choices.push_back(choice.count());
+  }
   if (json.has("requests")) {
     for (JsonPlace& request : json.take("requests").elements()) step.requests.push_back(read_request(request));
   }
@@ -160,6 +164,7 @@ std::string to_json(const Execution& execution) {
   for (const Execution::Step& step : execution.steps) json["steps"].push_back(step_json(step));
   if (execution.loop_start) json["loop_start"] = *execution.loop_start;
   if (execution.drifts) json["drifts"] = true;
+  if (!execution.constants.empty()) json["constants"] = execution.constants;
   return json.dump();
 }
 
@@ -173,6 +178,10 @@ Execution execution_from_json(std::string_view text) {
   execution.universe.nodes = json.take("nodes").count();
   JsonPlace types = json.take("types");
   for (const std::string& name : types.keys()) execution.universe.type_sizes[name] = types.take(name).count();
+  if (json.has("constants")) {
+    JsonPlace constants = json.take("constants");
+    for (const std::string& name : constants.keys()) execution.constants[name] = constants.take(name).text();
+  }
   execution.dispatch = json.take("dispatch").one_of<Dispatch>(kDispatchNames);
   execution.gst = json.take("gst").count();
   for (JsonPlace& step : json.take("steps").elements()) execution.steps.push_back(read_step(step));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -29,12 +30,13 @@ struct Execution {
     std::string from;
     std::string message;
     std::vector<Request> requests;  ///< at least one in a `Request`; others may have some inside their cascade
+    std::vector<int> choices = {};  ///< for each `choose` that finds an element, which: 0 for the least of its set
     friend bool operator==(const Step&, const Step&) = default;
   };
 
   std::string component;
   std::string claim;  ///< the one that it refutes; empty where it shows a cascade that does not end
-  Universe universe;
+  Universe universe;  ///< without its constants
   Dispatch dispatch = Dispatch::Fifo;
   int gst = 0;
   std::vector<Step> steps;
@@ -42,6 +44,7 @@ struct Execution {
   std::optional<int> loop_start;
   /// They repeat with ever higher numbers, and with the deliveries of ever more old messages.
   bool drifts = false;
+  std::map<std::string, std::string> constants = {};
 
   friend bool operator==(const Execution&, const Execution&) = default;
 };

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "simulator/lasso/drift.h"
+#include "simulator/monitor/conditions.h"
 #include "simulator/replay/transcript.h"
 
 namespace tlcv {
@@ -24,6 +25,8 @@ void require_allowed(const char* objection, std::size_t step) {
 const char* objection_in_loop(const Machine& machine, const sim::Step& step, bool first) {
   if (first && step.kind != StepKind::Round) return "a loop starts with a round";
   if (first && machine.round() + 1 < machine.setting().gst) return "a loop starts no earlier than GST";
+  if (first && !machine.are_members_dormant())
+    return "the members of a family that have not started would not stay idle in a loop";
   if (step.kind == StepKind::Crash) return "a node crashes only once, so not in a loop";
   if (step.kind == StepKind::Deliver &&
       machine.network().entries()[machine.network().find(step.envelope())].owed == 0) {
@@ -89,10 +92,15 @@ Replay replay(const std::shared_ptr<const Component>& component, const Execution
     if (step.kind == StepKind::Crash) crashes.push_back({step.node, machine.round(), machine.trace().size()});
     last_step = machine.trace().size();
     machine.apply(step);
+    if (machine.health() == sim::Health::Fine && machine.choices() != step.choices)
+      require_allowed("its `choices` are not one element for each `choose` that runs", i);
     if (machine.events() > kMaxReplayEvents) throw ExecutionTooLarge("the execution is too long to replay");
   }
   if (machine.health() == sim::Health::TooLarge) {
     throw ExecutionTooLarge("the execution makes a number or a set that is too large to simulate");
+  }
+  if (const Claim* condition = sim::Conditions(component).unmet(schedule.setting.universe, machine.trace().crashed)) {
+    throw SimulationError(fmt::format("the execution does not meet the condition `{}`", condition->name));
   }
   if (schedule.loop_start) {
     if (const char* objection = machine.objection({StepKind::Round})) {

@@ -9,6 +9,7 @@
 #include "simulator/replay/shrink_keeping.h"
 #include "simulator/replay/transcript.h"
 #include "simulator/values/atoms.h"
+#include "simulator/values/collections.h"
 
 namespace tlcv {
 namespace sim {
@@ -34,11 +35,12 @@ Burden burden_of(const Run& run) {
   const Trace& trace = run.machine().trace();
   std::uint64_t choices = 0;
   std::uint64_t oddities = 0;
-  std::uint64_t values = 0;
+  std::uint64_t values = weight(trace.universe().constants);
   for (const Step& step : run.steps()) {
     choices += step.requests.size() + (step.kind == StepKind::Crash ? 1 : 0);
     oddities += step.requests.size() + (step.bottom_up ? 1 : 0) - (step.kind == StepKind::Request ? 1 : 0);
     for (const Request& request : step.requests) values += weight(request.arguments);
+    for (const int choice : step.choices) values += choice;
   }
   for (const auto& [name, size] : trace.universe().type_sizes) values += size;
   // The events of a cascade that is cut off are not shown.
@@ -49,6 +51,20 @@ Burden burden_of(const Run& run) {
   const auto count = [](int number) { return static_cast<std::uint64_t>(number); };
   return {count(trace.nodes()), choices, events, count(run.machine().round()), oddities, count(trace.gst),
           run.steps().size(),   values};
+}
+
+/// Values that are one step simpler: a number is lower, or a set or a sequence lacks an element, at any depth.
+std::vector<Value> simpler_values(const Value& value, const Type& type) {
+  if (type.is(TypeKind::Nat) && value.number() > 0) return {Value(value.number() / 2), Value(value.number() - 1)};
+  std::vector<Value> simpler;
+  for (std::size_t i = 0; i < value.size() && !type.is(TypeKind::Map); ++i) {
+    if (type.is_collection()) simpler.push_back(concatenated(slice(value, 0, i), slice(value, i + 1, value.size())));
+    for (const Value& part : simpler_values(value[i], part_type(type, value, i))) {
+      const Value whole = value.with(i, part);
+      simpler.push_back(type.is(TypeKind::Set) ? set_of({whole.parts().begin(), whole.parts().end()}) : whole);
+    }
+  }
+  return simpler;
 }
 
 void erase_steps(Schedule& schedule, const std::function<bool(int)>& doomed) {
@@ -88,6 +104,8 @@ class Shrinker {
       straighten_steps();
       compact_types();
       lower_arguments();
+      lower_constants();
+      lower_choices();
       idle_passes = burden_ < before ? 0 : idle_passes + 1;
     }
     return best_;
@@ -109,7 +127,7 @@ class Shrinker {
     const Burden burden = burden_of(run);
     const bool drops_loop = best_.loop_start && !run.is_lasso();
     if (burden >= burden_ && !(drops_loop && burden == burden_)) return false;
-    if (run.machine().health() != health_ || (wanted_ && !wanted_(run.machine()))) return false;
+    if (run.machine().health() != health_ || !run.is_legal() || (wanted_ && !wanted_(run.machine()))) return false;
     if (health_ == Health::Long) {
       const Run whole = repair(stack_, run.schedule(), 0);
       work_ += whole.work();
@@ -212,7 +230,8 @@ class Shrinker {
   }
 
   void rename(Schedule& draft, const AtomMapping& mapping) const {
-    const Universe& universe = draft.setting.universe;
+    Universe& universe = draft.setting.universe;
+    universe.constants = map_atoms(universe.constants, constants_type(*stack_->top), universe, mapping);
     for (Step& step : draft.steps) {
       for (Request& request : step.requests) {
         request.arguments = map_atoms(request.arguments, argument_types(request), universe, mapping);
@@ -267,6 +286,22 @@ class Shrinker {
         });
         if (kept) break;
       }
+    }
+  }
+
+  void lower_constants() {
+    const auto is_kept = [&](const Value& constants) {
+      return attempt([&](Schedule& draft) { draft.setting.universe.constants = constants; });
+    };
+    while (std::ranges::any_of(simpler_values(best_.setting.universe.constants, constants_type(*stack_->top)), is_kept))
+      continue;
+  }
+
+  /// A choice that a step leaves open takes the least element.
+  void lower_choices() {
+    for (int at = 0; at < size(); ++at) {
+      if (std::ranges::any_of(best_.steps[at].choices, [](int choice) { return choice > 0; }))
+        attempt([&](Schedule& draft) { draft.steps[at].choices.clear(); });
     }
   }
 

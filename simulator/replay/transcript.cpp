@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "simulator/values/value_text.h"
 
@@ -12,7 +13,7 @@ namespace {
 constexpr int kMaxTypeSize = 1000;
 
 Execution::Step step_text(const Stack& stack, const Step& step) {
-  Execution::Step text{.kind = step.kind, .bottom_up = step.bottom_up};
+  Execution::Step text{.kind = step.kind, .bottom_up = step.bottom_up, .choices = step.choices};
   if (step.kind != StepKind::Round) text.node = node_name(step.node);
   if (step.kind == StepKind::Deliver) {
     text.link = stack.units[step.link].path;
@@ -52,7 +53,7 @@ struct StepReader {
   }
 
   Step step(const Execution::Step& text) const {
-    Step step{.kind = text.kind, .bottom_up = text.bottom_up};
+    Step step{.kind = text.kind, .bottom_up = text.bottom_up, .choices = text.choices};
     if (text.kind != StepKind::Round) step.node = node(text.node);
     for (const Execution::Request& each : text.requests) step.requests.push_back(request(each));
     if (text.kind != StepKind::Deliver) return step;
@@ -63,6 +64,18 @@ struct StepReader {
     step.from = node(text.from);
     step.message = value(text.message, link->message_type);
     return step;
+  }
+
+  Value constants(const std::map<std::string, std::string>& texts) const {
+    const std::vector<Constant>& declared = stack.top->interface.constants;
+    Value tuple = Value::build(0, declared.size(), [&](std::size_t i) {
+      const auto text = texts.find(declared[i].name);
+      if (text == texts.end()) throw SimulationError(fmt::format("the constant `{}` needs a value", declared[i].name));
+      return value(text->second, declared[i].type);
+    });
+    if (texts.size() != declared.size())
+      throw SimulationError(fmt::format("the execution has a constant that `{}` has not", stack.top->name));
+    return tuple;
   }
 
   const Stack& stack;
@@ -90,6 +103,11 @@ Execution to_execution(const Stack& stack, const Schedule& schedule, const std::
   const Setting& setting = schedule.setting;
   Execution execution{stack.top->name, claim, setting.universe, setting.dispatch, setting.gst, {}, schedule.loop_start};
   execution.drifts = schedule.drifts;
+  const Value constants = std::exchange(execution.universe.constants, {});
+  for (std::size_t i = 0; i < constants.size(); ++i) {
+    const Constant& constant = stack.top->interface.constants[i];
+    execution.constants[constant.name] = to_string(constants[i], constant.type);
+  }
   for (const Step& step : schedule.steps) execution.steps.push_back(step_text(stack, step));
   return execution;
 }
@@ -104,6 +122,7 @@ Schedule to_schedule(const Stack& stack, const Execution& execution) {
   Schedule schedule{
       {execution.universe, execution.dispatch, execution.gst}, {}, execution.loop_start, execution.drifts};
   const StepReader reader{stack, execution.universe};
+  schedule.setting.universe.constants = reader.constants(execution.constants);
   for (const Execution::Step& step : execution.steps) {
     try {
       schedule.steps.push_back(reader.step(step));

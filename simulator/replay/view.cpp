@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
 #include <span>
+
 #include "logic/print.h"
 #include "simulator/monitor/blame.h"
 #include "simulator/monitor/monitor.h"
@@ -27,6 +27,7 @@ ShownValue::Kind shown_kind(TypeKind kind) {
     case TypeKind::Option:
     case TypeKind::Enum: return ShownValue::Kind::Variant;
     case TypeKind::Set: return ShownValue::Kind::Set;
+    case TypeKind::Seq: return ShownValue::Kind::Seq;
     case TypeKind::Map: return ShownValue::Kind::Map;
     default: return ShownValue::Kind::Atom;
   }
@@ -50,8 +51,10 @@ std::vector<ShownBinding> shown_state(const Component& component, const Value& s
 }
 
 std::string event_text(const Component& component, EventRef event, const Value& arguments) {
-  const Type tuple = Type::tuple(signature(component, event).parameters);
-  return event_name(component, event) + (arguments.size() == 0 ? "" : to_string(arguments, tuple));
+  std::vector<std::string> texts;
+  for (const Type& type : signature(component, event).parameters)
+    texts.push_back(to_string(arguments[texts.size()], type));
+  return tlcv::event_text(component, event, std::move(texts));
 }
 
 ShownEvent shown_event(const Trace& trace, int index) {
@@ -162,6 +165,9 @@ void add_setting(const Trace& trace, ExecutionView& view) {
     const Type type = Type::parameter(name);
     view.types.push_back(name + " = " + to_string(Value(0, all_values(type, trace.universe())), Type::set(type)));
   }
+  for (const Constant& constant : trace.component().interface.constants)
+    view.constants.push_back(
+        {constant.name, shown_value(trace.universe().constants[view.constants.size()], constant.type)});
   view.gst = trace.gst;
 }
 
@@ -201,6 +207,7 @@ ExecutionView view_execution(const std::shared_ptr<const Component>& component, 
   const std::optional<sim::Blame> blame = formula && !run.cut ? sim::blame(run.trace, formula) : std::nullopt;
   ExecutionView view{.component = component->name, .claim = execution.claim, .endless_cascade = run.endless_cascade};
   add_setting(run.trace, view);
+  view.is_witness = std::ranges::count(component->possible, execution.claim, &Claim::name) > 0;
   const std::vector<int> event_at =
       add_events(run, blame ? end_of_violation(component, run, *blame, formula) : shown_end(run), view);
   if (run.trace.ending.loop_start) view.loop_start = event_at[*run.trace.ending.loop_start];

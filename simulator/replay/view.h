@@ -1,11 +1,11 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include <cstdint>
 #include "simulator/replay/execution.h"
 
 namespace tlcv {
@@ -19,6 +19,7 @@ struct ShownValue {
     Tuple,    ///< `parts`
     Variant,  ///< `tag` (`some`, `none` or a constructor) with `parts` as its arguments
     Set,      ///< `parts`, ascending
+    Seq,      ///< `parts`
     Map,      ///< `parts[0]` is the value of every key not listed; the others are (key, value) tuples
   };
   Kind kind = Kind::Atom;
@@ -79,6 +80,7 @@ struct ExecutionView {
   std::vector<std::string> nodes;
   std::vector<std::string> crashed;
   std::vector<std::string> types;  ///< as `M = {m1, m2}`
+  std::vector<ShownBinding> constants;
   int gst = 0;
   std::vector<std::vector<ShownBinding>> initial;  ///< the fields of each node
   std::vector<ShownEvent> events;
@@ -87,7 +89,8 @@ struct ExecutionView {
   bool drifts = false;               ///< they repeat with ever higher numbers
   std::vector<std::string> growing;  ///< the fields that then rise or grow, as `pl.counter`
 
-  bool violated = false;  ///< the claim is false of this execution
+  bool violated = false;    ///< the claim is false of this execution
+  bool is_witness = false;  ///< the claim is the negation of a `possible` one, which the execution thus shows
   std::vector<ShownBinding> variables;
   std::optional<int> violating_event;  ///< it makes the claim false, or else it is `unanswered`
   bool unanswered = false;          ///< the claim is about liveness, and what `violating_event` calls for never comes

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "logic/syntax.h"
 #include "simulator/values/collections.h"
 #include "simulator/values/natural.h"
 #include "simulator/values/symbolic.h"
@@ -56,12 +57,32 @@ Value copied(Evaluator& evaluator, const Value& source, Value set) {
   return set;
 }
 
+/// A set with too many elements is undefined.
+Value range(Evaluator& evaluator, const Value& from, const Value& to) {
+  if (from >= to) return {};
+  const std::uint64_t count = counted(evaluator, to.number()).number() - from.number();
+  if (is_huge(to) || std::cmp_greater(count, evaluator.fuel)) {
+    evaluator.undefined = true;
+    return {};
+  }
+  evaluator.fuel -= static_cast<std::int64_t>(count);
+  return Value::build(0, count, [&](std::size_t i) { return Value(from.number() + i); });
+}
+
+Value choice(Evaluator& evaluator, const Value& set) {
+  // In a symbolic loop, one turn stands for many, so the choices of the first turn would not line up.
+  if (evaluator.symbolic.on && evaluator.symbolic.unseen && set.size() > 0) throw Unclear();
+  return set.size() == 0 ? Value() : wrap(1, set[evaluator.choices.take(set.size())]);
+}
+
 Value unary(Evaluator& evaluator, const Term& term) {
   const Value a = evaluator.evaluate(term.args[0]);
   if (is_symbolic(evaluator, a) && term.op != Op::Is && term.op != Op::Select) throw Unclear();
   switch (term.op) {
     case Op::Not: return boolean(a.number() == 0);
     case Op::Is: return boolean(evaluator.match(term.args[1], a));
+    case Op::Choice: return choice(evaluator, a);
+    case Op::Length:
     case Op::Size: return counted(evaluator, a.size());
     case Op::Majority: return boolean(2 * a.size() > evaluator.nodes.size());
     case Op::SetMax: return a.size() == 0 ? Value() : wrap(1, a.parts().back());
@@ -88,8 +109,53 @@ Value binary(Evaluator& evaluator, const Term& term) {
     case Op::Intersection: return copied(evaluator, a, set_intersection(a, b));
     case Op::Subset: return boolean(is_subset(a, b));
     case Op::Lookup: return lookup(a, b);
+    case Op::Range: return range(evaluator, a, b);
+    case Op::Concat:
+      // Repeated doubling must not exhaust the memory.
+      evaluator.fuel -= static_cast<std::int64_t>(a.size() + b.size());
+      return evaluator.spend() ? concatenated(a, b) : Value();
+    case Op::Index: return b < counted(evaluator, a.size()) ? wrap(1, a[b.number()]) : Value();
+    case Op::Prefix: return boolean(is_prefix(a, b));
     default: return arithmetic(evaluator, term.op, a, b);
   }
+}
+
+/// A slice or a store.
+Value ternary(Evaluator& evaluator, const Term& term) {
+  const Value operands = evaluator.tuple(0, term.args);
+  if (is_symbolic(evaluator, operands)) throw Unclear();
+  const Value& whole = operands[0];
+  if (term.op == Op::Store)
+    return copied(evaluator, whole, assign(whole, operands[1], operands[2], *term.key_type, *evaluator.universe));
+  counted(evaluator, whole.size());
+  return copied(evaluator, whole, slice(whole, operands[1].number(), operands[2].number()));
+}
+
+/// Needs no set of all the numbers.
+Value in_range(Evaluator& evaluator, const Term& term) {
+  const Value number = evaluator.evaluate(term.args[0]);
+  const Value ends = evaluator.tuple(0, term.args[1].args);
+  const auto is_below = [&](const Value& end) {
+    return evaluator.symbolic.on ? binary_in_all_turns(Op::Less, number, end).number() != 0 : number < end;
+  };
+  return boolean((!is_below(ends[0]) && is_below(ends[1])) == (term.op == Op::In));
+}
+
+/// An image or a sum.
+Value comprehension(Evaluator& evaluator, const Term& term) {
+  const Value set = evaluator.evaluate(term.args[1]);
+  if (is_symbolic(evaluator, set)) throw Unclear();
+  std::vector<Value> image;
+  Value sum;
+  for (const Value& element : set.parts()) {
+    if (!evaluator.spend()) break;
+    if (!evaluator.match(term.args[0], element)) continue;
+    const Value given = evaluator.evaluate(term.args[2]);
+    if (is_symbolic(evaluator, given)) throw Unclear();
+    if (term.op == Op::Sum) sum = arithmetic(evaluator, Op::Add, sum, given);
+    if (term.op == Op::Image && given.size() > 0) image.push_back(given[0]);
+  }
+  return term.op == Op::Sum ? sum : set_of(std::move(image));
 }
 
 /// A filter or a bounded quantifier.
@@ -117,6 +183,27 @@ Value set_literal(Evaluator& evaluator, const Term& term) {
 
 }  // namespace
 
+// No choice is fair, so some runs keep to one end of every set.
+std::size_t Choices::take(std::size_t count) {
+  constexpr std::uint64_t kHabits = 8;
+  std::size_t index = luck % kHabits == 0 ? 0 : count - 1;
+  if (luck % kHabits > 1) {
+    const std::uint64_t next = mix_hash(luck, count);
+    index = (next >> 32U) % count;
+    luck = next - next % kHabits + luck % kHabits;
+  }
+  if (made.size() < given.size()) index = static_cast<std::size_t>(given[made.size()]) % count;
+  made.push_back(static_cast<int>(index));
+  return index;
+}
+
+void Evaluator::inhabit(const Universe& world) {
+  universe = &world;
+  constants = world.constants;
+  if (std::cmp_not_equal(nodes.size(), world.nodes))
+    nodes = Value::build(0, world.nodes, [](std::size_t node) { return Value(node); });
+}
+
 Value Evaluator::tuple(std::uint64_t number, const std::vector<Term>& parts) {
   return Value::build(number, parts.size(), [&](std::size_t i) { return evaluate(parts[i]); });
 }
@@ -129,6 +216,8 @@ Value Evaluator::evaluate(const Term& term) {
     case Op::Field: return fields[term.number];
     case Op::Me: return me;
     case Op::Nodes: return nodes;
+    case Op::Constant: return constants[term.number];
+    case Op::SeqLiteral:
     case Op::None:
     case Op::Some:
     case Op::Tuple:
@@ -141,9 +230,23 @@ Value Evaluator::evaluate(const Term& term) {
     case Op::Filter:
     case Op::ForallIn:
     case Op::ExistsIn: return over_elements(*this, term);
+    case Op::Image:
+    case Op::Sum: return comprehension(*this, term);
+    case Op::Slice:
+    case Op::Store: return ternary(*this, term);
+    case Op::In:
+    case Op::NotIn: return term.args[1].op == Op::Range ? in_range(*this, term) : binary(*this, term);
+    case Op::Choice:
     case Op::Is: return unary(*this, term);
-    default:
-      if (term.op >= Op::Forall) return observe(term);  // the operators of assertions come last
+    case Op::Not:
+    case Op::Select: return unary(*this, term);
+    case Op::Equal:
+    case Op::NotEqual:
+    case Op::Lookup: return binary(*this, term);
+    case Op::Before:
+    case Op::After: return observe(term);
+    default:  // The cases just above are common, and so are spared this call.
+      if (!is_plain_expression(term.op)) return observe(term);
       return term.args.size() == 1 ? unary(*this, term) : binary(*this, term);
   }
 }

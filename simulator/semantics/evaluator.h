@@ -1,11 +1,12 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <vector>
 
-#include <span>
 #include "simulator/semantics/term.h"
 #include "simulator/values/operators.h"
+#include "simulator/values/universe.h"
 #include "simulator/values/value.h"
 
 namespace tlcv::sim {
@@ -17,8 +18,19 @@ struct SymbolicScope {
   bool old = false;     ///< it runs once for each earlier turn
 };
 
+/// What each `choose` takes, as an index into its set in ascending order.
+struct Choices {
+  std::span<const int> given = {};  ///< for the first so many; one that is too high wraps round
+  std::uint64_t luck = 0;           ///< decides the others; with 0, each takes the least element
+  std::vector<int> made = {};
+
+  std::size_t take(std::size_t count);
+};
+
 /// Evaluates terms, for handlers and assertions alike.
 struct Evaluator {
+  /// Takes the nodes and the constants from the universe, which must outlive the evaluations.
+  void inhabit(const Universe& world);
   Value evaluate(const Term& term);
   bool test(const Term& term) { return evaluate(term).number() != 0; }
   Value tuple(std::uint64_t number, const std::vector<Term>& parts);
@@ -31,7 +43,10 @@ struct Evaluator {
   }
 
   std::vector<Value> slots;
-  Value nodes;  ///< the set
+  const Universe* universe = nullptr;
+  Value nodes;      ///< the set
+  Value constants;  ///< a tuple
+  Choices choices;
   Value me;
   Value fields;                               ///< a tuple
   std::function<Value(const Term&)> observe;  ///< gives what only assertions can say

@@ -1,9 +1,9 @@
 #include "simulator/semantics/machine.h"
 
 #include <algorithm>
-
 #include <bit>
 #include <span>
+
 #include "simulator/semantics/world.h"
 #include "simulator/values/collections.h"
 #include "simulator/values/linear.h"
@@ -20,12 +20,14 @@ constexpr std::int64_t kEndlessFuel = std::int64_t{1} << 62U;
 constexpr int kFirstWatchedEvent = 32;
 constexpr int kLatestRequest = 50'000;
 constexpr int kLinkDeliver = 1;
+constexpr std::uint64_t kMostMembers = 4096;
 
-Evaluator make_evaluator(const Stack& stack, int nodes) {
-  return {.slots = std::vector<Value>(stack.slots),
-          .nodes = Value::build(0, nodes, [](std::size_t node) { return Value(node); }),
-          .fuel = kStepFuel,
-          .huge_numbers = true};
+Evaluator make_evaluator(const Stack& stack, const Universe& universe) {
+  Evaluator evaluator{.slots = std::vector<Value>(stack.slots), .fuel = kStepFuel, .huge_numbers = true};
+  evaluator.inhabit(universe);
+  for (const Term& binding : stack.bindings)
+    evaluator.constants = concatenated(evaluator.constants, wrap(0, evaluator.evaluate(binding)));
+  return evaluator;
 }
 
 std::vector<Value> initial_states(const Stack& stack, Evaluator& evaluator) {
@@ -33,7 +35,8 @@ std::vector<Value> initial_states(const Stack& stack, Evaluator& evaluator) {
   for (const Unit& unit : stack.units) {
     for (const Value& node : evaluator.nodes.parts()) {
       evaluator.me = node;
-      states.push_back(evaluator.tuple(0, unit.program.initial));
+      const Value fields = evaluator.tuple(0, unit.program.initial);
+      states.push_back(unit.family < 0 || unit.is_link ? fields : constant_map(fields));
     }
   }
   return states;
@@ -57,12 +60,15 @@ Machine::Machine(std::shared_ptr<const Stack> stack, const Setting& setting, Rec
     : stack_(std::move(stack)),
       setting_(setting),
       recording_(recording),
-      evaluator_(make_evaluator(*stack_, nodes())),
+      evaluator_(make_evaluator(*stack_, setting_.universe)),
       states_(initial_states(*stack_, evaluator_)),
       resends_(states_.size()),
       trace_(stack_->top, setting.universe, {states_.begin(), states_.begin() + nodes()}),
       branches_taken_(stack_->units[0].program.branches.size()) {
   if (evaluator_.undefined) health_ = Health::TooLarge;
+  if (!stack_->families.empty()) members_.resize(stack_->units.size());
+  start_finite_families(-1, {});
+  trace_.lacks_members = std::ranges::any_of(stack_->units, &Unit::is_infinite);
   trace_.gst = setting_.gst == Setting::kUndecided ? 1 : setting_.gst;
   trace_.append({});
 }
@@ -75,6 +81,40 @@ Machine::Machine(std::shared_ptr<const Stack> stack, const Setting& setting, con
   trace_ = Trace(stack_->top, setting.universe, {states_.begin(), states_.begin() + nodes()});
   trace_.append({});
   for (const Envelope& envelope : start.in_flight) ++network_[network_.add(envelope, round_ + 1)].owed_next;
+}
+
+void Machine::start_finite_families(int outer, const Value& member) {
+  for (const int family : stack_->families) {
+    const Unit& unit = stack_->units[family];
+    const Type& index = unit.member_type.arguments().back();
+    if (stack_->units[unit.parent].family != outer || count_values(index, {}) == kCountless) continue;
+    if (count_values(index, setting_.universe) + members_[family].size() > kMostMembers) {
+      health_ = Health::TooLarge;
+      return;
+    }
+    for (const Value& each : all_values(index, setting_.universe)) start(family, concatenated(member, wrap(0, each)));
+  }
+}
+
+void Machine::start(int family, const Value& member) {
+  if (contains(members_[family], member)) return;
+  members_[family] = set_union(members_[family], wrap(0, member));
+  start_finite_families(family, member);
+}
+
+bool Machine::are_members_dormant() const {
+  if (!trace_.lacks_members) return true;
+  Evaluator evaluator = make_evaluator(*stack_, setting_.universe);
+  std::vector<Output> outputs;
+  for (const Unit& unit : stack_->units) {
+    for (int node = 0; node < nodes() && unit.is_infinite && !unit.is_link; ++node) {
+      evaluator.me = Value(node);
+      const Value initial = evaluator.fields = evaluator.tuple(0, unit.program.initial);
+      run_handler(unit.program, std::nullopt, {}, setting_.universe, evaluator, outputs);
+      if (evaluator.undefined || evaluator.fields != initial || !outputs.empty()) return false;
+    }
+  }
+  return true;
 }
 
 bool Machine::awaits_any_periodic() const { return (~(crashed_ | ticked_) << (64 - nodes())) != 0; }
@@ -104,6 +144,8 @@ void Machine::apply(const Step& step) {
   posted_.clear();
   evaluator_.fuel = world_ != nullptr ? kEndlessFuel : kStepFuel;
   evaluator_.me = Value(step.node);
+  evaluator_.choices.given = step.choices;
+  evaluator_.choices.made.clear();
   evaluator_.symbolic.old = evaluator_.symbolic.on && mentions_old(step.message);
   switch (step.kind) {
     case StepKind::Round: return begin_round();
@@ -135,6 +177,7 @@ std::optional<std::uint64_t> Machine::preview(int node, const Request& request) 
   evaluator_.me = Value(node);
   evaluator_.fields = state(0, node);
   evaluator_.branches_taken = {};
+  evaluator_.choices.given = {};
   outputs_.clear();
   const std::uint64_t path = run_handler(stack_->units[0].program, EventRef{EventRef::kOwn, request.event},
                                          request.arguments, setting_.universe, evaluator_, outputs_);
@@ -150,7 +193,7 @@ CascadeCut Machine::cut() const {
   CascadeCut cut{node, static_cast<std::uint64_t>(cascade_events_), health_ == Health::Endless};
   for (const int index : stack_->components) {
     const Unit& unit = stack_->units[index];
-    cut.states.push_back({unit.path, unit.component, unit.state_type, state(index, node)});
+    if (unit.family < 0) cut.states.push_back({unit.path, unit.component, unit.state_type, state(index, node)});
   }
   for (const Pending& event : std::span(queue_).subspan(head_)) {
     const Unit& unit = stack_->units[event.unit];
@@ -164,7 +207,7 @@ CascadeCut Machine::cut() const {
 }
 
 Configuration Machine::configuration() const {
-  Configuration configuration{.states = states_, .crashed = crashed_};
+  Configuration configuration{.states = states_, .crashed = crashed_, .members = members_};
   const std::vector<Network::Entry>& entries = network_.entries();
   for (std::size_t i = 0; i < entries.size(); ++i) {
     if (entries[i].owed_next > 0) configuration.in_flight.emplace_back(i, entries[i].owed_next);
@@ -173,7 +216,7 @@ Configuration Machine::configuration() const {
 }
 
 Snapshot Machine::snapshot() const {
-  Snapshot snapshot{.states = states_, .crashed = crashed_};
+  Snapshot snapshot{.states = states_, .crashed = crashed_, .members = members_};
   for (const Network::Entry& entry : network_.entries()) {
     snapshot.in_flight.insert(snapshot.in_flight.end(), entry.owed_next, entry.envelope);
   }
@@ -184,6 +227,7 @@ Snapshot Machine::snapshot() const {
 void Machine::begin_round() {
   ++round_;
   ticked_ = 0;
+  ticking_ = members_;
   delivering_ = false;
   if (setting_.gst == Setting::kUndecided) trace_.gst = round_ + 1;
   for (int i = 0; round_ > setting_.gst && i < static_cast<int>(network_.entries().size()); ++i) {
@@ -203,7 +247,9 @@ void Machine::crash(int node) {
 }
 
 void Machine::deliver(const Step& step) {
-  Pending delivery{step.link, kLinkDeliver, false, -1, pair_of(Value(step.from), step.message)};
+  const bool in_family = stack_->units[step.link].family >= 0;
+  const Value arguments = pair_of(Value(step.from), in_family ? step.message[1] : step.message);
+  Pending delivery{step.link, kLinkDeliver, false, -1, arguments, in_family ? step.message[0] : Value()};
   if (world_ != nullptr) return cascade(step, std::move(delivery));
   const int index = network_.find(step.envelope());
   Network::Entry& entry = network_[index];
@@ -221,7 +267,9 @@ void Machine::deliver(const Step& step) {
 }
 
 void Machine::send(const Pending& event, int node) {
-  const Envelope envelope{event.unit, node, static_cast<int>(event.arguments[0].number()), event.arguments[1]};
+  const Value message =
+      stack_->units[event.unit].family < 0 ? event.arguments[1] : pair_of(event.member, event.arguments[1]);
+  const Envelope envelope{event.unit, node, static_cast<int>(event.arguments[0].number()), message};
   if (world_ != nullptr) return world_->send(envelope);
   post(network_.add(envelope, round_ + (delivering_ ? 1 : 0)), event.origin);
 }
@@ -243,7 +291,14 @@ void Machine::post(int index, int origin) {
 /// Most events of a stack are a stubborn link's resends. Where they leave no position, they are sent from memory.
 void Machine::run_periodic(const Step& step, int unit) {
   if (health_ != Health::Fine) return;
-  if (unit == 0 || recording_ == Recording::Full || !step.requests.empty()) return cascade(step, Pending{.unit = unit});
+  if (const int family = stack_->units[unit].family; family >= 0) {
+    for (const Value& member : ticking_[family].parts()) {
+      if (health_ == Health::Fine) cascade(step, Pending{.unit = unit, .member = member});
+    }
+    return;
+  }
+  if (unit == 0 || recording_ == Recording::Full || !step.requests.empty() || stack_->units[unit].program.chooses)
+    return cascade(step, Pending{.unit = unit});
   if (world_ != nullptr) return cascade(step, Pending{.unit = unit});
   std::shared_ptr<const Resends>& known = resends_[unit * nodes() + step.node];
   const Value before = state(unit, step.node);
@@ -273,7 +328,7 @@ bool Machine::has_come_round(int node, Standing& earlier) {
   const auto state_of = [&](int unit) -> const Value& { return state(unit, node); };
   const auto same_event = [&](const Pending& a, const Pending& b) {
     --evaluator_.fuel;
-    return a.unit == b.unit && a.event == b.event && a.arguments == b.arguments;
+    return a.unit == b.unit && a.event == b.event && a.arguments == b.arguments && a.member == b.member;
   };
   if (std::ranges::equal(stack_->components, earlier.states, {}, state_of) &&
       std::ranges::equal(waiting, earlier.queue, same_event)) {
@@ -340,7 +395,8 @@ bool Machine::run(Pending& event, int node) {
     return true;
   }
   if (!visible) {
-    if (recording_ == Recording::Full) trace_.append({PositionKind::Internal, {unit.top_port}, node, round_});
+    if (recording_ == Recording::Full)
+      trace_.append({PositionKind::Internal, {unit.top_port}, node, round_, -1, false, slice(event.member, 0, 1)});
     return true;
   }
   had_effect_ = true;
@@ -362,27 +418,46 @@ bool Machine::run(Pending& event, int node) {
 
 bool Machine::run_handler_of(int unit, const Pending& event, int node) {
   std::optional<EventRef> input;
+  const Value* arguments = &event.arguments;
+  const Value* member = &event.member;
+  Value shortened;
   if (event.event != Pending::kPeriodic) {
-    input = {event.is_request ? EventRef::kOwn : stack_->units[event.unit].port, event.event};
+    const Unit& source = stack_->units[event.unit];
+    input = {event.is_request ? EventRef::kOwn : source.port, event.event};
+    // A member's own code does not see its index, and its user is one family further out.
+    if (source.is_family && event.is_request) {
+      start(event.unit, event.member);
+      arguments = &(shortened = slice(event.arguments, 1, event.arguments.size()));
+    } else if (source.is_family) {
+      member = &(shortened = slice(event.member, 0, event.member.size() - 1));
+    }
   }
   const Unit& owner = stack_->units[unit];
   Value& state = states_[unit * nodes() + node];
-  evaluator_.fields = state;
+  evaluator_.fields = owner.family < 0 ? state : lookup(state, *member);
   evaluator_.symbolic.unseen = unit != 0;
   evaluator_.branches_taken = unit == 0 ? std::span(branches_taken_) : std::span<std::uint8_t>();
   outputs_.clear();
-  const std::uint64_t path =
-      run_handler(owner.program, input, event.arguments, setting_.universe, evaluator_, outputs_);
+  const std::uint64_t path = run_handler(owner.program, input, *arguments, setting_.universe, evaluator_, outputs_);
   if (evaluator_.undefined) return false;
   if (unit == 0 && world_ == nullptr) paths_.push_back(path);
+  if (owner.family >= 0)
+    evaluator_.fields = assign(state, *member, evaluator_.fields, owner.member_type, setting_.universe);
   had_effect_ = had_effect_ || state != evaluator_.fields;
   state = std::move(evaluator_.fields);
+  issue(unit, *member, event.origin);
+  return true;
+}
+
+void Machine::issue(int unit, const Value& member, int origin) {
   for (const Output& output : outputs_) {
     const bool own = output.event.port == EventRef::kOwn;
-    queue_.push_back(
-        {own ? unit : owner.children[output.event.port], output.event.index, !own, event.origin, output.arguments});
+    const int target = own ? unit : stack_->units[unit].children[output.event.port];
+    Pending& event = queue_.emplace_back(Pending{target, output.event.index, !own, origin, output.arguments, member});
+    if (!stack_->units[target].is_family) continue;
+    if (own) event.arguments = concatenated(wrap(0, member.parts().back()), output.arguments);
+    if (!own) event.member = concatenated(member, wrap(0, output.arguments[0]));
   }
-  return true;
 }
 
 }  // namespace tlcv::sim

@@ -36,6 +36,7 @@ struct Configuration {
   std::vector<Value> states;
   std::vector<std::pair<int, int>> in_flight;  ///< entry, copies
   std::uint64_t crashed = 0;
+  std::vector<Value> members = {};  ///< by unit: those that have started, if there is a family
   friend bool operator==(const Configuration&, const Configuration&) = default;
 };
 
@@ -44,11 +45,12 @@ struct Snapshot {
   std::vector<Value> states;
   std::vector<Envelope> in_flight;  ///< each copy, ascending
   std::uint64_t crashed = 0;
+  std::vector<Value> members = {};
   friend bool operator==(const Snapshot&, const Snapshot&) = default;
 };
 
 /// The operational semantics: a stack on every node, and the links between them. It takes one step at a time and makes
-/// no choices. A copy is a snapshot.
+/// no choices but those of a `choose` that the step leaves open. A copy is a snapshot.
 class Machine {
  public:
   /// The most events of a cascade that a replay follows. Events that copy large sets or maps count for more.
@@ -67,6 +69,12 @@ class Machine {
   void apply(const Step& step);
   /// Settles an undecided GST on the next round.
   void stabilise();
+  /// Decides the choices that steps leave open.
+  void set_luck(std::uint64_t luck) { evaluator_.choices.luck = luck; }
+  /// What each `choose` of the last step took.
+  const std::vector<int>& choices() const { return evaluator_.choices.made; }
+  /// Whether the members that no request has started would do nothing if they did start. If not, no loop is legal.
+  bool are_members_dormant() const;
   void limit_cascades(int events) { cascade_limit_ = events; }
   /// For a node that runs for real. The world takes the place of the network and the trace, and says which steps are
   /// allowed. A handler may then take any amount of work.
@@ -111,6 +119,7 @@ class Machine {
     bool is_request = true;
     int origin = -1;  ///< the last position on the way here that the top component saw
     Value arguments;
+    Value member = {};  ///< of `unit`, if that is in a family
   };
 
   /// All that decides how a cascade goes on.
@@ -127,6 +136,10 @@ class Machine {
 
   bool awaits_any_periodic() const;
   void run_periodic(const Step& step, int unit);
+  /// Starts the finite families that lie directly in this member of a family, or with -1 in none.
+  void start_finite_families(int outer, const Value& member);
+  void start(int family, const Value& member);
+  void issue(int unit, const Value& member, int origin);
   void post(int index, int origin);
   void begin_round();
   void crash(int node);
@@ -145,6 +158,8 @@ class Machine {
   Evaluator evaluator_;
   std::vector<Value> states_;                            ///< by unit, then node
   std::vector<std::shared_ptr<const Resends>> resends_;  ///< likewise
+  std::vector<Value> members_;                           ///< as in `Configuration`
+  std::vector<Value> ticking_;                           ///< those that had started before this round
   Network network_;
   Trace trace_;
   std::vector<std::uint64_t> paths_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "logic/syntax.h"
 #include "simulator/values/collections.h"
 #include "simulator/values/symbolic.h"
 
@@ -88,7 +89,8 @@ class BlockCompiler {
 };
 
 bool emits_only_on_links(const Instruction& instruction) {
-  return (instruction.kind != Instruction::Kind::Emit || instruction.on_link) &&
+  return instruction.kind != Instruction::Kind::Assign &&
+         (instruction.kind != Instruction::Kind::Emit || instruction.on_link) &&
          std::ranges::all_of(instruction.body, emits_only_on_links) &&
          std::ranges::all_of(instruction.otherwise, emits_only_on_links);
 }
@@ -182,9 +184,10 @@ struct Interpreter {
 
 }  // namespace
 
-Program compile_program(const Component& component, const TypeSubstitution& types) {
-  Program program;
+Program compile_program(const Component& component, const TypeSubstitution& types, std::size_t first_constant) {
+  Program program{.chooses = tlcv::contains(component, [](const Expr& part) { return part.op == Op::Choice; })};
   TermCompiler terms;
+  terms.instantiate(types, first_constant);
   for (const Field& field : component.fields) program.initial.push_back(terms.value(*field.initial));
   for (const Handler& handler : component.handlers) {
     Term pattern{.op = Op::Tuple};
@@ -201,6 +204,7 @@ Program compile_program(const Component& component, const TypeSubstitution& type
 
 std::uint64_t run_handler(const Program& program, std::optional<EventRef> event, const Value& arguments,
                           const Universe& universe, Evaluator& evaluator, std::vector<Output>& outputs) {
+  evaluator.universe = &universe;
   for (std::size_t i = 0; i < program.handlers.size(); ++i) {
     const Program::Handler& handler = program.handlers[i];
     if (handler.event != event || !evaluator.match(handler.pattern, arguments)) continue;

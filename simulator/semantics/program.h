@@ -48,10 +48,12 @@ struct Program {
   std::vector<Term> initial;
   std::vector<Handler> handlers;
   std::size_t slots = 0;
+  bool chooses = false;  ///< some handler has a `choose`
 };
 
 /// `types` gives the component's type parameters in terms of those of the top of the stack.
-Program compile_program(const Component& component, const TypeSubstitution& types);
+/// Its constants are those of the evaluator from `first_constant` on.
+Program compile_program(const Component& component, const TypeSubstitution& types, std::size_t first_constant = 0);
 
 /// Runs the first handler that matches, on `evaluator.fields`, and appends what it emits to `outputs`.
 /// Returns a hash of the handler and the branches that it took.

@@ -25,6 +25,7 @@ struct Step {
   int from = 0;
   Value message;
   std::vector<Request> requests;
+  std::vector<int> choices = {};
 
   Envelope envelope() const { return {link, from, node, message}; }
 };

@@ -22,6 +22,13 @@ struct Unit {
   Type state_type;                             ///< likewise: the tuple of its fields
   std::shared_ptr<const Component> component;  ///< likewise
   std::vector<Type> event_types;               ///< for each event of its interface, the tuple of its parameters
+
+  // A unit in a family stands for all its members. A *member* is the tuple of the indices of the families on its path.
+  // The state is then a map from members to tuples of fields, and a message is a member with its message.
+  int family = -1;  ///< the innermost that the unit is, or lies in
+  Type member_type = Type::tuple({});
+  bool is_family = false;    ///< its events have the index first, as its user sees them
+  bool is_infinite = false;  ///< it is an infinite family, or lies in one
 };
 
 /// A component with everything below it, down to the basic links.
@@ -31,12 +38,19 @@ struct Stack {
   std::vector<int> components;          ///< the units that are not links
   std::size_t slots = 0;                ///< the most that a program needs
   std::vector<std::uint64_t> literals;  ///< the numbers in the handlers and claims, which are worth trying in requests
+  /// The constants of the subcomponents, which follow those of the top. Each may read those before it.
+  std::vector<Term> bindings;
+  std::vector<int> families;  ///< units
+  bool chooses = false;       ///< some handler has a `choose`
 };
 
 /// Throws `SimulationError` if there is a reason `why_not_simulable`.
 std::shared_ptr<const Stack> build_stack(std::shared_ptr<const Component> top);
 
-/// The component's properties, then its lemmas.
+/// The tuple of the component's constants.
+Type constants_type(const Component& component);
+
+/// The component's properties, its lemmas, and then what it says is possible.
 std::vector<Claim> claims_of(const Component& component);
 
 /// The claim that an execution names. Throws `SimulationError` if there is none.

@@ -45,6 +45,8 @@ Term TermCompiler::condition(const Expr& expr) {
   }
   const std::size_t mark = scope_mark();
   Term term{.op = expr.op, .number = expr.number};
+  if (expr.op == Op::Constant) term.number += first_constant_;
+  if (expr.op == Op::Store) term.key_type = std::make_shared<const Type>(substitute(expr.type.argument(0), types_));
   switch (expr.op) {
     case Op::Var: return meaning(expr.name);
     case Op::Is:
@@ -61,6 +63,8 @@ Term TermCompiler::condition(const Expr& expr) {
       leave_scope(mark);
       if (expr.op == Op::If) term.args.push_back(value(*expr.args[2]));
       break;
+    case Op::Image:
+    case Op::Sum:
     case Op::Filter:
     case Op::ForallIn:
     case Op::ExistsIn:

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -17,6 +18,7 @@ struct Term {
   int slot = -1;       ///< of a variable; of what depends on the position, the slot that holds the position
   bool binds = false;  ///< a variable that matching sets
   std::vector<Term> args;
+  std::shared_ptr<const Type> key_type = nullptr;  ///< of a `Store`
 };
 
 inline Term variable(int slot) { return {.op = Op::Var, .slot = slot}; }
@@ -31,6 +33,12 @@ class TermCompiler {
   using Extension = std::function<std::optional<Term>(const Expr&)>;
 
   explicit TermCompiler(Extension extension = {}) : extension_(std::move(extension)) {}
+
+  /// For the code of a subcomponent: its type parameters in terms of the top's, and where its constants start.
+  void instantiate(TypeSubstitution types, std::size_t first_constant) {
+    types_ = std::move(types);
+    first_constant_ = first_constant;
+  }
 
   /// What the expression binds with `is` stays in scope.
   Term condition(const Expr& expr);
@@ -49,6 +57,8 @@ class TermCompiler {
   Term meaning(const std::string& name) const;
 
   Extension extension_;
+  TypeSubstitution types_;
+  std::size_t first_constant_ = 0;
   std::vector<std::pair<std::string, Term>> scope_;
   std::vector<Type> slot_types_;
 };

@@ -34,7 +34,7 @@ struct Position {
   /// The position that issued this event or, for a subcomponent's indication, the request that led to it; else -1.
   int cause = -1;
   bool self = false;  ///< a handler of the component runs here, if only the empty one
-  Value arguments;    ///< a tuple
+  Value arguments;    ///< a tuple; inside a family, just the member's index
   Value before;       ///< where `self`: the tuple of the node's fields
   Value after;
   std::vector<Output> outputs;
@@ -43,6 +43,11 @@ struct Position {
 /// Whether the position belongs to a subcomponent: it is idle, an event of its interface, or inside it.
 inline bool is_under(const Position& position, int use) {
   return position.kind == PositionKind::Idle || position.event.port == use;
+}
+
+/// Likewise, to one member of a family.
+inline bool is_under(const Position& position, int use, const Value& index) {
+  return position.kind == PositionKind::Idle || (position.event.port == use && position.arguments[0] == index);
 }
 
 class Trace;
@@ -92,6 +97,8 @@ class Trace {
 
   std::vector<bool> crashed;  ///< by node: whether it ever crashes, within a prefix or after it
   int gst = 0;
+  /// It has an infinite family, whose members start only at a request. A lasso then lacks the positions of the others.
+  bool lacks_members = false;
   Ending ending;
 
  private:

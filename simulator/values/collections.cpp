@@ -84,6 +84,21 @@ Value set_difference(const Value& left, const Value& right) {
 }
 Value set_intersection(const Value& left, const Value& right) { return sieve(left, right, true); }
 
+Value concatenated(const Value& first, const Value& second) {
+  return Value::build(0, first.size() + second.size(),
+                      [&](std::size_t i) { return i < first.size() ? first[i] : second[i - first.size()]; });
+}
+
+Value slice(const Value& whole, std::uint64_t from, std::uint64_t to) {
+  to = std::min<std::uint64_t>(to, whole.size());
+  if (from >= to) return {};
+  return to - from == whole.size() ? whole : Value(0, whole.parts().subspan(from, to - from));
+}
+
+bool is_prefix(const Value& first, const Value& second) {
+  return first.size() <= second.size() && std::ranges::equal(first.parts(), second.parts().first(first.size()));
+}
+
 const Value& lookup(const Value& map, const Value& key) {
   const std::size_t at = entry_index(map, key);
   return at < map.size() && map[at][0] == key ? map[at][1] : map[0];

@@ -18,6 +18,12 @@ Value set_union(const Value& left, const Value& right);
 Value set_difference(const Value& left, const Value& right);
 Value set_intersection(const Value& left, const Value& right);
 
+/// The parts of both in a row, as a sequence or a tuple.
+Value concatenated(const Value& first, const Value& second);
+/// The parts from `from` up to `to`, cut to fit.
+Value slice(const Value& whole, std::uint64_t from, std::uint64_t to);
+bool is_prefix(const Value& first, const Value& second);
+
 inline Value constant_map(const Value& value) { return wrap(0, value); }
 const Value& lookup(const Value& map, const Value& key);
 

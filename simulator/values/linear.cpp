@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <numeric>
+
 #include "simulator/values/natural.h"
 
 namespace tlcv::sim {
@@ -60,7 +61,7 @@ std::optional<bool> equality_in_all_turns(const Value& left, const Value& right)
   if (either_is_number(left, right)) {
     return is_never_zero(linear_of(left) - linear_of(right)) ? std::optional(false) : std::nullopt;
   }
-  if (left.number() != right.number()) return false;
+  if (left.number() != right.number() || left.size() != right.size()) return false;
   for (std::size_t i = 0; i < left.size(); ++i) {
     if (!equality_in_all_turns(left[i], right[i]).value_or(true)) return false;
   }

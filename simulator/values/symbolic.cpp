@@ -50,7 +50,7 @@ bool align(const Value& element, const Value& candidate, std::vector<std::pair<L
     rising.emplace_back(linear_of(element), linear_of(candidate));
     return true;
   }
-  if (element.number() != candidate.number()) return false;
+  if (element.number() != candidate.number() || element.size() != candidate.size()) return false;
   for (std::size_t i = 0; i < element.size(); ++i) {
     if (!align(element[i], candidate[i], rising)) return false;
   }

@@ -73,6 +73,7 @@ std::uint64_t count_values(const Type& type, const Universe& universe, std::uint
     case TypeKind::Option: return std::min(count(0) + 1, kCountless);
     case TypeKind::Set: return capped_power(2, count(0));
     case TypeKind::Map: return capped_power(count(1), count_values(type.argument(0), universe));
+    case TypeKind::Seq: return kCountless;
     case TypeKind::Enum: break;
   }
   std::uint64_t sum = 0;

@@ -12,10 +12,11 @@
 namespace tlcv {
 
 /// What a proof leaves open and an execution fixes. Each type parameter becomes a finite order, which is as good a
-/// choice as any for refuting a claim, and leaves Nat as the only infinite type.
+/// choice as any for refuting a claim, and leaves Nat and sequences as the only infinite types.
 struct Universe {
   int nodes = 1;
   std::map<std::string, int> type_sizes;  ///< for each type parameter of the top component; at least 1
+  Value constants = {};                   ///< the tuple of the top component's constants
   friend bool operator==(const Universe&, const Universe&) = default;
 };
 

@@ -23,6 +23,7 @@ constexpr std::uint64_t mix_hash(std::uint64_t hash, std::uint64_t word) {
 ///     Option                 `none` is 0; `some(x)` is 1 with the part x
 ///     enum                   the index of the constructor, with its arguments as parts
 ///     Set                    the elements as parts, ascending
+///     Seq                    the elements as parts, in their order
 ///     Map                    the value of most keys, then (key, value) for each other key, ascending
 ///
 /// Copies share their parts and count references without locks: keep a value and its copies on one thread.

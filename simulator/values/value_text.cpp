@@ -48,7 +48,8 @@ class ValueReader {
       case TypeKind::Tuple: return arguments(0, type.arguments());
       case TypeKind::Option: return accept("some") ? arguments(1, type.arguments()) : expect("none");
       case TypeKind::Enum: return constructor(type);
-      case TypeKind::Set: return set(type.argument(0));
+      case TypeKind::Set: return sim::set_of(elements(type.argument(0), "{", "}"));
+      case TypeKind::Seq: return {0, elements(type.argument(0), "[", "]")};
       case TypeKind::Map: return map(type.argument(0), type.argument(1));
       default: return atom(type);
     }
@@ -103,7 +104,7 @@ class ValueReader {
 
   Value constructor(const Type& type) {
     expect("");
-    const std::string_view name = rest_.substr(0, rest_.find_first_of(" (),:}"));
+    const std::string_view name = rest_.substr(0, rest_.find_first_of(" (),:}]"));
     for (std::size_t i = 0; i < type.constructors().size(); ++i) {
       const Constructor& each = type.constructors()[i];
       if (each.name == name && accept(name)) return arguments(i, each.arguments);
@@ -112,14 +113,14 @@ class ValueReader {
     return simplest_value(type);
   }
 
-  Value set(const Type& element) {
-    expect("{");
-    std::vector<Value> elements;
-    while (!failed_ && !accept("}")) {
-      if (!elements.empty()) expect(",");
-      elements.push_back(read(element));
+  std::vector<Value> elements(const Type& element, std::string_view opening, std::string_view closing) {
+    expect(opening);
+    std::vector<Value> listed;
+    while (!failed_ && !accept(closing)) {
+      if (!listed.empty()) expect(",");
+      listed.push_back(read(element));
     }
-    return sim::set_of(std::move(elements));
+    return listed;
   }
 
   Value map(const Type& key_type, const Type& value_type) {
@@ -157,6 +158,7 @@ std::string to_string(const Value& value, const Type& type) {
     case TypeKind::Option: return value.number() == 0 ? "none" : "some(" + parts_text(value, type) + ")";
     case TypeKind::Set: return "{" + parts_text(value, type) + "}";
     case TypeKind::Map: return map_text(value, type);
+    case TypeKind::Seq: return "[" + parts_text(value, type) + "]";
     case TypeKind::Enum:
       return type.constructors().at(value.number()).name +
              (value.size() == 0 ? "" : "(" + parts_text(value, type) + ")");

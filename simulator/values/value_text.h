@@ -13,7 +13,7 @@ namespace tlcv {
 /// `n1` for node 0.
 std::string node_name(int node);
 
-/// In the user's names: `n1`, `m2` (the second value of `M`), `(1, m1)`, `{n1, n3}`, `some(4)`, `Nack(2)`.
+/// In the user's names: `n1`, `m2` (the second value of `M`), `(1, m1)`, `{n1, n3}`, `[2, 0]`, `some(4)`, `Nack(2)`.
 /// A map is `const(0)`, or `{n1: 2, _: 0}` where `_` stands for all other keys.
 std::string to_string(const Value& value, const Type& type);
 

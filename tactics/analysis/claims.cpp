@@ -2,16 +2,17 @@
 
 #include <algorithm>
 
+#include "logic/syntax.h"
 #include "obligations/handler_rules.h"
 
 namespace tlcv {
 
 bool promises(const Expr& expr, bool positive) {
-  const bool diamond =
-      expr.op == Op::Eventually || expr.op == Op::Later || expr.op == Op::Ever || expr.op == Op::LeadsTo;
+  const bool diamond = expr.op == Op::Eventually || expr.op == Op::Later || expr.op == Op::Ever ||
+                       expr.op == Op::LeadsTo || expr.op == Op::Until;
   if (positive && diamond) return true;
   for (std::size_t i = 0; i < expr.args.size(); ++i) {
-    const bool flips = expr.op == Op::Not || (i == 0 && (expr.op == Op::Implies || expr.op >= Op::Entails));
+    const bool flips = expr.op == Op::Not || (i == 0 && (expr.op == Op::Implies || is_temporal_arrow(expr.op)));
     if (promises(*expr.args[i], positive != flips) || (expr.op == Op::Iff && promises(*expr.args[i], !positive)))
       return true;
   }

@@ -65,7 +65,7 @@ std::vector<ExprRef> free_variables(const ExprRef& expr) {
   contains(*expr, [&](const Expr& part) {
     for (const Binder& binder : part.binders) seen.insert(binder.name);
     if (part.op == Op::Is) contains(*part.args[1], bind);
-    if (part.op == Op::Filter || part.op == Op::ForallIn || part.op == Op::ExistsIn) contains(*part.args[0], bind);
+    if (binds_elements(part.op)) contains(*part.args[0], bind);
     return false;
   });
   std::vector<ExprRef> result;

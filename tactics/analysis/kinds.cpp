@@ -12,6 +12,9 @@ namespace {
 /// Parts of a value are numbered as the arguments of its type are. This numbers those of a constructor.
 std::size_t constructor_part(std::size_t constructor, std::size_t argument) { return constructor << 16U | argument; }
 
+/// The part of a sequence that stands for its indices and its length.
+constexpr std::size_t kIndices = 1;
+
 /// The type with `rebuilt(part, index)` for each of its parts.
 Type with_parts(const Type& type, const std::function<Type(const Type&, std::size_t)>& rebuilt) {
   if (type.is(TypeKind::Enum)) {
@@ -28,6 +31,7 @@ Type with_parts(const Type& type, const std::function<Type(const Type&, std::siz
     case TypeKind::Tuple: return Type::tuple(std::move(parts));
     case TypeKind::Option: return Type::option(parts[0]);
     case TypeKind::Set: return Type::set(parts[0]);
+    case TypeKind::Seq: return Type::sequence(parts[0], rebuilt(Type::nat(), kIndices).name());
     case TypeKind::Map: return Type::map(parts[0], parts[1]);
     default: return type;
   }
@@ -57,6 +61,7 @@ class Kinds::Flows {
   Place known_place(const Expr& expr) { return places_.contains(&expr) ? places_.at(&expr) : place_of(expr); }
 
   Place field(std::size_t index) { return part(kFields, index); }
+  Place constant(std::size_t index) { return part(kConstants, index); }
   Place argument(EventRef event, std::size_t index) {
     return part(part(part(kEvents, event.port + 1), event.index), index);
   }
@@ -72,6 +77,7 @@ class Kinds::Flows {
  private:
   static constexpr Place kFields = 0;
   static constexpr Place kEvents = 1;
+  static constexpr Place kConstants = 2;
 
   Place fresh() {
     parents_.push_back(parents_.size());
@@ -168,11 +174,23 @@ class Kinds::Flows {
       case Op::Tuple:
       case Op::Some: return made_of(std::identity());
       case Op::Construct: return made_of([&](std::size_t i) { return constructor_part(expr.number, i); });
+      case Op::Constant: return constant(expr.number);
+      case Op::Length: return part(x[0], kIndices);
+      case Op::Index:
+      case Op::Slice:
+        for (std::size_t i = 1; i < x.size(); ++i) join(part(x[0], kIndices), x[i]);
+        return x[0];
+      case Op::Store: join(entry(x[0], x[1]), x[2]); return x[0];
+      case Op::Image:
+      case Op::Sum: join(x[0], part(x[1], 0)); return x[2];
+      case Op::Range:
+      case Op::SeqLiteral:
       case Op::SetLiteral: return made_of([](std::size_t) { return 0; });
       case Op::ConstMap: return made_of([](std::size_t) { return 1; });
       case Op::Select: return part(x[0], expr.number);
       case Op::Lookup: return entry(x[0], x[1]);
       case Op::If: return join(x[1], x[2]);
+      case Op::Choice:
       case Op::SetMax:
       case Op::SetMin: return x[0];
       case Op::In:
@@ -188,8 +206,8 @@ class Kinds::Flows {
     }
   }
 
-  std::vector<Place> parents_{kFields, kEvents};
-  std::vector<std::map<std::size_t, Place>> parts_{{}, {}};
+  std::vector<Place> parents_{kFields, kEvents, kConstants};
+  std::vector<std::map<std::size_t, Place>> parts_{{}, {}, {}};
   std::map<std::string, Place> variables_;  ///< of the handler at hand, by name and type
   std::map<const Expr*, Place> places_;
   std::map<std::pair<Place, std::size_t>, Type> named_;
@@ -204,6 +222,10 @@ Type Kinds::of(const Expr& expr) const { return flows_->named(expr.type, flows_-
 
 Type Kinds::of_field(std::size_t index) const {
   return flows_->named(component_.fields[index].type, flows_->field(index));
+}
+
+Type Kinds::of_constant(std::size_t index) const {
+  return flows_->named(component_.interface.constants[index].type, flows_->constant(index));
 }
 
 std::vector<Type> Kinds::of_arguments(EventRef event) const {

@@ -19,6 +19,7 @@ class Kinds {
   /// Of a part of the component's code or of the claims.
   Type of(const Expr& expr) const;
   Type of_field(std::size_t index) const;
+  Type of_constant(std::size_t index) const;
   std::vector<Type> of_arguments(EventRef event) const;
 
  private:

@@ -34,12 +34,15 @@ bool is_worth_naming(const Expr& expr) {
     case Op::Modulo:
     case Op::Divide:
     case Op::Rank:
+    case Op::Sum:
+    case Op::Prefix:
+    case Op::Index:
     case Op::Lookup: return true;
     case Op::Multiply: return !contains(expr, weighs);
     case Op::Add:
     case Op::Subtract:
       return std::ranges::all_of(expr.args, [](const ExprRef& operand) {
-        return contains(*operand, [](const Expr& part) { return part.op == Op::Field; });
+        return contains(*operand, [](const Expr& part) { return part.op == Op::Field || part.op == Op::Constant; });
       });
     case Op::Equal:
     case Op::NotEqual:
@@ -103,7 +106,7 @@ class PhraseReader {
   }
 
   void name(const ExprRef& value, const Type& kind) {
-    const auto is_foreign = [](const Expr& part) { return part.op >= Op::Forall; };
+    const auto is_foreign = [](const Expr& part) { return !is_plain_expression(part.op); };
     if (!is_small(*value) || contains(*value, is_foreign)) return;
     Phrase phrase{value, kind, {}, contains(*value, [](const Expr& part) { return part.op == Op::Field; })};
     for (const ExprRef& variable : free_variables(value))

@@ -15,8 +15,13 @@ constexpr std::size_t kMaxColumns = 160;
 constexpr int kMaxNesting = 3;
 
 bool holds_collection(const Type& type) {
-  return type.is(TypeKind::Set) || type.is(TypeKind::Map) || std::ranges::any_of(type.arguments(), holds_collection);
+  return type.is_collection() || std::ranges::any_of(type.arguments(), holds_collection);
 }
+
+bool is_keyed(const Type& kind) { return kind.is(TypeKind::Map) || kind.is(TypeKind::Seq); }
+
+/// The elements of a set, the keys of a map or the indices of a sequence.
+Type key_of(const Type& kind) { return kind.is(TypeKind::Seq) ? Type::nat(kind.name()) : kind.argument(0); }
 
 }  // namespace
 
@@ -26,7 +31,9 @@ class Relations::Builder {
   Builder(Relations& all, Relation start) : all_(all), relation_(all.relations_.emplace_back(std::move(start))) {
     relation_.id = static_cast<int>(all.relations_.size()) - 1;
     relation_.children.clear();
-    if (relation_.variables.empty()) add_variable(Type::node());
+    if (!relation_.variables.empty()) return;
+    add_variable(Type::node());
+    add_constants();
   }
 
   Relation& relation() { return relation_; }
@@ -43,6 +50,7 @@ class Relations::Builder {
     Expr atom{.op = Op::Periodic, .args = {relation_.variables[0]}};
     if (!event) return make_expr(std::move(atom));
     atom.op = is_input(component, *event) ? Op::Event : Op::Emits;
+    atom.indexed = is_of_family(component, *event);
     atom.event = *event;
     atom.name = event_name(component, *event);
     const std::vector<Type> kinds = all_.kinds_.of_arguments(*event);
@@ -125,8 +133,8 @@ class Relations::Builder {
     for (std::size_t i = first; i < relation_.columns.size() && depth < kMaxNesting; ++i) {
       const Column column = relation_.columns[i];
       const bool is_member = column.kind.is(TypeKind::Set);
-      if ((!is_member && !column.kind.is(TypeKind::Map)) || column.cost > 0) continue;
-      const Type& key = column.kind.argument(0);
+      if (!column.kind.is_collection() || column.cost > 0) continue;
+      const Type key = key_of(column.kind);
       if (!is_member && std::ranges::count(keys, key) > 0) continue;
       if (!is_member) keys.push_back(key);
       Builder child(all_, relation_);
@@ -139,11 +147,12 @@ class Relations::Builder {
       const ExprRef variable = child.add_variable(key);
       for (std::size_t j = i; j < (is_member ? i + 1 : relation_.columns.size()); ++j) {
         Column source = relation_.columns[j];
-        if (j > i && (!source.kind.is(TypeKind::Map) || source.kind.argument(0) != key || source.cost > 0)) continue;
+        if (j > i && (!is_keyed(source.kind) || key_of(source.kind) != key || source.cost > 0)) continue;
         made.sources.push_back(static_cast<int>(j));
         if (is_member) continue;
-        source.kind = relation_.columns[j].kind.argument(1);
-        source.value = typed(Op::Lookup, without_kinds(source.kind), {source.value, variable});
+        const bool is_map = source.kind.is(TypeKind::Map);
+        source.kind = is_map ? relation_.columns[j].kind.argument(1) : Type::option(source.kind.argument(0));
+        source.value = typed(is_map ? Op::Lookup : Op::Index, without_kinds(source.kind), {source.value, variable});
         source.is_given = false;
         child.add(source);
       }
@@ -154,6 +163,15 @@ class Relations::Builder {
   }
 
  private:
+  void add_constants() {
+    const std::vector<Constant>& constants = all_.component_.interface.constants;
+    for (std::size_t i = 0; i < constants.size(); ++i) {
+      const ExprRef value =
+          make_expr({.op = Op::Constant, .type = constants[i].type, .name = constants[i].name, .number = i});
+      add({.value = value, .kind = all_.kinds_.of_constant(i), .cost = kOptions.derived_cost});
+    }
+  }
+
   ExprRef read(int field) const {
     const Field& declared = all_.component_.fields[field];
     return make_expr({.op = Op::Before,
@@ -235,6 +253,12 @@ class Relations::Builder {
     const Type& kind = column.kind;
     if (kind.is(TypeKind::Option)) return add_payload(column, Op::Some, 0, kind.arguments());
     if (!push(column)) return;
+    if (kind.is(TypeKind::Seq)) {
+      Column length = column;
+      length.kind = key_of(kind);
+      length.value = typed(Op::Length, Type::nat(), {column.value});
+      push(std::move(length));
+    }
     if (kind.is(TypeKind::Tuple) || kind.is_record()) {
       for (std::size_t i = 0; i < kind.parts().size(); ++i) {
         Column part = column;

@@ -303,6 +303,7 @@ class DenialWriter {
     std::set<std::string> taken;
     for (const Field& field : component_.fields) taken.insert(field.name);
     for (const Use& use : component_.uses) taken.insert(use.name);
+    for (const Constant& constant : component_.interface.constants) taken.insert(constant.name);
     for (const EventSignature& event : component_.interface.events) taken.insert(event.name);
     for (const Definition& definition : component_.interface.definitions) taken.insert(definition.name);
     std::map<std::string, int> counts;

@@ -105,9 +105,12 @@ void Diagram::add_children(const Atom& parent) {
       const Reading& collection = parent.columns[source];
       if (collection.exists != 1 || collection.scalars[0].value == kOpen) continue;
       const Type& type = parent.relation->columns[source].value->type;
-      const TermList key = words_.values.blank(type.argument(0));
+      const bool is_sequence = type.is(TypeKind::Seq);
+      const TermList key = words_.values.blank(is_sequence ? Type::nat() : type.argument(0));
       const Term whole = words_.values.blank(type)[0];
-      const TermList read = child->is_member ? TermList{words_.holds(whole, key)} : words_.entry(type, whole, key);
+      const TermList read = child->is_member ? TermList{words_.holds(whole, key)}
+                            : is_sequence    ? words_.sequences.item_symbol(type, whole, key[0])
+                                             : words_.entry(type, whole, key);
       for (const RelevantModel::Point& point :
            read.empty() ? std::span<const RelevantModel::Point>() : model_.reads(read[0]->symbol)) {
         const Element* arguments = model_.arguments(point);

@@ -159,7 +159,7 @@ void Traits::add_comparison(Operand left, Operand right, std::vector<Trait>& tra
     if (order->is_entailed || !differ || (is_assembled(left) && is_assembled(right))) return;
   }
   // Two sets that a model keeps apart may yet have the same elements.
-  const bool is_collection = kind.kind.is(TypeKind::Set) || kind.kind.is(TypeKind::Map);
+  const bool is_collection = kind.kind.is_collection();
   if (differ || !is_collection) add(traits, {Test::Kind::Differs, left, right}, differ || order->is_entailed);
 }
 

@@ -45,6 +45,7 @@ class Examination {
 
   /// The cheap ways to either answer come before the dear ones.
   CascadeFindings run(bool searches) {
+    if (graph_.stack().has_family()) return {termination_.is_shown(), edge_to_report(graph_, termination_)};
     find_ranks(1.0 / 2, std::nullopt);
     if (searches) find_endless_cascade(false);
     find_ranks(1.0 / 8, Effort::Quick);
@@ -55,10 +56,10 @@ class Examination {
 
   bool is_endless(const Execution& execution) {
     const Replay replayed = replay(component_, execution);
-    if (!replayed.cut || replayed.endless_cascade) return replayed.endless_cascade;
+    if (!replayed.cut || replayed.endless_cascade || graph_.stack().has_family()) return replayed.endless_cascade;
     steps_.allow_invariants(false);
     oracle_.allow(1.0 / 3);
-    return has_recurrent_set(*replayed.cut, execution.universe, steps_, paths_);
+    return has_recurrent_set(*replayed.cut, replayed.trace.universe(), steps_, paths_);
   }
 
   std::optional<Execution> as_endless(const Execution& execution) {

@@ -26,7 +26,7 @@ void find_free(const Expr& expr, Names& scope, std::vector<Binder>& found) {
     return add_names(*expr.args[1], scope);
   }
   Names inner = scope;
-  const bool has_pattern = expr.op == Op::Filter || expr.op == Op::ForallIn || expr.op == Op::ExistsIn;
+  const bool has_pattern = binds_elements(expr.op);
   if (has_pattern) {
     find_free(*expr.args[1], inner, found);
     add_names(*expr.args[0], inner);
@@ -53,6 +53,8 @@ ExprRef only_if(const std::vector<ExprRef>& conditions, const ExprRef& value) {
 
 ExprRef as_assigned(const ExprRef& expr, const Path& path) {
   return rewritten(expr, [&](Expr& part) {
+    // A rank cannot read a choice. As for a loop, the largest element stands for any.
+    if (part.op == Op::Choice) part.op = Op::SetMax;
     const auto found = part.op == Op::Field ? path.assigned.find(static_cast<int>(part.number)) : path.assigned.end();
     if (found != path.assigned.end()) part = *found->second;
   });

@@ -14,7 +14,7 @@ Evidence::Evidence(const std::shared_ptr<const Component>& described, bool fair,
       relations(tabulate(component, traces, Detail::Fields)),
       ordered_{Type::nat()} {
   const std::function<void(const Type&)> add = [&](const Type& type) {
-    if (type.is(TypeKind::Set) || type.is(TypeKind::Map) || is_ordered(type)) return;
+    if (type.is_collection() || is_ordered(type)) return;
     ordered_.push_back(type);
     if (type.is(TypeKind::Option) || type.is(TypeKind::Tuple)) add(type.argument(0));
     if (type.is_record()) add(type.parts()[0]);

@@ -31,7 +31,7 @@ std::uint64_t flatten(const Type& type, const Value& value, std::uint64_t place,
     leaves.push_back({place, name + static_cast<std::uint64_t>(type.kind()), value.number()});
     return 0;
   }
-  if (type.is(TypeKind::Set) || type.is(TypeKind::Map)) return std::min<std::size_t>(value.size(), 2);
+  if (type.is_collection()) return std::min<std::size_t>(value.size(), 2);
   std::uint64_t shape = value.number();
   for (std::size_t i = 0; i < value.size(); ++i) {
     const Type& part = type.is(TypeKind::Enum) ? type.constructors()[value.number()].arguments[i] : type.argument(i);

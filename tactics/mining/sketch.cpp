@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "logic/syntax.h"
+#include "simulator/monitor/conditions.h"
 
 namespace tlcv {
 namespace {
@@ -48,7 +49,7 @@ Universe draw_universe(const Component& component, sim::Random& random) {
 
 Trace start_trace(const Stage& stage, const Universe& universe, sim::Evaluator& evaluator) {
   evaluator.slots.resize(stage.program.slots);
-  evaluator.nodes = Value::build(0, universe.nodes, [](std::size_t node) { return Value(node); });
+  evaluator.inhabit(universe);
   std::vector<Value> states;
   for (const Value& node : evaluator.nodes.parts()) {
     evaluator.me = node;
@@ -79,7 +80,9 @@ Stage::Stage(std::shared_ptr<const Component> described)
 }
 
 Sketch::Sketch(const Stage& stage, sim::Random& random)
-    : stage_(&stage), trace_(start_trace(stage, draw_universe(*stage.component, random), evaluator_)) {
+    : stage_(&stage),
+      trace_(
+          start_trace(stage, stage.constants.furnished(draw_universe(*stage.component, random), random), evaluator_)) {
   change_temper(random);
 }
 
@@ -106,6 +109,8 @@ Value Sketch::draw(const Type& type, sim::Random& random) const {
     case TypeKind::Tuple: return row(0, type.arguments());
     case TypeKind::Option: return random.percent(30) ? Value() : row(1, type.arguments());
     case TypeKind::Map: return row(0, {type.argument(1)});
+    case TypeKind::Seq:
+      return Value::build(0, random.below(3), [&](std::size_t) { return draw(type.argument(0), random); });
     case TypeKind::Set: {
       std::vector<Value> elements;
       while (random.percent(60)) elements.push_back(draw(type.argument(0), random));
@@ -130,6 +135,7 @@ void Sketch::handle(std::optional<EventRef> event, int node, const Value& argume
   evaluator_.me = Value(node);
   evaluator_.fields = position.before = trace_.state_before(trace_.size(), node);
   evaluator_.fuel = kFuel;
+  if (stage_->program.chooses) evaluator_.choices = {.luck = mix_hash(path_, trace_.size())};
   path_ = sim::run_handler(stage_->program, event, arguments, trace_.universe(), evaluator_, position.outputs);
   position.after = evaluator_.fields;
   if (!event && position.outputs.empty() && position.before == position.after && round_ == 0) return;

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "simulator/monitor/conditions.h"
 #include "simulator/semantics/program.h"
 #include "simulator/values/random.h"
 
@@ -27,6 +28,7 @@ struct Stage {
   std::shared_ptr<const Component> component;
   sim::Program program;
   std::vector<Carrier> carriers;
+  mutable sim::ConstantSource constants{component};  ///< it remembers what it has found
 };
 
 /// A random run on a stage. It is far cheaper than a run of the whole stack and takes more of the liberties that the

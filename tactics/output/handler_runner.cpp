@@ -1,5 +1,6 @@
 #include "tactics/output/handler_runner.h"
 
+#include "logic/print.h"
 #include "simulator/values/value_text.h"
 
 namespace tlcv {
@@ -16,10 +17,10 @@ std::optional<EventRef> input_of(const Position& position) {
 HandlerRunner::HandlerRunner(const sim::Program& program, Universe universe)
     : program_(program), universe_(std::move(universe)) {
   evaluator_.slots.resize(program.slots);
-  evaluator_.nodes = Value::build(0, universe_.nodes, [](std::size_t node) { return Value(node); });
 }
 
 void HandlerRunner::prepare(int node) {
+  evaluator_.inhabit(universe_);
   evaluator_.me = Value(node);
   evaluator_.fuel = kRunnerFuel;
   evaluator_.undefined = false;
@@ -51,10 +52,9 @@ int HandlerRunner::handler_of(const Position& input) {
 
 std::string output_text(const Component& component, const Output& output) {
   const std::vector<Type>& types = signature(component, output.event).parameters;
-  std::string text = event_name(component, output.event);
-  for (std::size_t i = 0; i < types.size(); ++i)
-    text += (i == 0 ? "(" : ", ") + to_string(output.arguments[i], types[i]);
-  return types.empty() ? text : text + ")";
+  std::vector<std::string> texts;
+  for (std::size_t i = 0; i < types.size(); ++i) texts.push_back(to_string(output.arguments[i], types[i]));
+  return event_text(component, output.event, std::move(texts));
 }
 
 ScenarioEvent event_at(const Component& component, const Position& position) {

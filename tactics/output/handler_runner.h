@@ -21,6 +21,10 @@ class HandlerRunner {
   /// The index of the handler that takes the input, or -1.
   int handler_of(const Position& input);
 
+  /// Decides each `choose` from now on.
+  void set_luck(std::uint64_t luck) { evaluator_.choices = {.luck = luck}; }
+  bool chooses() const { return program_.chooses; }
+
  private:
   void prepare(int node);
 

@@ -115,7 +115,17 @@ class ModelReader {
     return words_.field(field, words_.terms.successor(moment.position), words_.node(moment.position));
   }
 
+  /// The model's choices are not read, so the handler gets several tries to make them.
   bool runs_as_modelled(Moment& moment) {
+    constexpr std::uint64_t kTriesAtChoices = 64;
+    for (std::uint64_t luck = 0; luck < (runner_.chooses() ? kTriesAtChoices : 1); ++luck) {
+      runner_.set_luck(luck);
+      if (run_agrees(moment)) return true;
+    }
+    return false;
+  }
+
+  bool run_agrees(Moment& moment) {
     Position& run = moment.actual;
     const std::vector<Field>& fields = component_.fields;
     const Value initial = runner_.initial(run.node);

@@ -34,6 +34,9 @@ ModelValues::ModelValues(Vocabulary& words, RelevantModel& model, int nodes)
     // One more, so that a map has a key that the model does not read.
     universe_.type_sizes[parameter] = static_cast<int>(elements.size()) + 1;
   }
+  const std::vector<Constant>& constants = words.component.interface.constants;
+  universe_.constants =
+      Value::build(0, constants.size(), [&](std::size_t i) { return read(constants[i].type, words.constant(i)); });
 }
 
 bool ModelValues::is_known(Term term) {
@@ -69,6 +72,18 @@ std::vector<TermList> ModelValues::keys(const Type& type, Term collection) {
   return result;
 }
 
+std::vector<std::pair<std::size_t, TermList>> ModelValues::items(const Type& type, Term sequence) {
+  const TermList any = words_.sequences.item_symbol(type, sequence, words_.terms.number(0));
+  std::vector<std::pair<std::size_t, TermList>> result;
+  if (any.empty()) return result;
+  for (const RelevantModel::Point& point : model_.reads(any[0]->symbol)) {
+    if (model_.arguments(point)[0] == model_.value(sequence))
+      result.emplace_back(model_.arguments(point)[1],
+                          words_.sequences.item_symbol(type, sequence, point.term->args[1]));
+  }
+  return result;
+}
+
 Value ModelValues::read(const Type& type, const TermList& scalars, const Value& otherwise) {
   if (!is_known(scalars)) return otherwise;
   const auto row = [&](std::uint64_t number, const std::vector<Type>& types, const TermList& all) {
@@ -92,6 +107,16 @@ Value ModelValues::read(const Type& type, const TermList& scalars, const Value& 
                           model_.value(words_.nodes()) == model_.value(scalars[0]);
       for (int node = 0; is_all && node < universe_.nodes; ++node) members.emplace_back(node);
       return sim::set_of(std::move(members));
+    }
+    case TypeKind::Seq: {
+      constexpr std::uint64_t kLongest = 1000;
+      const Term length = words_.sequences.length_symbol(scalars[0]);
+      std::vector<Value> parts(is_known(length) ? std::min(atom(length), kLongest) : 0,
+                               simplest_value(type.argument(0)));
+      for (const auto& [index, item] : items(type, scalars[0])) {
+        if (index < parts.size()) parts[index] = read(type.argument(0), item);
+      }
+      return {0, parts};
     }
     case TypeKind::Map: {
       Value map = otherwise;
@@ -135,6 +160,11 @@ bool ModelValues::agrees(const Type& type, const TermList& scalars, const Value&
                const Value element = read(type.argument(0), key);
                const bool holds = model_.value(words_.holds(scalars[0], key)) != 0;
                return sim::contains(value, element) == holds || (!holds && !is_proper(type.argument(0), key));
+             });
+    case TypeKind::Seq:
+      return agrees(Type::nat(), {words_.sequences.length_symbol(scalars[0])}, Value(value.size())) &&
+             std::ranges::all_of(items(type, scalars[0]), [&](const auto& item) {
+               return item.first >= value.size() || agrees(type.argument(0), item.second, value[item.first]);
              });
     case TypeKind::Map:
       return std::ranges::all_of(keys(type, scalars[0]), [&](const TermList& key) {

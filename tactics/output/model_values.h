@@ -32,6 +32,8 @@ class ModelValues {
   bool is_proper(const Type& type, const TermList& scalars);
 
  private:
+  /// The indices at which the model reads the sequence, each with the item there.
+  std::vector<std::pair<std::size_t, TermList>> items(const Type& type, Term sequence);
   /// The keys at which the model reads a map, or the elements that it asks a set about.
   std::vector<TermList> keys(const Type& type, Term collection);
   std::uint64_t atom(Term scalar);

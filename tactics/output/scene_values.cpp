@@ -110,6 +110,10 @@ std::string SceneValues::text(const Type& type, const TermList& value) {
     case TypeKind::Node: return name("n", value[0]);
     case TypeKind::Set: return set_text(type, value[0]);
     case TypeKind::Map: return map_text(type, value[0]);
+    case TypeKind::Seq: {
+      const Term length = words_.sequences.length_symbol(value[0]);
+      return scene_.value(length) == 0 ? "[]" : fmt::format("[... {} in all]", scene_.value(length));
+    }
     case TypeKind::Parameter: {
       std::string prefix = type.name();
       prefix[0] = static_cast<char>(std::tolower(static_cast<unsigned char>(prefix[0])));

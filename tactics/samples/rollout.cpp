@@ -20,9 +20,11 @@ Rollout::Rollout(Arena& arena, int nodes) : arena_(&arena), sample_{{nodes}} {
   const StandIns& stand_ins = arena.stand_ins;
   for (const std::string& parameter : stand_ins.component().type_parameters)
     sample_.universe.type_sizes[parameter] = kValuesOfParameter;
+  sample_.universe = arena.constants.furnished(sample_.universe, arena.random);
+  nodes = sample_.universe.nodes;
   sim::Evaluator& evaluator = arena.evaluator;
   evaluator.slots.resize(stand_ins.program().slots);
-  evaluator.nodes = Value::build(0, nodes, [](std::size_t node) { return Value(node); });
+  evaluator.inhabit(sample_.universe);
   for (int node = 0; node < nodes; ++node) {
     evaluator.me = Value(node);
     evaluator.fuel = kHandlerFuel;
@@ -112,6 +114,8 @@ Value Rollout::draw(const Type& kind, int node) {
       while (random.percent(65)) elements.push_back(draw(kind.argument(0), node));
       return sim::set_of(std::move(elements));
     }
+    case TypeKind::Seq:
+      return Value::build(0, random.pick({0, 1, 1, 2, 3}), [&](std::size_t) { return draw(kind.argument(0), node); });
     case TypeKind::Enum: break;
   }
   const int index = random.below(kind.constructors().size());
@@ -172,8 +176,8 @@ std::uint64_t Rollout::run(const Input& input, int keep_idle_percent) {
   step.self = true;
   step.arguments = input.arguments;
   sim::Evaluator& evaluator = arena_->evaluator;
-  if (std::cmp_not_equal(evaluator.nodes.size(), sample_.universe.nodes))
-    evaluator.nodes = Value::build(0, sample_.universe.nodes, [](std::size_t node) { return Value(node); });
+  evaluator.inhabit(sample_.universe);
+  if (stand_ins.program().chooses) evaluator.choices = {.luck = arena_->random.next()};
   evaluator.me = Value(input.node);
   evaluator.fields = step.before = states_[input.node];
   evaluator.fuel = kHandlerFuel;

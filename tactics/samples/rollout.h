@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "simulator/monitor/conditions.h"
 #include "simulator/values/random.h"
 #include "tactics/analysis/relations.h"
 #include "tactics/samples/stand_ins.h"
@@ -17,6 +18,7 @@ struct Arena {
   /// By port: whether an indication that has a cause can still break a property, so that each must be checked.
   std::vector<bool> is_wary = {};
   std::vector<std::vector<Type>> argument_kinds = {};  ///< by cause
+  sim::ConstantSource constants{stand_ins.shared_component()};
 };
 
 /// A random run against stand-ins, under way. A copy goes its own way.

@@ -30,6 +30,10 @@ std::uint64_t Sampler::flatten(const Type& kind, const Value& value, std::uint64
     leaves.push_back({place, kind_hash(kind), value.number()});
     return 0;
   }
+  if (kind.is(TypeKind::Seq)) {
+    leaves.push_back({place, kind_hash(Type::nat(kind.name())), value.size()});
+    return value.size() == 0 ? 0 : 1 + flatten(kind.argument(0), value.parts().back(), mix_hash(place, 0), leaves);
+  }
   if (kind.is(TypeKind::Set) || kind.is(TypeKind::Map)) return std::min<std::size_t>(value.size(), 2);
   std::uint64_t shape = value.number();
   for (std::size_t i = 0; i < value.size(); ++i) {

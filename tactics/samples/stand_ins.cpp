@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "logic/syntax.h"
+#include "simulator/semantics/stack.h"
 #include "tactics/analysis/claims.h"
 
 namespace tlcv::infer {
@@ -75,6 +76,7 @@ void StandIns::probe(Cause& cause) const {
   const auto allows_order = [&](std::initializer_list<std::uint64_t> order) {
     Universe universe;
     for (const std::string& parameter : component_->type_parameters) universe.type_sizes[parameter] = 2;
+    universe.constants = example(sim::constants_type(*component_), 1);
     Trace probe(component_, universe, {Value()});
     probe.append({});
     const auto add = [&](EventRef event, std::uint64_t which) {

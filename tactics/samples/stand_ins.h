@@ -32,6 +32,7 @@ class StandIns {
   explicit StandIns(std::shared_ptr<const Component> component);
 
   const Component& component() const { return *component_; }
+  const std::shared_ptr<const Component>& shared_component() const { return component_; }
   const sim::Program& program() const { return program_; }
   const std::vector<Cause>& causes() const { return causes_; }
 

@@ -31,6 +31,7 @@ void pack(const Type& kind, const Value& value, Cell& word, int& room) {
     case TypeKind::Option:
       put(1, value.number());
       return pack(kind.argument(0), value.size() == 0 ? simplest_value(kind.argument(0)) : value[0], word, room);
+    case TypeKind::Seq:
     case TypeKind::Set:
     case TypeKind::Map: return put(24, mix_hash(0, value.hash()) >> 40U);
     default: break;
@@ -44,6 +45,9 @@ void pack(const Type& kind, const Value& value, Cell& word, int& room) {
 
 void collect_values(const Type& kind, const Value& value, const Type& wanted, std::set<Value>& found) {
   if (kind == wanted) found.insert(value);
+  if (kind.is(TypeKind::Seq) && wanted == Type::nat(kind.name())) {
+    for (std::size_t i = 0; i < value.size(); ++i) found.emplace(i);
+  }
   for (std::size_t i = 0; i < value.size() && !kind.is(TypeKind::Nat); ++i) {
     if (kind.is(TypeKind::Map) && i > 0) {
       for (const std::size_t side : {0, 1}) collect_values(kind.argument(side), value[i][side], wanted, found);
@@ -84,7 +88,7 @@ Cell Tables::cell_of(const Type& kind, const Value& value) {
     return 1 + (value.number() << kTagShift | (value.size() == 0 ? 0 : mix_hash(0, value.hash()) >> (64 - kTagShift)));
   if (value.size() == 0 && !kind.is(TypeKind::Option)) return 1 + std::min(value.number(), Cell{1} << kTagShift);
   Cell word = 0;
-  int room = kind.is(TypeKind::Map) ? -1 : kCellBits;
+  int room = kind.is_collection() ? -1 : kCellBits;
   if (room > 0) pack(kind, value, word, room);
   return 1 + (room >= 0 ? word : mix_hash(0, value.hash()) >> 2U);
 }
@@ -144,7 +148,7 @@ class Tables::Reader {
     const Sample& sample = entry.sample;
     table_ = {cells_.size()};
     groups_.clear();
-    evaluator_.nodes = Value::build(0, sample.universe.nodes, [](std::size_t node) { return Value(node); });
+    evaluator_.inhabit(sample.universe);
     const int length = static_cast<int>(sample.steps.size());
     if (relation_.phase != Clause::Phase::State) {
       for (int time = 0; time < length; ++time) read_step(sample.steps[time], time);

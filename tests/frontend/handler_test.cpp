@@ -55,7 +55,7 @@ TEST_CASE("a faulty statement is refused at its place") {
       {"let $some(x) = last", "must always match"},
       {"for $(p, 0) in seen:\n  emit got(0, Empty)", "must always match"},
       {"let $x = {}", "cannot infer"},
-      {"for p in peers:\n  if flag:\n    $count := 1", "not assign"},
+      {"for p in peers:\n  if flag:\n    $count := 1", "may assign only"},
       {"if last is some(x) or flag:\n  last := some($x)", "not in scope"},
       {"if not last is some(x):\n  last := some($x)", "not in scope"},
       {"if last is some(x):\n  flag := true\nelse:\n  last := some($x)", "not in scope"},
@@ -73,10 +73,10 @@ TEST_CASE("a faulty statement is refused at its place") {
       {"flag := $forall p. p == me", "only in a property or a lemma"},
       {"count := $Round", "only in a property or a lemma"},
       {"count := $me.count", "own node's fields"},
-      {"$flag += true", "on numbers and on sets"},
+      {"$flag += true", "on numbers, sets and sequences"},
       {"peers -= $me", "expected type `Set<Node>`"},
       {"let x = 1\n$x += 1", "only a field"},
-      {"for p in peers:\n  $count += 1", "not assign"},
+      {"for p in peers:\n  $count += 1", "may assign only"},
       {"count $*= 2", "x := x * ..."},
   });
 }

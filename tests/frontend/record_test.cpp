@@ -86,8 +86,7 @@ TEST_CASE("a faulty use of a record is refused at its place") {
                             {"count := $(1, 2).count", "`.0`"},
                             {"entry.count := $me", "expected type `Nat`"},
                             {"count := $me.count", "own node's"},
-                            {"let e = entry\n$e.count := 1", "is a variable"},
-                            {"$pages[me].marks[1] := true", "inside a record"}});
+                            {"let e = entry\n$e.count := 1", "is a variable"}});
   check_refusals(as_assertion, {{"$x.value == 1", "forall x: Entry<Nat>"},
                                 {"$p.entry.valeu == 1", "did you mean `value`?"},
                                 {"$p.entry.value' == 1", "a prime goes"},

@@ -174,12 +174,14 @@ TEST_CASE("a faulty call is refused at its place") {
                             {"$limit := 4", "is a function"},
                             {"$rest", "did you mean `reset`?"},
                             {"$reset(1)", "takes 0 arguments"},
-                            {"tell($me, Empty)", "expected type `Set<Node>`"},
+                            {"$tell(me, Empty)", "expected type `Set<Node>`"},
                             {"let $limit = 1", "is a function"},
-                            {"for p in peers:\n  $reset", "not assign"},
                             {"for p in peers:\n  if flag:\n    $return", "cannot `return`"},
                             {"$return 1", "no value"},
                             {"return\n$reset", "never run"}});
+  check_refusal({replaced(with_handler("start", "for p in peers:\n  reset"), "reset: count", "reset: $count"),
+                 "the loop is on line 64"},
+                as_file);
   check_refusals(as_file, {{with_lemma("$busy"), "name the node"},
                            {with_lemma("$p.limit > 0"), "no node before it"},
                            {with_lemma("$p.beyond"), "takes 1 argument"},

@@ -10,6 +10,7 @@ from pathlib import Path
 TLCV = os.environ["TLCV"]
 FORMS = Path(__file__).parent / "forms"
 GOSSIP = (FORMS / "gossip.yaml").read_text()
+SPOOL = (FORMS / "spool.yaml").read_text()
 
 # A change to the file, and the claim that it makes false.
 FAULTS = {
@@ -23,6 +24,43 @@ FAULTS = {
     "a named argument": ("hops = hops + 1", "hops = e.stamp + 1", "few_hops"),
     "the order of parts": ("a.stamp < b.stamp ->", "a.value < b.value ->", "ordered_by_parts"),
 }
+
+
+SPOOL_FAULTS = {
+    "a condition": ("readers != {}", "capacity > 0", "always_asks"),
+    "a constant in an initial value": ("room: Nat = capacity", "room: Nat = 2", "fits"),
+    "a slice": ("queue[2:len(queue)]\n      room := capacity - len(queue)", "queue[1:3]\n      room += 1", "fits"),
+    "`+` on sequences": ("queue += [m]", "queue := [m] + queue", "only_grows"),
+    "a range": ("1..4", "1..5", "is_light"),
+    "an image": ("2 * n for", "n / 2 for", "doubles"),
+    "a sum": (" and n not in weights", "", "adds_up"),
+    "`choose`": ("choose q in readers", "choose q in Nodes", "asks_a_reader"),
+    "assignment in a loop": ("for q in readers", "for q in Nodes", "counts_readers"),
+    "a map in a record": ("tally.marks[n] := 1", "tally.marks[1] := 1", "is_marked"),
+    "`until`": ("p.room == 0 until flush@p", "p.room' == 0 until flush@p and p.room == 1", "stays_full"),
+    "`since`": ("p.queue' != [] or flush@p since write(_)@p or flush@p", "not flush@p since write(_)@p", "filled_since"),
+}
+
+SPOOL_USER = """import: [spool]
+interface:
+  name: I
+  constants: {depth: Nat}
+  requires: {is_deep: depth > 0}
+  requests: [go(Nat)]
+  indications: ['seen(Nat, Nat)']
+  properties:
+    genuine: seen(k, n)@_ => k == n / 2 and once go(n)@_
+component:
+  name: C
+  implements: I
+  uses:
+    s[Nat]: Spool<Nat>(capacity = 2 * depth, readers = Nodes)
+  handlers:
+    go(n): |
+      emit s[n / 2].write(n)
+      emit s[n / 2].flush
+    s[k].read(n): emit seen(k, n)
+"""
 
 
 def tlcv(command, files, *options):
@@ -131,6 +169,56 @@ class Forms(unittest.TestCase):
         self.assertEqual(run("simulate", {"main.yaml": text}, "--runs", "100")["same"]["verdict"], "held")
         broken = text.replace("going := false", "going := true")
         self.assertEqual(run("simulate", {"main.yaml": broken}, "--runs", "100")["same"]["verdict"], "refuted")
+
+
+def verdicts(claims):
+    return {name: claim["verdict"] for name, claim in claims.items()}
+
+
+class ConstantsAndCollections(unittest.TestCase):
+    def test_true_claims_are_proved(self):
+        claims = verify(SPOOL)
+        self.assertEqual(verdicts(claims), dict.fromkeys(claims, "proved"))
+        self.assertEqual([name for name, claim in claims.items() if claim["kind"] == "possible"], ["reads", "fills"])
+
+    def test_a_fault_in_each_form_is_refuted(self):
+        for form, (old, new, claim) in SPOOL_FAULTS.items():
+            with self.subTest(form):
+                self.assertIn(old, SPOOL)
+                self.assertEqual(verify(SPOOL.replace(old, new), "--only", claim)[claim]["verdict"], "refuted")
+
+    def test_what_cannot_happen_is_refuted_by_a_proof(self):
+        text = SPOOL.replace("  possible:\n", "  possible:\n    overflows: exists p. eventually len(p.queue) > capacity\n")
+        self.assertEqual(verify(text, "--only", "overflows")["overflows"]["verdict"], "refuted")
+        self.assertEqual(run("simulate", {"main.yaml": text}, "--runs", "50")["reads"]["verdict"], "held")
+
+    def test_contradictory_conditions_are_an_error(self):
+        files = {"main.yaml": SPOOL.replace("readers != {}", "capacity == 0")}
+        [report] = json.loads(tlcv("verify", files, "--json", "--no-cache", "--only", "fits"))["components"]
+        self.assertEqual([claim["verdict"] for claim in report["claims"]], ["unproved"])
+        self.assertEqual([each["severity"] for each in report["diagnostics"]], ["error"])
+
+    def test_set_fixes_a_constant(self):
+        files = {"main.yaml": SPOOL + "    small: capacity != 77\n"}
+        self.assertEqual(run("simulate", files, "--runs", "20", "--set", "capacity=77")["small"]["verdict"], "refuted")
+        self.assertEqual(run("simulate", files, "--runs", "20", "--set", "capacity=3")["small"]["verdict"], "held")
+        with self.assertRaisesRegex(AssertionError, "found no nodes and constants"):
+            run("simulate", files, "--set", "capacity=1")
+
+    def test_a_user_proves_the_conditions(self):
+        claims = run("verify", {"main.yaml": SPOOL_USER, "spool.yaml": SPOOL}, "--no-cache", "--jobs", "1")
+        self.assertEqual(verdicts(claims),
+                         dict.fromkeys(["genuine", "s.requires.has_room", "s.requires.has_reader"], "proved"))
+
+    def test_a_user_that_breaks_a_condition_gets_no_property(self):
+        files = {"main.yaml": SPOOL_USER.replace("2 * depth", "depth"), "spool.yaml": SPOOL}
+        claims = verdicts(run("verify", files, "--no-cache", "--timeout", "1"))
+        self.assertEqual(claims["s.requires.has_room"], "refuted")
+        self.assertNotEqual(claims["genuine"], "proved")
+
+    def test_members_of_a_family_are_told_apart(self):
+        files = {"main.yaml": SPOOL_USER.replace("emit seen(k, n)", "emit seen(0, n)"), "spool.yaml": SPOOL}
+        self.assertEqual(run("verify", files, "--no-cache", "--only", "genuine")["genuine"]["verdict"], "refuted")
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ namespace {
 
 constexpr const char* kProbe = "tests/rules/probe.yaml";
 constexpr const char* kTower = "tests/rules/tower.yaml";
+constexpr const char* kLedger = "tests/rules/ledger.yaml";
 
 /// `OR'` for `rule_OR_prime`.
 std::string rule_of(const Claim& lemma) {
@@ -61,6 +62,7 @@ void check_on_traces(const ComponentRef& component, int count) {
 TEST_CASE("the table and the instances name the same rules") {
   std::set<std::string> tested = rules_of(load_component(kProbe)->lemmas);
   tested.merge(rules_of(load_component(kTower)->lemmas));
+  tested.merge(rules_of(load_component(kLedger)->lemmas));
   tested.insert("Cascade");  // No assertion can state it. Its instances are in tests/cascades.
   const std::set<std::string> listed = table_names();
   for (const std::string& rule : listed) CHECK_MESSAGE(tested.contains(rule), rule, " has no instance");
@@ -84,12 +86,13 @@ TEST_CASE("every rule holds on traces") {
   SUBCASE("over a basic link") { check_on_traces(load_component(kProbe), 30); }
   SUBCASE("over a component") { check_on_traces(probe_over_stubborn_link(), 12); }
   SUBCASE("of a parent") { check_on_traces(load_component(kTower), 8); }
+  SUBCASE("of constants, families and collections") { check_on_traces(load_component(kLedger), 20); }
 }
 
 TEST_CASE("every rule is proved") {
   // These have no counterpart in the paper, and nothing else that tlcv knows gives their instances.
   const std::set<std::string> indispensable{"Atomic", "Round", "Crash", "Finite"};
-  for (const char* file : {kProbe, kTower}) {
+  for (const char* file : {kProbe, kTower, kLedger}) {
     const ComponentRef component = load_component(file);
     for (const Claim& lemma : component->lemmas) {
       INFO(lemma.name);

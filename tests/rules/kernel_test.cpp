@@ -57,6 +57,26 @@ TEST_CASE_FIXTURE(Bench, "the kernel refuses a satisfiable query") {
   CHECK(kernel.theorem(right->formula).has_value());
 }
 
+TEST_CASE("the properties of a subcomponent are no facts until its conditions are theorems") {
+  const ComponentRef ledger = load_component("tests/rules/ledger.yaml");
+  Theory theory(*ledger);
+  Encoder encoder(0);
+  Kernel kernel(theory, encoder);
+  const auto knows = [&](const std::string& rule) {
+    return std::ranges::any_of(theory.facts(), [&](const Fact& fact) { return fact.rule == rule; });
+  };
+  CHECK_FALSE(kernel.admit(0));
+  CHECK_FALSE(knows("front.positive"));
+  const Conjunct* condition = theory.conjuncts_of(ledger->uses[0].interface.conditions[0].formula).at(0);
+  CHECK_FALSE(kernel.check_together({{condition, {}}}, Deadline::max()));
+  const auto given = std::ranges::find(theory.facts(), "Requires", &Fact::rule) - theory.facts().begin();
+  CHECK(kernel.check_together({{condition, {{static_cast<std::size_t>(given), {}}}}}, Deadline::max()));
+  CHECK(kernel.admit(0));
+  CHECK(knows("front.positive"));
+  CHECK_FALSE(kernel.admit(1));
+  CHECK_FALSE(knows("lanes.positive"));
+}
+
 TEST_CASE_FIXTURE(Bench, "a conjunction is a theorem only when all its conjuncts are") {
   const ExprRef both = lemma_of(*probe, "always (p.level + 1 > p.level and p.level <= 1)").formula;
   CHECK(accepts({{theory.conjuncts_of(both).at(0), {}}}));

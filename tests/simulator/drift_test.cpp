@@ -361,7 +361,7 @@ TEST_CASE("drifting loops of random components do as predicted, and rulings on t
       break;
     }
   }
-  CHECK(loops > 15);
+  CHECK(loops > 10);
   CHECK(rulings > 200);
 }
 

@@ -3,6 +3,7 @@
 
 #include "bench/random_component.h"
 #include "logic/print.h"
+#include "logic/syntax.h"
 #include "simulator/fuzz/sample.h"
 #include "simulator/semantics/evaluator.h"
 #include "simulator/semantics/stack.h"
@@ -26,7 +27,7 @@ class Reference {
       last_turn_ = line_.size();
       for (int i = start; i < trace.size(); ++i) line_.push_back(i);
     }
-    evaluator_.nodes = Value(0, all_values(Type::node(), trace.universe()));
+    evaluator_.inhabit(trace.universe());
     evaluator_.fuel = 1'000'000;
   }
 
@@ -68,6 +69,8 @@ class Reference {
       case Op::Ever: return behind(ahead(operand(0), on_self, false, false), on_self, false);
       case Op::Next: return negated(ahead(negated(operand(0)), on_self, true, true));
       case Op::OnSelf: return negated(ahead(negated(row(*expr.args[0], true)), true, false, true));
+      case Op::Until: return until(operand(0), operand(1), on_self);
+      case Op::Since: return since(operand(0), operand(1), on_self);
       default: throw OutOfReach();
     }
   }
@@ -75,7 +78,7 @@ class Reference {
   static constexpr int kTurns = 6;
 
   static bool is_temporal(const Expr& expr) {
-    return expr.op >= Op::Always || expr.op == Op::Forall || expr.op == Op::Exists || expr.op == Op::Call ||
+    return tlcv::is_temporal(expr.op) || expr.op == Op::Forall || expr.op == Op::Exists || expr.op == Op::Call ||
            std::any_of(expr.args.begin(), expr.args.end(), [](const ExprRef& each) { return is_temporal(*each); });
   }
 
@@ -115,6 +118,28 @@ class Reference {
     return result;
   }
 
+  Row until(const Row& lasts, const Row& ends, bool on_self) const {
+    Row result(ends.size());
+    bool found = false;
+    for (const std::size_t end : {last_turn_, std::size_t{0}}) {
+      for (std::size_t i = ends.size(); i-- > end;) {
+        if (counts(i, on_self)) found = ends[i] || (lasts[i] && found);
+        result[i] = found;
+      }
+    }
+    return result;
+  }
+
+  Row since(const Row& lasts, const Row& begins, bool on_self) const {
+    Row result(begins.size());
+    bool found = false;
+    for (std::size_t i = 0; i < begins.size(); ++i) {
+      if (counts(i, on_self)) found = begins[i] || (lasts[i] && found);
+      result[i] = found;
+    }
+    return result;
+  }
+
   Row quantified(const Expr& expr, std::size_t binder, bool on_self) {
     if (binder == expr.binders.size()) return row(*expr.args[0], on_self);
     const Type& type = expr.binders[binder].type;
@@ -136,7 +161,7 @@ class Reference {
     std::vector<const Expr*> events;
     sim::TermCompiler* compiler = nullptr;
     sim::TermCompiler terms([&](const Expr& part) -> std::optional<sim::Term> {
-      if (part.op < Op::Event || part.op > Op::Self) return std::nullopt;
+      if (!is_happening(part.op)) return std::nullopt;
       sim::Term call{.op = Op::Call, .number = events.size()};
       events.push_back(&part);
       for (const ExprRef& operand : part.args) call.args.push_back(compiler->value(*operand));
@@ -162,11 +187,14 @@ class Reference {
   Value observe(const sim::Term& term, const std::vector<const Expr*>& events, int index) {
     const Position& here = trace_.positions()[index];
     const Value operands = evaluator_.tuple(0, term.args);
+    if (term.op == Op::Under) {
+      const int use = static_cast<int>(term.number);
+      return Value(operands.size() == 0 ? is_under(here, use) : is_under(here, use, operands[0]));
+    }
     const int node = operands.size() == 0 ? 0 : static_cast<int>(operands[0].number());
     if (term.op == Op::Before) return trace_.state_before(index, node)[term.number];
     if (term.op == Op::After) return trace_.state_after(index, node)[term.number];
     if (term.op == Op::IsCorrect) return Value(!trace_.crashed[node]);
-    if (term.op == Op::Under) return Value(is_under(here, static_cast<int>(term.number)));
     if (term.op != Op::Call) throw OutOfReach();
     const Expr& event = *events[term.number];
     const auto fits = [&](const Output& output) {

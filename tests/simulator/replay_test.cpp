@@ -72,6 +72,42 @@ TEST_CASE("replay refuses what the semantics does not allow") {
   check_replay(courier_run(0, {request("n1", "post", {"n1"})}), "takes 2 arguments");
 }
 
+TEST_CASE("replay takes the constants and the choices from the execution, and checks them") {
+  const ComponentRef component = from_text(R"(
+interface:
+  name: Draw
+  constants: {top: Nat, steady: Set<Node>}
+  requires: {is_high: top > 1, is_steady: 'subset(steady, Correct)'}
+  requests: [go]
+  indications: [drawn(Nat)]
+component:
+  name: Dice
+  implements: Draw
+  handlers:
+    go: |
+      choose n in 0..top:
+        emit drawn(n)
+)");
+  const auto run = [](const std::string& top, std::vector<int> choices, const std::string& crashed) {
+    Execution execution{.component = "Dice", .universe = {2}, .steps = {request("n1", "go"), crash(crashed)}};
+    execution.steps[0].choices = std::move(choices);
+    execution.constants = {{"top", top}, {"steady", "{n2}"}};
+    return execution;
+  };
+  CHECK(execution_from_json(to_json(run("5", {3}, "n1"))) == run("5", {3}, "n1"));
+  check_mentions(event_texts(view_execution(component, run("5", {3}, "n1"))), "drawn(3)");
+  const auto check = [&](const Execution& execution, const std::string& expected) {
+    check_mentions(refusal([&] { replay(component, execution); }), expected);
+  };
+  check(run("1", {0}, "n1"), "is_high");
+  check(run("5", {3}, "n2"), "is_steady");
+  check(run("5", {5}, "n1"), "choices");
+  check(run("5", {}, "n1"), "choices");
+  Execution bare = run("5", {3}, "n1");
+  bare.constants.erase("top");
+  check(bare, "`top`");
+}
+
 TEST_CASE("a loop must be fair and come back to its start") {
   const auto with = [](std::vector<Step> more) {
     std::vector<Step> loop = quiet_round();
