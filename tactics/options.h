@@ -14,7 +14,7 @@ struct Options {
     bool traces_fields = false;  ///< see `Saturation::trace_fields`
   };
   std::array<Reach, 3> plain_reaches{{{2, 0}, {4, 0}, {8, 0, true}}};  ///< with no inference
-  std::array<Reach, 4> reaches{{{2, 34}, {3, 41}, {3, 48}, {4, 48, true}}};
+  std::array<Reach, 3> reaches{{{2, 34}, {3, 41}, {3, 48}}};
   int cost_per_effort = 8;
   int most_effort = 4;
   int most_turns = 2;  ///< of the search over traces, after its first
@@ -43,12 +43,16 @@ struct Options {
   int order_cost = 2;  ///< of one position being before another
   int absence_cost = 6;
   int derived_cost = 1;  ///< more, for a value that is worked out, or for a gap between two numbers
-  int chance_cost = 6;   ///< more, for a test that the counterexample passes and need not have
+  // More, for a test that the counterexample passes and need not have.
+  int split_cost = 3;        ///< an order: one way or the other is a case to settle
+  int coincidence_cost = 9;  ///< an equation or a membership: models keep apart what they can
+  int chance_cost = 6;       ///< any other
   std::size_t most_atoms = 3;
 
   // Samples.
   int first_rollouts = 600;
   int rollouts_per_branching = 40;  ///< from a sample that alone falsifies a candidate
+  int marked_percent = 40;          ///< so many more rollouts go on from such samples, each time that there are more
   std::size_t most_samples = 6000;
   std::size_t work_per_sampling = 4;       ///< sampling gets one part in so many of all work
   std::size_t sampling_per_cost = 60'000;  ///< and this much beforehand, for each unit that candidates may cost more

@@ -53,6 +53,15 @@ bool is_worth_naming(const Expr& expr) {
   }
 }
 
+/// A threshold has one form, which says that it is reached.
+ExprRef as_reached(const ExprRef& expr) {
+  if (expr->op == Op::NotEqual) return negation_of(expr);
+  if (!is_ordering(expr->op)) return expr;
+  const auto varies = [](const Expr& part) { return part.op == Op::Field || part.op == Op::Var; };
+  const bool is_below = expr->op == Op::Less || expr->op == Op::LessEqual;
+  return is_below == contains(*expr->args[0], varies) ? negation_of(expr) : expr;
+}
+
 class PhraseReader {
  public:
   PhraseReader(Phrasebook& book, const Kinds& kinds) : book_(book), kinds_(kinds) {}
@@ -86,10 +95,11 @@ class PhraseReader {
     const bool is_extreme = expr->op == Op::SetMax || expr->op == Op::SetMin;
     if (is_extreme && expr->args[0]->op != Op::Nodes) order(kinds_.of(*expr));
     if (expr->op == Op::Tuple) made_.push_back(kinds_.of(*expr));
+    if (expr->op == Op::Lookup) add_once(book_.indices, kinds_.of(*expr->args[1]));
     if (expr->op == Op::Lookup || expr->op == Op::In || expr->op == Op::NotIn)
       add_once(keys_, kinds_.of(*expr->args[expr->op == Op::Lookup ? 1 : 0]));
     if (expr->type.is(TypeKind::Set)) add_once(keys_, kinds_.of(*expr).argument(0));
-    if (is_worth_naming(*expr)) name(with_variables(expr, lets), kinds_.of(*expr));
+    if (is_worth_naming(*expr)) name(as_reached(with_variables(expr, lets)), kinds_.of(*expr));
   }
 
   void finish() {
@@ -129,6 +139,14 @@ Phrasebook::Phrasebook(const Component& component, const std::vector<ExprRef>& c
   for (const Handler& handler : component.handlers) reader.read(handler.body, {});
   for (const ExprRef& claim : claims) reader.read(claim, {});
   reader.finish();
+}
+
+bool Phrasebook::names_instances(const Type& kind) const {
+  return std::ranges::count(indices, kind) > 0 && std::ranges::count(ordered, kind) == 0;
+}
+
+bool Phrasebook::is_cargo(const Type& kind) const {
+  return kind.is(TypeKind::Parameter) && !names_instances(kind) && !is_ordered(kind);
 }
 
 bool Phrasebook::is_ordered(const Type& kind) const {

@@ -21,9 +21,14 @@ struct Phrasebook {
   Phrasebook(const Component& component, const std::vector<ExprRef>& claims, const Kinds& kinds);
 
   bool is_ordered(const Type& kind) const;
+  /// Whether its values only tell apart instances of the protocol, as slots and the keys of a store do.
+  bool names_instances(const Type& kind) const;
+  /// Whether its values are only carried about, as payloads are.
+  bool is_cargo(const Type& kind) const;
 
   std::vector<Phrase> phrases;
   std::vector<Type> ordered;    ///< besides numbers
+  std::vector<Type> indices;    ///< the keys that maps are read at
   std::vector<Type> assembled;  ///< the tuples that are made from parts, to be compared or looked up
   std::set<std::uint64_t> numbers;
 };

@@ -1,9 +1,12 @@
 #include "tactics/analysis/relations.h"
 
 #include <algorithm>
+#include <span>
 
 #include "logic/print.h"
+#include "logic/syntax.h"
 #include "tactics/analysis/exprs.h"
+#include "tactics/analysis/guards.h"
 #include "tactics/options.h"
 
 namespace tlcv::infer {
@@ -22,6 +25,21 @@ bool is_keyed(const Type& kind) { return kind.is(TypeKind::Map) || kind.is(TypeK
 
 /// The elements of a set, the keys of a map or the indices of a sequence.
 Type key_of(const Type& kind) { return kind.is(TypeKind::Seq) ? Type::nat(kind.name()) : kind.argument(0); }
+
+/// Gives the pattern's variables their values, and adds what else a match needs. False if there can be none.
+bool match_pattern(const ExprRef& pattern, const ExprRef& value, std::map<std::string, ExprRef>& values,
+                   std::vector<ExprRef>& conditions) {
+  if (pattern->op == Op::Var) values[pattern->name] = value;
+  if (pattern->op == Op::Var || pattern->op == Op::Wildcard) return true;
+  if (pattern->op != value->op) {
+    conditions.push_back(connect(Op::Is, {value, pattern}));
+    return true;
+  }
+  return pattern->number == value->number &&
+         std::ranges::equal(pattern->args, value->args, [&](const ExprRef& part, const ExprRef& other) {
+           return match_pattern(part, other, values, conditions);
+         });
+}
 
 }  // namespace
 
@@ -76,6 +94,14 @@ class Relations::Builder {
       add({.value = read(i), .kind = all_.kinds_.of_field(i), .reads_state = true});
   }
 
+  /// A handler's expression as an assertion has it, with `me` the relation's node unless another is given.
+  ExprRef asserted(const ExprRef& expr, const ExprRef& me = nullptr) const {
+    return rewritten(expr, [&](const ExprRef& part) -> ExprRef {
+      if (part->op == Op::Me) return me ? me : relation_.variables[0];
+      return part->op == Op::Field ? read(static_cast<int>(part->number)) : nullptr;
+    });
+  }
+
   /// Phrases and tuples over the columns so far.
   void add_derived(bool with_state) {
     const std::vector<Column> plain = relation_.columns;
@@ -94,10 +120,7 @@ class Relations::Builder {
         for (std::size_t i = 0; i < phrase.variables.size(); ++i) values[phrase.variables[i].name] = choice[i]->value;
         Column column = over(choice, phrase.kind);
         column.reads_state |= phrase.reads_fields;
-        column.value = rewritten(with_variables(phrase.value, values), [&](const ExprRef& part) -> ExprRef {
-          if (part->op == Op::Me) return any_node ? choice.back()->value : relation_.variables[0];
-          return part->op == Op::Field ? read(static_cast<int>(part->number)) : nullptr;
-        });
+        column.value = asserted(with_variables(phrase.value, values), any_node ? choice.back()->value : nullptr);
         // Where the code has a use for the order of nodes, candidates have it without ranks.
         column.cost *= phrase.value->op == Op::Rank || phrase.value->op == Op::Size ? 4 : 1;
         // What holds of one entry is likelier to be inductive if it holds of all.
@@ -323,6 +346,43 @@ const Relation& Relations::site(const Relation& input, const Relation& output) {
   builder.add_fields();
   builder.add_derived(true);
   return *(known = &builder.relation());
+}
+
+const std::vector<const Relation*>& Relations::stores(const Relation& input) {
+  const auto [entry, is_new] = stores_.try_emplace(input.id);
+  const Expr& atom = *input.input;
+  for (const Handler& handler : is_new ? std::span(component_.handlers) : std::span<const Handler>()) {
+    if (handler.event != (atom.op == Op::Periodic ? std::nullopt : std::optional(atom.event))) continue;
+    std::map<std::string, ExprRef> values;
+    std::vector<ExprRef> conditions;
+    bool matches = true;
+    for (std::size_t i = 0; i < handler.patterns.size(); ++i)
+      matches &= match_pattern(handler.patterns[i], atom.args[i + 1], values, conditions);
+    for (const ExprRef& guard : matches ? storing_guards(handler) : std::vector<ExprRef>{}) {
+      Builder builder(*this, input);
+      builder.relation().cost = kOptions.site_cost;
+      builder.relation().condition =
+          conjoined({conjoined(conditions), builder.asserted(with_variables(guard, values))});
+      builder.add_fields();
+      builder.add_derived(true);
+      entry->second.push_back(&builder.relation());
+    }
+  }
+  return entry->second;
+}
+
+const Relation& Relations::widened(const Relation& parent, const Type& kind) {
+  const Relation*& known = widened_[{parent.id, kind.hash()}];
+  if (known != nullptr) return *known;
+  Builder builder(*this, parent);
+  Relation& made = builder.relation();
+  made.parent = &parent;
+  made.cost += kOptions.nesting_cost;
+  made.is_member = false;
+  made.key = kind;
+  made.sources.clear();
+  builder.add_variable(kind);
+  return *(known = &made);
 }
 
 }  // namespace tlcv::infer

@@ -34,9 +34,10 @@ struct Relation {
   /// A handler runs for this event, or for `periodic`; it emits this output; both; or neither, for a node's state.
   ExprRef input;
   ExprRef output;
+  ExprRef condition;  ///< null, or what else holds where the handler runs
 
   /// A relation with a parent has all its variables and columns, and one more variable. That is a key of the maps among
-  /// the parent's columns `sources`, or else an element of the one set there.
+  /// the parent's columns `sources`, or else an element of the one set there; with no sources, any value.
   const Relation* parent = nullptr;
   std::vector<int> sources;
   bool is_member = false;
@@ -44,6 +45,8 @@ struct Relation {
   std::vector<const Relation*> children;
 
   std::vector<Column> columns;
+
+  bool is_widened() const { return parent != nullptr && sources.empty(); }
 };
 
 /// The relations of a component. Each is made when it is first wanted.
@@ -62,6 +65,10 @@ class Relations {
   const Relation& event(std::optional<EventRef> event, std::size_t constructor);
   /// A handler runs for the one and emits the other.
   const Relation& site(const Relation& input, const Relation& output);
+  /// A handler runs for the input and meets one of its `storing_guards`.
+  const std::vector<const Relation*>& stores(const Relation& input);
+  /// With one more variable, for a value that nothing but a test speaks of.
+  const Relation& widened(const Relation& parent, const Type& kind);
 
  private:
   class Builder;
@@ -73,6 +80,8 @@ class Relations {
   const Relation* state_ = nullptr;
   std::map<std::pair<std::optional<EventRef>, std::size_t>, const Relation*> events_;
   std::map<std::pair<int, int>, const Relation*> sites_;
+  std::map<int, std::vector<const Relation*>> stores_;
+  std::map<std::pair<int, std::size_t>, const Relation*> widened_;
 };
 
 }  // namespace tlcv::infer

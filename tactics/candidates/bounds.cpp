@@ -150,8 +150,11 @@ Scalar Bounds::read(Term term, const std::vector<Scalar>& variables) {
   const Element actual = calculate(saturation_.model().model(), term, first.actual, last.actual);
   if (term->sort->kind == SortKind::Bool) return {actual};
   for (const Term other : model_.constraints()) {
-    if (other->op == term->op && other->number == term->number && model_.value(other->args[0]) == arguments[0] &&
-        model_.value(other->args.back()) == arguments.back())
+    const auto is_same = [&](Term operand, const Scalar& wanted) {
+      return model_.value(operand) == wanted.value && saturation_.model().value(operand) == wanted.actual;
+    };
+    if (other->op == term->op && other->number == term->number && is_same(other->args[0], first) &&
+        is_same(other->args.back(), last))
       return of(other);
   }
   const bool is_shift = (term->op == TermOp::Add || term->op == TermOp::Monus) && is_modest_literal(term->args[1]);

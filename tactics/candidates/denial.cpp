@@ -139,7 +139,8 @@ class DenialWriter {
   void add_atom(int atom) {
     const Relation& relation = *cube_.atoms[atom];
     std::vector<ExprRef>& parts = atoms_[cube_.times[atom]];
-    for (const ExprRef& event : {relation.input, relation.output}) parts.push_back(own(atom, event));
+    ++uses_;
+    for (const ExprRef& part : {relation.input, relation.output, relation.condition}) parts.push_back(own(atom, part));
     for (const Relation* level = &relation; level->parent != nullptr; level = level->parent) {
       if (!level->is_member) continue;
       const Mention set = use({atom, level->sources[0]}, cube_.times[atom]);

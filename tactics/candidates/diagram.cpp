@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "logic/syntax.h"
 #include "tactics/analysis/exprs.h"
 
 namespace tlcv::infer {
@@ -13,6 +14,28 @@ void bind(const TermList& pattern, const std::vector<Scalar>& values, std::vecto
   for (std::size_t i = 0; i < pattern.size(); ++i) {
     if (pattern[i]->op == TermOp::Variable) variables[pattern[i]->number] = values[i];
   }
+}
+
+/// Whether it is what a pattern takes out of a field or a variable, or a part of that.
+bool is_stored_part(const Column& column) {
+  const Expr* value = column.value.get();
+  while (value->op == Op::Select) value = value->args[0].get();
+  return value->op == Op::Var && column.cost == 0;
+}
+
+/// Whether the counterexample has read all that a guard does. If not, the guard has nothing to do with it.
+bool bears_on(const Atom& atom, const Column& guard) {
+  const auto is_unread = [&](const Expr& part) {
+    if (part.op != Op::Before) return part.op == Op::ForallIn || part.op == Op::ExistsIn;
+    for (std::size_t i = 0; i < atom.columns.size(); ++i) {
+      const Column& column = atom.relation->columns[i];
+      const Reading& reading = atom.columns[i];
+      const bool is_field = column.value->op == Op::Before && column.value->number == part.number;
+      if (is_field) return reading.exists != 1 || reading.scalars.empty() || reading.scalars[0].value == kOpen;
+    }
+    return false;
+  };
+  return !contains(*guard.value, is_unread);
 }
 
 }  // namespace
@@ -35,6 +58,7 @@ const Glossary::Entry& Glossary::of(const Relation& relation) {
   };
   entry.input = pattern(relation.input);
   entry.output = pattern(relation.output);
+  if (relation.condition) entry.condition = theory_.meaning(*relation.condition, scope)[0];
   for (const Column& column : relation.columns) {
     const Type& type = column.value->type;
     const ExprRef some = typed(Op::Some, Type::option(type), {column.value});
@@ -64,6 +88,7 @@ Diagram::Diagram(Glossary& glossary, Saturation& saturation)
       if (point.value != 0) add_absence(definition, point);
     }
   }
+  add_strangers();
 }
 
 std::pair<std::int64_t, Element> Diagram::place(Term position) const {
@@ -71,13 +96,26 @@ std::pair<std::int64_t, Element> Diagram::place(Term position) const {
   return {actual.model().place(position->sort, actual.value(position)), actual.value(position)};
 }
 
+/// A scalar of a column, supposing that the column has a value.
+Scalar Diagram::read_payload(Term scalar, const std::vector<Scalar>& variables) {
+  while (scalar->op == TermOp::Ite && bounds_.read(scalar->args[0], variables).value == kOpen &&
+         scalar->args[2]->free.empty())
+    scalar = scalar->args[1];
+  return bounds_.read(scalar, variables);
+}
+
 void Diagram::read_columns(Atom& atom) {
   const Glossary::Entry& entry = glossary_.of(*atom.relation);
   for (std::size_t i = atom.columns.size(); i < entry.columns.size(); ++i) {
     const Glossary::Meaning& meaning = entry.columns[i];
     Reading& reading = atom.columns.emplace_back(Reading{bounds_.read(meaning.exists, atom.variables).value});
+    // `some(b) >= promised` can hold by the payload alone, and leave open whether there is one.
+    const auto is_read = [&](Term scalar) { return read_payload(scalar, atom.variables).value != kOpen; };
+    if (reading.exists == kOpen && is_stored_part(atom.relation->columns[i]) &&
+        std::ranges::any_of(meaning.scalars, is_read))
+      reading.exists = 1;
     if (reading.exists != 1) continue;
-    for (const Term scalar : meaning.scalars) reading.scalars.push_back(bounds_.read(scalar, atom.variables));
+    for (const Term scalar : meaning.scalars) reading.scalars.push_back(read_payload(scalar, atom.variables));
     std::size_t possible = 0;
     for (std::size_t tag = 0; tag < meaning.tags.size(); ++tag) {
       if (bounds_.read(meaning.tags[tag], atom.variables).value == 0) continue;
@@ -85,7 +123,8 @@ void Diagram::read_columns(Atom& atom) {
       ++possible;
     }
     if (possible == meaning.tags.size()) reading.tags = 0;
-    if (!atom.relation->columns[i].is_guard || reading.tags != 0) continue;
+    if (!atom.relation->columns[i].is_guard || reading.tags != 0 || !bears_on(atom, atom.relation->columns[i]))
+      continue;
     std::vector<Element> actual;
     for (const Scalar& variable : atom.variables) actual.push_back(variable.actual);
     reading.may_fail = Join(saturation_.plans(), saturation_.model()).evaluate(meaning.scalars[0], actual) != 1;
@@ -196,6 +235,10 @@ void Diagram::add_events() {
     atom->position = position;
     atom->depth = model_.depths()[point.term];
     inputs.emplace(model_.value(position), *atom);
+    for (const Relation* store : relations.stores(*atom->relation)) {
+      if (bounds_.read(glossary_.of(*store).condition, atom->variables).value == 1)
+        add({store, position, atom->depth, atom->variables});
+    }
     // Samples leave out most periodic runs that do nothing.
     if (atom->relation->input->op != Op::Periodic) add(std::move(*atom));
   }
@@ -220,6 +263,31 @@ void Diagram::add_events() {
         add(std::move(site));
       }
       add(std::move(*atom));
+    }
+  }
+}
+
+/// The goal may miss an event with a value that no atom has, as in `forall q. once voted@q`.
+void Diagram::add_strangers() {
+  const std::size_t count = atoms_.size();
+  std::set<int> seen;
+  for (const Atom& absent : absences_) {
+    for (std::size_t i = 0; i < absent.columns.size(); ++i) {
+      const Column& column = absent.relation->columns[i];
+      const bool is_plain = column.kind.is(TypeKind::Node) || column.kind.is(TypeKind::Nat);
+      if (!is_plain || !column.is_given || absent.columns[i].exists != 1) continue;
+      const Scalar value = absent.columns[i].scalars[0];
+      const auto has_it = [&](const Atom& atom) {
+        return !atom.relation->is_widened() && std::ranges::count(atom.variables, value.group, &Scalar::group) > 0;
+      };
+      if (value.group <= 0 || std::ranges::any_of(atoms_, has_it) || !seen.insert(value.group).second) continue;
+      for (std::size_t index = 0; index < count; ++index) {
+        Atom atom = atoms_[index];
+        if (atom.relation->input) continue;
+        atom.relation = &glossary_.relations().widened(*atom.relation, column.kind);
+        atom.variables.push_back(value);
+        add(std::move(atom));
+      }
     }
   }
 }

@@ -20,6 +20,7 @@ class Glossary {
     std::size_t variables = 1;
     TermList input;  ///< the patterns of the atoms' arguments
     TermList output;
+    Term condition = nullptr;
     std::vector<Meaning> columns;
   };
 
@@ -70,11 +71,13 @@ class Diagram {
  private:
   std::optional<Atom> event_atom(EventRef event, const Scalar& position, const Scalar& node,
                                  const std::vector<Scalar>& arguments);
+  Scalar read_payload(Term scalar, const std::vector<Scalar>& variables);
   void read_columns(Atom& atom);
   void add(Atom atom);
   void add_children(const Atom& parent);
   void add_states();
   void add_events();
+  void add_strangers();
   void add_absence(const Abstraction& definition, const RelevantModel::Point& point);
 
   Glossary& glossary_;

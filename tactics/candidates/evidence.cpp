@@ -16,7 +16,8 @@ Evidence::Evidence(std::shared_ptr<const Component> component, const std::vector
     : relations_(*component, claims),
       stand_ins_(std::move(component)),
       sampler_(stand_ins_, relations_, seed),
-      tables_(relations_) {
+      tables_(relations_),
+      consequences_(relations_, tables_) {
   grow();
 }
 
@@ -24,6 +25,8 @@ void Evidence::grow() {
   const int more = std::max(kOptions.first_rollouts, rollouts_ / 2);
   rollouts_ += more;
   for (Sample& sample : sampler_.sample(more)) tables_.add(std::move(sample));
+  for (Sample& sample : sampler_.sample_near_marks(more * kOptions.marked_percent / 100, false))
+    tables_.add(std::move(sample));
 }
 
 bool Evidence::is_full() const { return tables_.size() > kOptions.most_samples; }
@@ -48,14 +51,18 @@ std::optional<Example> Evidence::falsify(const Cube& cube, std::size_t first) {
   if (!found || std::ranges::count(telling_, found->sample) > 0) return found;
   telling_.insert(telling_.begin(), found->sample);
   const bool is_rare = first > 0 || tables_.size() - found->sample > kCommonWithin;
-  if (!is_rare || branchings_ > 2 * rollouts_ || is_full()) return found;
+  if (!is_rare) return found;
+  const int last = *std::max_element(found->times.begin(), found->times.begin() + std::ssize(cube.atoms));
+  sampler_.mark(found->sample, last + 1);
+  if (branchings_ > 2 * rollouts_ || is_full()) return found;
   branchings_ += kOptions.rollouts_per_branching;
-  for (Sample& sample : sampler_.sample(kOptions.rollouts_per_branching, found->sample)) tables_.add(std::move(sample));
+  for (Sample& sample : sampler_.sample_near_marks(kOptions.rollouts_per_branching, true))
+    tables_.add(std::move(sample));
   return found;
 }
 
 std::size_t Evidence::sampling_work() const { return sampler_.steps() * 4; }
 
-std::size_t Evidence::work() const { return sampling_work() + query_work_ / 50 + tables_.work() / 20; }
+std::size_t Evidence::query_work() const { return query_work_ / 50 + tables_.work() / 20; }
 
 }  // namespace tlcv::infer

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "tactics/candidates/consequences.h"
 #include "tactics/candidates/query.h"
 #include "tactics/samples/sampler.h"
 
@@ -16,6 +17,7 @@ class Evidence {
 
   Relations& relations() { return relations_; }
   Tables& tables() { return tables_; }
+  Consequences& consequences() { return consequences_; }
   const StandIns& stand_ins() const { return stand_ins_; }
 
   /// Makes more samples, half as many again as there are.
@@ -29,13 +31,14 @@ class Evidence {
 
   /// In the units of `Saturation::work`.
   std::size_t sampling_work() const;
-  std::size_t work() const;
+  std::size_t query_work() const;
 
  private:
   Relations relations_;
   StandIns stand_ins_;
   Sampler sampler_;
   Tables tables_;
+  Consequences consequences_;
   std::vector<std::size_t> telling_;  ///< the last to have told comes first
   int rollouts_ = 0;
   int branchings_ = 0;  ///< rollouts from telling samples

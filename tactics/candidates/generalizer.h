@@ -20,18 +20,24 @@ struct Candidate {
 /// hitting set of the tests that the positive examples fail, and examples are fetched as solutions call for them.
 class Generalizer {
  public:
-  using Veto = std::function<bool(const Candidate&)>;
+  /// Why a candidate will not do, if it will not.
+  enum class Objection {
+    None,
+    Useless,  ///< it does not exclude the model after all
+    Failed,   ///< it is stuck, or would go round in a circle; and so would any that says the same in other words
+  };
+  using Veto = std::function<Objection(const Candidate&)>;
 
   explicit Generalizer(Evidence& evidence) : evidence_(evidence) {}
 
   /// A cube is at smaller positions than the goal's, or else at none of the goal's.
-  std::optional<Candidate> generalize(Diagram& diagram, int limit, const Veto& is_vetoed);
-  std::size_t work() const { return work_; }
+  std::optional<Candidate> generalize(Diagram& diagram, int limit, const Veto& veto);
+  /// With that of looking for cubes in samples.
+  std::size_t work() const { return work_ + evidence_.query_work(); }
 
  private:
   class Choice;
-
-  void weaken(Cube& cube);
+  class Search;
 
   Evidence& evidence_;
   std::unordered_map<std::uint64_t, std::vector<Example>> examples_;  ///< by the hash of the atoms

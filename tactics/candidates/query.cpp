@@ -70,6 +70,14 @@ Query::Query(const Cube& cube, Tables& tables) : cube_(cube), tables_(tables) {
       reads(test.right);
     }
   }
+  for (Stage& stage : stages_) {
+    stage.all_columns = stage.columns;
+    for (const Test* test : stage.own) {
+      for (const Operand operand : {test->left, test->right}) {
+        if (operand.atom >= 0) stage.all_columns.push_back(operand.column);
+      }
+    }
+  }
 }
 
 /// A test that fails moves ahead, since it is likely to fail again.
@@ -83,7 +91,7 @@ bool Query::all_pass(std::vector<const Test*>& tests) const {
 }
 
 bool Query::select(Stage& stage) {
-  const Table& table = *(stage.table = &tables_.of(*cube_.atoms[stage.atom], example_.sample));
+  const Table& table = *(stage.table = &tables_.of(*cube_.atoms[stage.atom], example_.sample, stage.all_columns));
   stage.stretches.clear();
   work_ += table.times.size() + 4;
   for (std::size_t row = 0; row < table.times.size(); ++row) {
@@ -144,6 +152,7 @@ std::optional<Example> Query::find(std::size_t sample) {
   if (!std::ranges::all_of(stages_, [&](Stage& stage) { return select(stage); }) || !extend(0)) return std::nullopt;
   // Other tests will read other columns, so each row must be one that holds at its time.
   for (Stage& stage : stages_) {
+    tables_.of(*cube_.atoms[stage.atom], sample);
     const Table::Row first = example_.rows[stage.atom];
     for (std::size_t row = stage.chosen->first; row < stage.table->times.size(); ++row) {
       const Table::Row cells = example_.rows[stage.atom] = stage.table->row(row);

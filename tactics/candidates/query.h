@@ -37,7 +37,8 @@ class Query {
     int atom;
     std::vector<const Test*> own = {};    ///< of this atom alone
     std::vector<const Test*> joins = {};  ///< with those of earlier stages
-    std::vector<int> columns = {};
+    std::vector<int> columns = {};        ///< that tests of other atoms or of time read
+    std::vector<int> all_columns = {};
     const Table* table = nullptr;
     std::vector<Stretch> stretches = {};
     const Stretch* chosen = nullptr;

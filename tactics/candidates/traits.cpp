@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "simulator/values/value.h"
 #include "tactics/options.h"
 
 namespace tlcv::infer {
@@ -20,8 +21,9 @@ bool is_part_of(const Expr& part, const Expr& whole) {
 
 }  // namespace
 
-Traits::Traits(Diagram& diagram)
+Traits::Traits(Diagram& diagram, Consequences& consequences)
     : diagram_(diagram),
+      consequences_(consequences),
       atoms_(diagram.atoms()),
       bounds_(diagram.bounds()),
       words_(diagram.glossary().theory().words()) {
@@ -32,7 +34,11 @@ Traits::Traits(Diagram& diagram)
 
 void Traits::add(std::vector<Trait>& traits, Test test, bool is_entailed) const {
   int cost = test.kind == Test::Kind::Equal ? kOptions.join_cost : kOptions.test_cost;
-  cost += cost_of(test.left) + cost_of(test.right) + (is_entailed ? 0 : kOptions.chance_cost);
+  const bool is_split = test.kind == Test::Kind::AtMost && std::min(test.left.atom, test.right.atom) >= 0;
+  const bool coincides = test.kind == Test::Kind::Equal || test.kind == Test::Kind::In;
+  cost += cost_of(test.left) + cost_of(test.right);
+  if (!is_entailed)
+    cost += is_split ? kOptions.split_cost : (coincides ? kOptions.coincidence_cost : kOptions.chance_cost);
   const bool compares = test.kind == Test::Kind::Equal || test.kind == Test::Kind::AtMost;
   if (!is_entailed && test.left.atom < 0 && test.kind != Test::Kind::Among) cost += kOptions.chance_cost;
   // A flag in a message is as good as its constructor.
@@ -211,6 +217,26 @@ const std::vector<Trait>& Traits::between(int first, int second) {
   return traits;
 }
 
+Trait Traits::order_in_time(int first, int second) const {
+  const bool is_entailed = bounds_.gap(atoms_[first].variables[0], atoms_[second].variables[0]).value_or(-1) >= 0;
+  const bool is_strict = diagram_.place(atoms_[first].position) != diagram_.place(atoms_[second].position);
+  return {{Test::Kind::Before, {first}, {second}, is_strict ? 1 : 0},
+          kOptions.order_cost + (is_entailed ? 0 : kOptions.derived_cost)};
+}
+
+std::uint64_t Traits::gist(const Test& test) const {
+  const auto value = [&](Operand operand) {
+    std::uint64_t hash = column(operand).kind.hash();
+    for (const Scalar& scalar : reading(operand).scalars) hash = mix_hash(hash, scalar.actual);
+    return hash;
+  };
+  const auto time = [&](Operand operand) { return diagram_.place(atoms_[operand.atom].position).second; };
+  if (test.kind == Test::Kind::Before) return mix_hash(mix_hash(1, time(test.left)), time(test.right));
+  if (test.kind == Test::Kind::Absent) return mix_hash(2, test.event->id);
+  if (std::min(test.left.atom, test.right.atom) < 0 || time(test.left) == time(test.right)) return 0;
+  return mix_hash(3, value(test.left) + value(test.right));
+}
+
 std::optional<Tie> Traits::tie(const Atom& absent, int index, const std::vector<int>& atoms) {
   const Column& wanted = absent.relation->columns[index];
   const Reading& value = absent.columns[index];
@@ -224,7 +250,7 @@ std::optional<Tie> Traits::tie(const Atom& absent, int index, const std::vector<
         continue;
       const Element offset =
           wanted.kind.is(TypeKind::Nat) ? value.scalars[0].actual - reading(source).scalars[0].actual : 0;
-      const bool is_shifted = offset != 0 && std::abs(offset) <= 1 && !column(source).guard && !wanted.guard &&
+      const bool is_shifted = offset != 0 && std::abs(offset) <= widest_ && !column(source).guard && !wanted.guard &&
                               bounds_.gap(reading(source).scalars[0], value.scalars[0]) == offset &&
                               bounds_.gap(value.scalars[0], reading(source).scalars[0]) == -offset;
       const std::optional<Order> order = compare(value, reading(source), wanted);
@@ -244,8 +270,34 @@ std::optional<Tie> Traits::tie(const Atom& absent, int index, const std::vector<
                                                            : std::nullopt;
 }
 
+bool Traits::has_run(const Test& absence) {
+  return std::ranges::any_of(atoms_, [&](const Atom& atom) {
+    const auto fits = [&](const Tie& tie) {
+      const auto order = compare(atom.columns[tie.column], reading(tie.source), absence.event->columns[tie.column]);
+      return order && order->sign == 0;
+    };
+    return atom.relation == absence.event && std::ranges::all_of(absence.ties, fits) &&
+           diagram_.place(atom.position) < diagram_.place(atoms_[absence.left.atom].position);
+  });
+}
+
+/// What an event leads to need not have come by the time of a later atom, unless the counterexample has it.
+void Traits::add_unanswered(int source, const std::vector<int>& atoms, std::vector<Trait>& traits) {
+  for (const Consequence& consequence : consequences_.of(*atoms_[source].relation)) {
+    Test test{.kind = Test::Kind::Absent, .event = consequence.input};
+    for (const auto& [own, other] : consequence.columns) test.ties.push_back({own, {source, other}});
+    if (!std::ranges::all_of(test.ties, [&](const Tie& tie) { return is_whole(reading(tie.source)); })) continue;
+    for (const int anchor : atoms) {
+      const bool is_later = diagram_.place(atoms_[source].position) < diagram_.place(atoms_[anchor].position);
+      test.left = {anchor, 0};
+      if (is_later && !has_run(test)) traits.push_back({test, kOptions.absence_cost + kOptions.split_cost, false});
+    }
+  }
+}
+
 std::vector<Trait> Traits::absences(const std::vector<int>& atoms) {
   std::vector<Trait> traits;
+  for (const int atom : atoms) add_unanswered(atom, atoms, traits);
   for (const Atom& absent : diagram_.absences()) {
     std::vector<int> order = atoms;
     for (std::size_t turn = 0; turn < atoms.size();
@@ -290,7 +342,8 @@ std::vector<Trait> Traits::absences(const std::vector<int>& atoms) {
           };
           if (std::ranges::any_of(atoms_, is_in_time)) continue;
           const auto is_same = [&](const Trait& other) { return hash_of(other.test) == hash_of(test); };
-          if (std::ranges::none_of(traits, is_same)) traits.push_back({test, cost + offset});
+          std::erase_if(traits, is_same);
+          traits.push_back({test, cost + offset});
         }
       }
     }

@@ -3,6 +3,7 @@
 #include <map>
 #include <vector>
 
+#include "tactics/candidates/consequences.h"
 #include "tactics/candidates/diagram.h"
 
 namespace tlcv::infer {
@@ -17,10 +18,14 @@ struct Trait {
 /// The tests that the atoms of a diagram pass. The atoms of a test are indices into the diagram's.
 class Traits {
  public:
-  explicit Traits(Diagram& diagram);
+  Traits(Diagram& diagram, Consequences& consequences);
 
   /// Of the columns of two atoms, or of one with itself.
   const std::vector<Trait>& between(int first, int second);
+  /// That the one atom comes first, as it does.
+  Trait order_in_time(int first, int second) const;
+  /// The same for tests that link the same values of the counterexample; 0 for one that reads a single atom.
+  std::uint64_t gist(const Test& test) const;
   /// That events have not happened, with values that these atoms give.
   std::vector<Trait> absences(const std::vector<int>& atoms);
 
@@ -44,8 +49,11 @@ class Traits {
   void add_comparison(Operand left, Operand right, std::vector<Trait>& traits);
   void add_membership(Operand element, Operand set, std::vector<Trait>& traits);
   std::optional<Tie> tie(const Atom& absent, int column, const std::vector<int>& atoms);
+  bool has_run(const Test& absence);
+  void add_unanswered(int source, const std::vector<int>& atoms, std::vector<Trait>& traits);
 
   Diagram& diagram_;
+  Consequences& consequences_;
   const std::vector<Atom>& atoms_;
   Bounds& bounds_;
   Vocabulary& words_;

@@ -10,7 +10,9 @@ namespace {
 
 constexpr int kSlackOfHint = 3;
 constexpr int kSlackOfGoal = 1;
-constexpr int kTriesPerModel = 4;
+constexpr int kTriesPerModel = 10;
+/// A candidate that is read off model after model only makes each larger than the last.
+constexpr int kUsesPerCandidate = 3;
 /// How much more work may go into the search for candidates than into solving.
 constexpr std::size_t kSearchesPerSolving = 3;
 
@@ -18,30 +20,12 @@ constexpr std::size_t kSearchesPerSolving = 3;
 std::vector<Options::Reach> reaches(int effort) {
   if (effort == 0) return {kOptions.plain_reaches.begin(), kOptions.plain_reaches.end()};
   std::vector<Options::Reach> result(kOptions.reaches.begin(), kOptions.reaches.end());
-  Options::Reach last = result.back();
-  result.back().traces_fields = effort == 1;
   for (int further = 1; further < effort; ++further) {
-    last.cost += kOptions.cost_per_effort;
-    result.push_back({last.level++, last.cost});
+    const Options::Reach last = result.back();
+    result.push_back({last.level + 1, last.cost + kOptions.cost_per_effort});
   }
-  if (effort > 1) result.push_back(last);
+  if (effort > 1) result.push_back({result.back().level, result.back().cost, true});
   return result;
-}
-
-std::size_t search_work(SafetyEngine& engine) {
-  const SafetyEngine::Inference& inference = engine.inference();
-  return inference.generalizer.work() + inference.evidence.work() - inference.evidence.sampling_work();
-}
-
-/// Whether two cubes are the same but for `once` in place of `earlier`.
-bool differ_in_instants(infer::Cube first, infer::Cube second) {
-  if (first.atoms.size() != second.atoms.size() || first.tests.size() != second.tests.size()) return false;
-  for (infer::Cube* cube : {&first, &second}) {
-    for (infer::Test& test : cube->tests) {
-      if (test.kind == infer::Test::Kind::Before || test.kind == infer::Test::Kind::Absent) test.offset = 0;
-    }
-  }
-  return canonical_hash(first) == canonical_hash(second);
 }
 
 }  // namespace
@@ -69,7 +53,7 @@ Discharge::Discharge(SafetyEngine& engine, ProofNode& node, const Step& step, co
 
 std::optional<Derivation> Discharge::run(int effort, Deadline deadline) {
   const std::size_t budget = effort == 0 ? kOptions.plain_budget : kOptions.obligation_budget * effort;
-  const std::size_t start = effort == 0 ? 0 : search_work(engine_);
+  const std::size_t start = effort == 0 ? 0 : engine_.inference().generalizer.work();
   int candidates = 0;
   for (const Options::Reach reach : reaches(effort)) {
     if (reach.traces_fields) saturation_.trace_fields();
@@ -81,10 +65,11 @@ std::optional<Derivation> Discharge::run(int effort, Deadline deadline) {
       if (end == Saturation::End::Refuted)
         return saturation_.derivation([&](const Instance& instance) { return reluctance(instance); }, deadline);
       if (has_passed(deadline) || saturation_.work() > budget ||
-          (effort > 0 && search_work(engine_) - start > kSearchesPerSolving * budget))
+          (effort > 0 && engine_.inference().generalizer.work() - start > kSearchesPerSolving * budget))
         end = Saturation::End::Unknown;
     } while (end != Saturation::End::Unknown && ++candidates < kOptions.candidates_per_obligation &&
              exclude(reach.cost));
+    if (node_.status != ProofNode::Status::Open) return std::nullopt;
     if (end == Saturation::End::Unknown) break;
   }
   return saturation_.is_refuted_exactly(deadline) ? std::optional(saturation_.instances()) : std::nullopt;
@@ -150,21 +135,19 @@ bool Discharge::exclude(int limit) {
   if (node_.status != ProofNode::Status::Open) return false;
 
   infer::Diagram diagram(inference.glossary, saturation_);
-  const auto is_vetoed = [&](const infer::Candidate& candidate) {
+  const auto veto = [&](const infer::Candidate& candidate) {
+    using Objection = infer::Generalizer::Objection;
     const ProofNode* known = engine_.find_node(candidate);
-    const auto is_stuck_twin = [&](const ProofNode& other) {
-      return other.status == ProofNode::Status::Stuck && other.candidate &&
-             differ_in_instants(other.candidate->cube, candidate.cube);
-    };
-    if (known == nullptr && std::ranges::any_of(graph_.nodes(), is_stuck_twin)) return true;
-    return useless_.contains(candidate.hash) ||
-           (known != nullptr && (!may_use(*known) || (!candidate.is_smaller && dependents_.contains(known))));
+    if (known != nullptr && (!may_use(*known) || (!candidate.is_smaller && dependents_.contains(known))))
+      return Objection::Failed;
+    return useless_.contains(candidate.hash) ? Objection::Useless : Objection::None;
   };
   for (int tries = 0; tries < kTriesPerModel; ++tries) {
-    const std::optional<infer::Candidate> candidate = inference.generalizer.generalize(diagram, limit, is_vetoed);
+    const std::optional<infer::Candidate> candidate = inference.generalizer.generalize(diagram, limit, veto);
     if (!candidate) return false;
     const ProofNode* made = engine_.node_of(*candidate);
-    if (made != nullptr && refute_with(*made, kSlackOfHint, !candidate->is_smaller)) return true;
+    const bool is_fresh = ++uses_[candidate->hash] <= kUsesPerCandidate;
+    if (made != nullptr && is_fresh && refute_with(*made, kSlackOfHint, !candidate->is_smaller)) return true;
     useless_.insert(candidate->hash);
   }
   return false;

@@ -36,6 +36,7 @@ class Discharge {
   Saturation saturation_;
   std::vector<const ProofNode*> spare_;  ///< candidates that nothing needs so far, the cheapest first
   std::set<std::uint64_t> useless_;      ///< those that were read off a model here, and yet did not exclude it
+  std::map<std::uint64_t, int> uses_;    ///< how often each has been read off one
   std::size_t stretched_ = 0;            ///< how many of `needed_` have been tried at values that the model lacks
 };
 

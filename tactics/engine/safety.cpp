@@ -33,7 +33,7 @@ SafetyEngine::Inference& SafetyEngine::inference() {
 }
 
 std::size_t SafetyEngine::work() const {
-  return solving_work_ + (inference_ ? inference_->evidence.work() + inference_->generalizer.work() : 0);
+  return solving_work_ + (inference_ ? inference_->evidence.sampling_work() + inference_->generalizer.work() : 0);
 }
 
 std::vector<std::size_t> SafetyEngine::rules_for(const Claim& claim) {

@@ -38,13 +38,9 @@ class StepMaker {
     Step rest{index_};
     if (focus != clause_.positions.end()) {
       const Term now = theory_.counterexample(clause_)[focus->variable];
-      const Term goal = theory_.goal(clause_).negation;
-      const auto is_of_event = [&](Term term) { return term == terms.successor(now) || term == words_.kind(now); };
-      if (focus->phase == Clause::Phase::State && !has_subterm(goal, is_of_event)) {
+      if (const TermList states = state_positions(); std::ranges::count(states, now) > 0) {
         rest.position = theory_.previous(now);
-        rest.seeds.push_back({theory_.find_fact("PostPre ")->index, {now}});
-        add(Step::kStart, now, terms.equal(now, terms.start()));
-        add_handlers(rest.position, terms.equal(now, terms.successor(rest.position)), true, nullptr);
+        for (const Term state : states) add_state_steps(state, states, rest);
       } else {
         rest.position = focus->phase == Clause::Phase::Output ? words_.issuer(now) : now;
         if (focus->phase != Clause::Phase::Input)
@@ -56,6 +52,36 @@ class StepMaker {
   }
 
  private:
+  /// Where the clause speaks of the state and of no event.
+  TermList state_positions() {
+    const Term goal = theory_.goal(clause_).negation;
+    TermList states;
+    for (const Clause::Position& position : clause_.positions) {
+      const Term now = theory_.counterexample(clause_)[position.variable];
+      const auto is_of_event = [&](Term term) {
+        return term == theory_.terms().successor(now) || term == words_.kind(now);
+      };
+      if (position.phase == Clause::Phase::State && !has_subterm(goal, is_of_event)) states.push_back(now);
+    }
+    return states;
+  }
+
+  /// The step leads to the latest of the states, so that it needs to know nothing of the future.
+  void add_state_steps(Term now, const TermList& states, Step& rest) {
+    Terms& terms = theory_.terms();
+    TermList earlier;
+    for (const Term other : states) earlier.push_back(terms.at_most(other, now));
+    const Term is_latest = terms.all(earlier);
+    const Term before = theory_.previous(now);
+    rest.seeds.push_back({theory_.find_fact("PostPre ")->index, {now}});
+    if (now == states.front()) {
+      TermList at_start;
+      for (const Term state : states) at_start.push_back(terms.equal(state, terms.start()));
+      add(Step::kStart, now, terms.all(at_start));
+    }
+    add_handlers(before, terms.all({is_latest, terms.equal(now, terms.successor(before))}), true, nullptr);
+  }
+
   void add(int handler, Term position, Term premise) {
     steps_.push_back({index_, handler, position, premise});
     others_.push_back(theory_.terms().negate(premise));

@@ -42,6 +42,7 @@ Saturation::Saturation(JoinPlans& plans, Encoder& encoder, Term negation, const 
     const TermList least = theory_.counterexample(*goal);
     for (const Clause::Position& position : goal->positions) goal_positions_.push_back(least[position.variable]);
   }
+  solver_.order_positions();
   for (const Term position : goal_positions_) solver_.mention(position);
   restrict(negation);
   add_witnesses(negation, 0);
@@ -280,7 +281,10 @@ bool Saturation::refute_with(const Lemma& lemma, int slack) {
   std::ranges::stable_sort(round.proposals, {}, &Proposal::level);
   round.proposals.resize(std::min(round.proposals.size(), kMaxInstances));
   for (const Proposal& proposal : round.proposals) add(proposal);
-  add_lemma(lemma);
+  const auto is_same = [&](const Lemma& other) {
+    return other.clause == lemma.clause && other.outright >= lemma.outright;
+  };
+  if (std::ranges::none_of(lemmas_, is_same)) add_lemma(lemma);
   return true;
 }
 

@@ -27,8 +27,8 @@ std::vector<Statistic> Statistics::changes(SafetyEngine& engine) {
   // Asking the engine for its samples would make them.
   SafetyEngine::Inference* inference = has_samples_ ? &engine.inference() : nullptr;
   const std::size_t sampling = inference != nullptr ? inference->evidence.sampling_work() : 0;
-  const std::size_t falsifying = inference != nullptr ? inference->evidence.work() - sampling : 0;
-  const std::size_t generalizing = inference != nullptr ? inference->generalizer.work() : 0;
+  const std::size_t falsifying = inference != nullptr ? inference->evidence.query_work() : 0;
+  const std::size_t generalizing = inference != nullptr ? inference->generalizer.work() - falsifying : 0;
 
   std::vector<Statistic> totals;
   const auto add = [&](const char* group, const char* name, std::size_t count) {

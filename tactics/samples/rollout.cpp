@@ -7,9 +7,11 @@
 namespace tlcv::infer {
 namespace {
 
-constexpr int kValuesOfParameter = 12;
+constexpr int kValuesOfParameter = 60;
 constexpr std::int64_t kHandlerFuel = 10'000;
 constexpr std::size_t kMaxPending = 60;
+constexpr int kStallPercent = 15;
+constexpr int kLongDelayPercent = 65;
 enum Move { kDelivery, kRepeat, kPeriodic, kFirstCause };
 
 }  // namespace
@@ -55,7 +57,7 @@ void Rollout::change_rates() {
   // Some of what is under way is overtaken by all that follows.
   const int delay = random.pick({0, 0, 50, 100});
   delay_ = random.pick({0, 0, 15, 35});
-  std::vector<Input> all = std::exchange(held_, {});
+  std::vector<Input> all = random.percent(kLongDelayPercent) ? std::vector<Input>{} : std::exchange(held_, {});
   std::ranges::move(std::exchange(pending_, {}), std::back_inserter(all));
   for (Input& message : all)
     (stand_ins.causes()[message.cause].reorders && random.percent(delay) ? held_ : pending_)
@@ -79,6 +81,8 @@ std::uint64_t Rollout::draw_number(const Type& kind) {
   const std::uint64_t highest = known == numbers_.end() ? 0 : known->second;
   const std::set<std::uint64_t>& written = arena_->relations.phrasebook().numbers;
   const std::uint64_t taste = mix_hash(tastes_, kind_hash(kind)) % 5;
+  // One instance gets further alone.
+  if (taste > 1 && arena_->relations.phrasebook().names_instances(kind) && random.percent(95)) return 0;
   switch (random.weighted({taste == 0 ? 60 : 6, taste > 2 ? 80 : 5, 3, 3, 1, written.empty() ? 0 : 1})) {
     case 0: return random.below(2);
     case 1: return highest + 1;
@@ -133,18 +137,25 @@ Rollout::Input Rollout::invent(int cause) {
   const auto fresh = [&] {
     return Value::build(0, kinds.size(), [&](std::size_t i) { return draw(kinds[i], input.node); });
   };
-  input.arguments = again ? last_[cause].arguments : fresh();
+  // Payloads that all differ show best where each goes, so most runs repeat a request with new ones.
+  const auto like = [&](const Value& arguments) {
+    return Value::build(0, kinds.size(), [&](std::size_t i) {
+      const bool differs = arena_->relations.phrasebook().is_cargo(kinds[i]) && tastes_ % 4 != 0;
+      return differs ? Value(random.below(kValuesOfParameter)) : arguments[i];
+    });
+  };
+  input.arguments = like(again ? last_[cause].arguments : fresh());
   last_[cause] = input;
   const int spread = only_at_[cause] < 0 && random.percent(spread_) ? random.pick({70, 100}) : 0;
   const bool in_unison = is_steady_[cause] || random.percent(70);
   for (int node = 0; node < nodes; ++node) {
     if (node != input.node && random.percent(spread))
-      chorus_.push_back({cause, node, in_unison ? input.arguments : fresh()});
+      chorus_.push_back({cause, node, like(in_unison ? input.arguments : fresh())});
   }
   return input;
 }
 
-void Rollout::post(int node, const Output& output) {
+void Rollout::post(int node, const Output& output, int delay) {
   const std::vector<Cause>& causes = arena_->stand_ins.causes();
   const auto value = [&](int place) { return place == 0 ? Value(node) : output.arguments[place - 1]; };
   for (int index = 0; index < std::ssize(causes); ++index) {
@@ -160,7 +171,7 @@ void Rollout::post(int node, const Output& output) {
         return other.cause == index && other.node == to && other.arguments == arguments;
       };
       if (cause.repeats) std::erase_if(pending_, is_same);
-      (cause.reorders && arena_->random.percent(delay_) ? held_ : pending_).push_back({index, to, arguments, node});
+      (cause.reorders && arena_->random.percent(delay) ? held_ : pending_).push_back({index, to, arguments, node});
     }
   }
   if (pending_.size() <= kMaxPending) return;
@@ -194,7 +205,9 @@ std::uint64_t Rollout::run(const Input& input, int keep_idle_percent) {
     return 0;
   }
   states_[input.node] = sample_.steps.back().after;
-  for (const Output& output : sample_.steps.back().outputs) post(input.node, output);
+  // A node that stalls holds back all or most of what it has just sent.
+  const int delay = arena_->random.percent(kStallPercent) ? arena_->random.pick({70, 100}) : delay_;
+  for (const Output& output : sample_.steps.back().outputs) post(input.node, output, delay);
   return mix_hash(path, input.cause + 1) | 1U;
 }
 

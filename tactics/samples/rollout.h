@@ -49,13 +49,13 @@ class Rollout {
   Input invent(int cause);
   std::uint64_t deliver();
   std::uint64_t run(const Input& input, int keep_idle_percent);
-  void post(int node, const Output& output);
+  void post(int node, const Output& output, int delay);
 
   Arena* arena_;
   Sample sample_;
   std::vector<Value> states_;
   std::vector<Input> pending_;
-  std::vector<Input> held_;  ///< until the rates change
+  std::vector<Input> held_;  ///< until the rates change, or longer
   std::vector<Input> delivered_;
   std::vector<Input> chorus_;                                     ///< the same request, for further nodes
   std::vector<Input> last_;                                       ///< by cause

@@ -1,6 +1,7 @@
 #include "tactics/samples/sampler.h"
 
 #include <algorithm>
+#include <limits>
 
 namespace tlcv::infer {
 namespace {
@@ -9,13 +10,14 @@ constexpr std::size_t kMaxSampleLength = 90;
 constexpr int kTriesPerRollout = 70;
 constexpr std::size_t kMaxLeavesOfEvent = 8;
 constexpr int kFootprintsCompared = 40;
+constexpr std::size_t kFeatureSlots = std::size_t{1} << 22U;
 
 std::uint64_t order_code(std::uint64_t left, std::uint64_t right) { return left == right ? 1 : (left < right ? 2 : 3); }
 
 }  // namespace
 
 Sampler::Sampler(const StandIns& stand_ins, const Relations& relations, unsigned seed)
-    : arena_{stand_ins, relations, sim::Random(seed)} {
+    : arena_{stand_ins, relations, sim::Random(seed)}, random_(seed), hits_(kFeatureSlots) {
   const Component& component = stand_ins.component();
   arena_.is_wary.resize(component.uses.size());
   for (const Cause& cause : stand_ins.causes())
@@ -43,10 +45,15 @@ std::uint64_t Sampler::flatten(const Type& kind, const Value& value, std::uint64
   return shape;
 }
 
+int Sampler::hit(std::uint64_t feature) {
+  std::uint8_t& count = hits_[feature % kFeatureSlots];
+  return count == std::numeric_limits<std::uint8_t>::max() ? count : ++count;
+}
+
 std::uint64_t Sampler::observe(Seed& run, std::uint64_t path) {
   const Position& step = run.rollout.sample().steps.back();
   std::uint64_t novel = 0;
-  const auto note = [&](std::uint64_t feature) { novel = ++hits_[feature] == 1 ? feature : novel; };
+  const auto note = [&](std::uint64_t feature) { novel = hit(feature) == 1 ? feature : novel; };
   const std::uint64_t node_kind = kind_hash(Type::node());
   const bool nodes_are_ordered = arena_.relations.phrasebook().is_ordered(Type::node());
   const auto compare = [&](const Leaf& left, const Leaf& right) {
@@ -98,11 +105,11 @@ std::uint64_t Sampler::observe(Seed& run, std::uint64_t path) {
         whole = whole * 5 + facts.back();
       }
     }
-    if (++hits_[whole] > 1) continue;
+    if (hit(mix_hash(whole, 0)) > 1) continue;
     for (std::size_t i = 0; i < facts.size(); ++i) {
       for (std::size_t j = 0; j <= i; ++j) {
         const std::uint64_t feature = mix_hash(paths + facts[i], facts[j]);
-        if (++hits_[feature] == 1) novel = whole;
+        if (hit(feature) == 1) novel = mix_hash(whole, 0);
       }
     }
   }
@@ -110,13 +117,12 @@ std::uint64_t Sampler::observe(Seed& run, std::uint64_t path) {
   return novel;
 }
 
-std::optional<std::size_t> Sampler::choose_seed(std::optional<std::size_t> like) {
-  sim::Random& random = arena_.random;
-  if (like && !branches_[*like].empty()) return random.pick(branches_[*like]);
+std::optional<std::size_t> Sampler::choose_seed() {
+  sim::Random& random = random_;
   if (corpus_.empty() || random.percent(30)) return std::nullopt;
   const auto staleness = [&](std::size_t index) {
     const Seed& seed = corpus_[index];
-    return (hits_[seed.feature] + 2 * seed.uses) * (seed.rollout.sample().steps.size() + kMaxSampleLength / 4);
+    return (hits(seed.feature) + 2 * seed.uses) * (seed.length() + kMaxSampleLength / 4);
   };
   std::size_t best = random.below(corpus_.size());
   for (int rivals = random.pick({0, 3, 12}); rivals > 0; --rivals) {
@@ -127,11 +133,19 @@ std::optional<std::size_t> Sampler::choose_seed(std::optional<std::size_t> like)
   return best;
 }
 
-Sampler::Seed Sampler::start_from(std::optional<std::size_t> seed) {
-  if (!seed) return {Rollout(arena_, arena_.random.pick({1, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3, 4, 4, 5}))};
-  Seed run{corpus_[*seed].rollout, corpus_[*seed].last};
+Sampler::Seed Sampler::start(const Recipe& recipe) {
+  arena_.random = sim::Random(recipe.luck);
+  if (!recipe.seed) return {Rollout(arena_, arena_.random.pick({1, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4, 4, 5, 6}))};
+  Seed run{corpus_[*recipe.seed].rollout, corpus_[*recipe.seed].last};
   run.rollout.change_rates();
   return run;
+}
+
+std::uint64_t Sampler::advance(Seed& run) {
+  ++steps_;
+  if (arena_.random.percent(5)) run.rollout.change_rates();
+  const std::uint64_t path = run.rollout.step();
+  return path == 0 ? 0 : observe(run, path);
 }
 
 bool Sampler::is_legal(const Sample& sample) {
@@ -148,39 +162,60 @@ bool Sampler::is_legal(const Sample& sample) {
   return legal;
 }
 
-std::vector<Sample> Sampler::sample(int rollouts, std::optional<std::size_t> like) {
+void Sampler::roll_out(const Recipe& recipe, std::vector<Sample>& kept) {
   constexpr int kTrustAfter = 60;
   constexpr int kKeepAnywayPercent = 8;
-  std::vector<Sample> kept;
-  for (int i = 0; i < rollouts; ++i) {
-    const std::optional<std::size_t> parent = choose_seed(like);
-    Seed run = start_from(parent);
-    std::optional<Seed> found;
-    // What led up to something new may lead to more, if it goes on in another way.
-    std::optional<Seed> fork;
-    const int fork_at = arena_.random.below(kTriesPerRollout / 2);
-    for (int tries = 0; tries < kTriesPerRollout && run.rollout.sample().steps.size() < kMaxSampleLength; ++tries) {
-      ++steps_;
-      if (tries == fork_at && !found) fork = Seed{run.rollout, run.last};
-      if (tries > 0 && arena_.random.percent(5)) run.rollout.change_rates();
-      const std::uint64_t path = run.rollout.step();
-      const std::uint64_t feature = path == 0 ? 0 : observe(run, path);
-      if (feature != 0 && (!found || hits_[found->feature] > 1 || arena_.random.percent(30)))
-        found = Seed{run.rollout, run.last, feature};
-    }
-    if (!found && !arena_.random.percent(kKeepAnywayPercent)) continue;
-    // Stand-ins that have kept their properties so far are checked only now and then.
-    const bool is_trusted = std::ssize(corpus_) > kTrustAfter && arena_.random.percent(90);
-    if (!is_trusted && !is_legal(run.rollout.sample())) continue;
-    kept.push_back(run.rollout.sample());
-    const std::size_t known = corpus_.size();
-    if (found && fork) corpus_.emplace_back(std::move(*fork)).feature = found->feature;
-    if (found && found->rollout.sample().steps.size() < kMaxSampleLength) corpus_.push_back(std::move(*found));
-    std::vector<std::size_t>& branches = branches_.emplace_back();
-    if (parent) branches.push_back(*parent);
-    for (std::size_t seed = known; seed < corpus_.size(); ++seed) branches.push_back(seed);
+  Seed run = start(recipe);
+  const std::size_t longest = std::max(kMaxSampleLength, run.length() + kMaxSampleLength / 3);
+  std::optional<Seed> found;
+  // What led up to something new may lead to more, if it goes on in another way.
+  std::optional<Seed> fork;
+  const int fork_at = random_.below(kTriesPerRollout / 2);
+  for (int tries = 0; tries < kTriesPerRollout && run.length() < longest; ++tries) {
+    if (tries == fork_at && !found) fork = Seed{run.rollout, run.last};
+    const std::uint64_t feature = advance(run);
+    if (feature != 0 && (!found || hits(found->feature) > 1 || random_.percent(30)))
+      found = Seed{run.rollout, run.last, feature};
   }
+  const bool is_marked = recipe.seed && corpus_[*recipe.seed].is_marked;
+  if (!found && !random_.percent(kKeepAnywayPercent * (is_marked ? 4 : 1))) return;
+  // Stand-ins that have kept their properties so far are checked only now and then.
+  const bool is_trusted = std::ssize(corpus_) > kTrustAfter && random_.percent(90);
+  if (!is_trusted && !is_legal(run.rollout.sample())) return;
+  kept.push_back(run.rollout.sample());
+  recipes_.push_back(recipe);
+  if (found && fork) corpus_.emplace_back(std::move(*fork)).feature = found->feature;
+  if (found && found->length() < kMaxSampleLength * 3 / 4) corpus_.push_back(std::move(*found));
+}
+
+std::vector<Sample> Sampler::sample(int rollouts) {
+  std::vector<Sample> kept;
+  for (int i = 0; i < rollouts; ++i) roll_out({choose_seed(), random_.next()}, kept);
   return kept;
+}
+
+std::vector<Sample> Sampler::sample_near_marks(int rollouts, bool last_only) {
+  std::vector<Sample> kept;
+  for (int i = 0; i < rollouts && !marks_.empty(); ++i)
+    roll_out({random_.pick(last_only ? marks_.back() : random_.pick(marks_)), random_.next()}, kept);
+  return kept;
+}
+
+void Sampler::mark(std::size_t sample, std::size_t steps) {
+  const Recipe recipe = recipes_[sample];
+  std::vector<std::size_t>& seeds = marks_.emplace_back();
+  const auto keep = [&](const Seed& run) {
+    seeds.push_back(corpus_.size());
+    corpus_.push_back({run.rollout, run.last, 0, 0, true});
+  };
+  Seed run = start(recipe);
+  const std::size_t halfway = (run.length() + steps) / 2;
+  for (int tries = 0; tries < kTriesPerRollout && run.length() < steps; ++tries) {
+    if (seeds.empty() && run.length() >= halfway) keep(run);
+    advance(run);
+  }
+  keep(run);
+  seeds.push_back(seeds.back());
 }
 
 }  // namespace tlcv::infer

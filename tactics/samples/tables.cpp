@@ -1,7 +1,6 @@
 #include "tactics/samples/tables.h"
 
 #include <algorithm>
-#include <numeric>
 #include <set>
 
 #include "simulator/values/collections.h"
@@ -26,7 +25,7 @@ void pack(const Type& kind, const Value& value, Cell& word, int& room) {
   switch (kind.kind()) {
     case TypeKind::Bool: return put(1, value.number());
     case TypeKind::Node: return put(3, value.number());
-    case TypeKind::Parameter: return put(4, value.number());
+    case TypeKind::Parameter: return put(6, value.number());
     case TypeKind::Nat: return put(13, value.number());
     case TypeKind::Option:
       put(1, value.number());
@@ -55,20 +54,6 @@ void collect_values(const Type& kind, const Value& value, const Type& wanted, st
       collect_values(kind.is(TypeKind::Map) ? kind.argument(1) : part_type(kind, value, i), value[i], wanted, found);
     }
   }
-}
-
-/// While a table is being read, its cells lie row by row.
-const Cell* row_start(const Table& table, std::size_t row) { return table.cells.data() + row * table.width; }
-
-Table by_columns(Table table) {
-  const std::size_t height = table.times.size();
-  std::vector<Cell> cells(table.cells.size());
-  for (std::size_t row = 0; row < height; ++row) {
-    for (std::size_t column = 0; column < table.width; ++column)
-      cells[column * height + row] = row_start(table, row)[column];
-  }
-  table.cells = std::move(cells);
-  return table;
 }
 
 }  // namespace
@@ -123,7 +108,7 @@ const std::vector<Value>& Tables::domain(Entry& entry, const Type& kind) {
   return keys;
 }
 
-/// Works out the rows of a relation.
+/// Works out the rows and the cells of a relation.
 class Tables::Reader {
  public:
   Reader(Tables& tables, const Relation& relation) : tables_(tables), relation_(relation) {
@@ -135,38 +120,36 @@ class Tables::Reader {
       values_.push_back(compiler_.value(*column.value));
       compiler_.leave_scope(mark);
     }
-    for (const Relation* level = &relation; level != nullptr; level = level->parent)
-      levels_.insert(levels_.begin(), level);
+    condition_ = compiler_.condition(*(relation.condition ? relation.condition : truth_expr(true)));
     input_ = pattern(relation.input);
     output_ = pattern(relation.output);
     evaluator_.slots.resize(compiler_.slot_types().size());
-    cells_.resize(relation.columns.size());
   }
 
-  Table read(Entry& entry) {
-    entry_ = &entry;
-    const Sample& sample = entry.sample;
-    table_ = {cells_.size()};
-    groups_.clear();
-    evaluator_.inhabit(sample.universe);
-    const int length = static_cast<int>(sample.steps.size());
-    if (relation_.phase != Clause::Phase::State) {
-      for (int time = 0; time < length; ++time) read_step(sample.steps[time], time);
-      return std::move(table_);
+  Table rows(Entry& entry) {
+    Table table{.columns = std::vector<std::vector<Cell>>(relation_.columns.size())};
+    evaluator_.inhabit(entry.sample.universe);
+    if (relation_.parent != nullptr) {
+      add_children(entry, table);
+    } else if (relation_.phase == Clause::Phase::State) {
+      add_states(entry.sample, table);
+    } else {
+      for (int time = 0; time < std::ssize(entry.sample.steps); ++time) add_step(entry.sample.steps[time], time, table);
     }
-    for (int node = 0; node < sample.universe.nodes; ++node) {
-      evaluator_.slots[0] = Value(node);
-      before_ = &sample.initial[node];
-      int from = 0;
-      for (int time = 0; time <= length; ++time) {
-        const Position* step = time < length ? &sample.steps[time] : nullptr;
-        if (step != nullptr && (step->node != node || step->before == step->after)) continue;
-        descend(0, {from, step == nullptr ? length + kLastingTimes : time}, node);
-        from = time + 1;
-        if (step != nullptr) before_ = &step->after;
-      }
+    tables_.work_ += table.times.size();
+    return table;
+  }
+
+  std::vector<Cell> cells(Entry& entry, std::size_t column) {
+    evaluator_.inhabit(entry.sample.universe);
+    std::vector<Cell> cells(tables_.rows(relation_, entry).times.size());
+    for (std::size_t row = 0; row < cells.size(); ++row) {
+      load(relation_, entry, row);
+      if (const std::optional<Value> value = evaluate(column))
+        cells[row] = tables_.cell_of(relation_.columns[column].kind, *value);
     }
-    return levels_.size() == 1 ? std::move(table_) : grouped();
+    tables_.work_ += 2 * cells.size();
+    return cells;
   }
 
  private:
@@ -182,68 +165,86 @@ class Tables::Reader {
     return tuple;
   }
 
-  void read_step(const Position& step, int time) {
-    if (const ExprRef& input = relation_.input) {
-      const bool fits = input->op == Op::Periodic ? step.kind == PositionKind::Periodic
-                                                  : step.kind == PositionKind::Event && step.event == input->event &&
-                                                        evaluator_.match(input_, step.arguments);
-      if (!fits) return;
+  /// False if the events do not fit the relation.
+  bool load(const Table::Source& source) {
+    evaluator_.slots[0] = Value(source.node);
+    evaluator_.fields = *source.state;
+    evaluator_.fuel = kColumnFuel;
+    return (source.input == nullptr || evaluator_.match(input_, *source.input)) &&
+           (source.output == nullptr || evaluator_.match(output_, *source.output));
+  }
+
+  /// `level` is the relation or one of its parents.
+  void load(const Relation& level, Entry& entry, std::size_t row) {
+    const Table& table = *entry.tables[level.id];
+    if (level.parent == nullptr) {
+      load(table.sources[row]);
+      return;
     }
-    evaluator_.slots[0] = Value(step.node);
-    before_ = &step.before;
-    if (!relation_.output) return descend(0, {time, time}, 0);
-    for (const Output& output : step.outputs) {
-      if (output.event == relation_.output->event && evaluator_.match(output_, output.arguments))
-        descend(0, {time, time}, 0);
-    }
+    load(*level.parent, entry, table.children[row].parent);
+    evaluator_.slots[level.variables.size() - 1] = table.children[row].key;
   }
 
   std::optional<Value> evaluate(std::size_t column) {
-    if (relation_.columns[column].reads_state) evaluator_.fields = *before_;
-    evaluator_.fuel = kColumnFuel;
     if (!evaluator_.test(guards_[column])) return std::nullopt;
     return evaluator_.evaluate(values_[column]);
   }
 
-  void descend(std::size_t depth, Table::Interval time, std::uint64_t group) {
-    const Relation& level = *levels_[depth];
-    for (std::size_t i = depth == 0 ? 0 : level.parent->columns.size(); i < level.columns.size(); ++i) {
-      const std::optional<Value> value = evaluate(i);
-      cells_[i] = value ? tables_.cell_of(level.columns[i].kind, *value) : 0;
-      ++tables_.work_;
-    }
-    if (depth + 1 == levels_.size()) {
-      table_.cells.insert(table_.cells.end(), cells_.begin(), cells_.end());
-      table_.times.push_back(time);
-      groups_.push_back(group);
-      return;
-    }
-    const Relation& child = *levels_[depth + 1];
-    const Value set = child.is_member ? evaluate(child.sources[0]).value_or(Value()) : Value();
-    for (const Value& key : child.is_member ? set.parts() : std::span(tables_.domain(*entry_, child.key))) {
-      evaluator_.slots[child.variables.size() - 1] = key;
-      descend(depth + 1, time, mix_hash(group, key.hash()));
+  static void add_states(const Sample& sample, Table& table) {
+    const int length = static_cast<int>(sample.steps.size());
+    for (int node = 0; node < sample.universe.nodes; ++node) {
+      table.sources.push_back({node, &sample.initial[node]});
+      table.times.push_back({0, length + kLastingTimes});
+      for (int time = 0; time < length; ++time) {
+        const Position& step = sample.steps[time];
+        if (step.node != node || step.before == step.after) continue;
+        table.times.back().to = time;
+        table.sources.push_back({node, &step.after});
+        table.times.push_back({time + 1, length + kLastingTimes});
+      }
     }
   }
 
-  Table grouped() const {
-    std::vector<std::size_t> order(groups_.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](std::size_t row) { return groups_[row]; });
-    Table result{table_.width};
-    result.cells.reserve(table_.cells.size());
-    for (const std::size_t row : order) {
-      const bool continues =
-          !result.times.empty() && result.times.back().to + 1 == table_.times[row].from &&
-          std::equal(row_start(table_, row), row_start(table_, row + 1), row_start(result, result.times.size() - 1));
-      if (continues) {
-        result.times.back().to = table_.times[row].to;
-        continue;
-      }
-      result.cells.insert(result.cells.end(), row_start(table_, row), row_start(table_, row + 1));
-      result.times.push_back(table_.times[row]);
+  void add_step(const Position& step, int time, Table& table) {
+    Table::Source source{step.node, &step.before};
+    if (const ExprRef& input = relation_.input) {
+      const bool is_periodic = input->op == Op::Periodic;
+      if (step.kind != (is_periodic ? PositionKind::Periodic : PositionKind::Event)) return;
+      if (!is_periodic && step.event != input->event) return;
+      if (!is_periodic) source.input = &step.arguments;
     }
-    return result;
+    const auto add = [&] {
+      if (!load(source) || !evaluator_.test(condition_)) return;
+      table.sources.push_back(source);
+      table.times.push_back({time, time});
+    };
+    if (!relation_.output) return add();
+    for (const Output& output : step.outputs) {
+      source.output = &output.arguments;
+      if (output.event == relation_.output->event) add();
+    }
+  }
+
+  void add_children(Entry& entry, Table& table) {
+    const Table& parent = tables_.rows(*relation_.parent, entry);
+    std::vector<std::pair<std::uint64_t, Table::Child>> all;
+    for (std::size_t row = 0; row < parent.times.size(); ++row) {
+      load(*relation_.parent, entry, row);
+      std::uint64_t group = 0;
+      for (std::size_t i = 0; relation_.phase == Clause::Phase::State && i + 1 < relation_.variables.size(); ++i)
+        group = mix_hash(group, evaluator_.slots[i].hash());
+      const Value set = relation_.is_member ? evaluate(relation_.sources[0]).value_or(Value()) : Value();
+      for (const Value& key : relation_.is_member ? set.parts() : std::span(tables_.domain(entry, relation_.key)))
+        all.push_back({mix_hash(group, key.hash()), {row, key}});
+    }
+    if (relation_.phase == Clause::Phase::State)
+      std::ranges::stable_sort(all, {}, &std::pair<std::uint64_t, Table::Child>::first);
+    table.times.reserve(all.size());
+    table.children.reserve(all.size());
+    for (auto& [group, child] : all) {
+      table.times.push_back(parent.times[child.parent]);
+      table.children.push_back(std::move(child));
+    }
   }
 
   Tables& tables_;
@@ -251,19 +252,12 @@ class Tables::Reader {
   sim::TermCompiler compiler_{[](const Expr& expr) {
     return expr.op == Op::Before ? std::optional(sim::Term{.op = Op::Field, .number = expr.number}) : std::nullopt;
   }};
-  std::vector<const Relation*> levels_;
+  sim::Term condition_;
   sim::Term input_;
   sim::Term output_;
   std::vector<sim::Term> guards_;
   std::vector<sim::Term> values_;
   sim::Evaluator evaluator_;
-
-  // Of the table in hand.
-  Entry* entry_ = nullptr;
-  const Value* before_ = nullptr;
-  std::vector<Cell> cells_;
-  Table table_;
-  std::vector<std::uint64_t> groups_;
 };
 
 Tables::Tables(Relations& relations) : relations_(relations) {}
@@ -272,15 +266,49 @@ Tables::~Tables() = default;
 
 void Tables::add(Sample sample) { samples_.push_back({std::move(sample)}); }
 
-const Table& Tables::of(const Relation& relation, std::size_t sample) {
-  Entry& entry = samples_[sample];
+Tables::Reader& Tables::reader(const Relation& relation) {
+  const auto id = static_cast<std::size_t>(relation.id);
+  readers_.resize(std::max(readers_.size(), id + 1));
+  if (!readers_[id]) readers_[id] = std::make_unique<Reader>(*this, relation);
+  return *readers_[id];
+}
+
+Table& Tables::rows(const Relation& relation, Entry& entry) {
   const auto id = static_cast<std::size_t>(relation.id);
   if (id < entry.tables.size() && entry.tables[id]) return *entry.tables[id];
   entry.tables.resize(std::max(entry.tables.size(), id + 1));
-  readers_.resize(std::max(readers_.size(), id + 1));
-  if (!readers_[id]) readers_[id] = std::make_unique<Reader>(*this, relation);
-  entry.tables[id] = std::make_unique<Table>(by_columns(readers_[id]->read(entry)));
-  return *entry.tables[id];
+  auto made = std::make_unique<Table>(reader(relation).rows(entry));
+  return *(entry.tables[id] = std::move(made));
+}
+
+const std::vector<Cell>& Tables::column(const Relation& relation, Entry& entry, std::size_t index) {
+  Table& table = rows(relation, entry);
+  std::vector<Cell>& cells = table.columns[index];
+  if (cells.size() == table.times.size()) return cells;
+  if (relation.parent == nullptr || index >= relation.parent->columns.size())
+    return cells = reader(relation).cells(entry, index);
+  const std::vector<Cell>& inherited = column(*relation.parent, entry, index);
+  cells.reserve(table.children.size());
+  for (const Table::Child& child : table.children) cells.push_back(inherited[child.parent]);
+  return cells;
+}
+
+const Table& Tables::of(const Relation& relation, std::size_t sample, std::span<const int> columns) {
+  Entry& entry = samples_[sample];
+  const Table& table = rows(relation, entry);
+  for (const int index : columns) {
+    if (table.columns[index].size() != table.times.size()) column(relation, entry, index);
+  }
+  return table;
+}
+
+const Table& Tables::of(const Relation& relation, std::size_t sample) {
+  Entry& entry = samples_[sample];
+  Table& table = rows(relation, entry);
+  for (std::size_t index = 0; !table.is_complete && index < table.columns.size(); ++index)
+    column(relation, entry, index);
+  table.is_complete = true;
+  return table;
 }
 
 }  // namespace tlcv::infer

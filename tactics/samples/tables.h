@@ -5,6 +5,7 @@
 #include <deque>
 #include <map>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "tactics/analysis/relations.h"
@@ -33,15 +34,30 @@ struct Table {
     int to;
   };
   struct Row {
-    const Cell* first = nullptr;
-    std::size_t stride = 0;
-    Cell operator[](std::size_t column) const { return first[column * stride]; }
+    const std::vector<Cell>* columns = nullptr;
+    std::size_t index = 0;
+    Cell operator[](std::size_t column) const { return columns[column][index]; }
   };
-  std::size_t width = 0;
-  std::vector<Cell> cells;  ///< column by column, since a query reads few of them
-  std::vector<Interval> times;
+  /// What gives a row's variables and fields their values. All of it lies in the sample.
+  struct Source {
+    int node = 0;
+    const Value* state = nullptr;
+    const Value* input = nullptr;
+    const Value* output = nullptr;
+  };
+  /// A row of the parent's table, and one more variable.
+  struct Child {
+    std::size_t parent = 0;
+    Value key;
+  };
 
-  Row row(std::size_t index) const { return {cells.data() + index, times.size()}; }
+  std::vector<Interval> times;
+  std::vector<Source> sources;             ///< if the relation has no parent
+  std::vector<Child> children;             ///< if it has
+  std::vector<std::vector<Cell>> columns;  ///< each is empty until it is wanted, since a query reads few of them
+  bool is_complete = false;
+
+  Row row(std::size_t index) const { return {columns.data(), index}; }
 };
 
 /// Samples as tables, each made when it is first wanted.
@@ -54,6 +70,8 @@ class Tables {
   std::size_t size() const { return samples_.size(); }
   const Sample& sample(std::size_t index) const { return samples_[index].sample; }
   const Table& of(const Relation& relation, std::size_t sample);
+  /// With these columns at least.
+  const Table& of(const Relation& relation, std::size_t sample, std::span<const int> columns);
   bool is_member(Cell element, Cell set) const {
     if (element < kSmallCells) return (small_members_[set] >> element & 1U) != 0;
     return std::ranges::count(sets_[set], element) > 0;
@@ -70,6 +88,9 @@ class Tables {
     std::map<std::size_t, std::vector<Value>> domains = {};  ///< by the hash of a kind
   };
 
+  Reader& reader(const Relation& relation);
+  Table& rows(const Relation& relation, Entry& entry);
+  const std::vector<Cell>& column(const Relation& relation, Entry& entry, std::size_t index);
   Cell cell_of(const Type& kind, const Value& value);
   const std::vector<Value>& domain(Entry& entry, const Type& kind);
 

@@ -92,6 +92,11 @@ bool GroundSolver::split_ties() {
   std::unordered_map<std::int64_t, int> by_value;
   for (const int argument : number_arguments_)
     note(argument, by_value.emplace(order_.value(argument), argument).first->second);
+  by_value.clear();
+  for (int node = 0; orders_positions_ && node < std::ssize(node_terms_); ++node) {
+    if (node_terms_[node]->sort->kind == SortKind::Position)
+      note(node, by_value.emplace(order_.value(node), node).first->second);
+  }
   if (ties.empty()) return false;
   sat_.restart();
   std::ranges::sort(ties);

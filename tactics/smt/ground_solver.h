@@ -24,6 +24,8 @@ class GroundSolver final : private Meaning {
   void add(Term formula, int source);
   /// Gives the term a value, though no formula may speak of it.
   void mention(Term term);
+  /// From now on, two positions that a model keeps apart have different places, even if no formula compares them.
+  void order_positions() { orders_positions_ = true; }
   Answer check(Deadline deadline);
   Model model() const;
   /// After `Satisfiable`: the same number for terms that the assigned equations force to be equal; -1 for a stranger.
@@ -74,6 +76,7 @@ class GroundSolver final : private Meaning {
   TermList node_terms_;
   std::vector<bool> is_ordered_;
   std::vector<int> number_arguments_;
+  bool orders_positions_ = false;
   std::unordered_map<Term, Literal> literals_;
   std::unordered_map<Term, int> nodes_;
   std::map<NodePair, Literal> equations_;
