@@ -109,6 +109,10 @@ void Theory::add_set_rules(const Type& type) {
   for (const char* name : {"insert", "remove"}) meaning(joined({a}, y), words_.combine(name, a, y), proper);
   const Term inserted = words_.combine("insert", a, y);
   add({"Sets", "inserted " + sort}, joined({a}, y), t.implies(proper, words_.holds(inserted, y)), {{{inserted}, 0, 1}});
+  const Term is_empty = t.equal(a, words_.empty(type));
+  add({"Sets", "none " + sort}, joined({a, b}, x), t.implies(is_empty, t.negate(words_.holds(a, x))),
+      {{{is_empty, words_.holds(b, x)}}})
+      .stepwise = true;
   add({"Sets", "element " + sort}, joined({a}, y), t.implies(words_.holds(a, y), proper), {{{words_.holds(a, y)}}});
 
   const Term differ = t.exists(x, t.negate(t.equal(words_.holds(a, x), words_.holds(b, x))));

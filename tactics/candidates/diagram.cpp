@@ -16,11 +16,11 @@ void bind(const TermList& pattern, const std::vector<Scalar>& values, std::vecto
   }
 }
 
-/// Whether it is what a pattern takes out of a field or a variable, or a part of that.
+/// Whether it is the value in an option, or a part of that.
 bool is_stored_part(const Column& column) {
   const Expr* value = column.value.get();
   while (value->op == Op::Select) value = value->args[0].get();
-  return value->op == Op::Var && column.cost == 0;
+  return value->op == Op::Var && column.cost == 0 && !column.is_payload;
 }
 
 /// Whether the counterexample has read all that a guard does. If not, the guard has nothing to do with it.

@@ -67,6 +67,7 @@ bool reads_its_entries(const Cube& cube) {
 }
 
 /// A variable that stands for any value at all is there for some event that has not happened with it, or for a bound.
+/// Its atom must be there for more than that.
 bool uses_its_variables(const Cube& cube) {
   for (int atom = 0; atom < std::ssize(cube.atoms); ++atom) {
     const Relation& relation = *cube.atoms[atom];
@@ -76,7 +77,13 @@ bool uses_its_variables(const Cube& cube) {
       const bool is_bounded = test.kind != Test::Kind::Equal && (test.left == variable || test.right == variable);
       return is_bounded || std::ranges::count(test.ties, variable, &Tie::source) > 0;
     };
+    const auto is_own = [&](Operand operand) { return operand.atom == atom && operand != variable; };
+    const auto uses_more = [&](const Test& test) {
+      const bool is_timed = test.kind == Test::Kind::Before || test.kind == Test::Kind::Absent;
+      return is_timed ? std::ranges::any_of(test.ties, is_own, &Tie::source) : is_own(test.left) || is_own(test.right);
+    };
     if (std::ranges::none_of(cube.tests, uses)) return false;
+    if (cube.atoms.size() > 1 && std::ranges::none_of(cube.tests, uses_more)) return false;
   }
   return true;
 }

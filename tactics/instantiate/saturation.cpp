@@ -111,12 +111,13 @@ TermList Saturation::implicant() const {
   }
   const auto take = [&](const Added* added) {
     const auto is_present = [&](const TermList& support) {
-      // A term that called for an instance may have been matched as the equal of one that is needed.
+      // A term that called for an instance may have been matched as the equal of one that is needed, or as
+      // another scalar of the same value.
       return std::ranges::all_of(support, [&](Term term) {
         if (term->op == TermOp::Literal || core.is_relevant(term)) return true;
         std::vector<Element> arguments;
         for (const Term arg : term->args) arguments.push_back(core.value(arg));
-        return term->op == TermOp::Apply && core.find(term->symbol, arguments) != nullptr;
+        return term->op == TermOp::Apply && core.is_read(theory_.words().values.head(term->symbol), arguments);
       });
     };
     if (std::ranges::none_of(added->supports, is_present)) return false;

@@ -1,6 +1,7 @@
 #include "tactics/smt/sums.h"
 
 #include <algorithm>
+#include <span>
 #include <utility>
 
 #include "tactics/smt/calculate.h"
@@ -104,6 +105,17 @@ void Sums::state(const Definition& definition) {
     remainders.push_back(terms_.equal(operands[0], terms_.add(multiple, terms_.number(rest))));
   }
   solver_->add(terms_.any(remainders));
+  // Likewise, that two numbers with one remainder are not close, only once it has compared their quotients.
+  for (const Definition& other : std::span(definitions_).first(stated_)) {
+    if (other.operation->op != TermOp::Divided || other.operation->number != factor) continue;
+    const Term quotient = unknown(other.node);
+    for (const auto& [low, high] : {std::pair(result, quotient), std::pair(quotient, result)}) {
+      for (const std::uint64_t gap : {0, 1}) {
+        const Term shifted = terms_.add(low, terms_.number(gap));
+        solver_->add(terms_.any({terms_.less(shifted, high), terms_.equal(shifted, high), terms_.less(high, shifted)}));
+      }
+    }
+  }
 }
 
 Answer Sums::settle(Deadline deadline, std::vector<Order::Bound>& blamed) {
