@@ -136,16 +136,18 @@ class Diagnostician {
     infer::Diagram diagram(inference.glossary, *fault.saturation);
     std::vector<std::string> texts;
     std::vector<std::set<int>> given;
-    const auto is_vetoed = [&](const infer::Candidate& candidate) {
+    const auto veto = [&](const infer::Candidate& candidate) {
       const ProofNode* known = engine_.find_node(candidate);
       // One that speaks of all that an earlier one does is mostly a special case of it.
       const std::set<int> subjects = subjects_of(candidate.cube);
       const auto is_included = [&](const std::set<int>& earlier) { return std::ranges::includes(subjects, earlier); };
-      return std::ranges::any_of(given, is_included) || (known != nullptr && engine_.graph().is_proved(*known));
+      const bool is_old =
+          std::ranges::any_of(given, is_included) || (known != nullptr && engine_.graph().is_proved(*known));
+      return is_old ? infer::Generalizer::Objection::Useless : infer::Generalizer::Objection::None;
     };
     while (texts.size() < kMostSuggestions && !has_passed(deadline_)) {
       const std::optional<infer::Candidate> candidate =
-          inference.generalizer.generalize(diagram, kCostOfSuggestion, is_vetoed);
+          inference.generalizer.generalize(diagram, kCostOfSuggestion, veto);
       if (!candidate) break;
       given.push_back(subjects_of(candidate->cube));
       texts.push_back(to_string(infer::denial_of(candidate->cube, ledger_.component)));
