@@ -329,7 +329,7 @@ const Relation& Relations::event(std::optional<EventRef> event, std::size_t cons
                           .cost = runs ? kOptions.input_cost : kOptions.output_cost});
   (runs ? builder.relation().input : builder.relation().output) = builder.add_atom(event, constructor);
   builder.add_derived(false);
-  if (!runs) builder.add_children(0, false, 0);
+  builder.add_children(0, false, 0);
   return *(known = &builder.relation());
 }
 

@@ -75,6 +75,7 @@ void ProofGraph::retract(ProofNode& node, ProofNode::Status status) {
       if (&other == &node || std::ranges::count(obligation.supports, &node, &ProofNode::Support::node) == 0) continue;
       obligation.derivation.reset();
       obligation.supports.clear();
+      obligation.setbacks += status == ProofNode::Status::Stuck ? 1 : 0;
     }
   }
 }
@@ -98,7 +99,7 @@ void ProofGraph::close(const std::vector<ProofNode*>& candidates, Deadline deadl
     Proof proof;
     for (const ProofNode* member : group) {
       CaseArgument& argument = proof.arguments.emplace_back(CaseArgument{member->conjunct});
-      for (const auto& [step, derivation, supports] : member->obligations)
+      for (const auto& [step, derivation, supports, setbacks] : member->obligations)
         argument.cases.push_back({step.clause, step.handler == Step::kRest ? nullptr : step.premise, *derivation});
     }
     if (!ledger_.submit(std::move(proof), deadline)) {

@@ -28,6 +28,7 @@ struct ProofNode {
     Step step;
     std::optional<Derivation> derivation = {};
     std::vector<Support> supports = {};
+    int setbacks = 0;  ///< how many of its derivations have leaned on a lemma that got stuck
   };
 
   const Conjunct* conjunct = nullptr;
