@@ -38,6 +38,16 @@ std::string demand(const Reduction& reduction, const Obligation& obligation) {
                      to_string(whole ? reduction.subject : bare_formula(obligation.formula)));
 }
 
+/// A premise about every number is likeliest to be wanted at one that the claim's events name.
+void add_numbers_of_events(Terms& terms, const Expr& formula, TermList& values) {
+  contains(formula, [&](const Expr& part) {
+    for (const ExprRef& argument : is_event_atom(part) ? part.args : std::vector<ExprRef>{}) {
+      if (argument->op == Op::NatLiteral) values.push_back(terms.number(argument->number));
+    }
+    return false;
+  });
+}
+
 }  // namespace
 
 Derivation Attempts::trimmed(Term goal, const SearchResult& result, Deadline deadline) {
@@ -115,6 +125,7 @@ Attempt Attempts::chain(const Conjunct& conjunct, const Outlook& outlook, const 
   if (outlook.order && goal.variables[*outlook.order / 2].binder.type.is(TypeKind::Nat))
     problem.values.push_back(
         theory.terms().monus(goal.variables[*outlook.order / 2].value[0], theory.terms().number(1)));
+  add_numbers_of_events(theory.terms(), *conjunct.formula, problem.values);
   if (outlook.local) problem.max_level = 2;
   if (outlook.sight) problem.max_level = kNarrowReach;
   if (outlook.reach > 0) problem.max_level = outlook.reach;

@@ -302,7 +302,7 @@ bool Saturation::is_refuted_exactly(Deadline deadline) {
              return arg->op == TermOp::Literal && arg->number >= kLarge;
            });
   };
-  if (solved_ && std::ranges::none_of(model_.constraints(), is_large)) return false;
+  if (solved_ && solver_.is_exact() && std::ranges::none_of(model_.constraints(), is_large)) return false;
   if (added_.size() > kMaxInstancesPerRound) return false;
   Solver solver(encoder_, true);
   solver.add(negation_);

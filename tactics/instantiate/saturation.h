@@ -58,7 +58,7 @@ class Saturation {
   /// first; a negative one is not tried.
   Derivation derivation(const std::function<int(const Instance&)>& group, Deadline deadline);
   Derivation instances() const;
-  /// The ground solver counts in machine words. Where numbers may outgrow them, this asks Z3 about all the instances.
+  /// Where numbers may outgrow the ground solver, or it has left sums out, this asks Z3 about all the instances.
   bool is_refuted_exactly(Deadline deadline);
 
   /// How these positions of the model are below the goal's, if they are.

@@ -9,6 +9,9 @@ namespace {
 /// Larger literals are left to Z3 as unknowns, so that sums of bounds cannot overflow.
 constexpr std::uint64_t kLargeLiteral = std::uint64_t{1} << 40U;
 
+/// So are sums of sums beyond this depth, since each would call on Z3 and few claims turn on them.
+constexpr int kDeepestSum = 6;
+
 bool is_modest(Term term) { return term->op == TermOp::Literal && term->number < kLargeLiteral; }
 
 }  // namespace
@@ -104,6 +107,7 @@ int GroundSolver::new_node(Term term, std::vector<int> arguments) {
       classes_.add_node(term->op == TermOp::Apply ? term->symbol->id : 0, std::move(arguments), is_constant);
   const SortKind kind = term->sort->kind;
   node_terms_.push_back(term);
+  nesting_.push_back(0);
   is_ordered_.push_back(kind == SortKind::Nat || kind == SortKind::Position || term->sort->name.starts_with("type "));
   // Values start apart, so that what is equal is so for a reason.
   const int origin = kind == SortKind::Nat ? zero_ : start_;
@@ -117,6 +121,12 @@ int GroundSolver::new_node(Term term, std::vector<int> arguments) {
 void GroundSolver::fix(int left, int right, std::int64_t difference) {
   sat_.add({at_most(left, right, difference)});
   sat_.add({at_most(right, left, -difference)});
+}
+
+int GroundSolver::nesting_of(const std::vector<int>& nodes) const {
+  int deepest = 0;
+  for (const int each : nodes) deepest = std::max(deepest, nesting_[each]);
+  return deepest;
 }
 
 /// What is known of a number or a position from its form.
@@ -144,7 +154,10 @@ void GroundSolver::constrain(int number, Term term) {
   }
   std::vector<int> operands;
   for (const Term arg : term->args) operands.push_back(node(arg));
-  sums_.define(number, term, std::move(operands));
+  const int nesting = nesting_of(operands) + 1;
+  nesting_[number] = nesting;
+  is_exact_ &= nesting <= kDeepestSum;
+  if (nesting <= kDeepestSum) sums_.define(number, term, std::move(operands));
 }
 
 int GroundSolver::node(Term term) {
@@ -167,6 +180,7 @@ int GroundSolver::node(Term term) {
     const Literal condition = literal(term->args[0]);
     sat_.add({condition ^ 1, equal(added, node(term->args[1]))});
     sat_.add({condition, equal(added, node(term->args[2]))});
+    nesting_[added] = nesting_of({node(term->args[1]), node(term->args[2])});
   } else if (term->sort->kind != SortKind::Opaque) {
     constrain(added, term);
   }

@@ -28,6 +28,8 @@ class GroundSolver final : private Meaning {
   void order_positions() { orders_positions_ = true; }
   Answer check(Deadline deadline);
   Model model() const;
+  /// False if it has left some arithmetic out, so that a model may be wrong.
+  bool is_exact() const { return is_exact_; }
   /// After `Satisfiable`: the same number for terms that the assigned equations force to be equal; -1 for a stranger.
   int class_of(Term term) const {
     const auto found = nodes_.find(term);
@@ -53,6 +55,7 @@ class GroundSolver final : private Meaning {
   Literal at_most(int left, int right, std::int64_t gap);
   int node(Term term);
   int new_node(Term term, std::vector<int> arguments = {});
+  int nesting_of(const std::vector<int>& nodes) const;
   void constrain(int number, Term term);
   void fix(int left, int right, std::int64_t difference);
 
@@ -76,6 +79,8 @@ class GroundSolver final : private Meaning {
   TermList node_terms_;
   std::vector<bool> is_ordered_;
   std::vector<int> number_arguments_;
+  std::vector<int> nesting_;  ///< by node: how many sums lie inside one another
+  bool is_exact_ = true;
   bool orders_positions_ = false;
   std::unordered_map<Term, Literal> literals_;
   std::unordered_map<Term, int> nodes_;
