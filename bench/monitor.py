@@ -27,16 +27,11 @@ def lock(i: int, p: str, _: str) -> list[Event]:
     return [(p, "acquire", []), (p, "enter", [i]), (p, "release", []), (p, "leave", [i])]
 
 
-def slots(i: int, p: str, _: str) -> list[Event]:
-    return [(p, "propose", [i, {"id": i}]), *((q, "decide", [i, {"id": i}]) for q in NODES)]
-
-
 Step = Callable[[int, str, str], list[Event]]
 PROGRAMS: dict[str, Step] = {
     "examples/perfect_link.yaml": link,
     "protocols/fifo_broadcast.yaml": broadcast,
     "protocols/token_mutex.yaml": lock,
-    "protocols/multi_consensus.yaml": slots,
 }
 
 

@@ -1,8 +1,8 @@
 find_package(CLI11 REQUIRED)
 tlcv_layer(cli tlcv_report tlcv_lsp)
 target_link_libraries(tlcv_cli PRIVATE CLI11::CLI11)
-# It runs once, and CLI11 takes long to optimise.
-set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
+# It runs once, and CLI11 takes long to optimise. With -O0, the linker would give the whole program its slow std::string.
+set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -Og SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(tlcv main.cpp)
 target_link_libraries(tlcv PRIVATE tlcv_cli)

@@ -180,6 +180,20 @@ class Grammar {
     add_strict(command);
   }
 
+  CLI::Option* add_set(CLI::App& command, const std::string& description) {
+    const auto set_constants = [this](const std::vector<std::string>& settings) {
+      for (const std::string& text : settings) {
+        const std::size_t sign = text.find('=');
+        if (sign == std::string::npos) throw CLI::ValidationError("--set", "expected NAME=VALUE, as in window=3");
+        if (!arguments_.search.constants.emplace(text.substr(0, sign), text.substr(sign + 1)).second)
+          throw CLI::ValidationError("--set", "a constant is given twice");
+      }
+    };
+    return command.add_option_function<std::vector<std::string>>("--set", set_constants, description)
+        ->type_name("NAME=VALUE")
+        ->allow_extra_args(false);
+  }
+
   void add_strict(CLI::App& command) {
     command.add_flag("--strict", arguments_.strict, "Fail on a warning, a vacuous claim or a cascade not shown to end");
   }
@@ -232,20 +246,8 @@ class Grammar {
       }
       search.dispatch = order == "fifo" ? Dispatch::Fifo : Dispatch::DepthFirst;
     };
-    const auto set_constants = [&search](const std::vector<std::string>& settings) {
-      for (const std::string& text : settings) {
-        const std::size_t sign = text.find('=');
-        if (sign == std::string::npos) throw CLI::ValidationError("--set", "expected NAME=VALUE, as in window=3");
-        if (!search.constants.emplace(text.substr(0, sign), text.substr(sign + 1)).second)
-          throw CLI::ValidationError("--set", "a constant is given twice");
-      }
-    };
     const std::vector<CLI::Option*> choices{
-        command
-            .add_option_function<std::vector<std::string>>("--set", set_constants,
-                                                           "Value of a constant; each run picks the others")
-            ->type_name("NAME=VALUE")
-            ->allow_extra_args(false),
+        add_set(command, "Value of a constant; each run picks the others"),
         add_number(command, "--nodes", search.nodes, 1, SearchOptions::kMaxNodes,
                    "Nodes in each run; 1 to 5 by default"),
         add_number(command, "--runs", arguments_.runs, std::uint64_t{1}, kMost,
@@ -285,6 +287,7 @@ class Grammar {
         .add_option_function<std::string>("--nodes", set_nodes,
                                           "All nodes, as a,b,c, or how many; those in the log by default")
         ->type_name("NAMES");
+    add_set(command, "Value of a constant; one for each");
     add_path(command, "--html", "FILE", arguments_.outputs.html, "Write the report as one web page, with charts");
   }
 
@@ -295,6 +298,7 @@ class Grammar {
     add_file(command);
     add_path(command, "DIR", "", arguments_.folder, "Where to write NAME.json for each node")->required();
     command.add_option("NODE", arguments_.members, "Each node, as NAME=HOST:PORT")->type_name("")->required();
+    add_set(command, "Value of a constant; one for each");
     add_number(command, "--period", arguments_.period, runtime::kShortestPeriod, runtime::kLongestPeriod,
                fmt::format("Time between periodic handlers; {} by default", arguments_.period))
         ->type_name("SECONDS");

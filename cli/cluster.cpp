@@ -8,6 +8,9 @@
 #include "frontend/wording.h"
 #include "runtime/cluster/deployment.h"
 #include "runtime/cluster/folder.h"
+#include "runtime/logs/judge.h"
+#include "runtime/wire/constants.h"
+#include "runtime/wire/opaque.h"
 #include "simulator/semantics/model.h"
 
 namespace tlcv::cli {
@@ -24,6 +27,15 @@ std::vector<runtime::StoredVerdict> stored_verdicts(const RunResult& run) {
     }
   }
   return verdicts;
+}
+
+/// They are checked as for a log in which nothing has happened yet.
+std::string legal_constants(const Interface& interface, const std::vector<runtime::Member>& members,
+                            const Arguments& arguments) {
+  const runtime::Json settings = runtime::parse_settings(arguments.search.constants);
+  runtime::Log log(interface, {}, {runtime::names_of(members)}, settings);
+  runtime::LogJudge(log).require_conditions();
+  return runtime::canonical_text(settings);
 }
 
 /// What is merely unproved may run, as each node says so. What is known to be wrong may not.
@@ -44,6 +56,7 @@ Status cluster_command(const Arguments& arguments, const Inputs& inputs) {
   if (const auto reason = why_not_simulable(*deployment.module->component)) {
     throw BadInput("cannot run it: " + *reason, module.component->span);
   }
+  file.constants = legal_constants(module.component->interface, file.members, arguments);
   file.sources = runtime::gather_sources(module, arguments.load);
   file.credentials.fingerprint = runtime::fingerprint(file, deployment.digest);
   if (deployment.link_replaced) {

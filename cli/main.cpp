@@ -6,6 +6,7 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "runtime/wire/json.h"
 
 namespace {
 
@@ -28,6 +29,8 @@ Status run(int count, const char* const* words) {
     return tlcv::cli::run_command(tlcv::cli::parse_arguments(count, words));
   } catch (const tlcv::BadInput& error) {
     print_error(error.what(), error.span);
+  } catch (const tlcv::runtime::BadJson& error) {
+    print_error(error.what());
   } catch (const tlcv::SimulationError& error) {
     print_error(std::string("could not simulate: ") + error.what());
   } catch (const std::system_error& error) {

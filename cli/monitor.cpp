@@ -11,6 +11,7 @@
 #include "report/log_page.h"
 #include "report/log_text.h"
 #include "runtime/logs/reading.h"
+#include "runtime/wire/constants.h"
 
 namespace tlcv::cli {
 namespace {
@@ -20,9 +21,6 @@ const Interface& monitored_interface(const Module& module) {
   const Interface& interface = module.component ? module.component->interface : *module.interface;
   if (std::ranges::all_of(interface.properties, &Claim::internal)) {
     throw BadInput(fmt::format("`{}` has no property to judge a log by", interface.name), interface.span);
-  }
-  if (!interface.constants.empty()) {
-    throw BadInput(fmt::format("`{}` has constants, whose values a log does not give", interface.name), interface.span);
   }
   return interface;
 }
@@ -48,7 +46,7 @@ Status monitor_command(const Arguments& arguments, const Inputs& inputs) {
   files.insert(files.end(), arguments.logs.begin(), arguments.logs.end());
   Outputs outputs(arguments, files);
   runtime::Log log(monitored_interface(*inputs.modules.front()), distinct_log_names(arguments.logs),
-                   {arguments.node_names, arguments.node_count});
+                   {arguments.node_names, arguments.node_count}, runtime::parse_settings(arguments.search.constants));
   runtime::LogJudge judge(log);
 
   std::set<std::string> warned;

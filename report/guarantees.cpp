@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "logic/print.h"
+#include "logic/syntax.h"
 #include "report/page.h"
 
 namespace tlcv {
@@ -33,6 +35,7 @@ std::string guarantees_text(const runtime::NodeFile& file, const Component& comp
                             fmt::join(runtime::names_of(file.members), ", "), component.name,
                             interface_title(component.interface),
                             runtime::address_text(file.members[file.credentials.me].address))});
+  if (!component.interface.constants.empty()) page.line(0, {"Its constants are " + file.constants + "."});
   std::vector<Page::Row> rows;
   for (const runtime::StoredVerdict& each : file.verdicts) {
     if (!each.component.empty()) continue;
@@ -43,6 +46,13 @@ std::string guarantees_text(const runtime::NodeFile& file, const Component& comp
   }
   page.table(2, rows);
   page.line(0, {"The proofs assume that nodes fail only by crashing, for good, and that the keys stay secret."});
+  for (const Claim& condition : component.interface.conditions) {
+    if (contains(*condition.formula,
+                 [](const Expr& part) { return part.op == Op::IsCorrect || part.op == Op::CorrectSet; })) {
+      page.line(0, {fmt::format("They assume `{}` of the nodes that never crash: {}", condition.name,
+                                to_string(condition.formula))});
+    }
+  }
   page.line(0, {"Those of liveness also assume that in the end the network carries what live nodes send each other."});
   return page.text();
 }

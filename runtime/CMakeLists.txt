@@ -6,5 +6,5 @@ find_library(SODIUM_LIBRARY sodium REQUIRED)
 tlcv_layer(runtime tlcv_driver)
 target_include_directories(tlcv_runtime SYSTEM PRIVATE ${ASIO_INCLUDE_DIR} ${SODIUM_INCLUDE_DIR})
 target_link_libraries(tlcv_runtime PRIVATE nlohmann_json::nlohmann_json Threads::Threads ${SODIUM_LIBRARY})
-# The only user of Asio, which takes long to optimise. It runs once for each batch of packets.
-set_source_files_properties(net/loop.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
+# The only user of Asio.
+set_source_files_properties(net/loop.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -8,6 +8,7 @@
 #include "driver/errors.h"
 #include "driver/files.h"
 #include "runtime/wire/codec.h"
+#include "runtime/wire/opaque.h"
 #include "simulator/semantics/model.h"
 
 namespace tlcv::runtime {
@@ -76,6 +77,7 @@ NodeFile node_file_from(const Json& json) {
                              claim.at("verdict").string(), read_strings(claim.at("assumes")),
                              claim.at("vacuous").is(Json::Kind::True)});
   }
+  file.constants = canonical_text(json.at("constants"));
   file.sources = {json.at("file").string(), read_strings(json.at("include"))};
   for (const Json& source : json.at("sources").array())
     file.sources.texts[source.at("path").string()] = source.at("text").string();
@@ -85,7 +87,7 @@ NodeFile node_file_from(const Json& json) {
 }  // namespace
 
 Key fingerprint(const NodeFile& file, const std::string& digest) {
-  std::vector<std::string_view> parts{digest};
+  std::vector<std::string_view> parts{digest, file.constants};
   for (const Member& member : file.members) parts.emplace_back(member.name);
   return runtime::digest(parts);
 }
@@ -113,6 +115,7 @@ std::string node_file_text(const NodeFile& file) {
   "secret_key": "{}",
   "nodes": [{}],
   "period": {},
+  "constants": {},
   "verdicts": [{}],
   "fingerprint": "{}",
   "file": {},
@@ -121,8 +124,8 @@ std::string node_file_text(const NodeFile& file) {
 }}
 )",
                      kNodeFileFormat, json_string(file.name()), to_hex(credentials.secret), block_of(nodes),
-                     file.period, block_of(verdicts), to_hex(credentials.fingerprint), json_string(file.sources.root),
-                     string_list(file.sources.include), block_of(sources));
+                     file.period, file.constants, block_of(verdicts), to_hex(credentials.fingerprint),
+                     json_string(file.sources.root), string_list(file.sources.include), block_of(sources));
 }
 
 NodeFile read_node_file(const std::string& path) try {

@@ -22,7 +22,8 @@ struct StoredVerdict {
 struct NodeFile {
   std::vector<Member> members;  ///< in the order of their ranks
   Credentials credentials;
-  double period = 0;  ///< of a round, in seconds
+  double period = 0;      ///< of a round, in seconds
+  std::string constants;  ///< a JSON object, as `canonical_text` writes it
   Sources sources;
   std::vector<StoredVerdict> verdicts;
 

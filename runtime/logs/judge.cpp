@@ -1,9 +1,15 @@
 #include "runtime/logs/judge.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <map>
 #include <unordered_set>
+
+#include "driver/errors.h"
+#include "frontend/wording.h"
+#include "logic/syntax.h"
 
 namespace tlcv::runtime {
 namespace {
@@ -25,8 +31,7 @@ void add_ordered_types(const Expr& expr, std::vector<Type>& types) {
 }
 
 bool reads_any(const Expr& expr, std::initializer_list<Op> ops) {
-  return std::ranges::count(ops, expr.op) > 0 ||
-         std::ranges::any_of(expr.args, [&](const ExprRef& operand) { return reads_any(*operand, ops); });
+  return contains(expr, [&](const Expr& part) { return std::ranges::count(ops, part.op) > 0; });
 }
 
 Value identity_of(const Witness& witness) {
@@ -45,30 +50,53 @@ LogJudge::LogJudge(Log& log) : log_(log) {
   const bool has_maps = std::ranges::count(types, TypeKind::Map, &Type::kind) > 0;
   const bool nodes_known = log.atoms().nodes_are_listed();
   const bool values_known = nodes_known && log.interface().type_arguments.empty();
+  const auto lasts = [&](const Claim& claim) {
+    return !reads_any(*claim.formula, {Op::IsCorrect, Op::CorrectSet}) &&
+           (nodes_known || !reads_any(*claim.formula, {Op::Nodes, Op::Majority, Op::Rank}));
+  };
+  bool conditions_last = true;
+  for (const Claim& condition : log.interface().conditions) {
+    add_ordered_types(*condition.formula, ordered_);
+    conditions_last &= lasts(condition) && (values_known || !reads_any(*condition.formula, {Op::Forall, Op::Exists}));
+  }
   for (const Claim& claim : log.interface().properties) {
-    const Expr& formula = *claim.formula;
-    add_ordered_types(formula, ordered_);
+    add_ordered_types(*claim.formula, ordered_);
     Property& property = properties_.emplace_back(Property{claim, IndexedAssertion(claim.formula)});
-    property.lasts = !reads_any(formula, {Op::IsCorrect, Op::CorrectSet}) &&
-                     (nodes_known || !reads_any(formula, {Op::Nodes, Op::Majority, Op::Rank})) &&
-                     (values_known || !(has_maps || property.assertion.counts_on_all_values()));
+    property.lasts =
+        conditions_last && lasts(claim) && (values_known || !(has_maps || property.assertion.counts_on_all_values()));
   }
   std::erase_if(ordered_, [](const Type& type) { return !type.is(TypeKind::Node) && !type.is(TypeKind::Parameter); });
 }
 
-std::vector<LogVerdict> LogJudge::verdicts() {
+Trace LogJudge::legal_trace() {
   log_.sort(ordered_);
   Trace trace = log_.trace();
+  if (const Claim* condition = log_.unmet_condition(trace)) {
+    const auto crashes = std::count(trace.crashed.begin(), trace.crashed.end(), true);
+    throw BadInput(fmt::format("`{}` is not met by these constants on {}{}, so nothing is promised", condition->name,
+                               counted(trace.nodes(), "node"),
+                               crashes == 0 ? "" : " with " + counted(crashes, "crash", "crashes")),
+                   condition->span);
+  }
+  return trace;
+}
+
+std::vector<LogVerdict> LogJudge::verdicts() {
+  Trace trace = legal_trace();
+  const Ending idle_for_ever{.loop_start = trace.size() - 1};
   EventIndex index(trace);
   std::vector<LogVerdict> verdicts;
   for (const Property& property : properties_) {
     LogVerdict& verdict = verdicts.emplace_back(LogVerdict{property.claim});
+    // What is true if nothing more happens is not violated either, so one search is usually enough.
+    trace.ending = idle_for_ever;
+    if (!property.assertion.needs_lasso() && property.assertion.holds(index)) continue;
     trace.ending = {.client_stops = true};
     if (const std::optional<Witness> witness = property.assertion.violation(index)) {
       verdict.violation = finding(*witness);
       continue;
     }
-    trace.ending = {.loop_start = trace.size() - 1};
+    trace.ending = idle_for_ever;
     add_owed(property, index, verdict);
   }
   return verdicts;
@@ -77,6 +105,7 @@ std::vector<LogVerdict> LogJudge::verdicts() {
 std::vector<LogVerdict> LogJudge::violations_so_far() {
   log_.sort(ordered_);
   Trace trace = log_.trace();
+  if (log_.unmet_condition(trace) != nullptr) return {};
   EventIndex index(trace);
   std::vector<LogVerdict> verdicts;
   for (const Property& property : properties_) {

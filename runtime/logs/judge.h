@@ -31,7 +31,9 @@ class LogJudge {
  public:
   explicit LogJudge(Log& log);
 
-  /// Of a log that has ended: one for each property.
+  /// Throws `BadInput` unless the log meets what the interface requires, without which nothing is promised.
+  void require_conditions() { legal_trace(); }
+  /// Of a log that has ended: one for each property. It throws likewise.
   std::vector<LogVerdict> verdicts();
   /// Of one that goes on: only those with a violation.
   std::vector<LogVerdict> violations_so_far();
@@ -43,6 +45,7 @@ class LogJudge {
     bool lasts = false;  ///< a violation stays one, whatever crashes and whichever nodes and values come up
   };
 
+  Trace legal_trace();
   LogFinding finding(const sim::indexed::Witness& witness) const;
   void add_owed(const Property& property, sim::indexed::EventIndex& index, LogVerdict& verdict) const;
 

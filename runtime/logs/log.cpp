@@ -5,6 +5,9 @@
 #include <algorithm>
 
 #include "frontend/wording.h"
+#include "runtime/wire/constants.h"
+#include "simulator/monitor/conditions.h"
+#include "simulator/semantics/stack.h"
 #include "simulator/values/atoms.h"
 
 namespace tlcv::runtime {
@@ -46,10 +49,11 @@ bool is_crash(const Json& line, const Interface& interface) {
           std::ranges::count(interface.events, "crash", &EventSignature::name) == 0);
 }
 
-Log::Log(const Interface& interface, std::vector<std::string> files, NodeChoice nodes)
+Log::Log(const Interface& interface, std::vector<std::string> files, NodeChoice nodes, const Json& constants)
     : component_(bare_component(interface)),
       files_(std::move(files)),
-      atoms_(component_->type_parameters, std::move(nodes)) {
+      atoms_(component_->type_parameters, std::move(nodes)),
+      constants_(read_constants(constants, interface, atoms_)) {
   for (const EventSignature& event : interface.events) argument_types_.push_back(Type::tuple(event.parameters));
 }
 
@@ -72,6 +76,7 @@ void Log::sort(const std::vector<Type>& types) {
     const sim::AtomMapping rank = [&](const Type& type, std::uint64_t atom) -> std::uint64_t {
       return type == sorted ? ranks[atom] : atom;
     };
+    constants_ = sim::map_atoms(constants_, sim::constants_type(*component_), atoms_.universe(), rank);
     crashes_.clear();
     for (LogEntry& entry : entries_) {
       if (sorted.is(TypeKind::Node)) entry.node = ranks[entry.node];
@@ -86,12 +91,13 @@ void Log::sort(const std::vector<Type>& types) {
 }
 
 Trace Log::trace() const {
-  const Universe universe = atoms_.seen();
-  Trace trace(component_, universe, std::vector<Value>(universe.nodes));
+  Universe universe = atoms_.seen();
   // A map's normal form depends on how many keys there are.
   std::vector<bool> has_map;
   for (const Type& type : argument_types_) has_map.push_back(holds_map(type));
   const sim::AtomMapping same = [](const Type& /*type*/, std::uint64_t atom) { return atom; };
+  universe.constants = sim::map_atoms(constants_, sim::constants_type(*component_), universe, same);
+  Trace trace(component_, universe, std::vector<Value>(universe.nodes));
   trace.append({});
   for (const auto& [node, event, place] : entries_) {
     if (event.index == LogEntry::kCrash) {
@@ -108,6 +114,10 @@ Trace Log::trace() const {
   }
   trace.append({});
   return trace;
+}
+
+const Claim* Log::unmet_condition(const Trace& trace) const {
+  return sim::Conditions(component_).unmet(trace.universe(), trace.crashed);
 }
 
 std::string Log::place_text(LogPlace place) const { return fmt::format("{}:{}", files_[place.file], place.line); }

@@ -31,8 +31,8 @@ bool is_crash(const Json& line, const Interface& interface);
 /// What a program says happened at an interface, in order.
 class Log {
  public:
-  /// `files` are the names of what it is read from.
-  Log(const Interface& interface, std::vector<std::string> files, NodeChoice nodes);
+  /// `files` are the names of what it is read from. `constants` is as for `read_constants`. Throws `BadJson`.
+  Log(const Interface& interface, std::vector<std::string> files, NodeChoice nodes, const Json& constants);
 
   /// Throws `BadJson`.
   void add(const Json& line, LogPlace place);
@@ -41,6 +41,9 @@ class Log {
 
   /// Entry `i` is position `i + 1`, and the last position is idle. The ending is left open.
   Trace trace() const;
+
+  /// What the interface `requires` and the trace's constants, nodes and crashes do not meet. Null if they meet all.
+  const Claim* unmet_condition(const Trace& trace) const;
 
   const Interface& interface() const { return component_->interface; }
   const LogAtoms& atoms() const { return atoms_; }
@@ -57,6 +60,7 @@ class Log {
   std::vector<std::string> files_;
   std::vector<Type> argument_types_;  ///< by event: a tuple
   LogAtoms atoms_;
+  Value constants_;
   std::deque<LogEntry> entries_;
   std::map<int, LogPlace> crashes_;  ///< by node
 };

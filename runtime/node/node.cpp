@@ -3,12 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <random>
 #include <utility>
 
 #include "runtime/net/peers.h"
 #include "runtime/node/clients.h"
 #include "runtime/node/event_log.h"
 #include "runtime/wire/cluster_atoms.h"
+#include "runtime/wire/constants.h"
 #include "simulator/semantics/machine.h"
 #include "simulator/semantics/world.h"
 
@@ -17,6 +19,15 @@ namespace {
 
 /// A cascade's queue is kept until it ends, so this bounds the memory.
 constexpr int kLongestCascade = 20'000'000;
+
+Universe universe_of(const NodeFile& file, const Interface& interface, Atoms& atoms) {
+  Universe universe = atoms.universe();
+  universe.constants = read_constants(parse_json(file.constants), interface, atoms);
+  return universe;
+}
+
+/// Any choice is right, but nodes that all choose alike may never break a tie. The low bits ask for random choices.
+std::uint64_t own_luck() { return std::uint64_t{std::random_device()()} << 8U | 0xffU; }
 
 /// A packet is `[round, clock, link, message]`, where the link is a unit of the stack.
 class RunningNode : sim::World {
@@ -27,7 +38,7 @@ class RunningNode : sim::World {
         interface_(component->interface),
         period_(std::chrono::duration_cast<LoopClock::duration>(std::chrono::duration<double>(file.period))),
         atoms_(names_of(file.members), component->type_parameters),
-        machine_(sim::build_stack(component), {atoms_.universe()}, sim::Recording::Visible),
+        machine_(sim::build_stack(component), {universe_of(file, interface_, atoms_)}, sim::Recording::Visible),
         peers_(loop_, file.members, file.credentials,
                {[this](int from, const Json& packet) { receive(from, packet); }, [this] { commit(); },
                 [this] { clients_.resume(); }, options.warn}),
@@ -36,6 +47,7 @@ class RunningNode : sim::World {
                   [this] { return peers_.is_congested(); }, options.complain}),
         log_(options.log, options.warn) {
     machine_.run_in(*this);
+    machine_.set_luck(own_luck());
     machine_.limit_cascades(kLongestCascade);
     require_health();
   }

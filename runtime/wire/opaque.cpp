@@ -105,4 +105,10 @@ void write_opaque(std::string& text, const Value& value) {
   text += object ? '}' : ']';
 }
 
+std::string canonical_text(const Json& json) {
+  std::string text;
+  write_opaque(text, opaque_value(json));
+  return text;
+}
+
 }  // namespace tlcv::runtime

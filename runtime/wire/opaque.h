@@ -14,4 +14,7 @@ Value opaque_value(const Json& json);
 /// Appends its JSON.
 void write_opaque(std::string& text, const Value& value);
 
+/// The same for all that are equal. Throws `BadJson`.
+std::string canonical_text(const Json& json);
+
 }  // namespace tlcv::runtime

@@ -80,6 +80,13 @@ IndexedAssertion::IndexedAssertion(const ExprRef& formula) {
   }
 }
 
+bool IndexedAssertion::holds(EventIndex& index) const {
+  return !queries_.empty() && std::ranges::all_of(queries_, [&](const Query& query) {
+    IndexGuide guide(query, index, [](const Witness& /*witness*/) { return false; });
+    return inquire(query, index.trace(), kEndlessPatience, {}, &guide).ruling == Ruling::Held;
+  });
+}
+
 std::optional<Witness> IndexedAssertion::violation(EventIndex& index) const {
   std::optional<Witness> first;
   for (const Query& query : queries_) {

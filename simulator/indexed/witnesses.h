@@ -25,6 +25,8 @@ class IndexedAssertion {
 
   explicit IndexedAssertion(const ExprRef& formula);
 
+  /// Whether the trace settles that it is true.
+  bool holds(EventIndex& index) const;
   /// The witness that ends first, of those that each query comes to first.
   std::optional<Witness> violation(EventIndex& index) const;
   /// Calls `found` with each witness, perhaps more than once. Says whether there can be no others.

@@ -88,7 +88,7 @@ void Machine::start_finite_families(int outer, const Value& member) {
     const Unit& unit = stack_->units[family];
     const Type& index = unit.member_type.arguments().back();
     if (stack_->units[unit.parent].family != outer || count_values(index, {}) == kCountless) continue;
-    if (count_values(index, setting_.universe) + members_[family].size() > kMostMembers) {
+    if (count_values(index, setting_.universe) + (world_ != nullptr ? 0 : members_[family].size()) > kMostMembers) {
       health_ = Health::TooLarge;
       return;
     }
@@ -154,6 +154,7 @@ void Machine::apply(const Step& step) {
     case StepKind::Request: break;
     case StepKind::Periodic: {
       ticked_ |= std::uint64_t{1} << step.node;
+      if (world_ != nullptr) ticking_ = members_;
       const std::vector<int>& units = stack_->components;
       for (std::size_t i = 0; i < units.size(); ++i) {
         run_periodic(step, units[step.bottom_up ? units.size() - 1 - i : i]);
@@ -250,7 +251,13 @@ void Machine::deliver(const Step& step) {
   const bool in_family = stack_->units[step.link].family >= 0;
   const Value arguments = pair_of(Value(step.from), in_family ? step.message[1] : step.message);
   Pending delivery{step.link, kLinkDeliver, false, -1, arguments, in_family ? step.message[0] : Value()};
-  if (world_ != nullptr) return cascade(step, std::move(delivery));
+  if (world_ != nullptr) {
+    // Another node's request has started the member.
+    for (int family = stack_->units[step.link].family; family >= 0;
+         family = stack_->units[stack_->units[family].parent].family)
+      start(family, slice(delivery.member, 0, stack_->units[family].member_type.arguments().size()));
+    return cascade(step, std::move(delivery));
+  }
   const int index = network_.find(step.envelope());
   Network::Entry& entry = network_[index];
   if (entry.owed > 0) {

@@ -98,6 +98,7 @@ class Starting(ClusterCase):
         text = self.read("nodes/a.json")
         for changed, message in [(text[:200], "this is not JSON"), (text.replace('t": 1', 't": 2'), "it has format 2"),
                                  (text.replace('"node": "a"', '"node": "b"'), "is not that of node `b`"),
+                                 (text.replace('ts": {}', 'ts": {"n": 1}'), "not those that were verified"),
                                  (text.replace("deliver(me, m)", "deliver(me,m)"), "not those that were verified")]:
             self.write("nodes/a.json", changed)
             self.assertRegex(self.tlcv("run", "nodes/a.json", status=2)[1], "^nodes/a.json: error: .*" + message)

@@ -28,6 +28,15 @@ interface:
     highest: lead@p => q <= p
     calm: crash@p => not later crash@p
 """
+QUOTA = """
+interface:
+  name: Quota
+  constants: {most: Nat, clerks: Set<Node>}
+  requires: {some_room: most > 0, staffed: exists p in clerks. correct(p)}
+  indications: [grant(Seq<Nat>)]
+  properties:
+    bounded: grant(s)@p => len(s) <= most and p in clerks
+"""
 
 
 def line(node, event, *arguments, **more):
@@ -159,6 +168,27 @@ class BadInput(Monitor):
         self.refuses("given twice", "monitor", LINK, "log", "./log")
         self.write("types.yaml", "types: {A: Nat}\n")
         self.refuses("has no interface", "monitor", "types.yaml", "log")
+
+
+class Constants(Monitor):
+    def setUp(self):
+        super().setUp()
+        self.write("quota.yaml", QUOTA)
+
+    def test_properties_read_them(self):
+        lines = [line("b", "grant", [1, 1]), line("a", "grant", [2])]
+        for most, clerks, status in [("2", "{b,a}", 0), ("2", '["a", "b"]', 0), ("1", "{a, b}", 1), ("2", "{b}", 1)]:
+            self.judge(lines, "--set", "most=" + most, "--set", "clerks=" + clerks, file="quota.yaml", status=status)
+
+    def test_bad_values_and_conditions_that_are_not_met(self):
+        self.write("log", line("b", "crash"))
+        for settings, message in [
+                (["most=1"], "`clerks: Set<Node>` needs a value"), (["mots=1"], "did you mean `most`?"),
+                (["most=x", "clerks={}"], '--set most: expected a whole number from 0, not "x"'),
+                (["most=1", "clerks={a"], "--set clerks: this is not JSON"),
+                (["most=0", "clerks={a}"], "quota.yaml:5:14: error: `some_room` is not met"),
+                (["most=1", "clerks={b}"], "`staffed` is not met by these constants on 1 node with 1 crash")]:
+            self.refuses(message, "monitor", "quota.yaml", "log", *(f"--set={each}" for each in settings))
 
 
 class Merging(Monitor):

@@ -12,6 +12,44 @@ from nodes import HASTY, HOST, ClusterCase, in_background, request
 from support import EXAMPLES, wait_for
 
 LINK = EXAMPLES / "perfect_link.yaml"
+TIMER = """
+interface:
+  name: Timer
+  constants: {delay: Nat}
+  requests: [set(Node)]
+  indications: [ring(Nat)]
+component:
+  name: Remote
+  implements: Timer
+  uses: {link: Link<Nat>}
+  state: {left: Nat = 0}
+  handlers:
+    set(to): emit link.send(to, delay)
+    link.deliver(_, n): left := n
+    periodic: |
+      if left == 1:
+        emit ring(delay)
+      left -= 1
+"""
+TIMERS = """
+import: [timer]
+interface:
+  name: Timers
+  constants: {base: Nat, keeper: Node}
+  requires: {lively: base > 0 and correct(keeper)}
+  requests: [start(Nat)]
+  indications: ['rang(Nat, Nat)']
+  properties:
+    itself: start(k)@p <~ start(k)@p
+component:
+  name: Many
+  implements: Timers
+  uses:
+    t[Nat]: Timer(delay = base + 1)
+  handlers:
+    start(k): emit t[k].set(keeper)
+    t[k].ring(n): emit rang(k, n)
+"""
 
 
 class Proxy:
@@ -164,6 +202,21 @@ class Links(ClusterCase):
         b = self.transfer(a, lambda: has_taken_all() or self.node("b"), 10_000)
         b.process.send_signal(signal.SIGSTOP)
         self.transfer(a, lambda: has_taken_all() or b.process.send_signal(signal.SIGCONT) or b, 10_000)
+
+
+class Families(ClusterCase):
+    def test_constants_reach_members_that_start_at_the_first_message(self):
+        self.write("timer.yaml", TIMER)
+        self.write("timers.yaml", TIMERS)
+        self.refuses("`lively` is not met", "cluster", "timers.yaml", "nodes", *self.members("ab"),
+                     "--set", "base=0", "--set", "keeper=b")
+        self.cluster("timers.yaml", "ab", "--set", "base=2", "--set", "keeper=b", *HASTY)
+        a, b = self.node("a"), self.node("b")
+        a.errors.until('Its constants are {"base": 2, "keeper": "b"}')
+        a.errors.until("They assume `lively`")
+        a.ask("start", 7)
+        a.ask("start", 2**70)
+        self.assertCountEqual([b.arguments(), b.arguments()], [[7, 3], [2**70, 3]])
 
 
 class Refusals(ClusterCase):

@@ -30,10 +30,17 @@ interface:
     not_expiry: got(_)@p and earlier put(k)@q => not earlier got(k)@q
     future: got(_)@p and earlier put(k)@q => later got(k)@q
     chain: put(a)@p and later (got(b)@q and eventually pair(c, a)@q) => b < c
+    held: got(n)@p => (not pair(n, _)@p and not note(Plain(n))@_) since (put(n)@p or pair(n, 0)@_)
+    awaited: put(n)@p => not got(n)@p until (pair(_, n)@p or pair(n, _)@p)
     premise: (tell(b)@p => earlier tell(a)@p or earlier told(a)@p) -> (told(b)@q => once told(a)@q)
 )";
 
 Value random_value(const Type& type, const Universe& universe, Random& random) {
+  if (type.is(TypeKind::Seq)) {
+    return Value::build(0, random.below(3),
+                        [&](std::size_t) { return random_value(type.argument(0), universe, random); });
+  }
+  if (count_values(type, universe, 3) > 1000) return simplest_value(type);
   const std::vector<Value> values = all_values(type, universe, 3);
   return values[random.below(values.size())];
 }
@@ -42,6 +49,9 @@ Value random_value(const Type& type, const Universe& universe, Random& random) {
 Trace random_trace(const std::shared_ptr<const Component>& component, Random& random) {
   Universe universe{1 + random.below(2)};
   for (const std::string& name : component->type_parameters) universe.type_sizes[name] = 1 + random.below(3);
+  const std::vector<Constant>& constants = component->interface.constants;
+  universe.constants = Value::build(0, constants.size(),
+                                    [&](std::size_t i) { return random_value(constants[i].type, universe, random); });
   Trace trace(component, universe, std::vector<Value>(universe.nodes));
   trace.crashed[0] = random.below(8) == 0;
   trace.append({});
@@ -52,9 +62,8 @@ Trace random_trace(const std::shared_ptr<const Component>& component, Random& ra
     if (trace.size() == 1 || random.below(3) != 0) {
       event = random.below(events.size());
       const std::vector<Type>& types = events[event].parameters;
-      arguments = Value::build(0, types.size(), [&](std::size_t i) {
-        return types[i].is(TypeKind::Map) ? simplest_value(types[i]) : random_value(types[i], universe, random);
-      });
+      arguments =
+          Value::build(0, types.size(), [&](std::size_t i) { return random_value(types[i], universe, random); });
     }
     trace.append({.kind = PositionKind::Event,
                   .event = {EventRef::kOwn, event},
@@ -103,6 +112,7 @@ void compare_monitors(const Interface& interface, int traces, Tally& tally) {
             ruling == Ruling::NotJudged && ending.loop_start ? std::nullopt : indexed.violation(index);
         if (ruling == Ruling::Violated) CHECK(witness);
         if (ruling == Ruling::Held) CHECK(!witness);
+        if (witness) CHECK(!indexed.holds(index));
         if (witness) CHECK(is_counterexample(trace, claim.formula, *witness));
         ++(witness ? tally.violated : tally.held);
       }
