@@ -19,7 +19,7 @@ struct Options {
   int most_effort = 4;
   int most_turns = 2;  ///< of the search over traces, after its first
   int candidates_per_obligation = 60;
-  int setbacks_per_effort = 3;  ///< after so many stuck lemmas in one of its obligations, a candidate is stuck too
+  int setbacks_per_effort = 3;  ///< after so many stuck lemmas in one of its obligations, a lemma is stuck too
 
   // Budgets, in units of work of about a microsecond.
   std::size_t plain_budget = 30'000;        ///< of an obligation with no inference

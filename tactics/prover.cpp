@@ -55,22 +55,31 @@ class Prover::Session {
       stand_in_runs.emplace(claim.formula, std::move(*run));
   }
 
-  /// Inference, with ever more effort, and in between the search over traces, for what no clause says.
+  /// One turn of inference. It takes more `effort` each time that the claim is stuck.
+  bool infer_lemmas(const Claim& claim, int& effort, std::size_t budget, Deadline deadline) {
+    const std::size_t end = engine.work() + budget;
+    while (effort <= kOptions.most_effort && engine.work() < end && !has_passed(deadline) &&
+           !stand_in_runs.contains(claim.formula)) {
+      const SafetyEngine::Result result = engine.prove(ledger.state(claim), effort, end - engine.work(), deadline);
+      if (result == SafetyEngine::Result::Proved) return true;
+      if (effort == 1 && options.diagnoses) try_stand_ins(claim, deadline);
+      if (result == SafetyEngine::Result::Stuck) ++effort;
+    }
+    return false;
+  }
+
+  /// Inference in ever longer turns, and in between the search over traces, for what no clause says.
   void prove_safety(const Claim& claim, Effort effort, Deadline deadline) {
     if (prove_quickly(claim, deadline) || effort == Effort::Quick) return;
     recalled.falsify(engine, deadline);
-    int turns = 0;
+    int degree = 1;
     std::size_t budget = kOptions.turn_budget;
-    for (int degree = 1; degree <= kOptions.most_effort && !has_passed(deadline); budget *= 2) {
-      const SafetyEngine::Result result = stand_in_runs.contains(claim.formula)
-                                              ? SafetyEngine::Result::Stuck
-                                              : engine.prove(ledger.state(claim), degree, budget, deadline);
-      if (result == SafetyEngine::Result::Proved) return;
-      if (turns == 0 && options.diagnoses) try_stand_ins(claim, deadline);
-      const bool may_guess = turns == 0 && !stand_in_runs.contains(claim.formula);
-      if (may_guess && strategy.search_with_guesses(claim, deadline)) return;
-      if (result == SafetyEngine::Result::Stuck) ++degree;
-      if (turns < kOptions.most_turns && strategy.search_traces(claim, ++turns, deadline)) return;
+    for (int turn = 1; !has_passed(deadline); ++turn, budget *= 2) {
+      if (infer_lemmas(claim, degree, budget, deadline)) return;
+      const bool may_infer = !stand_in_runs.contains(claim.formula);
+      if (turn == 1 && may_infer && strategy.search_with_guesses(claim, deadline)) return;
+      if (turn <= kOptions.most_turns && strategy.search_traces(claim, turn, deadline)) return;
+      if (turn >= kOptions.most_turns && (!may_infer || degree > kOptions.most_effort)) return;
     }
   }
 

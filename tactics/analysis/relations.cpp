@@ -244,6 +244,7 @@ class Relations::Builder {
   bool push(Column column) {
     const auto is_same = [&](const Column& other) { return same_expr(*other.value, *column.value); };
     if (relation_.columns.size() >= kMaxColumns || std::ranges::any_of(relation_.columns, is_same)) return false;
+    column.is_fixed = free_variables(column.value).empty();
     column.is_ordered = all_.book_.is_ordered(column.kind);
     column.has_tags = column.kind.is(TypeKind::Bool) || (column.kind.is(TypeKind::Enum) && !column.kind.is_record());
     column.tells_presence = column.guard && std::ranges::none_of(relation_.columns, [&](const Column& other) {

@@ -18,6 +18,7 @@ struct Column {
   int cost = 0;  ///< of a candidate's speaking of it
   bool is_ordered = false;
   bool reads_state = false;
+  bool is_fixed = false;        ///< it is the same in every row, as a constant is
   bool is_guard = false;        ///< it is a condition that the code tests
   bool is_payload = false;      ///< it lies inside a constructor, so that its absence has no place in the order
   bool is_given = false;        ///< it is a variable of the relation, or a part of one

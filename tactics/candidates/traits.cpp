@@ -205,7 +205,8 @@ const std::vector<Trait>& Traits::between(int first, int second) {
     if (first == second) add_own(left, traits);
     for (int j = first == second ? i + 1 : 0; j < std::ssize(atoms_[second].columns); ++j) {
       const Operand right{second, j};
-      if (reading(right).exists == kOpen) continue;
+      if (reading(right).exists == kOpen || (first != second && column(left).is_fixed && column(right).is_fixed))
+        continue;
       const Type& one = column(left).kind;
       const Type& other = column(right).kind;
       if (one.hash() == other.hash() && !is_part_of(*column(right).value, *column(left).value))

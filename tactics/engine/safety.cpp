@@ -80,8 +80,9 @@ void SafetyEngine::sample_more() {
 
 void SafetyEngine::discharge(ProofNode& node, ProofNode::Obligation& obligation, const std::vector<ProofNode*>& needed,
                              Deadline deadline) {
-  // A candidate that leans on one stuck lemma after another is likely to be false itself.
-  if (node.candidate && obligation.setbacks >= kOptions.setbacks_per_effort * std::max(effort_, 1))
+  // What leans on one stuck lemma after another is false itself, or needs more effort for the first of them.
+  const bool may_wait = node.candidate || (effort_ > 0 && effort_ < kOptions.most_effort);
+  if (may_wait && obligation.setbacks >= kOptions.setbacks_per_effort * std::max(effort_, 1))
     return graph_.retract(node, ProofNode::Status::Stuck);
   Discharge attempt(*this, node, obligation.step, needed);
   std::optional<Derivation> derivation = attempt.run(effort_, deadline);
