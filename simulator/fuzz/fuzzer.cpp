@@ -11,6 +11,7 @@ namespace {
 using Style = Profile::Style;
 
 constexpr int kUsesOfBase = 6;
+constexpr int kRedrawsOfZero = 8;
 constexpr int kMaxCheckpointRound = 60;
 constexpr int kMaxSettlingRounds = 64;
 constexpr std::uint64_t kMaxWanderingWork = 10'000;
@@ -96,6 +97,16 @@ Setting Fuzzer::draw_setting(int nodes) {
 
 std::vector<bool> Fuzzer::furnish(Setting& setting, std::optional<Soak>& soak) {
   std::optional<ConstantSource::World> world = constants_.draw(setting.universe, random_, has_fixed_nodes_ || soak);
+  // A corpus keeps the shortest runs. With a limit or a delay of 0 those are short because little can happen in them.
+  const auto has_zero = [&] {
+    const std::vector<Constant>& constants = stack_->top->interface.constants;
+    for (std::size_t i = 0; i < constants.size(); ++i) {
+      if (constants[i].type.is(TypeKind::Nat) && world->universe.constants[i] == Value()) return true;
+    }
+    return false;
+  };
+  for (int tries = 0; world && profiles_[profile_].is_deep() && has_zero() && tries < kRedrawsOfZero; ++tries)
+    world = constants_.draw(setting.universe, random_, has_fixed_nodes_);
   if (!world) {
     soak.reset();
     world = constants_.draw(roomy_setting(*stack_->top, setting.universe.nodes, dispatch_).universe, random_,
