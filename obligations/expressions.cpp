@@ -37,6 +37,13 @@ Term Translator::condition(const Expr& expr, Scope& scope) {
 }
 
 Term Translator::comparison(const Expr& expr, const Scope& scope) {
+  // That two sets meet, as quorums do, is of use only by way of an element that they share.
+  const bool is_meeting = expr.op == Op::NotEqual && expr.args[0]->op == Op::Intersection &&
+                          expr.args[1]->op == Op::SetLiteral && expr.args[1]->args.empty();
+  if (is_meeting) {
+    const TermList element = values_.variables(expr.args[0]->type.argument(0));
+    return terms_.exists(element, words_.member(formula(*expr.args[0], scope), element));
+  }
   const TermList left = value(*expr.args[0], scope);
   const TermList right = value(*expr.args[1], scope);
   const Type& type = expr.args[0]->type;

@@ -30,10 +30,11 @@ TEST_CASE("an import is beside the file, else in an include folder, else built i
   }
 }
 
-TEST_CASE("the built-in library is the examples and the acknowledged link") {
-  CHECK(built_in_library().size() == 10);
+TEST_CASE("the built-in library is the files of two folders") {
+  CHECK(built_in_library().size() == 12);
   for (const LibraryFile& file : built_in_library()) {
-    const std::string folder = file.name == "acknowledged_link" ? "/library/" : "/examples/";
+    const bool is_added = file.name == "acknowledged_link" || file.name.starts_with("fifo_");
+    const std::string folder = is_added ? "/library/" : "/examples/";
     const std::string path = TLCV_SOURCE_DIR + folder + std::string(file.name) + ".yaml";
     CHECK(accepted(Loader().load(path))->source->text == std::string(file.text));
   }

@@ -216,6 +216,11 @@ class ConstantsAndCollections(unittest.TestCase):
         self.assertEqual(claims["s.requires.has_room"], "refuted")
         self.assertNotEqual(claims["genuine"], "proved")
 
+    def test_the_fifo_components_of_the_library_are_proved(self):
+        for name in ["fifo_link", "fifo_broadcast"]:
+            claims = verify((FORMS.parents[2] / f"library/{name}.yaml").read_text(), "--timeout", "240")
+            self.assertEqual(verdicts(claims), dict.fromkeys(claims, "proved"))
+
     def test_members_of_a_family_are_told_apart(self):
         files = {"main.yaml": SPOOL_USER.replace("emit seen(k, n)", "emit seen(0, n)"), "spool.yaml": SPOOL}
         self.assertEqual(run("verify", files, "--no-cache", "--only", "genuine")["genuine"]["verdict"], "refuted")
