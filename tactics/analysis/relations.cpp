@@ -72,19 +72,21 @@ class Relations::Builder {
     atom.event = *event;
     atom.name = event_name(component, *event);
     const std::vector<Type> kinds = all_.kinds_.of_arguments(*event);
+    const std::optional<Tagged> tagged = all_.tagged(*event);
+    relation_.constructor = constructor;
     for (std::size_t i = 0; i < kinds.size(); ++i) {
-      const bool is_tagged = all_.tagged_argument(*event) == i;
-      if (!is_tagged && !kinds[i].is(TypeKind::Tuple)) {
-        atom.args.push_back(add_variable(kinds[i]));
+      const bool has_tag = tagged && tagged->argument == i;
+      if (!kinds[i].is(TypeKind::Tuple)) {
+        atom.args.push_back(has_tag ? add_constructor(tagged->type, kinds[i]) : add_variable(kinds[i]));
         continue;
       }
       std::vector<ExprRef> parts;
-      for (const Type& part : is_tagged ? kinds[i].constructors()[constructor].arguments : kinds[i].arguments())
-        parts.push_back(add_variable(part));
+      for (const Type& part : kinds[i].arguments())
+        parts.push_back(has_tag && tagged->part == parts.size() ? add_constructor(tagged->type, part)
+                                                                : add_variable(part));
       const Type& type = signature(component, *event).parameters[i];
-      atom.args.push_back(
-          typed(is_tagged ? Op::Construct : Op::Tuple, type, std::move(parts), is_tagged ? constructor : 0));
-      if (!is_tagged && !holds_collection(type)) push({.value = atom.args.back(), .kind = kinds[i], .is_given = true});
+      atom.args.push_back(typed(Op::Tuple, type, std::move(parts)));
+      if (!has_tag && !holds_collection(type)) push({.value = atom.args.back(), .kind = kinds[i], .is_given = true});
     }
     return make_expr(std::move(atom));
   }
@@ -186,6 +188,12 @@ class Relations::Builder {
   }
 
  private:
+  ExprRef add_constructor(const Type& type, const Type& kind) {
+    std::vector<ExprRef> parts;
+    for (const Type& part : kind.constructors()[relation_.constructor].arguments) parts.push_back(add_variable(part));
+    return typed(Op::Construct, type, std::move(parts), relation_.constructor);
+  }
+
   void add_constants() {
     const std::vector<Constant>& constants = all_.component_.interface.constants;
     for (std::size_t i = 0; i < constants.size(); ++i) {
@@ -312,14 +320,22 @@ const Relation& Relations::state() {
   return *(state_ = &builder.relation());
 }
 
-std::optional<std::size_t> Relations::tagged_argument(EventRef event) const {
+std::optional<Tagged> Relations::tagged(EventRef event) const {
   const std::vector<Type>& types = signature(component_, event).parameters;
-  const auto found = std::ranges::find_if(types, [&](const Type& type) {
+  const auto has_tag = [&](const Type& type) {
     const auto has_payload = [](const Constructor& constructor) { return !constructor.arguments.empty(); };
     return type.is(TypeKind::Enum) &&
            (event.port != EventRef::kOwn || std::ranges::any_of(type.constructors(), has_payload));
-  });
-  return found == types.end() ? std::nullopt : std::optional<std::size_t>(found - types.begin());
+  };
+  std::optional<Tagged> inner;
+  for (std::size_t i = 0; i < types.size(); ++i) {
+    if (has_tag(types[i])) return Tagged{types[i], i};
+    for (std::size_t j = 0; !inner && types[i].is(TypeKind::Tuple) && j < types[i].arguments().size(); ++j) {
+      const Type& part = types[i].argument(j);
+      if (has_tag(part) && !part.is_record()) inner = Tagged{part, i, j};
+    }
+  }
+  return inner;
 }
 
 const Relation& Relations::event(std::optional<EventRef> event, std::size_t constructor) {
@@ -341,9 +357,7 @@ const Relation& Relations::site(const Relation& input, const Relation& output) {
   start.phase = Clause::Phase::Emit;
   start.cost = kOptions.site_cost;
   Builder builder(*this, std::move(start));
-  const std::optional<std::size_t> tagged = tagged_argument(output.output->event);
-  builder.relation().output =
-      builder.add_atom(output.output->event, tagged ? output.output->args[*tagged + 1]->number : 0);
+  builder.relation().output = builder.add_atom(output.output->event, output.constructor);
   builder.add_fields();
   builder.add_derived(true);
   return *(known = &builder.relation());

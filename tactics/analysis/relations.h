@@ -35,7 +35,8 @@ struct Relation {
   /// A handler runs for this event, or for `periodic`; it emits this output; both; or neither, for a node's state.
   ExprRef input;
   ExprRef output;
-  ExprRef condition;  ///< null, or what else holds where the handler runs
+  std::size_t constructor = 0;  ///< of the `Tagged` enum in the output, if there is one, or else in the input
+  ExprRef condition;            ///< null, or what else holds where the handler runs
 
   /// A relation with a parent has all its variables and columns, and one more variable. That is a key of the maps among
   /// the parent's columns `sources`, or else an element of the one set there; with no sources, any value.
@@ -50,6 +51,13 @@ struct Relation {
   bool is_widened() const { return parent != nullptr && sources.empty(); }
 };
 
+/// Where an enum stands in an event.
+struct Tagged {
+  Type type;
+  std::size_t argument = 0;
+  std::optional<std::size_t> part = {};  ///< if the argument is a tuple
+};
+
 /// The relations of a component. Each is made when it is first wanted.
 class Relations {
  public:
@@ -60,8 +68,9 @@ class Relations {
   const Phrasebook& phrasebook() const { return book_; }
 
   const Relation& state();
-  /// An event with an enum among its arguments makes one relation for each constructor of the first such.
-  std::optional<std::size_t> tagged_argument(EventRef event) const;
+  /// An event with an enum among its arguments, or else among their parts, makes one relation for each constructor of
+  /// the first such.
+  std::optional<Tagged> tagged(EventRef event) const;
   /// Of an output, that it is emitted. Of an input, that its handler runs; with no event, the periodic one.
   const Relation& event(std::optional<EventRef> event, std::size_t constructor);
   /// A handler runs for the one and emits the other.

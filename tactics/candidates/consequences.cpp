@@ -60,9 +60,8 @@ std::vector<const Relation*> Consequences::indications() {
   std::vector<const Relation*> all;
   for (const Handler& handler : component.handlers) {
     if (!handler.event || handler.event->port == EventRef::kOwn) continue;
-    const std::optional<std::size_t> tagged = relations_.tagged_argument(*handler.event);
-    const std::size_t count =
-        tagged ? signature(component, *handler.event).parameters[*tagged].constructors().size() : 1;
+    const std::optional<Tagged> tagged = relations_.tagged(*handler.event);
+    const std::size_t count = tagged ? tagged->type.constructors().size() : 1;
     for (std::size_t constructor = 0; constructor < count; ++constructor) {
       const Relation* input = &relations_.event(handler.event, constructor);
       if (std::ranges::count(all, input) == 0) all.push_back(input);

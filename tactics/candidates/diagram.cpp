@@ -192,15 +192,16 @@ std::optional<Atom> Diagram::event_atom(EventRef event, const Scalar& position, 
                                         const std::vector<Scalar>& arguments) {
   Relations& relations = glossary_.relations();
   std::size_t constructor = 0;
-  if (const std::optional<std::size_t> tagged = relations.tagged_argument(event)) {
+  if (const std::optional<Tagged> tagged = relations.tagged(event)) {
     const std::vector<Type>& types = signature(words_.component, event).parameters;
     TermList variables;
     for (const SortRef sort : words_.values.layout(Type::tuple(types)))
       variables.push_back(words_.terms.numbered_variable(variables.size(), sort));
-    const TermList message = words_.values.split(types, variables)[*tagged];
-    const std::size_t count = types[*tagged].constructors().size();
+    TermList message = words_.values.split(types, variables)[tagged->argument];
+    if (tagged->part) message = words_.values.split(types[tagged->argument].arguments(), message)[*tagged->part];
+    const std::size_t count = tagged->type.constructors().size();
     while (constructor < count &&
-           bounds_.read(words_.values.is(types[*tagged], message, constructor), arguments).value != 1)
+           bounds_.read(words_.values.is(tagged->type, message, constructor), arguments).value != 1)
       ++constructor;
     if (constructor == count) return std::nullopt;
   }

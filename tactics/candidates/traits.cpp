@@ -148,7 +148,10 @@ void Traits::add_comparison(Operand left, Operand right, std::vector<Trait>& tra
   if (is_assembled(left) && is_assembled(right) &&
       (left.atom == right.atom || order->sign == 0 || !kind.is_ordered || !order->is_ordered))
     return;
-  if (order->sign == 0) return add(traits, {Test::Kind::Equal, left, right}, order->is_entailed);
+  // Two roles or phases that are each known are better named than called equal.
+  const bool are_named =
+      kind.has_tags && std::has_single_bit(reading(left).tags) && !kind.is_given && !column(right).is_given;
+  if (order->sign == 0) return add(traits, {Test::Kind::Equal, left, right}, order->is_entailed && !are_named);
   bool differ = reading(left).exists != reading(right).exists;
   for (std::size_t i = 0; !differ && i < reading(left).scalars.size(); ++i) {
     const Scalar& one = reading(left).scalars[i];

@@ -12,14 +12,20 @@ bool has_subterm(Term whole, const std::function<bool(Term)>& test) {
   return test(whole) || std::ranges::any_of(whole->args, [&](Term arg) { return has_subterm(arg, test); });
 }
 
+/// False if the two have different constructors in one place.
+bool may_equal(const Expr& left, const Expr& right) {
+  if (left.op != right.op || (left.op != Op::Construct && left.op != Op::Tuple)) return true;
+  return left.number == right.number &&
+         std::ranges::equal(left.args, right.args,
+                            [](const ExprRef& one, const ExprRef& other) { return may_equal(*one, *other); });
+}
+
 /// Whether the site can make the output that an atom speaks of.
 bool may_emit(const EmitSite& site, const Expr& atom) {
   if (!is_event_atom(atom) || atom.event != site.event) return false;
   const std::vector<ExprRef>& arguments = std::get<Emit>(site.statement->action).arguments;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
-    const Expr& wanted = *atom.args[i + 1];
-    if (wanted.op == Op::Construct && arguments[i]->op == Op::Construct && wanted.number != arguments[i]->number)
-      return false;
+    if (!may_equal(*atom.args[i + 1], *arguments[i])) return false;
   }
   return true;
 }

@@ -25,17 +25,19 @@ bool needs_witness(Term formula) {
 }
 
 /// Whether the application tells of the state or the data, and not of a position or a node as such.
-bool is_read(Term term) {
+bool is_read(Term term, SortRef node_sort) {
   if (!has_role(term, SymbolRole::Plain) || term->args.empty() || term->symbol->name == "rank") return false;
   if (term->args.size() == 1 && term->args[0]->sort->kind == SortKind::Position) return false;
-  return !is_element_test(term) || !term->args[0]->args.empty() || term->args[0]->op == TermOp::Variable;
+  // Whether a node is in a constant set, such as `Correct`, is asked of too few to go by.
+  const bool is_constant = term->args[0]->args.empty() && term->args[0]->op != TermOp::Variable;
+  return !is_element_test(term) || !is_constant || term->args.back()->sort != node_sort;
 }
 
 /// The reads of a formula, outermost first, and its quantified subformulas.
 struct Reads {
   void collect(Term term, bool is_outermost) {
     if (term->free.empty() || !seen.insert(term).second) return;
-    const bool reads = is_read(term);
+    const bool reads = is_read(term, node_sort);
     const auto is_same = [&](const Pattern& other) {
       return values.head(other.term->symbol) == values.head(term->symbol) && other.term->args == term->args;
     };
@@ -46,6 +48,7 @@ struct Reads {
   }
 
   const Values& values;
+  SortRef node_sort;
   std::unordered_set<Term> seen = {};
   std::vector<Pattern> patterns = {};
   TermList defined = {};
@@ -99,7 +102,7 @@ JoinPlan JoinPlans::make(const TermList& variables, Term body, const TermList& t
   Terms& terms = theory_.terms();
   JoinPlan plan{.variables = variables, .used = variables_in(body), .is_triggered = !counts_reads};
   for (const Term trigger : triggers) plan.patterns.push_back(required(terms, trigger));
-  Reads reads{theory_.words().values};
+  Reads reads{theory_.words().values, theory_.words().values.node_sort()};
   std::vector<Pattern> solutions;
   for (const Term literal : disjuncts(body)) {
     plan.literals.push_back({literal, variables_in(literal), needs_witness(literal)});

@@ -91,6 +91,9 @@ std::optional<int> Saturation::weight_of(const Fact& fact, const JoinPlan& plan,
       return std::nullopt;
     return 1;
   }
+  // That a set is not empty is of use only by way of an element.
+  const auto is_empty = [](Term set) { return set->op == TermOp::Apply && set->symbol->name.starts_with("empty "); };
+  if (fact.name.starts_with("Sets equal") && std::ranges::any_of(match.arguments, is_empty)) return 0;
   if (fact.name == "Node each" || fact.name == "Size full") return 0;
   return weight;
 }
