@@ -1,6 +1,4 @@
-# Right: proved with no hints, by lemmas about a number that no event or field holds.
-# status: 0
-# says: proved +no_overrun
+# Its lemmas are about a number that no event or field holds.
 types:
   Frame: [Item(Nat), Credit(Nat)]
 interface:

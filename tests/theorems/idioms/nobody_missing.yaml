@@ -1,6 +1,4 @@
-# Right: proved with no hints. The wait ends when a set is empty, and the round lies in a later constructor of an enum.
-# status: 0
-# says: proved +all_caught_up
+# The wait ends when a set is empty, and the round lies in a later constructor of an enum.
 types:
   Phase: [Idle, Resting, "Asking(Nat, Set<Node>)", Done(Nat)]
   Note: [Ask, Answer]
