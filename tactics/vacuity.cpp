@@ -45,8 +45,22 @@ bool some_run_refutes(const Component& component, const std::vector<Claim>& clai
   return false;
 }
 
-bool are_proved_with(const Component& component, const std::vector<Claim>& claims,
-                     const std::vector<std::string>& lemmas, Prover::Deadline deadline) {
+/// The same denial, ending in `eventually false`. The prover chooses its search by the conclusion, and premises about
+/// the limit of an execution need the one for liveness.
+Claim as_liveness(Claim denial) {
+  const auto delay = [](const auto& self, const ExprRef& part) -> ExprRef {
+    if (part->op == Op::BoolLiteral) return connect(Op::Eventually, {part});
+    Expr copy = *part;
+    copy.args.back() = self(self, part->args.back());
+    if (part->op == Op::And) copy.args.front() = self(self, part->args.front());
+    return make_expr(std::move(copy));
+  };
+  denial.formula = delay(delay, denial.formula);
+  return denial;
+}
+
+bool is_proved_with(const Component& component, const Claim& claim, const std::vector<std::string>& lemmas,
+                    Prover::Deadline deadline) {
   const auto subject = std::make_shared<Component>(component);
   subject->interface.properties.clear();
   subject->lemmas.clear();
@@ -55,9 +69,7 @@ bool are_proved_with(const Component& component, const std::vector<Claim>& claim
     if (formula)
       subject->lemmas.push_back({"lemma " + std::to_string(subject->lemmas.size()), ClaimKind::Lemma, formula});
   }
-  Prover prover(subject, {});
-  return std::ranges::all_of(claims,
-                             [&](const Claim& claim) { return prover.prove(claim, Effort::Quick, deadline).proved; });
+  return Prover(subject, {}).prove(claim, Effort::Quick, deadline).proved;
 }
 
 }  // namespace
@@ -75,14 +87,18 @@ bool deserves_vacuity_check(const Claim& claim) {
 Vacuity find_vacuity(const Component& component, const Claim& claim, const std::vector<std::string>& lemmas,
                      Prover::Deadline deadline) {
   if (const ExprRef part = first_position_part(claim.formula)) {
-    if (part == claim.formula || are_proved_with(component, {{"at first", ClaimKind::Lemma, part}}, {}, deadline)) {
+    if (part == claim.formula || is_proved_with(component, {"at first", ClaimKind::Lemma, part}, {}, deadline)) {
       return Vacuity::FirstPosition;
     }
   }
   const std::vector<Claim> denials = premise_denials(claim);
   if (denials.empty() || !speaks_of_what_must_come(claim)) return Vacuity::None;
   if (!why_not_simulable(component) && some_run_refutes(component, denials, deadline)) return Vacuity::None;
-  return are_proved_with(component, denials, lemmas, deadline) ? Vacuity::Premise : Vacuity::None;
+  const auto holds = [&](const Claim& denial) {
+    return is_proved_with(component, denial, lemmas, deadline) ||
+           is_proved_with(component, as_liveness(denial), lemmas, deadline);
+  };
+  return std::ranges::all_of(denials, holds) ? Vacuity::Premise : Vacuity::None;
 }
 
 }  // namespace tlcv
