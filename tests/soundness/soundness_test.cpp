@@ -54,6 +54,17 @@ TEST_CASE("no random component has both a plain proof and an endless cascade") {
   check_no_faults(tally);
 }
 
+TEST_CASE("a proof that cascades end would be a conflict where one does not") {
+  Opinion opinion = cross_check_cascades(load_component(TLCV_SOURCE_DIR "/tests/inputs/cascade_on_a_full_set.yaml"),
+                                         kQuickTimeout, 0);
+  REQUIRE(opinion.refuted);
+  CHECK(opinion.proof == Proof::Unproved);
+  opinion.proof = Proof::Proved;
+  Tally tally;
+  tally.add({opinion}, "a faulty prover");
+  CHECK(tally.conflicts.size() == 1);
+}
+
 TEST_CASE("no property of a mutant is both proved and refuted") {
   Tally tally;
 
