@@ -57,6 +57,14 @@ void write_induction_table(Page& page, const InductionTable& table) {
   page.table(4, legend);
 }
 
+std::string follows_from_sentence(const Diagnosis& diagnosis) {
+  const std::vector<std::string>& names = diagnosis.follows_from;
+  std::string text = "It follows from ";
+  for (std::size_t i = 0; i < names.size(); ++i)
+    text += fmt::format("{}`{}`", i == 0 ? "" : (i + 1 == names.size() ? " and " : ", "), names[i]);
+  return text + ".";
+}
+
 }  // namespace
 
 const char* cell_name(InductionTable::Cell cell) {
@@ -67,14 +75,6 @@ const char* cell_name(InductionTable::Cell cell) {
     case InductionTable::Cell::NotAffected: break;
   }
   return "not affected";
-}
-
-std::string follows_from_sentence(const Diagnosis& diagnosis) {
-  const std::vector<std::string>& names = diagnosis.follows_from;
-  std::string text = "It follows from ";
-  for (std::size_t i = 0; i < names.size(); ++i)
-    text += fmt::format("{}`{}`", i == 0 ? "" : (i + 1 == names.size() ? " and " : ", "), names[i]);
-  return text + ".";
 }
 
 void write_findings(Page& page, const Diagnosis& diagnosis) {

@@ -15,8 +15,6 @@ inline constexpr const char* kSuggestionsHeading =
 inline constexpr const char* kInferredHeading = "These lemmas were inferred and proved, and do not suffice:";
 
 const char* cell_name(InductionTable::Cell cell);
-/// "It follows from `a` and `b`."
-std::string follows_from_sentence(const Diagnosis& diagnosis);
 
 /// What an unproved claim follows from, or the run that shows that it does not follow.
 void write_findings(Page& page, const Diagnosis& diagnosis);

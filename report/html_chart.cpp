@@ -136,7 +136,8 @@ Markup chart(const Scenario& scenario, const char* remark) {
     events.back()["kind"] = runs_handler ? "handler" : "output";
     events.back()["number"] = events.size();
   }
-  const ChartData data = {{"nodes", lanes}, {"faulty", scenario.faulty}, {"events", events}};
+  ChartData data = {{"nodes", lanes}, {"faulty", scenario.faulty}, {"events", events}};
+  if (scenario.step >= 0) data["violation"] = scenario.step;
   return chart_figure(data, scenario.variables, remark);
 }
 

@@ -246,7 +246,8 @@ function stateTables(chart, step) {
  */
 function eventFacts(chart, step) {
   const facts = [html("p", "event", describe(chart, step))];
-  const verdict = chart.unanswered ? "This is never answered." : "The claim fails here.";
+  const failure = chart.initial ? "The claim fails here." : "Induction fails here.";
+  const verdict = chart.unanswered ? "This is never answered." : failure;
   if (step === chart.violation) facts.push(html("p", "violation", verdict));
   if (step === START) return facts;
   const { cause, emits, lostTo } = chart.events[step];

@@ -23,39 +23,6 @@ void write_handler_model(Page& page, const Scenario& model) {
   page.table(4, rows);
 }
 
-/// The step has rows of its own, and any other event has one, but for an output right after its issuer.
-void write_induction_model(Page& page, const Scenario& model) {
-  std::vector<Page::Row> rows;
-  add_row(rows, "nodes", fmt::to_string(fmt::join(model.nodes, ", ")));
-  add_row(rows, "faulty", fmt::to_string(fmt::join(model.faulty, ", ")));
-  add_row(rows, "for", equations(model.variables));
-  const int count = static_cast<int>(model.events.size());
-  for (int index = 0; index <= count; ++index) {
-    const char* label = model.step < 0 ? "" : (index <= model.step ? "earlier" : "later");
-    for (const ScenarioState& state : model.states) {
-      if (state.after == index) add_row(rows, "state", equations(state.fields) + " at " + state.node);
-    }
-    if (index == count) break;
-    const ScenarioEvent& event = model.events[index];
-    if (index == model.step) {
-      add_row(rows, "before", equations(event.before));
-      rows.push_back({{"event", Tone::Faint}, {event.event + " at " + event.node, Tone::Strong}});
-      const std::string changes = equations(event.after, event.before);
-      add_row(rows, "after", changes.empty() && !event.before.empty() ? "the same" : changes);
-      add_row(rows, "emits", fmt::to_string(fmt::join(event.emits, ", ")));
-      continue;
-    }
-    if (event.cause >= 0 && event.cause == index - 1) continue;
-    const std::string outputs = fmt::to_string(fmt::join(event.emits, ", "));
-    add_row(rows, model.step < 0 ? "event" : label,
-            event.event + " at " + event.node + (outputs.empty() ? "" : ", which emits " + outputs));
-  }
-  page.table(4, rows);
-  page.line(
-      2,
-      {"This need not be an execution. It has only the events and fields that matter, and what is known allows it."});
-}
-
 void write_temporal_model(Page& page, const Scenario& model) {
   std::vector<Page::Row> facts;
   add_row(facts, "for", equations(model.variables));
@@ -95,20 +62,52 @@ std::string equations(const std::vector<NamedValue>& values, const std::vector<N
   return fmt::to_string(fmt::join(parts, ", "));
 }
 
-void write_obligation(Page& page, const ObligationReport& obligation) {
-  const bool by_induction = !obligation.claim.empty() && obligation.model;
-  const bool of_handler = !obligation.handler.empty() && obligation.model && obligation.model->events.size() == 1;
-  std::string text = obligation.summary;
-  if (obligation.status == ObligationStatus::Unknown) {
-    text += obligation.model ? " The attempt had got as far as this scenario:" : " The solver did not settle it.";
-  } else if (obligation.model) {
-    text += !obligation.handler.empty() && (of_handler || by_induction) ? " It does not here:"
-                                                                        : " The known facts allow this scenario:";
+std::vector<Page::Row> induction_rows(const Scenario& model) {
+  std::vector<Page::Row> rows;
+  add_row(rows, "nodes", fmt::to_string(fmt::join(model.nodes, ", ")));
+  add_row(rows, "faulty", fmt::to_string(fmt::join(model.faulty, ", ")));
+  add_row(rows, "for", equations(model.variables));
+  const int count = static_cast<int>(model.events.size());
+  for (int index = 0; index <= count; ++index) {
+    const char* label = model.step < 0 ? "" : (index <= model.step ? "earlier" : "later");
+    for (const ScenarioState& state : model.states) {
+      if (state.after == index) add_row(rows, "state", equations(state.fields) + " at " + state.node);
+    }
+    if (index == count) break;
+    const ScenarioEvent& event = model.events[index];
+    if (index == model.step) {
+      add_row(rows, "before", equations(event.before));
+      rows.push_back({{"event", Tone::Faint}, {event.event + " at " + event.node, Tone::Strong}});
+      const std::string changes = equations(event.after, event.before);
+      add_row(rows, "after", changes.empty() && !event.before.empty() ? "the same" : changes);
+      add_row(rows, "emits", fmt::to_string(fmt::join(event.emits, ", ")));
+      continue;
+    }
+    if (event.cause >= 0 && event.cause == index - 1) continue;
+    const std::string outputs = fmt::to_string(fmt::join(event.emits, ", "));
+    add_row(rows, model.step < 0 ? "event" : label,
+            event.event + " at " + event.node + (outputs.empty() ? "" : ", which emits " + outputs));
   }
-  page.line(2, {text});
-  if (by_induction) {
-    write_induction_model(page, *obligation.model);
-  } else if (of_handler) {
+  return rows;
+}
+
+std::string obligation_sentence(const ObligationReport& obligation) {
+  if (obligation.status == ObligationStatus::Unknown) {
+    return obligation.summary +
+           (obligation.model ? " The attempt had got as far as this scenario:" : " The solver did not settle it.");
+  }
+  if (!obligation.model) return obligation.summary;
+  const bool is_step = !obligation.claim.empty() || obligation.model->events.size() == 1;
+  return obligation.summary +
+         (!obligation.handler.empty() && is_step ? " It does not here:" : " The known facts allow this scenario:");
+}
+
+void write_obligation(Page& page, const ObligationReport& obligation) {
+  page.line(2, {obligation_sentence(obligation)});
+  if (!obligation.claim.empty() && obligation.model) {
+    page.table(4, induction_rows(*obligation.model));
+    page.line(2, {kInductionModelSentence});
+  } else if (!obligation.handler.empty() && obligation.model && obligation.model->events.size() == 1) {
     write_handler_model(page, *obligation.model);
   } else if (obligation.model) {
     write_temporal_model(page, *obligation.model);

@@ -14,7 +14,7 @@ class Failures(Case):
         self.write("far.yaml", "import: [wire]\n" + text.replace("  state:", "  uses:\n    wire: Wire\n  state:"))
         self.write("wire.yaml", self.read("wire.yaml").split("component:")[0])
         arguments = ["far.yaml", "--timeout", "5"]
-        report = self.report("verify", *arguments, "--only", "bounded", "--html", "page.html", status=1)
+        report = self.report("verify", *arguments, "--only", "bounded", status=1)
         obligation = claims(report)["bounded"]["obligation"]
         self.assertEqual([obligation[key] for key in ("follows_from", "claim", "handler")],
                          [["y_small"], "y_small", "slip"])
@@ -22,7 +22,6 @@ class Failures(Case):
         self.assertEqual(int(step["after"]["y"]), int(step["before"]["y"]) + 10)
         self.assertEqual(obligation["table"]["handlers"], ["initial state", "step", "slip", "ask"])
         self.assertEqual(obligation["table"]["claims"]["y_small"], ["holds", "not affected", "fails", "not affected"])
-        self.assertRegex(self.read("page.html"), r'(?s)<th scope="row">y_small</th>.*?not affected.*?fails')
         output = self.tlcv("explain", *arguments, "bounded", status=1)[0]
         self.assertIn("It follows from `y_small`.", output)
         self.assertIn("This need not be an execution.", output)

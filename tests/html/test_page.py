@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import tempfile
+import textwrap
 import unittest
 from pathlib import Path
 
@@ -60,6 +61,56 @@ component:
       ticks := ticks + 1
   lemmas:
     few_ticks: always p.ticks < 1
+"""
+
+# No sample gets as far as the fault, so the claim gets a counterexample to induction and lemmas to try.
+OVERFLOW = """
+import: [oracle]
+interface:
+  name: Gauge
+  requests: [tell(Node)]
+  indications: [alarm]
+  properties:
+    quiet: always not alarm@p
+component:
+  name: Overflow
+  implements: Gauge
+  uses:
+    oracle: Oracle
+    link: Link<Bool>
+  state:
+    ticks: Nat = 0
+    full: Bool = false
+  handlers:
+    oracle.tick: |
+      ticks := ticks + 1
+      if ticks > 1000000000: full := true
+    tell(to): emit link.send(to, full)
+    link.deliver(from, warned): |
+      if warned and from != me: emit alarm
+"""
+
+# `total` follows from the two lemmas, and a handler breaks each of them.
+SUMS = """
+import: [oracle]
+interface:
+  name: Sums
+  requests: [left, right]
+component:
+  name: TwoCounters
+  implements: Sums
+  uses:
+    oracle: Oracle
+  state:
+    x: Nat = 0
+    y: Nat = 0
+  handlers:
+    left: x := x + 1
+    right: y := y + 1
+  lemmas:
+    x_small: always p.x < 2
+    y_small: always p.y < 2
+    total: always p.x + p.y < 3
 """
 
 MUTE = """
@@ -153,12 +204,13 @@ class Page(unittest.TestCase):
         (work / "oracle.yaml").write_text(ORACLE)
         (work / "ticks.yaml").write_text(UNSIMULABLE)
         cls.work = work
-        for name, text in [("mute.yaml", MUTE), ("twin.yaml", MUTE), ("long.yaml", LONG), ("timer.yaml", TIMER)]:
+        for name, text in [("mute.yaml", MUTE), ("twin.yaml", MUTE), ("long.yaml", LONG), ("timer.yaml", TIMER),
+                           ("overflow.yaml", OVERFLOW), ("sums.yaml", SUMS)]:
             (work / name).write_text(text, encoding="utf-8")
         cls.page = work / "report.html"
         cls.report = json.loads(cls.tlcv("verify", "--json", "--html", cls.page, ROOT / "examples/stubborn_link.yaml",
                                          ROOT / "examples/perfect_link.yaml", "ticks.yaml", cls.odd_file, "mute.yaml",
-                                         "long.yaml"))
+                                         "long.yaml", "sums.yaml"))
         cls.browser = Browser(work / "profile")
         cls.addClassCleanup(cls.browser.close)
 
@@ -198,7 +250,7 @@ class Page(unittest.TestCase):
         shown = self.browser.evaluate("[...document.querySelectorAll('.stack .badges a')].map(a => a.ariaLabel)")
         self.assertCountEqual(shown, expected)
         self.assertIn("Oracle taken as given", self.browser.texts(".box.assumed"))
-        self.assertEqual(len(self.browser.texts(".arrow")), 4)
+        self.assertEqual(len(self.browser.texts(".arrow")), 5)
 
     def test_a_proof_shows_its_source_and_links_to_its_lines(self):
         claim = self.claim("stubborn_delivery", "proved")
@@ -352,7 +404,7 @@ class Page(unittest.TestCase):
 
     def test_a_refuted_lemma_shows_where_its_rule_fails(self):
         claim = self.claim("zählt-nie", "refuted")
-        [summary] = re.findall(r"InvS' needs .*?`\.", self.tlcv("verify", "mute.yaml"))
+        [summary] = re.findall(r"InvS' needs .*", self.tlcv("verify", "mute.yaml"))
         self.assertIn(summary.replace("`", ""), self.browser.texts(f"{claim} .obligations p"))
         self.assertRegex(self.browser.texts(f"{claim} .obligations .notice")[0], "^Hint: ")
 
@@ -377,10 +429,42 @@ class Page(unittest.TestCase):
         inferred = self.target('.derivation a[href*="/"]')
         self.assertIn("inferred", self.browser.texts(inferred)[0])
 
-    def test_a_failed_obligation_shows_its_model(self):
+    def test_an_unproved_claim_shows_a_run_against_stand_ins_and_the_step_that_fails(self):
         claim = self.claim("few_ticks", "unproved")
-        self.assertIn("fails", self.browser.texts(f"{claim} .obligations .badge"))
-        self.assertIn("oracle.tick", self.browser.texts(f"{claim} .label"))
+        self.assertEqual(self.browser.texts(f"{claim} .chart .label"), ["oracle.tick"])
+        self.assertEqual(self.browser.texts(f"{claim} .model tr")[-3:],
+                         ["beforeticks = 0", "eventoracle.tick at n1", "afterticks = 1"])
+        self.assertEqual(self.browser.texts(f"{claim} .model .fault td"), ["oracle.tick at n1"])
+
+    def test_a_counterexample_to_induction_and_its_suggestions_are_those_of_the_terminal(self):
+        output = self.tlcv("verify", "overflow.yaml", "--jobs", "1", "--html", "overflow.html")
+        self.browser.open(self.work / "overflow.html")
+        sentence, rows = re.search(r"(?s)(Induction needs .*?here:)\n(.*?)\n  This need not", output).groups()
+        self.assertEqual(self.browser.texts(".induction-step > p")[0], sentence.replace("`", ""))
+        self.assertEqual(list(zip(self.browser.texts(".model th"), self.browser.texts(".model td"))),
+                         [tuple(row.split(maxsplit=1)) for row in rows.splitlines()])
+        self.assertRegex(self.browser.texts(".chart .row.current.violation .label")[0], r"^link\.deliver\(")
+        self.assertEqual(self.browser.texts(".panel .violation"), ["Induction fails here."])
+        [suggested] = self.browser.texts("pre.suggested")
+        self.assertIn("always not p.full", suggested)
+        self.assertIn(textwrap.indent(suggested, "    "), output)
+        (self.work / "pasted.yaml").write_text(OVERFLOW + "  lemmas:\n" + textwrap.indent(suggested, "    "))
+        subprocess.run([os.environ["TLCV"], "check", "pasted.yaml"], cwd=self.work, capture_output=True, check=True)
+
+    def test_the_table_of_handlers_and_lemmas_leads_to_each_counterexample(self):
+        claim = self.claim("total", "unproved")
+        self.assertCountEqual(self.browser.texts(f"{claim} .follows a"), ["x_small", "y_small"])
+        names = self.browser.texts(f"{claim} .induction th[scope=col] a")
+        self.assertCountEqual(names, ["total", "x_small", "y_small"])
+        self.assertEqual(self.browser.texts(f"{claim} .induction th code"), ["left", "right"])
+        for name, handler, cells in [("x_small", "left", ["holds", "fails", "not affected"]),
+                                     ("y_small", "right", ["holds", "not affected", "fails"])]:
+            column = f"{claim} .induction td:nth-child({names.index(name) + 2})"
+            self.assertEqual(self.browser.texts(column), cells)
+            self.browser.act(f"{column} a", "click()")
+            self.browser.settle()
+            self.assertTrue(self.is_seen(":target .fault"))
+            self.assertEqual(self.browser.texts(":target .fault td"), [f"{handler} at n1"])
 
     def test_the_users_text_stays_text(self):
         self.assertEqual(self.browser.texts("img"), [])
