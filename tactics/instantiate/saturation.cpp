@@ -20,12 +20,6 @@ bool stems_from(Term position, Term origin) {
 
 }  // namespace
 
-std::size_t Saturation::InstanceHash::operator()(const Instance& instance) const {
-  std::size_t hash = instance.fact;
-  for (const Term argument : instance.arguments) hash = hash * 0x9E3779B97F4A7C15ULL + argument->id;
-  return hash;
-}
-
 Saturation::Saturation(JoinPlans& plans, Encoder& encoder, Term negation, const Clause* goal,
                        std::vector<std::size_t> rules)
     : plans_(plans),
@@ -56,14 +50,14 @@ void Saturation::restrict(Term formula) {
 }
 
 void Saturation::add(const Proposal& proposal) {
-  if (!index_.emplace(proposal.instance, added_.size()).second) return;
+  if (added_.contains(proposal.instance)) return;
   const Fact& fact = theory_.facts()[proposal.instance.fact];
   const Term formula = is_hypothesis(fact, proposal.instance) ? theory_.hypothesis(proposal.instance, *goal_)
                                                               : theory_.instantiate(proposal.instance);
   depths_.assign(formula, proposal.level);
   solver_.add(formula, static_cast<int>(added_.size()));
   solved_ = false;
-  added_.push_back({proposal.instance, formula, {proposal.support}});
+  added_.add(proposal.instance, formula, proposal.support);
   const TermList parts = disjuncts(formula);
   for (std::size_t i = fact.rule == "Forall" ? 1 : 0; i < parts.size(); ++i) add_witnesses(parts[i], proposal.level);
 }
@@ -78,28 +72,13 @@ void Saturation::add_witnesses(Term formula, int level) {
   }
 }
 
-void Saturation::spread_relevance() {
-  for (const Term root : roots_) model_.justify(root);
-  const auto is_present = [&](const TermList& support) {
-    return std::ranges::all_of(support,
-                               [&](Term term) { return term->op == TermOp::Literal || model_.is_relevant(term); });
-  };
-  for (bool grew = true; grew;) {
-    grew = false;
-    for (Added& added : added_) {
-      if (added.active || std::ranges::none_of(added.supports, is_present)) continue;
-      added.active = grew = true;
-      model_.justify(added.formula);
-    }
-  }
-}
-
 TermList Saturation::implicant() const {
   RelevantModel core(depths_, &theory_.words().values);
   core.reset(model_.model());
   for (const Term root : roots_) core.justify(root);
+  using Added = AddedInstances::Entry;
   std::vector<const Added*> waiting;
-  for (const Added& added : added_) {
+  for (const Added& added : added_.entries()) {
     const Fact& fact = theory_.facts()[added.instance.fact];
     const auto asks = [&](Term literal) {
       return literal->op == TermOp::Not && has_role(literal->args[0], SymbolRole::Defined) &&
@@ -140,12 +119,10 @@ void Saturation::propose(Round& round, Proposal proposal, int weight) {
   for (const Term term : proposal.support) proposal.level = std::max(proposal.level, depths_[term]);
   proposal.level += weight;
   if (weight > 0 && proposal.level > round.level) return;
-  const auto known = index_.find(proposal.instance);
-  if (known == index_.end()) {
+  if (added_.contains(proposal.instance)) {
+    round.complete &= added_.renew(proposal.instance, std::move(proposal.support));
+  } else {
     round.proposals.push_back(std::move(proposal));
-  } else if (!added_[known->second].active) {
-    added_[known->second].supports.push_back(std::move(proposal.support));
-    round.complete = false;
   }
 }
 
@@ -230,7 +207,8 @@ std::vector<Proposal> Saturation::choose(int level) {
     work_ += round.join.steps() / 4 + rules_.size() / 16;
   };
   while (true) {
-    spread_relevance();
+    for (const Term root : roots_) model_.justify(root);
+    added_.spread_relevance(model_);
     find_watched_events();
     Round round{{plans_, model_}, -1};
     gather(round);
@@ -259,7 +237,7 @@ Saturation::End Saturation::saturate(int level, std::size_t budget, Deadline dea
       model_.reset(solver_.model());
       work_ += 20 + model_.model().points.size() / 2 + (solver_.steps() - solver_steps_) / 8;
       solver_steps_ = solver_.steps();
-      for (Added& added : added_) added.active = false;
+      added_.deactivate();
       solved_ = true;
       ++rounds_;
     }
@@ -289,12 +267,6 @@ bool Saturation::refute_with(const Lemma& lemma, int slack) {
   return true;
 }
 
-Derivation Saturation::instances() const {
-  Derivation result;
-  for (const Added& added : added_) result.push_back(added.instance);
-  return result;
-}
-
 bool Saturation::is_refuted_exactly(Deadline deadline) {
   constexpr std::uint64_t kLarge = std::uint64_t{1} << 30U;
   const auto is_large = [](Term term) {
@@ -306,7 +278,7 @@ bool Saturation::is_refuted_exactly(Deadline deadline) {
   if (added_.size() > kMaxInstancesPerRound) return false;
   Solver solver(encoder_, true);
   solver.add(negation_);
-  for (const Added& added : added_) solver.add(added.formula);
+  for (const AddedInstances::Entry& added : added_.entries()) solver.add(added.formula);
   return solver.check(deadline) == Answer::Unsatisfiable;
 }
 

@@ -3,9 +3,9 @@
 #include <map>
 #include <optional>
 #include <set>
-#include <unordered_map>
 #include <vector>
 
+#include "tactics/instantiate/added_instances.h"
 #include "tactics/instantiate/join.h"
 #include "tactics/smt/ground_solver.h"
 
@@ -57,7 +57,7 @@ class Saturation {
   /// After `Refuted`: instances that suffice. It does without those of each group in turn if it can, the highest group
   /// first; a negative one is not tried.
   Derivation derivation(const std::function<int(const Instance&)>& group, Deadline deadline);
-  Derivation instances() const;
+  Derivation instances() const { return added_.instances(); }
   /// Where numbers may outgrow the ground solver, or it has left sums out, this asks Z3 about all the instances.
   bool is_refuted_exactly(Deadline deadline);
 
@@ -73,16 +73,6 @@ class Saturation {
   std::size_t rounds() const { return rounds_; }
 
  private:
-  /// An instance that the solver has. It is relevant only where what called for it is.
-  struct Added {
-    Instance instance;
-    Term formula;
-    std::vector<TermList> supports;
-    bool active = false;
-  };
-  struct InstanceHash {
-    std::size_t operator()(const Instance& instance) const;
-  };
   /// What a pass over the model has found.
   struct Round {
     Join join;
@@ -94,7 +84,6 @@ class Saturation {
   // saturation.cpp
   void add(const Proposal& proposal);
   void add_witnesses(Term formula, int level);
-  void spread_relevance();
   std::vector<Proposal> choose(int level);
   void propose(Round& round, Proposal proposal, int weight);
   void match_lemma(Round& round, const Lemma& lemma, int slack, bool at_any_level);
@@ -121,8 +110,7 @@ class Saturation {
   Depths depths_;
   RelevantModel model_;
   TermList roots_;
-  std::vector<Added> added_;
-  std::unordered_map<Instance, std::size_t, InstanceHash> index_;
+  AddedInstances added_;
   std::map<Term, int> watched_;  ///< the kinds of outputs that a universal formula speaks of, with the weight of one
   bool solved_ = false;
   bool traces_fields_ = false;

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <map>
-#include <unordered_map>
 
+#include "tactics/instantiate/added_instances.h"
 #include "tactics/instantiate/appraiser.h"
 #include "tactics/instantiate/horizons.h"
 #include "tactics/instantiate/pruning.h"
@@ -20,22 +20,6 @@ constexpr int kMaxStall = 3;
 constexpr int kTieLevel = 15;
 constexpr int kAnyLevel = 99;
 
-struct InstanceHash {
-  std::size_t operator()(const Instance& instance) const {
-    std::size_t hash = instance.fact;
-    for (const Term argument : instance.arguments) hash = hash * 0x9E3779B97F4A7C15ULL + argument->id;
-    return hash;
-  }
-};
-
-/// An instance that the solver has. It is part of a scene only where what called for it is.
-struct Added {
-  Instance instance;
-  Term formula;
-  std::vector<TermList> supports;
-  bool active = false;
-};
-
 class Search {
  public:
   Search(Planner& planner, Encoder& encoder, const Problem& problem)
@@ -51,7 +35,7 @@ class Search {
     SearchResult result;
     result.end = loop(deadline);
     result.work = work_;
-    for (const Added& added : added_) result.derivation.push_back(added.instance);
+    result.derivation = added_.instances();
     if (result.end == SearchEnd::Refuted) {
       for (const int source : solver_.core()) result.core.push_back(added_[source].instance);
     }
@@ -69,7 +53,7 @@ class Search {
       scene_.reset(solver_.model());
       work_ += 50 + scene_.model().points.size() + (solver_.steps() - solver_steps_) / 8;
       solver_steps_ = solver_.steps();
-      for (Added& added : added_) added.active = false;
+      added_.deactivate();
       const std::vector<Candidate> chosen = choose();
       if (chosen.empty()) return SearchEnd::Saturated;
       if (work_ > problem_.budget) return SearchEnd::Exhausted;
@@ -84,7 +68,7 @@ class Search {
   }
 
   void add(const Candidate& candidate) {
-    if (!index_.emplace(candidate.instance, added_.size()).second) return;
+    if (added_.contains(candidate.instance)) return;
     const Term formula = theory_.instantiate(candidate.instance);
     Lineage lineage;
     for (const Term term : candidate.support) lineage |= depths_.lineage(term);
@@ -93,7 +77,7 @@ class Search {
     depths_.assign(theory_.facts()[candidate.instance.fact].body, candidate.depth + candidate.delay * kStep);
     depths_.assign(formula, candidate.depth + candidate.delay * kStep, lineage);
     solver_.add(formula, static_cast<int>(added_.size()));
-    added_.push_back({candidate.instance, formula, {candidate.support}});
+    added_.add(candidate.instance, formula, candidate.support);
     const Fact& fact = theory_.facts()[candidate.instance.fact];
     // An instance of a quantifier is wanted where that quantifier holds.
     const bool is_guarded = fact.rule == "Forall" && formula->op == TermOp::Or && !candidate.support.empty();
@@ -113,31 +97,10 @@ class Search {
     }
   }
 
-  void spread_relevance() {
-    for (const Term root : roots_) scene_.justify(root);
-    const auto is_present = [&](const TermList& support) {
-      return std::ranges::all_of(support,
-                                 [&](Term term) { return term->op == TermOp::Literal || scene_.is_relevant(term); });
-    };
-    for (bool grew = true; grew;) {
-      grew = false;
-      for (Added& added : added_) {
-        if (added.active || std::ranges::none_of(added.supports, is_present)) continue;
-        added.active = grew = true;
-        scene_.justify(added.formula);
-      }
-    }
-  }
-
   /// Returns false if the solver has the instance but the scene has left it out, so that the scene must grow first.
   bool consider(Candidate candidate, std::vector<Candidate>& candidates) {
-    const auto known = index_.find(candidate.instance);
-    if (known == index_.end()) {
-      candidates.push_back(std::move(candidate));
-    } else if (!added_[known->second].active) {
-      added_[known->second].supports.push_back(std::move(candidate.support));
-      return false;
-    }
+    if (added_.contains(candidate.instance)) return added_.renew(candidate.instance, std::move(candidate.support));
+    candidates.push_back(std::move(candidate));
     return true;
   }
 
@@ -169,7 +132,8 @@ class Search {
 
   std::vector<Candidate> choose() {
     while (true) {
-      spread_relevance();
+      for (const Term root : roots_) scene_.justify(root);
+      added_.spread_relevance(scene_);
       std::vector<Candidate> candidates;
       Matcher matcher(planner_, scene_, depths_);
       bool complete = gather(matcher, true, candidates);
@@ -224,7 +188,7 @@ class Search {
     for (const RelevantModel::Member& member : scene_.members(sort)) {
       const auto [first, is_new] = places.emplace(scene_.model().place(sort, member.value), member.term);
       const Instance instance{total_order, {first->second, member.term}};
-      if (!is_new && !index_.contains(instance)) candidates.push_back({instance, instance.arguments});
+      if (!is_new && !added_.contains(instance)) candidates.push_back({instance, instance.arguments});
     }
   }
 
@@ -235,8 +199,7 @@ class Search {
   Depths depths_;
   RelevantModel scene_{depths_};
   TermList roots_;
-  std::vector<Added> added_;
-  std::unordered_map<Instance, std::size_t, InstanceHash> index_;
+  AddedInstances added_;
   std::size_t horizons_ = 0;
   int level_ = 0;
   int stalled_ = 0;
