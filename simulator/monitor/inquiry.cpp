@@ -264,6 +264,11 @@ class Inquiry {
     return true;
   }
 
+  static bool changes_any(const Position& position, const std::vector<int>& fields) {
+    return position.before != position.after &&
+           std::ranges::any_of(fields, [&](int field) { return position.before[field] != position.after[field]; });
+  }
+
   /// Tries the times in [from, to). Says whether the scan should go on beyond them.
   template <typename Rest>
   bool sweep(const Probe& probe, Time from, Time to, Answer& answer, const Rest& rest) {
@@ -275,8 +280,10 @@ class Inquiry {
       const Drift* drift = timeline_.drift_at(time);
       if ((drift == nullptr && !fits_keys(probe, position)) || (motion.subtrace.self && !position.self)) return true;
       if (motion.subtrace.use != EventRef::kOwn && !is_under(position, motion.subtrace.use)) return true;
-      const bool changes = position.before != position.after || (drift != nullptr && !drift->fields.empty());
-      if (probe.changes_only && !std::exchange(fresh, changes) && !fresh) return true;
+      if (probe.changes_only) {
+        const bool changes = changes_any(position, probe.fields) || (drift != nullptr && !drift->fields.empty());
+        if (!std::exchange(fresh, changes) && !changes) return true;
+      }
       evaluator_.slots[motion.slot] = Value(time);
       Answer here = rest();
       here.latest = std::max(here.latest, time);

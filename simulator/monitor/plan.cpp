@@ -78,6 +78,18 @@ bool favours_earlier(const Goal& goal, int position, bool wanted) {
                      [&](auto& g) { return favours_earlier(g, position, inside); });
 }
 
+void add_fields_read(const Term& term, int position, std::vector<int>& fields) {
+  const auto field = static_cast<int>(term.number);
+  if (term.slot == position && std::ranges::count(fields, field) == 0) fields.push_back(field);
+  for (const Term& operand : term.args) add_fields_read(operand, position, fields);
+}
+
+/// Of a goal that reads nothing but fields at the position.
+void add_fields_read(const Goal& goal, int position, std::vector<int>& fields) {
+  for (const Term& term : goal.terms) add_fields_read(term, position, fields);
+  for (const Goal& part : goal.parts) add_fields_read(part, position, fields);
+}
+
 /// Whether the goal is `always A` for an `A` that does not depend on the position from which that is said.
 bool favours_later(const Goal& goal, int position) {
   if (goal.kind != Goal::Kind::Not || goal.parts[0].kind != Goal::Kind::Move) return false;
@@ -172,6 +184,7 @@ class Planner {
     if (!is_single(motion.reach)) {
       if (const Goal* driver = driver_of(move)) steer(work.plan.back(), *driver, work.bound);
       work.plan.back().changes_only = favours_earlier(move.parts[0], motion.slot, true);
+      if (work.plan.back().changes_only) add_fields_read(move.parts[0], motion.slot, work.plan.back().fields);
       work.plan.back().favours_later = motion.limit < 0 && !motion.subtrace.self &&
                                        motion.subtrace.use == EventRef::kOwn &&
                                        favours_later(move.parts[0], motion.slot);

@@ -30,6 +30,7 @@ struct Probe {
   std::optional<Happening> happening;  ///< of a scan: it need only visit the positions where this happens
   std::vector<int> keys;               ///< of such a scan: `terms` give these arguments of the event, -1 being its node
   bool changes_only = false;           ///< of a scan: while no state changes, the first position is as good as any
+  std::vector<int> fields = {};        ///< with `changes_only`: the part of the state that counts
   bool favours_later = false;          ///< of a scan: what it finds at one position, it finds at every later one
   int slot = 0;
   SlotSet bound;    ///< of `Enumerate`: the variables that are set by then

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "logic/print.h"
 #include "tactics/output/scene_values.h"
 
 namespace tlcv {
@@ -72,7 +73,11 @@ class Narrator {
   }
 
   std::string event_text(EventRef event, const TermList& arguments) {
-    return event_name(words_.component, event) + values_.text(words_.argument_type(event), arguments);
+    const std::vector<Type>& types = signature(words_.component, event).parameters;
+    const std::vector<TermList> parts = words_.values.split(types, arguments);
+    std::vector<std::string> texts;
+    for (std::size_t i = 0; i < types.size(); ++i) texts.push_back(values_.text(types[i], parts[i]));
+    return tlcv::event_text(words_.component, event, std::move(texts));
   }
 
   ScenarioEvent initial_state(Term position) {
