@@ -90,6 +90,7 @@ std::string summary_text(const RunResult& run, bool colour) {
                                    tally(run, ClaimKind::Lemma, good)};
   std::erase(tallies, "");
   if (tallies.empty()) tallies.emplace_back("no claim");
+  if (tallies.size() == 3) tallies = {tallies[0] + ", " + tallies[1], tallies[2]};
   std::string counts = fmt::format("{} {}", fmt::join(tallies, " and "), verdict_name(good));
   const int vacuous = count_claims(run, is_vacuous);
   const int conditional = count_claims(run, [](const ClaimResult& claim) { return !claim.open_cascade.empty(); });
