@@ -38,7 +38,8 @@ SPOOL_FAULTS = {
     "assignment in a loop": ("for q in readers", "for q in Nodes", "counts_readers"),
     "a map in a record": ("tally.marks[n] := 1", "tally.marks[1] := 1", "is_marked"),
     "`until`": ("p.room == 0 until flush@p", "p.room' == 0 until flush@p and p.room == 1", "stays_full"),
-    "`since`": ("p.queue' != [] or flush@p since write(_)@p or flush@p", "not flush@p since write(_)@p", "filled_since"),
+    "`since`": ("p.queue' != [] or flush@p since write(_)@p or flush@p", "not flush@p since write(_)@p",
+                "filled_since"),
 }
 
 SPOOL_USER = """import: [spool]
@@ -188,7 +189,8 @@ class ConstantsAndCollections(unittest.TestCase):
                 self.assertEqual(verify(SPOOL.replace(old, new), "--only", claim)[claim]["verdict"], "refuted")
 
     def test_what_cannot_happen_is_refuted_by_a_proof(self):
-        text = SPOOL.replace("  possible:\n", "  possible:\n    overflows: exists p. eventually len(p.queue) > capacity\n")
+        claim = "    overflows: exists p. eventually len(p.queue) > capacity\n"
+        text = SPOOL.replace("  possible:\n", "  possible:\n" + claim)
         self.assertEqual(verify(text, "--only", "overflows")["overflows"]["verdict"], "refuted")
         self.assertEqual(run("simulate", {"main.yaml": text}, "--runs", "50")["reads"]["verdict"], "held")
 
