@@ -358,6 +358,9 @@ const Relation& Relations::site(const Relation& input, const Relation& output) {
   start.cost = kOptions.site_cost;
   Builder builder(*this, std::move(start));
   builder.relation().output = builder.add_atom(output.output->event, output.constructor);
+  // The output mostly repeats what the input or the state has.
+  for (Column& column : std::span(builder.relation().columns).subspan(input.columns.size()))
+    column.cost += kOptions.derived_cost;
   builder.add_fields();
   builder.add_derived(true);
   return *(known = &builder.relation());
@@ -397,6 +400,7 @@ const Relation& Relations::widened(const Relation& parent, const Type& kind) {
   made.key = kind;
   made.sources.clear();
   builder.add_variable(kind);
+  builder.add_derived(parent.phase == Clause::Phase::State);
   return *(known = &made);
 }
 

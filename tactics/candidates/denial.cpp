@@ -228,6 +228,7 @@ class DenialWriter {
       if (tie.source.atom < 0 && column.kind.is(TypeKind::Bool)) source.value = truth_expr(tie.offset != 0);
       if (tie.source.atom < 0 && column.kind.is(TypeKind::Enum))
         source.value = typed(Op::Construct, column.value->type, {}, tie.offset >> 48U);
+      if (source.value && source.value->op == Op::Var) awaited_.insert(source.value->name);
       if (column.kind.is(TypeKind::Nat)) source.value = plus(source.value, tie.offset);
       if (!source.guard && !column.guard && column.value->op == Op::Var) {
         values[column.value->name] = source.value;
@@ -311,7 +312,7 @@ class DenialWriter {
     std::set<std::string> idle;
     contains(*formula, [&](const Expr& part) { return part.op == Op::Var && ++counts[part.name] < 0; });
     const auto note_idle = [&](const Expr& part) {
-      if (part.op == Op::Var && counts[part.name] == 1) idle.insert(part.name);
+      if (part.op == Op::Var && counts[part.name] == 1 && !awaited_.contains(part.name)) idle.insert(part.name);
       return false;
     };
     const std::function<void(const Expr&)> note_pattern = [&](const Expr& part) {
@@ -362,6 +363,7 @@ class DenialWriter {
   int uses_ = 0;
   int merit_ = 0;
   std::map<std::string, ExprRef> merged_;
+  std::set<std::string> awaited_;  ///< variables in an event that has not happened, where `_` would mean "some"
   std::map<std::pair<int, std::string>, ExprRef> carriers_;
   std::map<int, std::vector<ExprRef>> atoms_;  ///< by time
   std::map<int, std::vector<ExprRef>> tests_;

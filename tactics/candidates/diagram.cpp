@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t kMaxTags = 62;
 
-void bind(const TermList& pattern, const std::vector<Scalar>& values, std::vector<Scalar>& variables) {
+void bind_variables(const TermList& pattern, const std::vector<Scalar>& values, std::vector<Scalar>& variables) {
   for (std::size_t i = 0; i < pattern.size(); ++i) {
     if (pattern[i]->op == TermOp::Variable) variables[pattern[i]->number] = values[i];
   }
@@ -209,7 +209,7 @@ std::optional<Atom> Diagram::event_atom(EventRef event, const Scalar& position, 
   const Glossary::Entry& entry = glossary_.of(*atom.relation);
   atom.variables = {position, node};
   atom.variables.resize(entry.variables);
-  bind(atom.relation->input ? entry.input : entry.output, arguments, atom.variables);
+  bind_variables(atom.relation->input ? entry.input : entry.output, arguments, atom.variables);
   return atom;
 }
 
@@ -260,7 +260,7 @@ void Diagram::add_events() {
         site.relation = &relations.site(*input->second.relation, *atom->relation);
         site.depth = std::max(site.depth, atom->depth);
         site.variables.resize(glossary_.of(*site.relation).variables);
-        bind(glossary_.of(*site.relation).output, arguments, site.variables);
+        bind_variables(glossary_.of(*site.relation).output, arguments, site.variables);
         add(std::move(site));
       }
       add(std::move(*atom));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "logic/syntax.h"
 
@@ -72,12 +73,15 @@ bool uses_its_variables(const Cube& cube) {
   for (int atom = 0; atom < std::ssize(cube.atoms); ++atom) {
     const Relation& relation = *cube.atoms[atom];
     if (!relation.is_widened()) continue;
-    const Operand variable{atom, static_cast<int>(relation.parent->columns.size())};
-    const auto uses = [&](const Test& test) {
-      const bool is_bounded = test.kind != Test::Kind::Equal && (test.left == variable || test.right == variable);
-      return is_bounded || std::ranges::count(test.ties, variable, &Tie::source) > 0;
+    // The columns from the variable's on are the ones that read it.
+    const auto is_new = [&](Operand operand) {
+      return operand.atom == atom && std::cmp_greater_equal(operand.column, relation.parent->columns.size());
     };
-    const auto is_own = [&](Operand operand) { return operand.atom == atom && operand != variable; };
+    const auto uses = [&](const Test& test) {
+      const bool is_bounded = test.kind != Test::Kind::Equal && (is_new(test.left) || is_new(test.right));
+      return is_bounded || std::ranges::any_of(test.ties, is_new, &Tie::source);
+    };
+    const auto is_own = [&](Operand operand) { return operand.atom == atom && !is_new(operand); };
     const auto uses_more = [&](const Test& test) {
       const bool is_timed = test.kind == Test::Kind::Before || test.kind == Test::Kind::Absent;
       return is_timed ? std::ranges::any_of(test.ties, is_own, &Tie::source) : is_own(test.left) || is_own(test.right);

@@ -26,6 +26,10 @@ TEST_CASE("a lemma can be about a number that nothing holds") {
   CHECK(is_inferred("tests/theorems/idioms/every_earlier_number.yaml", "no_overrun"));
 }
 
+TEST_CASE("a lemma can say that something has happened at every node") {
+  CHECK(is_inferred("tests/theorems/idioms/unanimous.yaml", "everyone_agreed"));
+}
+
 TEST_CASE("an empty set has no element, and a step is followed to any constructor of a field") {
   CHECK(is_inferred("tests/theorems/idioms/nobody_missing.yaml", "all_caught_up"));
 }
