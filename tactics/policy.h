@@ -23,7 +23,8 @@ bool is_origin(const Conjunct& conjunct);
 /// Which lemmas of the pool a search may use.
 enum class Library {
   Whole,
-  Proved,  ///< none that it would have to take for granted
+  Proved,   ///< none that it would have to take for granted
+  Summits,  ///< nor any that went into the proof of another, which sums it up
 };
 
 /// Which rules a search leans on. Each rule is sound anywhere, but one that a proof does not need fills its scenes.

@@ -52,8 +52,8 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
       if (!is_named && outlook.horizons == 0 && !outlook.forward && is_liveness(*conjunct->formula)) continue;
     }
     if (ledger_.kernel.is_proved(conjunct)) {
-      result.push_back({conjunct});
-    } else if (!has_failed(conjunct) && outlook.library != Library::Proved &&
+      if (outlook.library != Library::Summits || !cited_.contains(conjunct)) result.push_back({conjunct});
+    } else if (!has_failed(conjunct) && outlook.library == Library::Whole &&
                (&from == &source || is_named_by(source, from) || may_owe(entry))) {
       const bool done = std::ranges::count(induction.done, conjunct, &Argument::conjunct) > 0;
       const bool so_far = goal->focus != nullptr && (done || (looks_back(*goal) && looks_back(*conjunct)));
@@ -117,6 +117,9 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
     if (stage_.tier != Tier::Safety || stage_.budget <= kQuickBudget) add_all(slices, whole);
     add_all(single_steps, whole);
     if (is_guess) whole.insert(whole.begin(), frugal);
+    // The guesses that are still open may be what floods the search for the claim.
+    if (!is_guess && stage_.tier == Tier::Liveness)
+      whole.insert(whole.begin(), whole.front())->library = Library::Summits;
     return whole;
   }
   if (stage_.tier == Tier::Monotonic && (pool_.has(Tier::Written) || stage_.budget > kFirstBudget)) return whole;

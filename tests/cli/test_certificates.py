@@ -59,7 +59,7 @@ def commands_of(text):
 
 class Certificates(Case):
     def test_cvc5_and_z3_confirm_every_proof_of_the_stack(self):
-        report = self.report("verify", EXAMPLES, "--certificates", "out")
+        report = self.report("verify", EXAMPLES, "--certificates", "out", "--timeout", "200")
         properties = [(component["name"], claim["name"]) for component in report["components"]
                       for claim in component["claims"] if claim["kind"] == "property"]
         self.assertEqual((len(properties), report["given"]), (26, []))

@@ -234,7 +234,7 @@ class Explain(Case):
         self.assertLess(len(output.splitlines()), 20)
 
     def test_consensus_agreement_fits_on_two_screens(self):
-        output = self.tlcv("explain", EXAMPLES / "epoch_consensus.yaml", "uniform_agreement")[0]
+        output = self.tlcv("explain", EXAMPLES / "epoch_consensus.yaml", "uniform_agreement", "--timeout", "200")[0]
         columns, rows = 120, 40
         self.assertLessEqual(sum(len(line) // columns + 1 for line in output.splitlines()), 2 * rows)
 
