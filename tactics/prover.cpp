@@ -55,7 +55,7 @@ class Prover::Session {
       stand_in_runs.emplace(claim.formula, std::move(*run));
   }
 
-  /// One turn of inference. It takes more `effort` each time that the claim is stuck.
+  /// One turn of inference. It takes more `effort` each time that the claim is stuck, and the first time tries guesses.
   bool infer_lemmas(const Claim& claim, int& effort, std::size_t budget, Deadline deadline) {
     const std::size_t end = engine.work() + budget;
     while (effort <= kOptions.most_effort && engine.work() < end && !has_passed(deadline) &&
@@ -63,7 +63,9 @@ class Prover::Session {
       const SafetyEngine::Result result = engine.prove(ledger.state(claim), effort, end - engine.work(), deadline);
       if (result == SafetyEngine::Result::Proved) return true;
       if (effort == 1 && options.diagnoses) try_stand_ins(claim, deadline);
-      if (result == SafetyEngine::Result::Stuck) ++effort;
+      if (result != SafetyEngine::Result::Stuck) continue;
+      const bool may_guess = ++effort == 2 && !stand_in_runs.contains(claim.formula);
+      if (may_guess && strategy.search_with_guesses(claim, 0, deadline)) return true;
     }
     return false;
   }
@@ -77,7 +79,7 @@ class Prover::Session {
     for (int turn = 1; !has_passed(deadline); ++turn, budget *= 2) {
       if (infer_lemmas(claim, degree, budget, deadline)) return;
       const bool may_infer = !stand_in_runs.contains(claim.formula);
-      if (turn == 1 && may_infer && strategy.search_with_guesses(claim, deadline)) return;
+      if (turn == 1 && may_infer && strategy.search_with_guesses(claim, 1, deadline)) return;
       if (turn <= kOptions.most_turns && strategy.search_traces(claim, turn, deadline)) return;
       if (turn >= kOptions.most_turns && (!may_infer || degree > kOptions.most_effort)) return;
     }

@@ -158,12 +158,13 @@ bool Strategy::search_traces(const Claim& claim, int turn, Deadline deadline) {
   return ledger_.kernel.theorem(claim.formula).has_value();
 }
 
-bool Strategy::search_with_guesses(const Claim& claim, Deadline deadline) {
+bool Strategy::search_with_guesses(const Claim& claim, int turn, Deadline deadline) {
   deadline_ = deadline;
   thorough_ = true;
   lead_ = &leads_[claim.formula];
   pool_.fill(Tier::Safety, deadline);
-  stage_ = {Tier::Safety, kQuickBudget * kGrowth};
+  stage_ = {Tier::Safety, kQuickBudget};
+  for (int i = 0; i < turn; ++i) stage_.budget *= kGrowth;
   work_left_ = stage_.budget * kSearchesPerGuess;
   for (const Conjunct* conjunct : ledger_.state(claim)) {
     if (!has_failed(conjunct)) settle(conjunct);

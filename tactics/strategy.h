@@ -26,8 +26,8 @@ class Strategy {
   bool prove_by_rule(const Claim& claim, Deadline deadline);
   /// With no inferred lemma but that fields move one way. Each turn has four times the budget of the one before.
   bool search_traces(const Claim& claim, int turn, Deadline deadline);
-  /// One short search with the guesses that proofs of liveness rest on. Some have shapes that no candidate has.
-  bool search_with_guesses(const Claim& claim, Deadline deadline);
+  /// Likewise, with the guesses that proofs of liveness rest on. Some have shapes that no candidate has.
+  bool search_with_guesses(const Claim& claim, int turn, Deadline deadline);
   /// Says why the attempts so far have failed.
   void explain_failure(const Claim& claim, Outcome& failure);
   /// One short try at an assertion, with what has been proved so far and no more.
