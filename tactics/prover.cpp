@@ -55,7 +55,7 @@ class Prover::Session {
       stand_in_runs.emplace(claim.formula, std::move(*run));
   }
 
-  /// One turn of inference. It takes more `effort` each time that the claim is stuck, and the first time tries guesses.
+  /// One turn of inference. It takes more `effort` each time that the claim is stuck.
   bool infer_lemmas(const Claim& claim, int& effort, std::size_t budget, Deadline deadline) {
     const std::size_t end = engine.work() + budget;
     while (effort <= kOptions.most_effort && engine.work() < end && !has_passed(deadline) &&
@@ -63,9 +63,7 @@ class Prover::Session {
       const SafetyEngine::Result result = engine.prove(ledger.state(claim), effort, end - engine.work(), deadline);
       if (result == SafetyEngine::Result::Proved) return true;
       if (effort == 1 && options.diagnoses) try_stand_ins(claim, deadline);
-      if (result != SafetyEngine::Result::Stuck) continue;
-      const bool may_guess = ++effort == 2 && !stand_in_runs.contains(claim.formula);
-      if (may_guess && strategy.search_with_guesses(claim, 0, deadline)) return true;
+      if (result == SafetyEngine::Result::Stuck) ++effort;
     }
     return false;
   }
@@ -75,6 +73,8 @@ class Prover::Session {
     if (prove_quickly(claim, deadline) || effort == Effort::Quick) return;
     recalled.falsify(engine, deadline);
     int degree = 1;
+    if (infer_lemmas(claim, degree, kOptions.quick_budget, deadline)) return;
+    if (!stand_in_runs.contains(claim.formula) && strategy.search_with_guesses(claim, 0, deadline)) return;
     std::size_t budget = kOptions.turn_budget;
     for (int turn = 1; !has_passed(deadline); ++turn, budget *= 2) {
       if (infer_lemmas(claim, degree, budget, deadline)) return;
