@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <bit>
 #include <charconv>
-#include <span>
 #include <vector>
 
 #include "frontend/wording.h"
@@ -36,10 +35,10 @@ std::uint64_t word_of(std::string_view text, std::size_t index) {
   return word;
 }
 
-std::string text_of(std::span<const Value> words, std::uint64_t flip = 0) {
+std::string text_of(const Value& words, std::size_t first = 0, std::uint64_t flip = 0) {
   std::string text;
-  for (const Value& each : words) {
-    const std::uint64_t word = each.number() ^ flip;
+  for (std::size_t index = first; index < words.size(); ++index) {
+    const std::uint64_t word = words[index].number() ^ flip;
     for (std::size_t i = 0; i < (word & 0xffU); ++i) text += static_cast<char>(word >> (56 - 8 * i));
   }
   return text;
@@ -74,7 +73,7 @@ Value opaque_at(const Json& json, int depth) {
   std::sort(members.begin(), members.end());
   const auto twice = std::ranges::adjacent_find(members, [](const Value& a, const Value& b) { return a[0] == b[0]; });
   if (twice != members.end()) {
-    throw BadJson(fmt::format("the key `{}` is given twice", cut_short(text_of((*twice)[0].parts()), 60)));
+    throw BadJson(fmt::format("the key `{}` is given twice", cut_short(text_of((*twice)[0]), 60)));
   }
   return {kind, members};
 }
@@ -89,17 +88,15 @@ void write_opaque(std::string& text, const Value& value) {
     case Json::Kind::Null: text += "null"; return;
     case Json::Kind::False: text += "false"; return;
     case Json::Kind::True: text += "true"; return;
-    case Json::Kind::String: text += json_string(text_of(value.parts())); return;
-    case Json::Kind::Number:
-      text += text_of(value.parts().subspan(2), value[0].number() < kSignBit ? ~std::uint64_t{0} : 0);
-      return;
+    case Json::Kind::String: text += json_string(text_of(value)); return;
+    case Json::Kind::Number: text += text_of(value, 2, value[0].number() < kSignBit ? ~std::uint64_t{0} : 0); return;
     default: break;
   }
   const bool object = kind == Json::Kind::Object;
   text += object ? '{' : '[';
   for (std::size_t i = 0; i < value.size(); ++i) {
     if (i > 0) text += ", ";
-    if (object) text += json_string(text_of(value[i][0].parts())) + ": ";
+    if (object) text += json_string(text_of(value[i][0])) + ": ";
     write_opaque(text, object ? value[i][1] : value[i]);
   }
   text += object ? '}' : ']';

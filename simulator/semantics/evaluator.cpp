@@ -85,7 +85,7 @@ Value unary(Evaluator& evaluator, const Term& term) {
     case Op::Length:
     case Op::Size: return counted(evaluator, a.size());
     case Op::Majority: return boolean(2 * a.size() > evaluator.nodes.size());
-    case Op::SetMax: return a.size() == 0 ? Value() : wrap(1, a.parts().back());
+    case Op::SetMax: return a.size() == 0 ? Value() : wrap(1, a[a.size() - 1]);
     case Op::SetMin: return a.size() == 0 ? Value() : wrap(1, a[0]);
     case Op::Select: return a[term.number];
     case Op::ConstMap: return constant_map(a);
@@ -113,7 +113,8 @@ Value binary(Evaluator& evaluator, const Term& term) {
     case Op::Concat:
       // Repeated doubling must not exhaust the memory.
       evaluator.fuel -= static_cast<std::int64_t>(a.size() + b.size());
-      return evaluator.spend() ? concatenated(a, b) : Value();
+      evaluator.undefined |= a.size() + b.size() >= kCountless;
+      return evaluator.spend() && !evaluator.undefined ? concatenated(a, b) : Value();
     case Op::Index: return b < counted(evaluator, a.size()) ? wrap(1, a[b.number()]) : Value();
     case Op::Prefix: return boolean(is_prefix(a, b));
     default: return arithmetic(evaluator, term.op, a, b);

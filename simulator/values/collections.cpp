@@ -2,18 +2,41 @@
 
 #include <algorithm>
 
+#include "simulator/values/rope.h"
+
 namespace tlcv::sim {
 namespace {
 
 /// The index of the first entry whose key is not below `key`.
 std::size_t entry_index(const Value& map, const Value& key) {
-  const auto parts = map.parts();
-  const auto below = [](const Value& entry, const Value& wanted) { return entry[0] < wanted; };
-  return std::lower_bound(parts.begin() + 1, parts.end(), key, below) - parts.begin();
+  return partition_point(map, 1, [&](const Value& entry) { return entry[0] < key; });
 }
 
+std::size_t element_index(const Value& set, const Value& element) {
+  return partition_point(set, 0, [&](const Value& other) { return other < element; });
+}
+
+/// Whether a search in `many` for each of `few` is less work than going through both.
+bool dwarfs(const Value& many, const Value& few) { return many.size() > Value::kLongestRow * few.size(); }
+
 Value inserted(const Value& list, std::size_t at, const Value& part) {
+  if (list.size() > Value::kLongestRow) return spliced(list, at, at, wrap(0, part));
   return Value::build(0, list.size() + 1, [&](std::size_t i) { return i == at ? part : list[i < at ? i : i - 1]; });
+}
+
+Value with_member(const Value& set, const Value& element) {
+  const std::size_t at = element_index(set, element);
+  return at < set.size() && set[at] == element ? set : inserted(set, at, element);
+}
+
+Value without_member(const Value& set, const Value& element) {
+  const std::size_t at = element_index(set, element);
+  return at < set.size() && set[at] == element ? spliced(set, at, at + 1, {}) : set;
+}
+
+Value for_each_of(const Value& elements, Value set, Value (*change)(const Value&, const Value&)) {
+  for (const Value& element : elements.parts()) set = change(set, element);
+  return set;
 }
 
 Value most_frequent_value(const Value& map, std::uint64_t keys) {
@@ -35,7 +58,7 @@ Value with_entry(const Value& map, const Value& key, const Value& value) {
   const std::size_t at = entry_index(map, key);
   if (at == map.size() || map[at][0] != key) return inserted(map, at, pair_of(key, value));
   if (value != map[0]) return map.with(at, pair_of(key, value));
-  return Value::build(0, map.size() - 1, [&](std::size_t i) { return map[i < at ? i : i + 1]; });
+  return spliced(map, at, at + 1, {});
 }
 
 /// The elements of `left` that are, or are not, in `right`.
@@ -60,43 +83,49 @@ Value set_of(std::vector<Value> elements) {
 }
 
 bool contains(const Value& set, const Value& element) {
-  return std::binary_search(set.parts().begin(), set.parts().end(), element);
+  const std::size_t at = element_index(set, element);
+  return at < set.size() && set[at] == element;
 }
 
 bool is_subset(const Value& small, const Value& large) {
+  if (small.size() >= large.size()) return small == large;
+  if (dwarfs(large, small))
+    return std::ranges::all_of(small.parts(), [&](const Value& element) { return contains(large, element); });
   return std::includes(large.parts().begin(), large.parts().end(), small.parts().begin(), small.parts().end());
 }
 
 Value set_union(const Value& left, const Value& right) {
+  if (right.size() == 1) return with_member(left, right[0]);
+  if (dwarfs(left, right)) return for_each_of(right, left, with_member);
+  if (dwarfs(right, left)) return for_each_of(left, right, with_member);
   const auto a = left.parts();
   const auto b = right.parts();
-  if (b.size() == 1) {
-    const auto at = std::lower_bound(a.begin(), a.end(), b[0]);
-    return at != a.end() && *at == b[0] ? left : inserted(left, at - a.begin(), b[0]);
-  }
   std::vector<Value> both;
   std::set_union(a.begin(), a.end(), b.begin(), b.end(), std::back_inserter(both));
   return both.size() == a.size() ? left : Value(0, both);
 }
 
 Value set_difference(const Value& left, const Value& right) {
+  if (dwarfs(left, right)) return for_each_of(right, left, without_member);
   return left == right ? Value() : sieve(left, right, false);
 }
-Value set_intersection(const Value& left, const Value& right) { return sieve(left, right, true); }
+
+Value set_intersection(const Value& left, const Value& right) {
+  return dwarfs(left, right) ? sieve(right, left, true) : sieve(left, right, true);
+}
 
 Value concatenated(const Value& first, const Value& second) {
-  return Value::build(0, first.size() + second.size(),
-                      [&](std::size_t i) { return i < first.size() ? first[i] : second[i - first.size()]; });
+  return spliced(first, first.size(), first.size(), second);
 }
 
 Value slice(const Value& whole, std::uint64_t from, std::uint64_t to) {
   to = std::min<std::uint64_t>(to, whole.size());
   if (from >= to) return {};
-  return to - from == whole.size() ? whole : Value(0, whole.parts().subspan(from, to - from));
+  return to - from == whole.size() ? whole : stretch(whole, from, to);
 }
 
 bool is_prefix(const Value& first, const Value& second) {
-  return first.size() <= second.size() && std::ranges::equal(first.parts(), second.parts().first(first.size()));
+  return first.size() <= second.size() && common_prefix(first, second) == first.size();
 }
 
 const Value& lookup(const Value& map, const Value& key) {
