@@ -1,19 +1,15 @@
 #include "runtime/cluster/folder.h"
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cctype>
-#include <cerrno>
 #include <filesystem>
-#include <system_error>
 
 #include "driver/errors.h"
-#include "driver/files.h"
 #include "driver/signals.h"
+#include "runtime/store/disk.h"
 #include "runtime/wire/json.h"
 #include "simulator/semantics/model.h"
 
@@ -25,36 +21,6 @@ constexpr std::size_t kLongestNodeName = 64;
 /// A broken link takes up its name too. Throws if the answer is not known.
 bool is_taken(const std::filesystem::path& path) {
   return std::filesystem::exists(std::filesystem::symlink_status(path));
-}
-
-[[noreturn]] void fail_to_write(const std::string& path) {
-  const int cause = errno;
-  throw std::system_error(cause, std::generic_category(), "cannot write " + path);
-}
-
-void sync_path(const std::string& path) {
-  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  const bool synced = descriptor >= 0 && fsync(descriptor) == 0;
-  const int cause = errno;
-  close(descriptor);
-  errno = cause;
-  if (!synced) fail_to_write(path);
-}
-
-/// Makes a new file that only its owner can read, and syncs it and its name. If that fails, there is none.
-void create_private_file(const std::string& path, std::string_view text) {
-  const int descriptor = open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR);
-  if (descriptor < 0) fail_to_write(path);
-  try {
-    write_all(descriptor, text, path);
-    if (fsync(descriptor) != 0) fail_to_write(path);
-    sync_path(std::filesystem::absolute(path).parent_path());
-  } catch (...) {
-    close(descriptor);
-    unlink(path.c_str());
-    throw;
-  }
-  close(descriptor);
 }
 
 bool is_node_name(const std::string& name) {

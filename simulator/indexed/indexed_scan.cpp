@@ -11,13 +11,14 @@ constexpr std::size_t kFewEvents = 4;
 }  // namespace
 
 IndexedScan::IndexedScan(const Probe& scan, const ScanShape& shape, EventIndex& index, Evaluator& evaluator,
-                         const Guide::Succeeds& succeeds)
+                         const Guide::Succeeds& succeeds, bool only_certain)
     : scan_(scan),
       shape_(shape),
       trace_(index.trace()),
       groups_(index.groups(shape.happen->happening.value_or(Happening()).event, shape.key_patterns, shape.keys.size())),
       evaluator_(evaluator),
-      succeeds_(succeeds) {}
+      succeeds_(succeeds),
+      only_certain_(only_certain) {}
 
 bool IndexedScan::run(Time from, Time to, const Guide::Visit& visit) {
   const Value keys = evaluator_.tuple(0, shape_.keys);
@@ -30,16 +31,19 @@ bool IndexedScan::run(Time from, Time to, const Guide::Visit& visit) {
   const bool backwards = is_past(scan_.motion.reach);
   const bool many = end > first + kFewEvents;
 
-  if (many && backwards && shape_.expiry && visit_survivors(*shape_.expiry, *group, events.first(end), visit))
-    return true;
-  if (many && shape_.comparison) {
-    const Value other = evaluator_.evaluate(shape_.comparison->other);
-    if (!was_defined()) return false;
-    if (const std::optional<RangeTree>& tree = tree_of(shape_.comparison->own, *group)) {
-      const auto visit_index = [&](std::size_t index) { return visit(events[index]); };
-      tree->search({first, end, backwards, shape_.comparison->op, other, std::cref(visit_index)});
-      return true;
+  const bool repeats_whole = std::exchange(has_run_, true) && from == 0 && end == events.size();
+  const bool keeps_survivors = shape_.expiry && (backwards || repeats_whole);
+  if (many && keeps_survivors && visit_survivors(*shape_.expiry, *group, events.first(end), visit)) return true;
+  if (many && !shape_.comparisons.empty() && !trees_of(*group).empty()) {
+    std::vector<RangeTree::Test> tests;
+    for (const RangeTree& tree : trees_of(*group)) {
+      const ScanShape::Comparison& comparison = shape_.comparisons[tests.size()];
+      tests.push_back({&tree, comparison.op, evaluator_.evaluate(comparison.other)});
     }
+    if (!was_defined()) return false;
+    const auto visit_index = [&](std::size_t index) { return visit(events[index]); };
+    RangeTree::search({first, end, backwards, tests, std::cref(visit_index)});
+    return true;
   }
   for (std::size_t i = first; i < end; ++i) {
     if (!visit(events[backwards ? first + end - 1 - i : i])) break;
@@ -57,7 +61,11 @@ bool IndexedScan::bind(int position) {
 }
 
 bool IndexedScan::has_expired(const ScanShape::Expiry& expiry, int position) {
-  return bind(position) && std::ranges::any_of(expiry.probe->plans, std::cref(succeeds_));
+  if (!bind(position)) return false;
+  const std::vector<Plan>& plans = expiry.probe->plans;
+  if (expiry.probe->kind == Probe::Kind::None)
+    return std::ranges::any_of(plans, [&](const Plan& plan) { return succeeds_(plan).value_or(only_certain_); });
+  return std::ranges::none_of(plans, [&](const Plan& plan) { return succeeds_(plan).value_or(!only_certain_); });
 }
 
 bool IndexedScan::visit_survivors(const ScanShape::Expiry& expiry, int group, std::span<const int> events,
@@ -68,10 +76,12 @@ bool IndexedScan::visit_survivors(const ScanShape::Expiry& expiry, int group, st
   if (now < survivors.now) return false;
   survivors.now = now;
   std::vector<int>& positions = survivors.positions;
-  for (; survivors.admitted < events.size(); ++survivors.admitted) positions.push_back(events[survivors.admitted]);
+  const bool backwards = is_past(scan_.motion.reach);
+  for (std::size_t& i = survivors.admitted; i < events.size(); ++i)
+    positions.push_back(events[backwards ? i : events.size() - 1 - i]);
 
   // Those that stay move up, and leave a gap from `untried` to `kept`.
-  auto untried = std::upper_bound(positions.begin(), positions.end(), events.back());
+  auto untried = backwards ? std::upper_bound(positions.begin(), positions.end(), events.back()) : positions.end();
   auto kept = untried;
   for (bool goes_on = true; goes_on && untried != positions.begin();) {
     const int position = *--untried;
@@ -83,15 +93,16 @@ bool IndexedScan::visit_survivors(const ScanShape::Expiry& expiry, int group, st
   return true;
 }
 
-const std::optional<RangeTree>& IndexedScan::tree_of(const Term& own, int group) {
+const std::vector<RangeTree>& IndexedScan::trees_of(int group) {
   const auto [entry, is_new] = trees_.try_emplace(group);
   if (!is_new) return entry->second;
-  std::vector<Value> values;
+  std::vector<std::vector<Value>> lists(shape_.comparisons.size());
   for (const int position : groups_.positions(group)) {
     if (!bind(position)) return entry->second;
-    values.push_back(evaluator_.evaluate(own));
+    for (std::size_t i = 0; i < lists.size(); ++i) lists[i].push_back(evaluator_.evaluate(shape_.comparisons[i].own));
+    if (!was_defined()) return entry->second;
   }
-  if (was_defined()) entry->second.emplace(std::move(values));
+  for (std::vector<Value>& list : lists) entry->second.emplace_back(std::move(list));
   return entry->second;
 }
 

@@ -19,14 +19,18 @@ RangeTree::Extremes RangeTree::build(std::size_t node, std::size_t from, std::si
                          values_[right.greatest] > values_[left.greatest] ? right.greatest : left.greatest};
 }
 
-bool RangeTree::descend(const Search& search, std::size_t node, std::size_t from, std::size_t to) const {
-  if (to <= search.from || search.to <= from) return true;
+bool RangeTree::may_hold(std::size_t node, Op op, const Value& other) const {
   const Value& least = values_[nodes_[node].least];
   const Value& greatest = values_[nodes_[node].greatest];
-  const bool may_hold = search.op == Op::Equal
-                            ? least <= search.other && search.other <= greatest
-                            : compare(search.op, least, search.other) || compare(search.op, greatest, search.other);
-  if (!may_hold) return true;
+  return op == Op::Equal ? least <= other && other <= greatest
+                         : compare(op, least, other) || compare(op, greatest, other);
+}
+
+bool RangeTree::descend(const Search& search, std::size_t node, std::size_t from, std::size_t to) {
+  if (to <= search.from || search.to <= from) return true;
+  for (const auto& [tree, op, other] : search.tests) {
+    if (!tree->may_hold(node, op, other)) return true;
+  }
   if (to - from == 1) return search.visit(from);
   const auto left = [&] { return descend(search, 2 * node, from, (from + to) / 2); };
   const auto right = [&] { return descend(search, 2 * node + 1, (from + to) / 2, to); };

@@ -90,32 +90,111 @@ void split_scans(Goal& goal) {
   goal = std::move(any);
 }
 
-/// `ever (A and later B)` becomes `ever (B and earlier A)`, unless `B` is a mere test on the values of `A`.
+/// `ever A`, where `A` needs an event.
+bool seeks_anywhere(const Goal& goal) {
+  return seeks_event(goal) && goal.motion.anchor == kStartSlot && goal.motion.reach == Reach::From;
+}
+
+/// The variables of the event that the goal seeks.
+SlotSet event_slots(const Goal& move) {
+  SlotSet slots;
+  for (const Goal& each : conjuncts(move.parts[0])) {
+    if (each.kind == Goal::Kind::Happen) slots = united(slots, each.free);
+  }
+  return slots;
+}
+
+/// Whether `inner` is `later B` or `earlier B` inside `move`, and `B` is no mere test on the values of its event.
+bool can_turn(const Goal& move, const Goal& inner) {
+  return seeks_event(inner) && inner.motion.anchor == move.motion.slot && !is_free(inner.parts[0], move.motion.slot) &&
+         common(inner.free, event_slots(move)) != inner.free;
+}
+
+Reach opposite(Reach reach) {
+  switch (reach) {
+    case Reach::After: return Reach::Before;
+    case Reach::Before: return Reach::After;
+    case Reach::From: return Reach::UpTo;
+    default: return Reach::From;
+  }
+}
+
+/// `ever (A and later B)` becomes `ever (B and earlier A)`, or the other way round, for a `B` that is `wanted`.
+/// Says whether there is one.
+template <typename Wanted>
+bool turn(Goal& goal, const Wanted& wanted) {
+  const Conjuncts body = conjuncts(goal.parts[0]);
+  const auto inner = std::ranges::find_if(body, [&](const Goal& each) { return can_turn(goal, each) && wanted(each); });
+  if (inner == body.end()) return false;
+  Motion back = goal.motion;
+  back.anchor = inner->motion.slot;
+  back.reach = opposite(inner->motion.reach);
+  Motion anywhere = inner->motion;
+  anywhere.anchor = kStartSlot;
+  anywhere.reach = Reach::From;
+  Conjuncts turned = conjuncts(inner->parts[0]);
+  turned.push_back(move_to(back, without(body, inner - body.begin()), united(goal.free, inner->free)));
+  goal = move_to(anywhere, std::move(turned), goal.free);
+  return true;
+}
+
 void start_from_last_event(Goal& goal) {
   if (goal.kind == Goal::Kind::All || goal.kind == Goal::Kind::Any) {
     for (Goal& part : goal.parts) start_from_last_event(part);
   }
-  if (!seeks_event(goal) || goal.motion.anchor != kStartSlot || goal.motion.reach != Reach::From) return;
-  const Conjuncts body = conjuncts(goal.parts[0]);
-  SlotSet supplied;
-  for (const Goal& each : body) {
-    if (each.kind == Goal::Kind::Happen) supplied = united(supplied, each.free);
-  }
-  const auto later = std::ranges::find_if(body, [&](const Goal& each) {
-    return seeks_event(each) && each.motion.anchor == goal.motion.slot && !is_past(each.motion.reach) &&
-           !is_free(each.parts[0], goal.motion.slot) && common(each.free, supplied) != each.free;
+  if (seeks_anywhere(goal) && turn(goal, [](const Goal& inner) { return !is_past(inner.motion.reach); }))
+    start_from_last_event(goal);
+}
+
+/// Appends the goal, with `once (A and ever B)` as `once A` and `ever B`. `outer` are the variables of the whole.
+void add_with_evers_apart(const Goal& goal, const SlotSet& outer, Conjuncts& goals) {
+  if (!seeks_event(goal)) return goals.push_back(goal);
+  Conjuncts inner;
+  for (const Goal& each : conjuncts(goal.parts[0])) add_with_evers_apart(each, outer, inner);
+  const auto apart = std::stable_partition(inner.begin(), inner.end(), [&](const Goal& each) {
+    return !seeks_anywhere(each) || common(each.free, outer) != each.free;
   });
-  if (later == body.end()) return;
-  Motion back = goal.motion;
-  back.anchor = later->motion.slot;
-  back.reach = later->motion.reach == Reach::After ? Reach::Before : Reach::UpTo;
-  Motion anywhere = later->motion;
-  anywhere.anchor = kStartSlot;
-  anywhere.reach = Reach::From;
-  Conjuncts turned = conjuncts(later->parts[0]);
-  turned.push_back(move_to(back, without(body, later - body.begin()), united(goal.free, later->free)));
-  goal = move_to(anywhere, std::move(turned), goal.free);
-  start_from_last_event(goal);
+  goals.push_back(move_to(goal.motion, {inner.begin(), apart}, goal.free));
+  goals.insert(goals.end(), apart, inner.end());
+}
+
+bool is_denied_something(const Goal& goal, int slot) {
+  if (goal.kind == Goal::Kind::Not) return is_free(goal, slot);
+  return std::ranges::any_of(goal.parts, [&](const Goal& part) { return is_denied_something(part, slot); });
+}
+
+/// Orders a search for several events that may lie anywhere, so that it need not try all pairs. The first starts from
+/// its last event, and each other from one that shares a value with those before it. Where there is none, it takes one
+/// node at a time, so that what is denied of that node is checked before its events are tried.
+void join_events(Goal& whole, const std::vector<Type>& slot_types) {
+  if (whole.kind == Goal::Kind::Any) {
+    for (Goal& way : whole.parts) join_events(way, slot_types);
+    return;
+  }
+  const auto is_node = [&](int slot) { return slot_types[slot].is(TypeKind::Node); };
+  Conjuncts goals;
+  for (const Goal& each : conjuncts(whole)) add_with_evers_apart(each, whole.free, goals);
+  Goal* first = nullptr;
+  SlotSet known;
+  const auto is_keyed = [&](const Goal& move) {
+    return !std::ranges::all_of(common(event_slots(move), known), is_node);
+  };
+  for (Goal& goal : goals) {
+    if (!seeks_anywhere(goal) || !(is_keyed(goal) || turn(goal, is_keyed))) start_from_last_event(goal);
+    if (!seeks_anywhere(goal)) continue;
+    if (first == nullptr) {
+      first = &goal;
+    } else if (!is_keyed(goal)) {
+      Conjuncts body = conjuncts(first->parts[0]);
+      for (const int slot : common(event_slots(goal), whole.free)) {
+        if (is_node(slot) && !std::ranges::binary_search(known, slot) && is_denied_something(whole, slot))
+          body.push_back(atom(Goal::Kind::Member, {variable(slot), {.op = Op::Nodes}}));
+      }
+      *first = move_to(first->motion, std::move(body), whole.free);
+    }
+    known = united(known, event_slots(goal));
+  }
+  whole = conjunction(std::move(goals));
 }
 
 /// Gives a copy of a goal variables of its own.
@@ -239,7 +318,7 @@ void add_ways(Query query, std::vector<Query>& queries) {
 
 std::vector<Query> plan_by_events(Translation translation) {
   split_scans(translation.counterexample);
-  start_from_last_event(translation.counterexample);
+  join_events(translation.counterexample, translation.slot_types);
   add_instances(translation);
   Query query = plan_query(std::move(translation));
   solve_sums(query.plan);

@@ -84,12 +84,14 @@ Op converse(Op op) {
   }
 }
 
-/// Whether the plan, if it succeeds, also does when the position in `now` is later.
-bool lasts(const Plan& plan, int now) {
+/// Whether the plan, if it succeeds, also does when the position in `now` is later, or else when it is earlier.
+bool still_succeeds(const Plan& plan, int now, bool later) {
   return std::ranges::all_of(plan, [&](const Probe& probe) {
     if (probe.kind == Probe::Kind::Some)
-      return std::ranges::all_of(probe.plans, [&](auto& way) { return lasts(way, now); });
-    return !mentioned(probe).contains(now) || (probe.kind == Probe::Kind::Scan && is_past(probe.motion.reach));
+      return std::ranges::all_of(probe.plans, [&](auto& way) { return still_succeeds(way, now, later); });
+    const Motion& motion = probe.motion;
+    return !mentioned(probe).contains(now) || (probe.kind == Probe::Kind::Scan && motion.limit < 0 &&
+                                               !is_single(motion.reach) && is_past(motion.reach) == later);
   });
 }
 
@@ -102,7 +104,7 @@ class ShapeFinder {
       for (const Plan& inner : plan[at].plans) search(inner, known);
       if (plan[at].kind == Probe::Kind::Scan) {
         positions_.insert(plan[at].motion.slot);
-        add_shape(plan[at], std::span(plan).subspan(at + 1), known);
+        add_shape(plan[at], std::span(plan).subspan(at + 1), known, &plan == &query_.plan);
       }
       add_set_by(plan[at], known);
     }
@@ -111,24 +113,32 @@ class ShapeFinder {
   std::unordered_map<const Probe*, ScanShape> shapes;
 
  private:
-  void add_shape(const Probe& scan, std::span<const Probe> rest, const Slots& known) {
+  void add_shape(const Probe& scan, std::span<const Probe> rest, const Slots& known, bool is_outermost) {
     if (!scan.happening || scan.happening->op != Op::Event) return;
     const auto happen = std::ranges::find_if_not(rest, is_check);
     if (happen == rest.end() || happen->kind != Probe::Kind::Happen || !happen->happening) return;
     const Happening& happening = *happen->happening;
     if (happening.op != Op::Event || happening.slot != scan.motion.slot) return;
 
-    ScanShape shape{.happen = &*happen};
+    ScanShape shape{.happen = &*happen, .is_outermost = is_outermost};
     Slots own{scan.motion.slot};
     add_set_by(*happen, own);
     for (const Term& pattern : happen->terms) shape.key_patterns.push_back(key_pattern(pattern, own, shape.keys));
     Slots later;
+    std::vector<ScanShape::Expiry> expiries;
     for (auto probe = happen + 1; probe != rest.end(); ++probe) {
       if (!meet(mentioned(*probe), later)) {
-        if (!shape.comparison) shape.comparison = comparison_of(*probe, own, known);
-        if (!shape.expiry) shape.expiry = expiry_of(*probe, shape.keys, known);
+        if (auto comparison = comparison_of(*probe, own, known)) shape.comparisons.push_back(std::move(*comparison));
+        if (auto expiry = expiry_of(*probe, shape.keys, known)) expiries.push_back(std::move(*expiry));
       }
       add_set_by(*probe, later);
+    }
+    // What has been answered in the past is the surest to be most events, and a comparison comes next.
+    const auto answered = std::ranges::find(expiries, Probe::Kind::None, [](auto& each) { return each.probe->kind; });
+    if (answered != expiries.end() && (is_past(scan.motion.reach) || shape.comparisons.empty())) {
+      shape.expiry = *answered;
+    } else if (!expiries.empty() && shape.comparisons.empty()) {
+      shape.expiry = expiries.front();
     }
     shapes.emplace(&scan, std::move(shape));
   }
@@ -151,7 +161,8 @@ class ShapeFinder {
   /// What has expired is remembered for each context, so there must be few of those: nodes only.
   std::optional<ScanShape::Expiry> expiry_of(const Probe& probe, const std::vector<Term>& keys,
                                              const Slots& known) const {
-    if (probe.kind != Probe::Kind::None) return std::nullopt;
+    const bool negated = probe.kind == Probe::Kind::None;
+    if (!negated && probe.kind != Probe::Kind::Some) return std::nullopt;
     ScanShape::Expiry expiry{&probe};
     for (const int slot : mentioned(probe)) {
       const auto is_it = [&](const Term& key) { return key.op == Op::Var && key.slot == slot; };
@@ -159,7 +170,8 @@ class ShapeFinder {
       if (query_.slot_types[slot].is(TypeKind::Node)) {
         expiry.context.push_back(slot);
       } else if (positions_.contains(slot) && expiry.now == kStartSlot &&
-                 std::ranges::all_of(probe.plans, [&](const Plan& plan) { return lasts(plan, slot); })) {
+                 std::ranges::all_of(probe.plans,
+                                     [&](const Plan& plan) { return still_succeeds(plan, slot, negated); })) {
         expiry.now = slot;
       } else {
         return std::nullopt;

@@ -16,8 +16,8 @@ struct ScanShape {
     Term own;
     Term other;
   };
-  /// A probe of the kind `None` that, once it has failed for an event, fails for it whenever the `context` is the same
-  /// and the position in `now` is no earlier. `not earlier released(q)` is one.
+  /// A probe of the kind `None` or `Some` that, once it has failed for an event, fails for it whenever the `context` is
+  /// the same and the position in `now` is no earlier. `not earlier released(q)` is one, and so is `later released(q)`.
   struct Expiry {
     const Probe* probe = nullptr;
     SlotSet context;
@@ -28,8 +28,9 @@ struct ScanShape {
   std::vector<Term> keys;  ///< the parts of the event that are known before the scan
   /// Patterns for the event's node and arguments, which put those parts into the slots from 1 on.
   std::vector<Term> key_patterns;
-  std::optional<Comparison> comparison;
+  std::vector<Comparison> comparisons;
   std::optional<Expiry> expiry;
+  bool is_outermost = false;  ///< it is a probe of the query's own plan
 };
 
 /// By the scans of the query, into which the result points.

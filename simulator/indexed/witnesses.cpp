@@ -13,9 +13,13 @@ namespace {
 
 class IndexGuide : public Guide {
  public:
-  /// `found` says whether to go on.
-  IndexGuide(const Query& query, EventIndex& index, std::function<bool(Witness)> found)
-      : query_(query), index_(index), shapes_(scan_shapes(query)), found_(std::move(found)) {}
+  /// `found` says whether to go on. With `only_witnesses`, the inquiry's ruling means nothing.
+  IndexGuide(const Query& query, EventIndex& index, std::function<bool(Witness)> found, bool only_witnesses = false)
+      : query_(query),
+        index_(index),
+        shapes_(scan_shapes(query)),
+        found_(std::move(found)),
+        only_witnesses_(only_witnesses) {}
 
   void start(Evaluator& evaluator, Succeeds succeeds) override {
     evaluator_ = &evaluator;
@@ -25,7 +29,8 @@ class IndexGuide : public Guide {
   bool scan(const Probe& probe, Time from, Time to, const Visit& visit) override {
     const auto shape = shapes_.find(&probe);
     if (shape == shapes_.end()) return false;
-    return scans_.try_emplace(&probe, probe, shape->second, index_, *evaluator_, succeeds_)
+    const bool only_certain = only_witnesses_ && shape->second.is_outermost;
+    return scans_.try_emplace(&probe, probe, shape->second, index_, *evaluator_, succeeds_, only_certain)
         .first->second.run(from, to, visit);
   }
 
@@ -47,7 +52,7 @@ class IndexGuide : public Guide {
         positions.insert(static_cast<int>(evaluator_->slots[probe.happening->slot].number()));
       }
       if (probe.kind != Probe::Kind::Some) continue;
-      const auto way = std::ranges::find_if(probe.plans, std::cref(succeeds_));
+      const auto way = std::ranges::find_if(probe.plans, [&](const Plan& each) { return succeeds_(each) == true; });
       if (way != probe.plans.end()) add_events(*way, positions);
     }
   }
@@ -57,6 +62,7 @@ class IndexGuide : public Guide {
   std::unordered_map<const Probe*, ScanShape> shapes_;
   std::unordered_map<const Probe*, IndexedScan> scans_;
   std::function<bool(Witness)> found_;
+  bool only_witnesses_;
   Evaluator* evaluator_ = nullptr;
   Succeeds succeeds_;
 };
@@ -91,10 +97,11 @@ std::optional<Witness> IndexedAssertion::violation(EventIndex& index) const {
   std::optional<Witness> first;
   for (const Query& query : queries_) {
     if (!index.trace().ending.loop_start && sim::needs_lasso(query.plan)) continue;
-    IndexGuide guide(query, index, [&](Witness witness) {
+    const auto keep = [&](Witness witness) {
       if (!first || last_position(witness) < last_position(*first)) first = std::move(witness);
       return false;
-    });
+    };
+    IndexGuide guide(query, index, keep, /*only_witnesses=*/true);
     inquire(query, index.trace(), kEndlessPatience, {}, &guide);
   }
   return first;

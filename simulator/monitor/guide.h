@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "simulator/monitor/plan.h"
 #include "simulator/monitor/timeline.h"
@@ -11,7 +12,8 @@ namespace tlcv::sim {
 /// Lets an inquiry pass over positions that cannot matter, and sees each counterexample that it finds.
 class Guide {
  public:
-  using Succeeds = std::function<bool(const Plan&)>;
+  /// Empty if the trace does not settle it.
+  using Succeeds = std::function<std::optional<bool>(const Plan&)>;
   /// Tries a time, and says whether the scan should go on.
   using Visit = std::function<bool(Time)>;
 

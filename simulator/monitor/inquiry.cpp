@@ -42,8 +42,12 @@ class Inquiry {
  public:
   Inquiry(const Query& query, const Trace& trace, std::int64_t patience, std::span<const Value> given, Guide* guide)
       : query_(query), trace_(trace), timeline_(trace), guide_(guide) {
-    if (guide != nullptr)
-      guide->start(evaluator_, [this](const Plan& plan) { return run(plan, 0).truth == Truth::True; });
+    if (guide != nullptr) {
+      guide->start(evaluator_, [this](const Plan& plan) {
+        const Truth truth = run(plan, 0).truth;
+        return truth == Truth::Unknown ? std::nullopt : std::optional(truth == Truth::True);
+      });
+    }
     evaluator_.slots.resize(query.slot_types.size());
     for (const auto& [name, slot] : query.outer_variables)
       evaluator_.slots[slot] = simplest_value(query.slot_types[slot]);

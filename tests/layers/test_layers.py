@@ -6,14 +6,14 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 ORDER = ["logic", "frontend", "simulator", "encoder", "obligations", "rules", "tactics", "driver", "runtime",
          "report", "lsp", "cli"]
-OWNERS = {"yaml-cpp/": "frontend", "z3": "encoder", "asio": "runtime", "sodium": "runtime"}
+OWNERS = {"yaml-cpp/": "frontend", "z3": "encoder", "asio": "runtime", "sodium": "runtime", "sqlite": "runtime"}
 # The simulator is an independent check on the trusted base only while neither knows the other.
 TRUSTED = {"logic", "frontend", "encoder", "obligations", "rules"}
 # Inside a layer, likewise.
 PARTS = {"simulator": ["values", "semantics", "monitor", "indexed", "lasso", "replay", "fuzz"],
          "tactics": ["smt", "instantiate", "analysis", "samples", "candidates", "engine", "mining", "output",
                      "cascades"],
-         "runtime": ["wire", "logs", "net", "cluster", "node"]}
+         "runtime": ["wire", "logs", "net", "store", "cluster", "node"]}
 
 
 def headers(text):

@@ -32,6 +32,11 @@ interface:
     chain: put(a)@p and later (got(b)@q and eventually pair(c, a)@q) => b < c
     held: got(n)@p => (not pair(n, _)@p and not note(Plain(n))@_) since (put(n)@p or pair(n, 0)@_)
     awaited: put(n)@p => not got(n)@p until (pair(_, n)@p or pair(n, _)@p)
+    inverted: got(a)@p and later got(b)@p => not ever (got(b)@q and later got(a)@q)
+    turned: ever (got(a)@p and later put(b)@p) -> not ever (got(a)@q and once put(b)@q)
+    comparable: got(a)@p and ever got(b)@q => ever got(b)@p or ever got(a)@q
+    monotone: pair(i, a)@p and ever pair(j, b)@q and i < j => a <= b
+    answered: got(_)@p and earlier put(k)@q => not later pair(k, _)@q
     premise: (tell(b)@p => earlier tell(a)@p or earlier told(a)@p) -> (told(b)@q => once told(a)@q)
 )";
 
@@ -135,6 +140,40 @@ TEST_CASE("the indexed monitor agrees with the plain one on the properties of al
   }
   CHECK(tally.violated > 1000);
   CHECK(tally.held > 1000);
+}
+
+TEST_CASE("agreement and order take the indexed monitor linear work") {
+  const LoadResult loaded = Loader().load_text("/nowhere/pairs.yaml", R"(
+interface:
+  name: Pairs
+  indications: ['got(Nat, Nat)']
+  properties:
+    agreement: got(i, a)@p and ever got(i, b)@q => a == b
+    monotone: got(i, a)@p and ever got(j, b)@q and i < j => a <= b
+    comparable: got(_, a)@p and ever got(_, b)@q => ever got(_, b)@p or ever got(_, a)@q
+    prefix: ever (got(_, a)@p and later got(_, b)@p) -> (got(_, b)@q => earlier got(_, a)@q)
+    no_inversion: got(_, a)@p and later got(_, b)@p => not ever (got(_, b)@q and later got(_, a)@q)
+    looking_back: ever (got(_, a)@p and later got(_, b)@p) -> (got(_, a)@q => not earlier got(_, b)@q)
+)");
+  REQUIRE_MESSAGE(loaded.module, render(loaded.diagnostics));
+  const Interface interface = loaded.module->interface.value_or(Interface());
+  Trace trace(std::make_shared<const Component>(Component{.interface = interface}), {3}, std::vector<Value>(3));
+  trace.append({});
+  // Each node is slower than the one before it.
+  for (int turn = 0; turn < 3000; ++turn) {
+    for (int node = 0; node < 3 && turn % (1 << node) == 0; ++node) {
+      trace.append({.kind = PositionKind::Event, .node = node, .arguments = Value::build(0, 2, [&](std::size_t) {
+                                                                 return Value(turn >> node);
+                                                               })});
+    }
+  }
+  trace.append({});
+  trace.ending.loop_start = trace.size() - 1;
+  EventIndex index(trace);
+  for (const Claim& claim : interface.properties) {
+    const auto fail = [&](const Witness& /*witness*/) { FAIL(claim.name); };
+    CHECK_MESSAGE(IndexedAssertion(claim.formula).all_violations(index, 100 * trace.size(), fail), claim.name);
+  }
 }
 
 TEST_CASE("the indexed monitor finds the same counterexamples as the plain one, whatever the shape") {

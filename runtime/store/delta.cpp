@@ -1,0 +1,240 @@
+#include "runtime/store/delta.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <unordered_map>
+#include <utility>
+
+#include "simulator/values/collections.h"
+#include "simulator/values/rope.h"
+
+namespace tlcv::runtime {
+namespace {
+
+enum class Piece : std::uint8_t { End, Copy, Edit, New };
+
+/// A subtree of a value's rope, or its one row.
+struct Subtree {
+  const Value* node;
+  std::size_t first;                      ///< the index of its first part in the value
+  std::optional<std::size_t> other = {};  ///< that in the other value, if both have it
+};
+using Frontier = std::vector<Subtree>;
+
+void open_unshared(Frontier& frontier, int height) {
+  Frontier opened;
+  for (const Subtree& each : frontier) {
+    const Rope* rope = Rope::of(*each.node);
+    if (each.other || rope == nullptr || rope->height != height) {
+      opened.push_back(each);
+    } else {
+      opened.insert(opened.end(), {{&rope->left, each.first}, {&rope->right, each.first + rope->left.size()}});
+    }
+  }
+  frontier = std::move(opened);
+}
+
+/// Cuts two values into the largest subtrees that they share, and the rows that they do not.
+std::pair<Frontier, Frontier> share_out(const Value& from, const Value& to) {
+  Frontier before{{&from, 0}};
+  Frontier after{{&to, 0}};
+  for (int height = std::max(Rope::height_of(from), Rope::height_of(to)); height >= 0; --height) {
+    std::unordered_map<const void*, Subtree*> level;
+    for (Subtree& each : before) {
+      if (Rope::height_of(*each.node) == height) level.emplace(Rope::identity(*each.node), &each);
+    }
+    for (Subtree& each : after) {
+      const auto twin = level.find(Rope::identity(*each.node));
+      if (twin == level.end()) continue;
+      each.other = twin->second->first;
+      twin->second->other = each.first;
+    }
+    open_unshared(before, height);
+    open_unshared(after, height);
+  }
+  return {std::move(before), std::move(after)};
+}
+
+/// Calls `visit` with each part that lies in no shared subtree, and its index.
+template <typename Visit>
+void for_each_unshared(const Frontier& frontier, const Visit& visit) {
+  for (const Subtree& each : frontier) {
+    for (std::size_t i = 0; !each.other && i < each.node->size(); ++i) visit((*each.node)[i], each.first + i);
+  }
+}
+
+void put_number(std::string& bytes, std::uint64_t number) {
+  for (; number >= 0x80; number >>= 7U) bytes += static_cast<char>(number | 0x80U);
+  bytes += static_cast<char>(number);
+}
+
+void put_literal(std::string& bytes, const Value& value) {
+  put_number(bytes, value.number());
+  put_number(bytes, value.size());
+  for (std::size_t i = 0; i < value.size(); ++i) put_literal(bytes, value[i]);
+}
+
+/// Writes the pieces of one delta, and joins neighbours of the same kind.
+class PieceWriter {
+ public:
+  explicit PieceWriter(std::string& bytes) : bytes_(bytes) {}
+
+  /// Where a copy would go on from the last.
+  std::size_t next_of_copy() const { return first_ + copied_; }
+
+  void copy(std::size_t first, std::size_t count) {
+    if (copied_ == 0 || first != next_of_copy()) {
+      flush();
+      first_ = first;
+    }
+    copied_ += count;
+  }
+
+  void add(const Value& part) {
+    if (added_.empty()) flush();
+    added_.push_back(&part);
+  }
+
+  void edit(std::size_t index, const Value& from, const Value& to) {
+    flush();
+    put(Piece::Edit, index);
+    append_delta(bytes_, from, to);
+  }
+
+  void end() {
+    flush();
+    bytes_ += static_cast<char>(Piece::End);
+  }
+
+ private:
+  void put(Piece piece, std::size_t number) {
+    bytes_ += static_cast<char>(piece);
+    put_number(bytes_, number);
+  }
+
+  void flush() {
+    if (copied_ > 0) {
+      put(Piece::Copy, first_);
+      put_number(bytes_, copied_);
+      first_ += std::exchange(copied_, 0);
+    }
+    if (!added_.empty()) put(Piece::New, added_.size());
+    for (const Value* part : std::exchange(added_, {})) put_literal(bytes_, *part);
+  }
+
+  std::string& bytes_;
+  std::size_t first_ = 0;
+  std::size_t copied_ = 0;
+  std::vector<const Value*> added_;
+};
+
+/// Which part of `from` a new part of `to` is likely to be made from: as an entry of a map, one with its key, or as a
+/// field, the one in its place. A wrong guess only makes the delta longer.
+class Origins {
+ public:
+  Origins(const Value& from, const Frontier& before, const Frontier& after) : from_(from) {
+    for_each_unshared(before, [&](const Value& part, std::size_t index) { places_.emplace(part, index); });
+    gone_ = places_;
+    for_each_unshared(after, [&](const Value& part, std::size_t /*index*/) { gone_.erase(part); });
+    for (const auto& [part, index] : gone_) {
+      if (part.size() == 2) gone_by_key_.emplace(part[0], index);
+    }
+  }
+
+  std::optional<std::size_t> of_equal(const Value& part) const { return find(places_, part); }
+
+  std::optional<std::size_t> of_changed(const Value& part, std::size_t index) const {
+    if (part.size() == 0) return std::nullopt;
+    if (const auto entry = part.size() == 2 ? find(gone_by_key_, part[0]) : std::nullopt) return entry;
+    return index < from_.size() && from_[index].size() > 0 ? find(gone_, from_[index]) : std::nullopt;
+  }
+
+ private:
+  static std::optional<std::size_t> find(const std::unordered_map<Value, std::size_t>& table, const Value& key) {
+    const auto found = table.find(key);
+    return found == table.end() ? std::nullopt : std::optional(found->second);
+  }
+
+  const Value& from_;
+  std::unordered_map<Value, std::size_t> places_;  ///< of the parts of `from` in no shared subtree
+  std::unordered_map<Value, std::size_t> gone_;  ///< those of them that `to` lacks
+  std::unordered_map<Value, std::size_t> gone_by_key_;
+};
+
+std::uint64_t take_number(std::string_view& bytes) {
+  std::uint64_t number = 0;
+  for (unsigned shift = 0; shift < 64 && !bytes.empty(); shift += 7) {
+    const auto byte = static_cast<unsigned char>(bytes.front());
+    bytes.remove_prefix(1);
+    number |= std::uint64_t{byte & 0x7fU} << shift;
+    if (byte < 0x80) return number;
+  }
+  throw BadDelta("a number does not end");
+}
+
+std::size_t take_below(std::string_view& bytes, std::size_t bound) {
+  const std::uint64_t number = take_number(bytes);
+  if (number >= bound) throw BadDelta("a number is too large");
+  return number;
+}
+
+Value take_literals(std::string_view& bytes, std::uint64_t number) {
+  return Value::build(number, take_below(bytes, bytes.size()),
+                      [&](std::size_t /*index*/) { return take_literals(bytes, take_number(bytes)); });
+}
+
+Value take_piece(std::string_view& bytes, Piece piece, const Value& from) {
+  if (piece == Piece::New) return take_literals(bytes, 0);
+  const std::size_t first = take_below(bytes, from.size());
+  if (piece == Piece::Edit) return sim::wrap(0, apply_delta(bytes, from[first]));
+  return stretch(from, first, first + take_below(bytes, from.size() - first + 1));
+}
+
+}  // namespace
+
+void append_delta(std::string& bytes, const Value& from, const Value& to) {
+  const auto [before, after] = share_out(from, to);
+  const Origins origins(from, before, after);
+  put_number(bytes, to.number());
+  PieceWriter pieces(bytes);
+  for (const Subtree& each : after) {
+    if (each.other) {
+      pieces.copy(*each.other, each.node->size());
+      continue;
+    }
+    for (std::size_t i = 0; i < each.node->size(); ++i) {
+      const Value& part = (*each.node)[i];
+      if (const std::size_t next = pieces.next_of_copy(); next < from.size() && from[next] == part) {
+        pieces.copy(next, 1);
+      } else if (const std::optional<std::size_t> equal = origins.of_equal(part)) {
+        pieces.copy(*equal, 1);
+      } else if (const std::optional<std::size_t> like = origins.of_changed(part, each.first + i)) {
+        pieces.edit(*like, from[*like], part);
+      } else {
+        pieces.add(part);
+      }
+    }
+  }
+  pieces.end();
+}
+
+Value apply_delta(std::string_view& bytes, const Value& from) {
+  const std::uint64_t number = take_number(bytes);
+  Value parts;
+  while (true) {
+    const auto piece = static_cast<Piece>(take_below(bytes, static_cast<std::size_t>(Piece::New) + 1));
+    if (piece == Piece::End) return parts.with_number(number);
+    parts = sim::concatenated(parts, take_piece(bytes, piece, from));
+  }
+}
+
+std::vector<Value> changed_parts(const Value& from, const Value& to) {
+  const auto [before, after] = share_out(from, to);
+  std::vector<Value> parts;
+  for (const Frontier* frontier : {&before, &after})
+    for_each_unshared(*frontier, [&](const Value& part, std::size_t /*index*/) { parts.push_back(part); });
+  return parts;
+}
+
+}  // namespace tlcv::runtime
