@@ -158,7 +158,7 @@ class Origins {
 
   const Value& from_;
   std::unordered_map<Value, std::size_t> places_;  ///< of the parts of `from` in no shared subtree
-  std::unordered_map<Value, std::size_t> gone_;  ///< those of them that `to` lacks
+  std::unordered_map<Value, std::size_t> gone_;    ///< those of them that `to` lacks
   std::unordered_map<Value, std::size_t> gone_by_key_;
 };
 

@@ -56,10 +56,7 @@ void Store::create(const std::string& folder, std::string_view owner) try {
 }
 
 Store::Store(const std::string& folder, std::string_view owner, Warn warn) try
-    : folder_(folder),
-      warn_(std::move(warn)),
-      database_(journal_in(folder_)),
-      synced_(synced_in(folder_), O_RDWR) {
+    : folder_(folder), warn_(std::move(warn)), database_(journal_in(folder_)), synced_(synced_in(folder_), O_RDWR) {
   check_identity(owner);
   read_journal();
   check_for_lost_records();
