@@ -9,6 +9,7 @@
 #include "bench/random_cascade.h"
 #include "bench/random_component.h"
 #include "driver/worker.h"
+#include "logic/print.h"
 #include "simulator/fuzz/search.h"
 #include "simulator/semantics/stack.h"
 #include "tactics/cascades/cascades.h"
@@ -108,12 +109,12 @@ void Tally::add(const std::vector<Opinion>& opinions, const std::string& origin)
   }
 }
 
-void check_random_component(std::uint64_t seed, std::chrono::milliseconds timeout, Tally& tally) {
-  const std::shared_ptr<const Component> component = random_component(seed).component;
+void check_random_component(std::uint64_t seed, std::chrono::milliseconds timeout, Tally& tally, Faults faults) {
+  const std::shared_ptr<const Component> component = random_component(seed, faults).component;
   // Hints and inference are dear, so only some components get them.
   const ProverSetting setting{seed % 16 == 7 ? Effort::Full : Effort::Quick, seed % 8 == 3, timeout};
   tally.add(cross_check(component, sim::claims_of(*component), setting, kRunsOfComponent, seed),
-            fmt::format("the random component {}", seed));
+            fmt::format("the random component {} under {}", seed, to_string(faults)));
 }
 
 Opinion cross_check_cascades(const std::shared_ptr<const Component>& component, std::chrono::milliseconds timeout,
@@ -132,9 +133,9 @@ Opinion cross_check_cascades(const std::shared_ptr<const Component>& component, 
   return opinion;
 }
 
-void check_random_cascade(std::uint64_t seed, std::chrono::milliseconds timeout, Tally& tally) {
-  tally.add({cross_check_cascades(random_cascade(seed).component, timeout, seed)},
-            fmt::format("the random cascade {}", seed));
+void check_random_cascade(std::uint64_t seed, std::chrono::milliseconds timeout, Tally& tally, Faults faults) {
+  tally.add({cross_check_cascades(random_cascade(seed, faults).component, timeout, seed)},
+            fmt::format("the random cascade {} under {}", seed, to_string(faults)));
 }
 
 }  // namespace tlcv::bench

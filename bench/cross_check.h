@@ -46,7 +46,7 @@ struct Tally {
 };
 
 /// Cross-checks the claims of the random component with this seed.
-void check_random_component(std::uint64_t seed, std::chrono::milliseconds timeout, Tally& tally);
+void check_random_component(std::uint64_t seed, std::chrono::milliseconds timeout, Tally& tally, Faults faults = {});
 
 /// Whether the cascades of a component are proved to end, which every plain `proved` needs, and whether a search that
 /// knows nothing of that finds one that is endless.
@@ -54,6 +54,6 @@ Opinion cross_check_cascades(const std::shared_ptr<const Component>& component, 
                              std::uint64_t seed);
 
 /// Does that for the component of `random_cascade` with this seed.
-void check_random_cascade(std::uint64_t seed, std::chrono::milliseconds timeout, Tally& tally);
+void check_random_cascade(std::uint64_t seed, std::chrono::milliseconds timeout, Tally& tally, Faults faults = {});
 
 }  // namespace tlcv::bench

@@ -25,7 +25,7 @@ int run_trials(int argc, char** argv) {
   CLI::App* mutants = add_trial("mutants", "Refute or prove every one-line change to each component", trial_mutants);
   CLI::App* soundness = add_trial("soundness", "Prove and refute random claims on random components", trial_soundness);
   CLI::App* generate = add_trial("generate", "Print the random component of a seed", [](const TrialOptions& chosen) {
-    fmt::print("{}", (chosen.cascades ? random_cascade : random_component)(chosen.seed).text);
+    fmt::print("{}", (chosen.cascades ? random_cascade : random_component)(chosen.seed, chosen.faults).text);
     return true;
   });
   for (CLI::App* command : {runs, faults, mutants}) command->add_option("files", options.files)->required();
@@ -42,6 +42,8 @@ int run_trials(int argc, char** argv) {
   }
   for (CLI::App* command : {soundness, generate}) {
     command->add_flag("--cascades", options.cascades, "Only components with cyclic cascades");
+    command->add_flag("--recovery", options.faults.recovery, "Components whose nodes recover");
+    command->add_flag("--byzantine", options.faults.byzantine, "Components with Byzantine nodes");
   }
   faults->add_option("--claim", options.claim, "The claim to refute; any property by default");
   CLI11_PARSE(app, argc, argv);

@@ -144,6 +144,50 @@ constexpr std::array kExtendedSchemas{
     "size({$g[r] for r in $n}) $R size($n) $L $! ($g[p] in {$g[r] for r in $n if $g[r] $R $k})",
 };
 
+// Many of these are true under `crash` alone. K is a premise on who is honest, drawn anew.
+constexpr std::array kRecoverySchemas{
+    "recovers@p => $Z",
+    "recovers@p and $S => $Z",
+    "recovers@p => $f' $R $f",
+    "recovers@p => $O",
+    "$S and not $Z => $H or recovers@p",
+    "$G -> $T $T $! recovers@p",
+    "recovers@p => $! $T correct(p)",
+    "recovers@p => $! $T $E",
+    "recovers@p => $! under $u",
+    "recovers@p => Round $R GST",
+    "recovers@p => $T $! up(p)",
+    "$G -> $T $T $! up(p)",
+    "$E => $! $T up(p)",
+    "not up(p) => $T ($! up(p) $L $T recovers@p)",
+    "Round $R GST => (up(p) <-> $! correct(p))",
+    "(always not recovers@p) -> ($S => always $S)",
+    "emits $E => ((not recovers@q) until $E)",
+    "correct(p) and $k > 0 -> eventually (periodic@p and Round == $k)",
+    "correct(p) -> (periodic@q and Round == $k => ever (periodic@p and Round $R $k))",
+    "correct(p) -> (periodic@q and Round == $k and Round $R GST => ever (periodic@p and Round == $k))",
+    "not correct(p) -> ($E => Round $R GST)",
+};
+
+constexpr std::array kByzantineSchemas{
+    "$K -> ($F <~ $E)",
+    "$K -> ($F <~ $E)",
+    "$K -> ($F => $P $E)",
+    "$K -> ((eventually always not $E) -> eventually always not $F)",
+    "$K -> ((always not $E) -> always not $F)",
+    "$K and $G -> ($E ~> $F)",
+    "(ever $F) -> $K",
+    "(ever $E) -> $K",
+    "$K -> always $S",
+    "$K -> always $f' == $f",
+    "$K -> $T $T $! up(p)",
+    "$K -> $T $T $! periodic@p",
+    "$K -> $G",
+    "$G -> $K",
+    "size(Byzantine) + size(Correct) $R size(Nodes)",
+    "size($n) $R size(Nodes - Correct) -> (exists r in $n. $! honest(r))",
+};
+
 class AssertionWriter {
  public:
   AssertionWriter(const Vocabulary& vocabulary, bool property, sim::Random& random)
@@ -155,6 +199,10 @@ class AssertionWriter {
 
   std::string claim() {
     const auto one_of = [&](const auto& schemas) { return schemas[random_.below(schemas.size())]; };
+    if (vocabulary_.faults.recovery && !property_ && random_.percent(35))
+      return closed(expand(one_of(kRecoverySchemas)));
+    if (vocabulary_.faults.byzantine && !property_ && random_.percent(35))
+      return closed(expand(one_of(kByzantineSchemas)));
     if (vocabulary_.extended && random_.percent(30)) return closed(expand(one_of(kExtendedSchemas)));
     const int family = random_.weighted({25, 20, 12, property_ ? 0 : 45});
     const std::string body = expand(family == 0   ? one_of(kFlowSchemas)
@@ -198,6 +246,8 @@ class AssertionWriter {
       case 'G':
         return random_.pick({"true", "correct(p)", "correct(q)", "not correct(p)", "correct(p) and correct(q)",
                              "correct(p) and correct(q)", "majority(Correct)", "Correct == Nodes"});
+      case 'K':
+        return random_.pick({"true", "honest(p)", "honest(p)", "honest(q)", "not honest(p)", "Byzantine == {}"});
       case 'D': return expressions_.condition(with_values(), 2);
       default: break;
     }
@@ -330,6 +380,9 @@ class AssertionWriter {
     const std::string node = random_.pick({"p", "p", "p", "q"});
     if (!vocabulary_.definitions.empty() && random_.percent(10))
       return random_.pick(vocabulary_.definitions) + "(" + node + ")";
+    if (vocabulary_.faults != Faults() && random_.percent(15))
+      return fmt::format(
+          fmt::runtime(random_.pick({"recovers@{}", "honest({})", property_ ? "recovers@{}" : "up({})"})), node);
     switch (random_.below(property_ ? 5 : 12)) {
       case 0: return random_.percent(50) ? "correct(" + node + ")" : expressions_.condition(with_values(), 0);
       case 5: return random_.pick({"periodic@", "self@"}) + node;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "bench/random_expressions.h"
+#include "logic/component.h"
 
 namespace tlcv::bench {
 
@@ -24,6 +25,7 @@ struct Vocabulary {
   std::vector<std::string> uses;
   Operands fields;
   Operands constants;
+  Faults faults;
   bool extended = false;  ///< as for `ExpressionWriter`, and with `until` and `since`
 
   std::vector<std::string> definitions;  ///< each takes a node

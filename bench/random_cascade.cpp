@@ -4,9 +4,11 @@
 
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "frontend/load.h"
+#include "logic/print.h"
 #include "simulator/values/random.h"
 
 namespace tlcv::bench {
@@ -14,6 +16,7 @@ namespace {
 
 constexpr const char* kEchoFile = R"(interface:
   name: Echo<M>
+  faults: [recovery, byzantine]
   requests: [ping(M)]
   indications: [pong(M)]
 component:
@@ -28,6 +31,7 @@ types:
   Note: [Ask(Nat), Tell(Nat)]
 interface:
   name: Subject
+  faults: crash
   requests: [go(Nat)]
   indications: [beat]
   properties:
@@ -58,11 +62,18 @@ struct Idiom {
 
 class CascadeWriter {
  public:
-  explicit CascadeWriter(std::uint64_t seed) : random_(seed) {}
+  CascadeWriter(std::uint64_t seed, Faults faults) : random_(seed), faults_(faults) {}
 
   std::string file() {
     std::string text = kCascadeHead;
-    text += "    go(x): |\n      " + stray_step() + "\n" + emission("x", 6);
+    text.replace(text.find("crash"), std::string_view("crash").size(), to_string(faults_));
+    const bool client_starts = faults_ == Faults() || random_.percent(30);
+    text += "    go(x): |\n      " + stray_step() + "\n" + (client_starts ? emission("x", 6) : "");
+    if (faults_.recovery) text += "    recover: |\n      let x = m\n      " + stray_step() + "\n" + emission("x", 6);
+    if (faults_.byzantine) {
+      text.insert(text.find("    e: "), "    net: Link<Nat>\n");
+      text += "    net.deliver(_, x): |\n      " + stray_step() + "\n" + emission("x", 6);
+    }
     for (const char* head : {"e.pong(x)", "f.pong(Ask(x))", "f.pong(Tell(x))"}) {
       if (random_.percent(80))
         text += fmt::format("    {}: |\n{}", head, random_.percent(20) ? emission("x", 6) : branches());
@@ -115,12 +126,13 @@ class CascadeWriter {
   }
 
   sim::Random random_;
+  Faults faults_;
 };
 
 }  // namespace
 
-RandomComponent random_cascade(std::uint64_t seed) {
-  std::string text = CascadeWriter(seed).file();
+RandomComponent random_cascade(std::uint64_t seed, Faults faults) {
+  std::string text = CascadeWriter(seed, faults).file();
   const LoadResult result = Loader({.overlays = {{"echo.yaml", kEchoFile}}}).load_text("generated.yaml", text);
   if (!result.module) throw std::logic_error(render(result.diagnostics));
   return {std::move(text), result.module->component};

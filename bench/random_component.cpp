@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <set>
 #include <stdexcept>
 
 #include "bench/random_assertions.h"
 #include "frontend/load.h"
+#include "logic/print.h"
 
 namespace tlcv::bench {
 namespace {
@@ -29,6 +31,7 @@ constexpr const char* kTypes = R"(types:
 /// A subcomponent that keeps its properties only if its user meets its condition.
 constexpr const char* kGate = R"(interface:
   name: Gate<M>
+  faults: [recovery, byzantine]
   constants:
     width: Nat
   requires:
@@ -51,9 +54,42 @@ component:
         emit deliver(if width > 1 then to else me, m)
 )";
 
+/// A subcomponent that acts on a recovery, and whose properties speak of it.
+constexpr const char* kDiary = R"(interface:
+  name: Diary<M>
+  faults: [recovery, byzantine]
+  requests:
+    - send(Node, M)
+  indications:
+    - deliver(Node, M)
+  properties:
+    no_forge: deliver(q, m)@p <~ send(q, m)@p
+    passes: send(q, m)@p => ever deliver(q, m)@p
+    recalls: recovers@p and once send(q, m)@p ~> deliver(q, m)@p
+    no_repeat: (always not recovers@p) -> (deliver(q, m)@p => not earlier deliver(q, m)@p)
+component:
+  name: PlainDiary
+  implements: Diary<M>
+  durable:
+    kept: "Set<(Node, M)> = {}"
+  state:
+    told: "Set<(Node, M)> = {}"
+  handlers:
+    send(to, m): |
+      kept += {(to, m)}
+      if (to, m) not in told:
+        told += {(to, m)}
+        emit deliver(to, m)
+    recover: |
+      for (to, m) in kept:
+        emit deliver(to, m)
+)";
+
 class ComponentWriter {
  public:
-  ComponentWriter(sim::Random& random, bool extended) : random_(random), expressions_(random, extended) {
+  ComponentWriter(sim::Random& random, bool extended, Faults faults) : random_(random), expressions_(random, extended) {
+    vocabulary_.faults = faults;
+    if (faults != Faults()) events_ += "  faults: " + to_string(faults) + "\n";
     vocabulary_.extended = extended;
     // Few types, used often, so that values flow from requests through state and messages to indications.
     palette_ = {generic_ ? Type::parameter("M") : scalar(), random_.percent(60) ? Type::nat() : scalar()};
@@ -75,7 +111,8 @@ class ComponentWriter {
     return fmt::format(
         "import: [{}]\n{}interface:\n  name: {}\n{}{}component:\n  name: Generated\n  implements: {}\n{}{}", imports_,
         kTypes, name, events_, properties.empty() ? "" : "  properties:\n" + properties, name,
-        "  uses:\n" + uses_ + "  state:\n" + state_ + "  handlers:\n" + handlers_,
+        "  uses:\n" + uses_ + "  state:\n" + state_ + (durable_.empty() ? "" : "  durable:\n" + durable_) +
+            "  handlers:\n" + handlers_,
         lemmas.empty() ? "" : "  lemmas:\n" + lemmas);
   }
 
@@ -98,6 +135,12 @@ class ComponentWriter {
     for (const Operand& each : vocabulary_.constants)
       events_ += "    " + each.text + ": " + to_string(each.type) + "\n";
     if (random_.percent(20)) return;
+    if (vocabulary_.faults.byzantine && random_.percent(40)) {
+      events_ +=
+          fmt::format("  requires:\n    given: |\n      {}\n",
+                      random_.pick({"size(Byzantine) <= k1", "size(Nodes) > 3 * size(Byzantine)", "Byzantine != {}"}));
+      return;
+    }
     const std::string condition =
         random_.percent(40)
             ? expressions_.condition(vocabulary_.constants, 1)
@@ -140,8 +183,19 @@ class ComponentWriter {
         {"failure_detector", "EventuallyPerfectFailureDetector", nullptr, {"suspect", "restore"}},
         {"leader_elector", "EventualLeaderElector", nullptr, {"trust"}},
         {"gate", "Gate", "send", {"deliver"}},
+        {"diary", "Diary", "send", {"deliver"}},
+        {"logged_stubborn_link", "LoggedStubbornLink", "send", {"deliver"}},
+        {"logged_authenticated_link", "LoggedAuthenticatedLink", "send", {"deliver"}},
+        {"logged_link", "LoggedLink", "send", {"deliver"}},
+        {"logged_broadcast", "LoggedBroadcast", "broadcast", {"deliver"}},
+        {"authenticated_link", "AuthenticatedLink", "send", {"deliver"}},
     };
-    const Offer& offer = offers[random_.weighted({40, 15, 18, 12, 3, 7, 5, vocabulary_.extended ? 35 : 0})];
+    const auto [recovery, byzantine] = vocabulary_.faults;
+    const int gate = vocabulary_.extended ? 35 : 0;
+    const Offer& offer = offers[random_.weighted(
+        !recovery && !byzantine ? std::vector{40, 15, 18, 12, 3, 7, 5, gate}
+                                : std::vector{50, 0, 0, 0, 0, 0, 0, gate / 2, recovery ? 25 : 5, 12, 6,
+                                              byzantine ? 0 : 10, byzantine ? 0 : 6, recovery ? 0 : 15})];
     std::vector<Type> index;
     if (vocabulary_.extended && offer.file != nullptr && random_.percent(50))
       index = {random_.pick({Type::nat(), Type::nat(), Type::boolean(), Type::node()})};
@@ -149,7 +203,7 @@ class ComponentWriter {
       parameters.insert(parameters.begin(), index.begin(), index.end());
       return add_event({name + "." + event, std::move(parameters), false, input, !index.empty()});
     };
-    if (offer.file != nullptr && imports_.find(offer.file) == std::string::npos) {
+    if (offer.file != nullptr && imported_.insert(offer.file).second) {
       imports_ += (imports_.empty() ? "" : ", ") + std::string(offer.file);
     }
     const Type message = random_.pick(palette_);
@@ -185,7 +239,8 @@ class ComponentWriter {
       const std::optional<std::string> initial = expressions_.value(type, random_.percent(30) ? me() : Operands(), 0);
       if (!initial) continue;
       vocabulary_.fields.push_back({fmt::format("f{}", vocabulary_.fields.size() + 1), type});
-      state_ += fmt::format("    {}: \"{} = {}\"\n", vocabulary_.fields.back().text, to_string(type), *initial);
+      (vocabulary_.faults.recovery && random_.percent(50) ? durable_ : state_) +=
+          fmt::format("    {}: \"{} = {}\"\n", vocabulary_.fields.back().text, to_string(type), *initial);
     }
   }
 
@@ -195,14 +250,15 @@ class ComponentWriter {
     return operands;
   }
 
-  void add_handler(std::optional<int> event, bool must_match) {
+  /// `key` is the head of a handler that has no event.
+  void add_handler(std::optional<int> event, bool must_match, const char* key = "periodic") {
     Operands operands = me();
     operands.insert(operands.end(), vocabulary_.fields.begin(), vocabulary_.fields.end());
     std::vector<std::string> patterns;
     for (const Type& type : event ? vocabulary_.events[*event].parameters : std::vector<Type>())
       patterns.push_back(expressions_.pattern(type, must_match, operands));
     trigger_ = event;
-    const std::string head = event ? vocabulary_.events[*event].text(std::move(patterns)) : "periodic";
+    const std::string head = event ? vocabulary_.events[*event].text(std::move(patterns)) : key;
     handlers_ += "    " + head + ": |\n" + block(operands, 0, true);
   }
 
@@ -214,6 +270,7 @@ class ComponentWriter {
       if (selective && random_.percent(60)) add_handler(event, true);
     }
     if (random_.percent(50)) add_handler(std::nullopt, true);
+    if (vocabulary_.faults.recovery && random_.percent(60)) add_handler(std::nullopt, true, "recover");
   }
 
   std::optional<std::string> assignment(const Operands& operands) {
@@ -326,9 +383,11 @@ class ComponentWriter {
   Vocabulary vocabulary_;
   std::optional<int> trigger_;  ///< the event of the handler being written
   std::string imports_;
+  std::set<std::string> imported_;
   std::string events_;
   std::string uses_;
   std::string state_;
+  std::string durable_;
   std::string handlers_;
 };
 
@@ -336,15 +395,15 @@ class ComponentWriter {
 
 // The writers do not know every rule of the language, such as where `{}` has no type, so the front end has the last
 // word.
-RandomComponent random_component(std::uint64_t seed) {
+RandomComponent random_component(std::uint64_t seed, Faults faults) {
   sim::Random random(seed);
-  Loader loader({.overlays = {{"gate.yaml", kGate}}});
+  Loader loader({.overlays = {{"gate.yaml", kGate}, {"diary.yaml", kDiary}}});
   const auto load = [&](const std::string& text) {
     const LoadResult result = loader.load_text("generated.yaml", text);
     return result.module ? result.module->component : nullptr;
   };
   for (int draft = 0; draft < kMaxDrafts; ++draft) {
-    const ComponentWriter writer(random, seed % 4 < 2);
+    const ComponentWriter writer(random, seed % 4 < 2, faults);
     const std::shared_ptr<const Component> bare = load(writer.file("", ""));
     if (!bare) continue;
     std::string properties;

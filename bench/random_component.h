@@ -15,6 +15,7 @@ struct RandomComponent {
 
 /// A well-typed component with random claims, over basic links and the built-in library. The seeds that
 /// are 0 or 1 modulo 4 also use sequences, constants, families and the other forms beyond the paper's.
-RandomComponent random_component(std::uint64_t seed);
+/// Under other faults than `crash`, many of its claims are about those.
+RandomComponent random_component(std::uint64_t seed, Faults faults = {});
 
 }  // namespace tlcv::bench

@@ -140,8 +140,8 @@ bool trial_soundness(const TrialOptions& options) {
   Tally tally;
   for (std::uint64_t seed = options.seed; std::cmp_less(tally.claims, options.count); ++seed) {
     const std::size_t faults = tally.conflicts.size() + tally.crashes.size();
-    if (!options.cascades) check_random_component(seed, milliseconds(options.prove_seconds), tally);
-    check_random_cascade(seed, milliseconds(options.prove_seconds), tally);
+    if (!options.cascades) check_random_component(seed, milliseconds(options.prove_seconds), tally, options.faults);
+    check_random_cascade(seed, milliseconds(options.prove_seconds), tally, options.faults);
     if (faults != tally.conflicts.size() + tally.crashes.size())
       fmt::print("a fault in the random component {}\n", seed);
   }

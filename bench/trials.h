@@ -19,6 +19,7 @@ struct TrialOptions {
   double prove_seconds = 2;    ///< likewise, for each claim
   std::string claim;
   bool cascades = false;  ///< only the random components with cyclic cascades
+  Faults faults;          ///< of the random components
 };
 
 /// Throws `std::runtime_error` with the diagnostics if the file has no component.

@@ -35,12 +35,15 @@ constexpr std::size_t kLargestLemmas = std::size_t{1} << 18U;
 constexpr std::size_t kLargestEntry = std::size_t{256} << 20U;
 
 std::string content_of(const Claim& claim) {
-  return fmt::format("{}: {} by {} using {}\n", claim.name, to_string(claim.formula), claim.by.value_or(""),
-                     fmt::join(claim.using_only.value_or(std::vector<std::string>{"*"}), ","));
+  std::string rank;
+  for (const ExprRef& part : claim.decreases) rank += " decreases " + to_string(part);
+  return fmt::format("{}: {} by {} using {}{}\n", claim.name, to_string(claim.formula), claim.by.value_or(""),
+                     fmt::join(claim.using_only.value_or(std::vector<std::string>{"*"}), ","), rank);
 }
 
 std::string content_of(const Interface& interface) {
   std::string text = interface.name + "\n";
+  if (interface.faults != Faults()) text += "faults: " + to_string(interface.faults) + "\n";
   for (const EventSignature& event : interface.events) {
     text += event.name;
     for (const Type& parameter : event.parameters) text += " " + to_string(parameter);

@@ -82,7 +82,7 @@ void note_assumptions(ComponentResult& result, const Grounds& grounds) {
   for (ClaimResult& claim : result.claims) {
     if (claim.verdict != Verdict::Proved) continue;
     const std::set<std::string> cited = citations(claim.outcome);
-    if (cited.contains("Round") || cited.contains("GST")) assume(claim, "rounds");
+    if (cited.contains("Round") || cited.contains("StableRound") || cited.contains("GST")) assume(claim, "rounds");
     if (!open) continue;
     assume(claim, "cascades");
     claim.open_cascade = open->through;

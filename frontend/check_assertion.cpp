@@ -3,6 +3,7 @@
 #include "frontend/checker.h"
 #include "frontend/instantiate.h"
 #include "frontend/limits.h"
+#include "frontend/wording.h"
 #include "logic/notation.h"
 
 namespace tlcv::frontend {
@@ -18,8 +19,11 @@ struct Permission {
 Permission permission_of(Op op) {
   switch (op) {
     case Op::IsCorrect:
+    case Op::IsHonest:
+    case Op::ByzantineSet:
     case Op::CorrectSet: return {.in_properties = true, .is_value = true};
     case Op::Round:
+    case Op::Up:
     case Op::Gst: return {.is_value = true};
     case Op::Emits:
     case Op::Periodic:
@@ -30,6 +34,7 @@ Permission permission_of(Op op) {
     case Op::Forall:
     case Op::Exists:
     case Op::Event:
+    case Op::Recovers:
     case Op::Always:
     case Op::Eventually:
     case Op::Historically:
@@ -55,6 +60,8 @@ std::string operator_name(Op op) {
     case Op::Event: return "an event";
     case Op::Emits: return "`emits`";
     case Op::Periodic: return "`periodic`";
+    case Op::Recovers: return "`recovers`";
+    case Op::ByzantineSet: return "`Byzantine`";
     case Op::Self: return "`self`";
     case Op::Under: return "`under`";
     default: return ticked(notation_of(op)->text);
@@ -100,6 +107,20 @@ void Checker::assertion(Syntax& node, std::vector<BinderSyntax>& parameters) {
   close_over(node, Op::Forall, free_);
 }
 
+std::vector<BinderSyntax> Checker::value_over(Syntax& node, const std::vector<Binder>& variables) {
+  for (const Binder& binder : variables)
+    variables_.push_back(introduce(binder.name, node.span, types_.known(binder.type)));
+  value(node, types_.unknown());
+  if (!free_.empty()) {
+    const bool is_field = find(component_.fields, free_[0].name, node.span) >= 0;
+    fail(free_[0].span, ticked(free_[0].name) + " is no variable of the claim" +
+                            (is_field ? "; the field is " + ticked("p." + free_[0].name)
+                                      : suggestion(free_[0].name, names_of(variables))));
+  }
+  finish();
+  return variables_;
+}
+
 void Checker::declare(std::vector<BinderSyntax>& binders) {
   for (BinderSyntax& binder : binders) {
     check_variable_name(binder.name, binder.span);
@@ -120,7 +141,7 @@ void Checker::quantifier(Syntax& node) {
   leave(outer);
 }
 
-/// An event, `emits`, `periodic` or `self`, at a node.
+/// An event, `emits`, `periodic`, `recovers` or `self`, at a node.
 void Checker::occurrence(Syntax& node) {
   std::vector<Term> operands = {node_};
   if (node.op == Op::Event || node.op == Op::Emits) {

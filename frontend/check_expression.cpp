@@ -16,6 +16,7 @@ void Checker::check(Syntax& node, Term expected, Role role) {
 /// Only `is`, and an `and` around it, leave variables in scope.
 void Checker::visit(Syntax& node, Term expected, Role role) {
   node.type = expected;
+  resolve_fault_word(node);
   check_allowed(node, role);
   check_depth(++depth_, node.span);
   dispatch(node, role);
@@ -39,6 +40,7 @@ void Checker::dispatch(Syntax& node, Role role) {
     case Op::Construct: return operation(node, expected, parts_of_value(node, wildcards_ != nullptr));
     case Op::Me: return own_node(node);
     case Op::Nodes:
+    case Op::ByzantineSet:
     case Op::CorrectSet: return give(node, set_of(node_));
     case Op::Round:
     case Op::Gst: return give(node, nat_);
@@ -91,6 +93,7 @@ void Checker::dispatch(Syntax& node, Role role) {
     case Op::Event:
     case Op::Emits:
     case Op::Periodic:
+    case Op::Recovers:
     case Op::Self: return occurrence(node);
     case Op::Before:
     case Op::After: return member(node, role);

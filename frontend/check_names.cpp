@@ -49,6 +49,21 @@ bool Checker::constant(Syntax& node) {
   return true;
 }
 
+/// `Byzantine` and `recovers` are not reserved, so they are built in only where nothing else has the name.
+void Checker::resolve_fault_word(Syntax& node) {
+  if (node.op == Op::Construct && node.name == "Byzantine" && node.args.empty() &&
+      !frame_.scope->has_constructor(node.name, node.span)) {
+    problems_.skip_if_broken(node.name);
+    node.op = Op::ByzantineSet;
+  }
+  if (node.op == Op::Event && node.name == "recovers" && node.qualifier.empty() &&
+      find(component_.interface.events, node.name, node.span) < 0) {
+    problems_.skip_if_broken(node.name);
+    check_arity(node, 0);
+    node.op = Op::Recovers;
+  }
+}
+
 void Checker::free_variable(Syntax& node, Role role) {
   const Interface& interface = component_.interface;
   const int definition = find(interface.definitions, node.name, node.span);
@@ -154,6 +169,7 @@ const EventSignature& Checker::event(Syntax& node) {
     problems_.skip_if_broken(node.name);
     std::vector<std::string> known = names_of(component_.interface.events);
     known.emplace_back("periodic");
+    if (component_.interface.faults.recovery && context_ == Context::Handler) known.emplace_back("recover");
     for (const Use& use : component_.uses) {
       for (const EventSignature& event : use.interface.events) known.push_back(use.name + "." + event.name);
     }
@@ -170,6 +186,10 @@ const EventSignature& Checker::event(Syntax& node) {
 }
 
 void Checker::check_direction(const Syntax& node, bool input) const {
+  if (node.event == recovery_event(component_.interface)) {
+    fail(node.span, ticked(node.name) + " stands only in assertions; " +
+                        (input ? "the handler of a recovery is called `recover`" : "no handler can emit a recovery"));
+  }
   if (is_input(component_, node.event) == input) return;
   const bool request = signature(component_, node.event).direction == Direction::Request;
   fail(node.span, ticked(node.full_name()) + (request ? " is a request" : " is an indication") +

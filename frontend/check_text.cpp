@@ -3,6 +3,8 @@
 #include "frontend/check_statements.h"
 #include "frontend/parser.h"
 
+#include <algorithm>
+
 namespace tlcv::frontend {
 namespace {
 
@@ -30,9 +32,28 @@ ExprRef check_value(Syntax& syntax, const Type& type, const Scope& scope, const 
   return checker.complete(no_parameters, checker.build(syntax), syntax.span);
 }
 
+ExprRef check_rank(Syntax& syntax, const std::vector<Binder>& variables, const Scope& scope,
+                   const Component& component) {
+  Checker checker(scope, component, Context::Lemma);
+  const std::vector<BinderSyntax> given = checker.value_over(syntax, variables);
+  std::vector<Binder> parameters = checker.build(given);
+  return checker.complete(parameters, checker.build(syntax), syntax.span);
+}
+
+bool names_recovery(const Text& head, const Component& component) {
+  const auto hides = [](const EventSignature& event) {
+    return event.name == "recover" && event.direction == Direction::Request;
+  };
+  if (std::ranges::any_of(component.interface.events, hides)) return false;
+  const std::optional<Syntax> event = parse_all(head, parse_handler_head);
+  if (!event || event->full_name() != "recover") return false;
+  if (!event->args.empty()) fail(event->span, "`recover` takes no arguments");
+  return true;
+}
+
 Handler check_handler(const Text& head, const Text* body, const Scope& scope, const Component& component) {
   Checker checker(scope, component, Context::Handler);
-  std::optional<Syntax> event = parse_all(head, parse_handler_head);
+  std::optional<Syntax> event = names_recovery(head, component) ? std::nullopt : parse_all(head, parse_handler_head);
   if (event) {
     const EventSignature& signature = checker.event(*event);
     checker.check_direction(*event, true);

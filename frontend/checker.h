@@ -33,6 +33,8 @@ class Checker {
   void pattern(Syntax& node, Term expected);
   /// Finishes too, and closes the assertion over its free variables. The parameters are those of a definition.
   void assertion(Syntax& node, std::vector<BinderSyntax>& parameters);
+  /// A value of any type, over these variables and no others. Finishes too, and returns the variables for `build`.
+  std::vector<BinderSyntax> value_over(Syntax& node, const std::vector<Binder>& variables);
   /// Finds the event of a `Call`, `Event` or `Emits`, and checks the number of its arguments.
   const EventSignature& event(Syntax& node);
 
@@ -141,6 +143,7 @@ class Checker {
   void bind(Syntax& node, bool may_hide);
   std::vector<Term> parts_of_value(Syntax& node, bool may_omit);
   bool constant(Syntax& node);
+  void resolve_fault_word(Syntax& node);
   int port(const std::string& name, const Span& span);
   void check_index(Syntax& node, int port);
   const Interface& interface_at(int port) const;

@@ -49,6 +49,7 @@ class FirstPosition {
       case Op::Event:
       case Op::Emits:
       case Op::Periodic:
+      case Op::Recovers:
       case Op::Self:
       case Op::Earlier: return false;
       case Op::AlwaysEarlier: return true;

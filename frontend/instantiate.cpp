@@ -105,6 +105,17 @@ void bind_constants(Interface& interface, const std::vector<ExprRef>& values, co
   for (ExprRef* formula : formulas_of(interface)) measure(*(*formula = rewrite(*formula)), span, problems);
 }
 
+void share_recovery(Interface& interface, const Span& span, Problems& problems) {
+  const std::optional<EventRef> recovery = recovery_event(interface);
+  if (!recovery) return;
+  const auto share = [&](Expr& expr) {
+    if (expr.op == Op::Event && expr.event == recovery) expr.op = Op::Recovers;
+  };
+  Rewriter rewrite(share, span, problems);
+  for (ExprRef* formula : formulas_of(interface)) *formula = rewrite(*formula);
+  interface.events.pop_back();
+}
+
 Binder add_index(Interface& interface, const Type& type, const Span& span, Problems& problems) {
   std::set<std::string> taken;
   const auto note_names = [&](Expr& expr) {

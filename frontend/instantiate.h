@@ -42,6 +42,9 @@ Interface instantiate(const Interface& generic, const std::vector<Type>& argumen
 /// Puts a closed expression in the place of each of the interface's constants.
 void bind_constants(Interface& interface, const std::vector<ExprRef>& values, const Span& span, Problems& problems);
 
+/// For the interface of a subcomponent: puts `Op::Recovers` in the place of its `recovery_event`.
+void share_recovery(Interface& interface, const Span& span, Problems& problems);
+
 /// Makes the interface that of a family, as `Use::index` describes it. Returns the variable for the index.
 Binder add_index(Interface& interface, const Type& type, const Span& span, Problems& problems);
 

@@ -6,6 +6,7 @@
 #include "frontend/parser.h"
 #include "frontend/read_module.h"
 #include "frontend/wording.h"
+#include "logic/print.h"
 #include "logic/syntax.h"
 
 namespace tlcv::frontend {
@@ -49,7 +50,8 @@ class ComponentReader {
     read_implements();
     section_.each_entry("uses", [&](const YamlEntry& entry) { read_use(entry); });
     // All fields are declared before any initial value is checked, so that one that uses a field is told so.
-    std::vector<Syntax> initial_values = read_state();
+    std::vector<Syntax> initial_values;
+    for (const bool durable : {false, true}) read_fields(durable, initial_values);
     read_routines(section_, scope_, &component_, module_);
     check_names_of_functions();
     check_initial_values(initial_values);
@@ -57,6 +59,7 @@ class ComponentReader {
       problems_.attempt([&] { bind(component_.uses[port], bindings_[port]); });
     }
     section_.each_entry("handlers", [&](const YamlEntry& entry) { read_handler(entry); });
+    add_recovery();
     for (const Claim& property : component_.interface.properties) properties_.insert(property.name);
     section_.each_entry("properties", [&](const YamlEntry& entry) { read_property(entry); });
     for (const Use& use : component_.uses) {
@@ -105,11 +108,22 @@ class ComponentReader {
     UseSyntax syntax = parse_all(text_of(*entry.value, "the interface of " + ticked(name)), parse_use);
     const Interface& generic = scope_.interface(syntax.interface.name, syntax.interface.span);
     Use use{name, applied(generic, syntax.interface), scope_.implementation(generic), entry.key->span};
+    check_faults(generic, syntax.interface.span);
+    share_recovery(use.interface, use.span, problems_);
     if (index && generic.basic_link)
       fail(entry.key->span, "`Link` cannot form a family; put the index into the messages of one link");
     if (index) use.index = add_index(use.interface, *index, use.span, problems_);
     component_.uses.push_back(std::move(use));
     bindings_.push_back(std::move(syntax));
+  }
+
+  void check_faults(const Interface& used, const Span& span) const {
+    const Interface& own = component_.interface;
+    if (used.basic_link || used.faults.covers(own.faults)) return;
+    problems_.error(span, ticked(used.name) + " promises its properties only under " +
+                              ticked("faults: " + to_string(used.faults)) + ", and " + ticked(own.name) +
+                              " needs them under " + ticked("faults: " + to_string(own.faults)) +
+                              "; use `Link`, or an interface that promises as much");
   }
 
   std::optional<Type> read_index(Tokens& key) const {
@@ -149,13 +163,12 @@ class ComponentReader {
                    .internal = true};
   }
 
-  /// Returns the initial values.
-  std::vector<Syntax> read_state() {
-    std::vector<Syntax> values;
-    std::set<std::string> names;
-    section_.each_entry("state", [&](const YamlEntry& entry) {
+  /// Appends the initial values.
+  void read_fields(bool durable, std::vector<Syntax>& values) {
+    if (const YamlEntry* key = durable ? section_.find("durable") : nullptr) warn_unless_recovery(*key);
+    section_.each_entry(durable ? "durable" : "state", [&](const YamlEntry& entry) {
       const std::string name = lower_name(entry.key->text, "a field");
-      if (!names.insert(name).second) fail(entry.key->span, "the field " + ticked(name) + " is declared twice");
+      if (!fields_.insert(name).second) fail(entry.key->span, "the field " + ticked(name) + " is declared twice");
       if (scope_.own_routine(name)) fail(entry.key->span, ticked(name) + " is the name of a function; choose another");
       if (find_named(component_.interface.constants, name) >= 0)
         fail(entry.key->span, ticked(name) + " is the name of a constant; choose another");
@@ -165,9 +178,14 @@ class ComponentReader {
       Syntax value = parse_expression(tokens);
       tokens.expect_end();
       values.push_back(std::move(value));
-      component_.fields.push_back({name, type, nullptr, entry.key->span});
+      component_.fields.push_back({name, type, nullptr, entry.key->span, durable});
     });
-    return values;
+  }
+
+  void warn_unless_recovery(const YamlEntry& entry) const {
+    if (component_.interface.faults.recovery) return;
+    problems_.warn(entry.key->span, ticked(entry.key->text.value) + " has no effect: no node recovers, since " +
+                                        ticked(component_.interface.name) + " does not have `faults: recovery`");
   }
 
   void check_names_of_functions() {
@@ -189,7 +207,33 @@ class ComponentReader {
   void read_handler(const YamlEntry& entry) {
     const bool empty = entry.value->kind == YamlNode::Kind::Empty;
     const Text* body = empty ? nullptr : &text_of(*entry.value, "the handler " + ticked(entry.key->text.value));
-    component_.handlers.push_back(check_handler(entry.key->text, body, scope_, component_));
+    if (!names_recovery(entry.key->text, component_))
+      return component_.handlers.push_back(check_handler(entry.key->text, body, scope_, component_));
+    if (recover_) fail(entry.key->span, "a component has only one `recover` handler");
+    recover_ = check_handler(entry.key->text, body, scope_, component_);
+    warn_unless_recovery(entry);
+  }
+
+  /// The handler of a recovery, also where the file has none: the fields under `state` start anew, and then `recover`
+  /// runs. A field that no handler assigns has its initial value already.
+  void add_recovery() {
+    const std::optional<EventRef> event = recovery_event(component_.interface);
+    if (!event) return;
+    std::vector<Handler>& handlers = component_.handlers;
+    handlers.push_back(recover_.value_or(Handler{.span = component_.span}));
+    handlers.back().event = event;
+    std::set<int> assigned;
+    for (const Handler& handler : handlers) {
+      for (const Statement* statement : statements(handler.body)) {
+        if (const auto* assign = std::get_if<Assign>(&statement->action)) assigned.insert(assign->field);
+      }
+    }
+    Block resets;
+    for (const int index : assigned) {
+      const Field& field = component_.fields[index];
+      if (!field.durable && field.initial) resets.push_back({Assign{index, {}, field.initial}, field.span});
+    }
+    handlers.back().body.insert(handlers.back().body.begin(), resets.begin(), resets.end());
   }
 
   void read_property(const YamlEntry& entry) {
@@ -231,7 +275,32 @@ class ComponentReader {
     const YamlNode& claim = has_hints(*entry.value) ? read_hints(entry, lemma) : *entry.value;
     Syntax syntax = expression_of(claim, entry.key->text);
     lemma.formula = check_assertion(syntax, {}, scope_, component_, Context::Lemma).body;
+    for (const YamlEntry& hint : entry.value->entries) {
+      if (hint.key->text.value == "decreases") read_rank(hint, lemma);
+    }
     component_.lemmas.push_back(std::move(lemma));
+  }
+
+  void read_rank(const YamlEntry& entry, Claim& lemma) const {
+    if (!is_liveness(*lemma.formula)) {
+      fail(entry.key->span, "only a claim of liveness has a rank, and " + ticked(lemma.name) +
+                                " does not say that something will happen");
+    }
+    Syntax syntax = expression_of(*entry.value, entry.key->text);
+    add_rank(check_rank(syntax, outer_variables(*lemma.formula), scope_, component_), lemma.decreases);
+  }
+
+  static void add_rank(const ExprRef& rank, std::vector<ExprRef>& parts) {
+    if (rank->op == Op::Tuple) {
+      for (const ExprRef& part : rank->args) add_rank(part, parts);
+      return;
+    }
+    const Type& type = rank->type;
+    if (!type.is(TypeKind::Nat) && !type.is(TypeKind::Node) && !type.is(TypeKind::Set)) {
+      fail(rank->span, "a rank is a `Nat`, a `Node` or a `Set`, which stands for its size, and this is of type " +
+                           ticked(to_string(type)) + "; for a lexicographic rank, write its parts as `(a, b)`");
+    }
+    parts.push_back(rank);
   }
 
   /// An assertion that holds a `: ` or starts with `{` reaches us as a map too, but its keys are not single words.
@@ -270,6 +339,8 @@ class ComponentReader {
   Section section_;
   Component component_;
   std::set<std::string> uses_;
+  std::set<std::string> fields_;
+  std::optional<Handler> recover_;   ///< as written
   std::vector<UseSyntax> bindings_;  ///< by port
   std::set<std::string> properties_;
   std::set<std::string> claims_;  ///< all that `using` may name

@@ -2,6 +2,7 @@
 #include "frontend/order.h"
 #include "frontend/parser.h"
 #include "frontend/read_module.h"
+#include "frontend/wording.h"
 #include "logic/notation.h"
 #include "logic/syntax.h"
 
@@ -29,6 +30,7 @@ class InterfaceReader {
     read_name();
     section_.each_item("requests", [&](const Text& text) { read_event(text, Direction::Request); });
     section_.each_item("indications", [&](const Text& text) { read_event(text, Direction::Indication); });
+    read_faults();
     section_.each_entry("constants", [&](const YamlEntry& entry) { read_constant(entry); });
     read_definitions();
     section_.each_entry("requires", [&](const YamlEntry& entry) { read_condition(entry); });
@@ -53,6 +55,33 @@ class InterfaceReader {
     if (!events_.insert(event.name).second) fail(event.span, "the event " + ticked(event.name) + " is declared twice");
     shell_.interface.events.push_back(
         {event.name, direction, scope_.resolve_each(event.arguments, shell_.type_parameters), event.span});
+  }
+
+  void read_faults() {
+    const YamlEntry* entry = section_.find("faults");
+    if (entry == nullptr) return;
+    Interface& interface = shell_.interface;
+    std::set<std::string> named;
+    section_.each_item("faults", [&](const Text& text) {
+      const std::vector<std::string> models{"crash", "recovery", "byzantine"};
+      if (std::ranges::count(models, text.value) == 0) {
+        const std::string near = suggestion(text.value, models);
+        fail(text.span(), "unknown fault model " + ticked(text.value) +
+                              (near.empty() ? "; there are `crash`, `recovery` and `byzantine`" : near));
+      }
+      if (!named.insert(text.value).second) fail(text.span(), ticked(text.value) + " is named twice");
+      if (named.size() > 1 && named.contains("crash"))
+        fail(text.span(), "every fault model includes `crash`, so a list holds only `recovery` and `byzantine`");
+    });
+    if (entry->value->kind != YamlNode::Kind::Scalar && entry->value->kind != YamlNode::Kind::Map &&
+        entry->value->items.empty())
+      scope_.problems().error(entry->key->span, "`faults` is empty; write `crash`, `recovery` or `byzantine`");
+    interface.faults = {.recovery = named.contains("recovery"), .byzantine = named.contains("byzantine")};
+    if (!interface.faults.recovery) return;
+    // An event that the file calls `recovers` keeps its meaning.
+    std::string name = "recovers";
+    while (events_.contains(name)) name += "_";
+    interface.events.push_back({name, Direction::Recovery, {}, entry->key->span});
   }
 
   void read_constant(const YamlEntry& entry) {

@@ -162,7 +162,7 @@ std::vector<std::string> Scope::declare_parameters(const TypeSyntax& head, bool 
   return names;
 }
 
-std::vector<ConstructorRef> Scope::constructors(const std::string& name, const Span& span) const {
+std::vector<ConstructorRef> Scope::find_constructors(const std::string& name, const Span& span) const {
   std::vector<ConstructorRef> found;
   for (const Module* module : modules_) {
     problems_.spend(1 + module->types.size(), span);
@@ -171,9 +171,18 @@ std::vector<ConstructorRef> Scope::constructors(const std::string& name, const S
         found.push_back({&type, &type.type.constructors()[*index], module == &module_});
     }
   }
+  return found;
+}
+
+bool Scope::has_constructor(const std::string& name, const Span& span) const {
+  return !find_constructors(name, span).empty();
+}
+
+std::vector<ConstructorRef> Scope::constructors(const std::string& name, const Span& span) const {
+  std::vector<ConstructorRef> found = find_constructors(name, span);
   problems_.skip_if_broken(name);
   if (!found.empty()) return found;
-  std::vector<std::string> known = {"Nodes", "Correct", "Round", "GST", "some", "none", "true", "false"};
+  std::vector<std::string> known = {"Nodes", "Correct", "Byzantine", "Round", "GST", "some", "none", "true", "false"};
   for (const Module* module : modules_) {
     for (const TypeDeclaration& type : module->types) {
       if (type.is_enum()) std::ranges::copy(names_of(type.type.constructors()), std::back_inserter(known));

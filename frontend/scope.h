@@ -42,6 +42,7 @@ class Scope {
   /// The `T, V` of `Name<T, V>`, which must be distinct new names. Unless `may_hide`, new to the imports too.
   std::vector<std::string> declare_parameters(const TypeSyntax& head, bool may_hide) const;
 
+  bool has_constructor(const std::string& name, const Span& span) const;
   /// Never empty.
   std::vector<ConstructorRef> constructors(const std::string& name, const Span& span) const;
   /// A record that has a part of this name, or null.
@@ -63,6 +64,7 @@ class Scope {
  private:
   using Declares = std::function<bool(const Module&)>;
   const Module* declaring(const Declares& declares, const std::string& name, const Span& span) const;
+  std::vector<ConstructorRef> find_constructors(const std::string& name, const Span& span) const;
   const Routine* declared_in(const Module& module, const std::string& name) const;
   const Routine* visible_in(const Module& module, const std::string& name, bool in_component) const;
   Type resolve_declared(const TypeSyntax& syntax, const std::vector<Type>& arguments,

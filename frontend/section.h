@@ -9,11 +9,12 @@
 namespace tlcv::frontend {
 
 constexpr std::string_view kFileKeys[] = {"import", "types", "functions", "interface", "component"};
-constexpr std::string_view kInterfaceKeys[] = {"name",        "constants",   "requires",  "requests",
-                                               "indications", "definitions", "properties"};
-constexpr std::string_view kComponentKeys[] = {"name",       "implements", "uses",       "state",    "functions",
-                                               "procedures", "handlers",   "properties", "possible", "lemmas"};
-constexpr std::string_view kLemmaKeys[] = {"claim", "by", "using"};
+constexpr std::string_view kInterfaceKeys[] = {"name",     "faults",      "constants",   "requires",
+                                               "requests", "indications", "definitions", "properties"};
+constexpr std::string_view kComponentKeys[] = {"name",       "implements", "uses",       "state",
+                                               "durable",    "functions",  "procedures", "handlers",
+                                               "properties", "possible",   "lemmas"};
+constexpr std::string_view kLemmaKeys[] = {"claim", "by", "using", "decreases"};
 
 /// A map with a fixed set of keys. Any other key is an error.
 class Section {

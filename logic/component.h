@@ -10,7 +10,17 @@
 
 namespace tlcv {
 
-enum class Direction { Request, Indication };
+/// A fault model: what may befall a node besides a crash for good.
+struct Faults {
+  bool recovery = false;
+  bool byzantine = false;
+
+  /// Whether each execution under `other` is one under these.
+  bool covers(Faults other) const { return (recovery || !other.recovery) && (byzantine || !other.byzantine); }
+  friend bool operator==(Faults, Faults) = default;
+};
+
+enum class Direction { Request, Indication, Recovery };
 
 struct EventSignature {
   std::string name;
@@ -34,6 +44,9 @@ struct Claim {
   /// Of a `Possible` claim: what some execution is said to satisfy. Its `formula` is the negation, which the prover and
   /// the simulator treat as any other claim.
   ExprRef possibility = nullptr;
+  /// The rank that a lemma of liveness gives, the most significant part first. Each part is a number, a node or a set,
+  /// and its free variables are those of the outermost quantifiers of `formula`.
+  std::vector<ExprRef> decreases = {};
 
   const ExprRef& as_written() const { return possibility ? possibility : formula; }
 };
@@ -57,14 +70,22 @@ struct Constant {
 struct Interface {
   std::string name;
   std::vector<Type> type_arguments;
-  std::vector<EventSignature> events;  ///< requests, then indications
+  std::vector<EventSignature> events;  ///< requests, then indications, then the `recovery_event`
   std::vector<Definition> definitions;
   std::vector<Claim> properties;
   bool basic_link = false;  ///< the built-in `Link<M>`: event 0 is `send`, event 1 `deliver`; no properties
   Span span;
   std::vector<Constant> constants = {};
   std::vector<Claim> conditions = {};  ///< under `requires`; they do not speak of time
+  Faults faults = {};                  ///< under which the properties are promised
 };
+
+/// `recovers`, which an interface with `faults: recovery` has. A component that implements the interface has exactly
+/// one handler for it, so whatever goes through all events or all handlers meets the recovery.
+inline std::optional<EventRef> recovery_event(const Interface& interface) {
+  if (interface.events.empty() || interface.events.back().direction != Direction::Recovery) return std::nullopt;
+  return EventRef{EventRef::kOwn, static_cast<int>(interface.events.size()) - 1};
+}
 
 struct Component;
 
@@ -72,7 +93,8 @@ struct Component;
 struct Use {
   std::string name;
   /// With its type arguments filled in throughout, and with `bindings` in the place of its constants. Its conditions
-  /// are called `net.requires.NAME`, and are among the user's own properties too.
+  /// are called `net.requires.NAME`, and are among the user's own properties too. It has no `recovery_event`,
+  /// since a recovery is the user's event too.
   Interface interface;
   /// The component that the imports give for it, in its own type parameters. Null for a basic link, and where the
   /// imports give none or several. For simulation and `--deep` only: no proof may look here.
@@ -89,6 +111,7 @@ struct Field {
   Type type;
   ExprRef initial;
   Span span;
+  bool durable = false;
 };
 
 struct Statement;
@@ -128,7 +151,9 @@ struct Statement {
 };
 
 struct Handler {
-  std::optional<EventRef> event;  ///< an own request or a subcomponent's indication; empty for `periodic`
+  /// An own request, a subcomponent's indication or the `recovery_event`; empty for `periodic`. The body for a recovery
+  /// starts by giving the fields that are not durable their initial values.
+  std::optional<EventRef> event;
   std::vector<ExprRef> patterns;  ///< one for each argument
   Block body;
   Span span;  ///< of the pattern
@@ -164,7 +189,7 @@ inline std::string event_name(const Component& component, EventRef event) {
 
 /// Whether the event runs a handler of this component. If not, its handlers can emit it.
 inline bool is_input(const Component& component, EventRef event) {
-  return (signature(component, event).direction == Direction::Request) == (event.port == EventRef::kOwn);
+  return (signature(component, event).direction != Direction::Indication) == (event.port == EventRef::kOwn);
 }
 
 }  // namespace tlcv

@@ -87,18 +87,22 @@ enum class Op {
   Prefix,  ///< the first sequence begins the second
 
   // Assertions only.
-  Forall,      ///< body; `binders`
-  Exists,      ///< body; `binders`
-  Call,        ///< arguments, then the body of definition `name`, whose only free variables are `binders`.
-               ///< The arguments are evaluated at the position of the call.
-  Event,       ///< node, arguments; `event`, written `name` (as `send` or `sl.send`)
-  Emits,       ///< as `Event`
-  Periodic,    ///< node
-  Self,        ///< node
-  Before,      ///< node; field `number`, called `name`, before the current event
-  After,       ///< node; likewise, after it
-  IsCorrect,   ///< node
-  CorrectSet,  ///< `Correct`
+  Forall,        ///< body; `binders`
+  Exists,        ///< body; `binders`
+  Call,          ///< arguments, then the body of definition `name`, whose only free variables are `binders`.
+                 ///< The arguments are evaluated at the position of the call.
+  Event,         ///< node, arguments; `event`, written `name` (as `send` or `sl.send`)
+  Emits,         ///< as `Event`
+  Periodic,      ///< node
+  Recovers,      ///< node; where the interface at hand has no `recovery_event`: outside that model, and in a `Use`
+  Self,          ///< node
+  Before,        ///< node; field `number`, called `name`, before the current event
+  After,         ///< node; likewise, after it
+  IsCorrect,     ///< node
+  CorrectSet,    ///< `Correct`
+  IsHonest,      ///< node
+  ByzantineSet,  ///< `Byzantine`
+  Up,            ///< node
   Round,
   Gst,
   Under,  ///< `number` indexes `Component::uses`; `name` is that use. Of a family, the member's index or nothing

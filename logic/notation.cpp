@@ -57,6 +57,8 @@ constexpr Notation kNotations[] = {
     {Op::IsCorrect, "correct", Fixity::Function},
     {Op::Length, "len", Fixity::FreeFunction},
     {Op::Prefix, "prefix", Fixity::FreeFunction},
+    {Op::IsHonest, "honest", Fixity::FreeFunction},
+    {Op::Up, "up", Fixity::FreeFunction},
     {Op::Wildcard, "_", Fixity::Constant},
     {Op::None, "none", Fixity::Constant},
     {Op::Me, "me", Fixity::Constant},

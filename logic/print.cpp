@@ -56,8 +56,7 @@ class Printer {
   static Level level_of(const Expr& expr) {
     if (stands_for_default(expr)) return Level::Default;
     const Notation* notation = notation_of(expr.op);
-    const bool at_node = expr.op == Op::Event || expr.op == Op::Emits || expr.op == Op::Periodic || expr.op == Op::Self;
-    return notation ? notation->level : at_node ? Level::Prefix : Level::Atom;
+    return notation ? notation->level : is_happening(expr.op) ? Level::Prefix : Level::Atom;
   }
 
   /// `last` tells that no operator follows.
@@ -168,6 +167,8 @@ class Printer {
       case Op::Event: return call(expr, args.subspan(1)) + "@" + atom(args[0]);
       case Op::Emits: return "emits " + call(expr, args.subspan(1)) + "@" + atom(args[0]);
       case Op::Periodic: return "periodic@" + atom(args[0]);
+      case Op::Recovers: return "recovers@" + atom(args[0]);
+      case Op::ByzantineSet: return "Byzantine";
       case Op::Self: return "self@" + atom(args[0]);
       case Op::Before: return atom(args[0]) + "." + expr.name;
       case Op::After: return atom(args[0]) + "." + expr.name + "'";
@@ -209,6 +210,11 @@ std::string statement_text(const Component& component, const Statement& statemen
 }  // namespace
 
 std::string to_string(const ExprRef& expr) { return Printer(*expr).whole(*expr); }
+
+std::string to_string(Faults faults) {
+  if (faults.recovery && faults.byzantine) return "[recovery, byzantine]";
+  return faults.recovery ? "recovery" : faults.byzantine ? "byzantine" : "crash";
+}
 
 std::string event_text(const Component& component, EventRef event, std::vector<std::string> arguments) {
   return call_text(event_name(component, event), std::move(arguments), is_of_family(component, event));

@@ -11,6 +11,9 @@ namespace tlcv {
 /// Implicit quantifiers are left out, and a variable's type is written only where its uses may not tell it.
 std::string to_string(const ExprRef& expr);
 
+/// As the value of `faults`.
+std::string to_string(Faults faults);
+
 /// Such as `sl.send(q, m)`, `stop` or `c[k].decide(v)`, given the text of each argument.
 std::string event_text(const Component& component, EventRef event, std::vector<std::string> arguments);
 

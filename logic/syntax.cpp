@@ -80,14 +80,18 @@ Group group_of(Op op) {
     case Op::Call:
     case Op::IsCorrect:
     case Op::CorrectSet:
+    case Op::IsHonest:
+    case Op::ByzantineSet:
     case Op::Gst: return Group::Timeless;
     case Op::Event:
     case Op::Emits:
     case Op::Periodic:
+    case Op::Recovers:
     case Op::Self: return Group::Happening;
     case Op::Before:
     case Op::After: return Group::FieldAtNode;
     case Op::Round:
+    case Op::Up:
     case Op::Under: return Group::Place;
     case Op::Always:
     case Op::Eventually:
@@ -203,6 +207,24 @@ bool contains(const Component& component, const std::function<bool(const Expr&)>
                              [&](const Use& use) { return std::ranges::any_of(use.interface.properties, in_claim); });
 }
 
+bool promises(const Expr& expr, bool positive) {
+  const bool diamond = expr.op == Op::Eventually || expr.op == Op::Later || expr.op == Op::Ever ||
+                       expr.op == Op::LeadsTo || expr.op == Op::Until;
+  if (positive && diamond) return true;
+  for (std::size_t i = 0; i < expr.args.size(); ++i) {
+    const bool flips = expr.op == Op::Not || (i == 0 && (expr.op == Op::Implies || is_temporal_arrow(expr.op)));
+    if (promises(*expr.args[i], positive != flips) || (expr.op == Op::Iff && promises(*expr.args[i], !positive)))
+      return true;
+  }
+  return false;
+}
+
+bool is_liveness(const Expr& assertion) {
+  const bool has_conclusion = assertion.op == Op::Forall || assertion.op == Op::Implies || assertion.op == Op::Call ||
+                              (assertion.op == Op::Entails && assertion.args[1]->op == Op::Entails);
+  return has_conclusion ? is_liveness(*assertion.args.back()) : promises(assertion, true);
+}
+
 std::vector<const Statement*> statements(const Block& block) {
   std::vector<const Statement*> result;
   const auto descend = [&](const Block& inner) { std::ranges::copy(statements(inner), std::back_inserter(result)); };
@@ -259,6 +281,13 @@ std::vector<ExprRef> conjuncts(const ExprRef& assertion) {
       return result;
     default: return {assertion};
   }
+}
+
+std::vector<Binder> outer_variables(const Expr& claim) {
+  std::vector<Binder> variables;
+  for (const Expr* part = &claim; part->op == Op::Forall; part = part->args[0].get())
+    variables.insert(variables.end(), part->binders.begin(), part->binders.end());
+  return variables;
 }
 
 bool same_expr(const Expr& left, const Expr& right) {

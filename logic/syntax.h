@@ -17,7 +17,7 @@ bool reads_position(Op op);
 bool is_ordering(Op op);
 /// Whether it is `=>`, `~>` or `<~`.
 bool is_temporal_arrow(Op op);
-/// Whether it is an event, `emits`, `periodic` or `self`.
+/// Whether it is an event, `emits`, `periodic`, `recovers` or `self`.
 bool is_happening(Op op);
 /// Whether it is `p.field` or `p.field'`.
 bool reads_field_at_node(Op op);
@@ -33,6 +33,10 @@ bool contains(const Expr& expr, const std::function<bool(const Expr&)>& test);
 bool contains(const Handler& handler, const std::function<bool(const Expr&)>& test);
 /// Likewise in any expression of a component's fields and handlers, or any property of what it uses.
 bool contains(const Component& component, const std::function<bool(const Expr&)>& test);
+/// Whether some part of the assertion, where that has the given truth value, says that something will happen.
+bool promises(const Expr& expr, bool positive);
+/// Whether its conclusion does.
+bool is_liveness(const Expr& assertion);
 /// The statements of a block and of the blocks inside it, in program order.
 std::vector<const Statement*> statements(const Block& block);
 /// The statements of a handler that assign a field.
@@ -54,6 +58,8 @@ std::vector<ExprRef> and_operands(const ExprRef& expr);
 bool binds_names(const ExprRef& condition);
 /// Assertions that together say what this one does: it is split at each `and` in a conclusion.
 std::vector<ExprRef> conjuncts(const ExprRef& assertion);
+/// The variables of the quantifiers at the front of a claim.
+std::vector<Binder> outer_variables(const Expr& claim);
 /// Equal but for their places in a file.
 bool same_expr(const Expr& left, const Expr& right);
 /// `expr` with its last operand replaced.

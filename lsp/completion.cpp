@@ -48,7 +48,7 @@ std::vector<Symbol> as_symbols(const Words& words, SymbolKind kind) {
 
 Keys built_in_words() {
   Keys words(frontend::reserved_words().begin(), frontend::reserved_words().end());
-  words.insert(words.end(), {"return", "choose", "until", "since", "sum"});
+  words.insert(words.end(), {"return", "choose", "until", "since", "sum", "recover", "recovers", "Byzantine"});
   for (const Notation& notation : notations()) {
     if (notation.fixity != Fixity::Infix && notation.fixity != Fixity::Prefix) words.push_back(notation.text);
   }
@@ -59,9 +59,10 @@ std::vector<Symbol> names_in_scope(const Module* module, const Keys& keys, const
   std::vector<Symbol> symbols = module ? symbols_of(*module) : std::vector<Symbol>();
   const std::string_view section = keys.size() > 1 && keys[0] != "functions" ? keys[1] : "";
   const bool wants_interface = section == "implements" || section == "uses";
-  const bool wants_type = wants_interface || keys[0] == "types" || section == "requests" || section == "indications" ||
-                          section == "constants" ||
-                          (section == "state" && cursor.before.find('=') == std::string::npos);
+  const bool wants_type =
+      wants_interface || keys[0] == "types" || section == "requests" || section == "indications" ||
+      section == "constants" ||
+      ((section == "state" || section == "durable") && cursor.before.find('=') == std::string::npos);
   const bool wants_claim = keys.back() == "using";
   const bool after_use = std::ranges::any_of(symbols, [&](const Symbol& symbol) {
     return symbol.kind == SymbolKind::Module && symbol.name == cursor.qualifier;
@@ -89,6 +90,8 @@ std::vector<Symbol> completions(const Module* module, std::string_view text, con
   const Keys keys = keys_above(text, cursor);
   if (keys.empty()) return as_symbols(frontend::kFileKeys, SymbolKind::Keyword);
   if (keys == Keys{"interface"}) return as_symbols(frontend::kInterfaceKeys, SymbolKind::Keyword);
+  if (keys == Keys{"interface", "faults"})
+    return as_symbols(Keys{"crash", "recovery", "byzantine"}, SymbolKind::Keyword);
   if (keys == Keys{"component"}) return as_symbols(frontend::kComponentKeys, SymbolKind::Keyword);
   std::vector<Symbol> symbols = keys[0] == "import" ? as_symbols(frontend::importable_names(folders), SymbolKind::File)
                                                     : names_in_scope(module, keys, cursor);

@@ -28,6 +28,7 @@ std::string definition_head(const Definition& definition) {
 }
 
 std::string event_summary(const EventSignature& event, const std::string& prefix) {
+  if (event.direction == Direction::Recovery) return event.name + ": the node comes back after a crash";
   return (event.direction == Direction::Request ? "request " : "indication ") +
          with_types(prefix + event.name, event.parameters);
 }
@@ -47,7 +48,9 @@ class SymbolLister {
     for (const Field& field : component.fields) {
       const std::string initial = field.initial ? " = " + to_string(field.initial) : "";
       symbols_.push_back(
-          {SymbolKind::Field, field.name, "field " + field.name + ": " + to_string(field.type) + initial, field.span});
+          {SymbolKind::Field, field.name,
+           (field.durable ? "durable field " : "field ") + field.name + ": " + to_string(field.type) + initial,
+           field.span});
     }
     for (std::size_t port = 0; port < component.uses.size(); ++port) add_use(component, static_cast<int>(port));
     add_own_interface(component.interface);
@@ -65,8 +68,9 @@ class SymbolLister {
       symbols_.push_back({SymbolKind::Property, property.name, line, property.span, use.name});
       lowered += line + "\n";
     }
-    symbols_.push_back(
-        {SymbolKind::Module, use.name, use.name + ": " + interface_title(use.interface), use.span, "", lowered});
+    symbols_.push_back({SymbolKind::Module, use.name,
+                        use.name + ": " + interface_title(use.interface) + faults_remark(use.interface), use.span, "",
+                        lowered});
   }
 
   void add_own_interface(const Interface& interface) {
@@ -110,7 +114,8 @@ class SymbolLister {
     for (const Claim& property : module.interface->properties)
       members += property.name + ": " + to_string(property.formula) + "\n";
     symbols_.push_back({SymbolKind::Interface, module.interface->name,
-                        "interface " + interface_title(*module.interface), module.interface->span, "", members});
+                        "interface " + interface_title(*module.interface) + faults_remark(*module.interface),
+                        module.interface->span, "", members});
   }
 
   void add_type(const TypeDeclaration& type) {

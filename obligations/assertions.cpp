@@ -46,6 +46,7 @@ Term Translator::event_atom(const Expr& expr, const Scope& scope) {
   const Term now = scope.position;
   const Term here = terms_.equal(words_.node(now), formula(*expr.args[0], scope));
   if (expr.op == Op::Periodic) return terms_.all({words_.happens(std::nullopt, now), here});
+  if (expr.op == Op::Recovers) return terms_.all({words_.is_recovery(now), here});
   if (expr.op == Op::Self) return terms_.all({words_.is_self(now), here});
   const TermList arguments = row(expr.args, 1, scope);
   if (expr.op == Op::Event) {
@@ -127,11 +128,15 @@ TermList Translator::assertion(const Expr& expr, const Scope& scope) {
     case Op::Event:
     case Op::Emits:
     case Op::Periodic:
+    case Op::Recovers:
     case Op::Self: return {event_atom(expr, scope)};
     case Op::Before: return words_.field(expr.number, scope.position, formula(*expr.args[0], scope));
     case Op::After: return words_.field(expr.number, terms_.successor(scope.position), formula(*expr.args[0], scope));
     case Op::IsCorrect: return {words_.correct(formula(*expr.args[0], scope))};
     case Op::CorrectSet: return {words_.correct_nodes()};
+    case Op::IsHonest: return {words_.honest(formula(*expr.args[0], scope))};
+    case Op::ByzantineSet: return {words_.byzantine_nodes()};
+    case Op::Up: return {words_.is_up(scope.position, formula(*expr.args[0], scope))};
     case Op::Round: return {words_.round(scope.position)};
     case Op::Gst: return {words_.gst()};
     case Op::Under: {

@@ -29,9 +29,25 @@ Term Vocabulary::is_self(Term position) {
   return terms.any(cases);
 }
 
+Term Vocabulary::is_recovery(Term position) {
+  const std::optional<EventRef> event = recovery_event(component.interface);
+  return event ? happens(event, position) : terms.truth(false);
+}
+
+Term Vocabulary::is_up(Term position, Term at) {
+  has_up_ = true;
+  return terms.call("up", {position, at}, terms.bool_sort());
+}
+
+Term Vocabulary::is_inside(int port, Term position) {
+  return terms.call("inside " + component.uses.at(port).name, {position}, terms.bool_sort());
+}
+
 Term Vocabulary::is_under(int port, Term position) {
-  const Term inside = terms.call("inside " + component.uses.at(port).name, {position}, terms.bool_sort());
+  const Term inside = is_inside(port, position);
   TermList cases{terms.all({is_silent(position), inside})};
+  if (component.interface.faults.recovery)
+    cases.push_back(component.uses[port].index ? terms.all({is_recovery(position), inside}) : is_recovery(position));
   for (const EventRef event : events()) {
     if (event.port == port) cases.push_back(happens(event, position));
   }
@@ -44,6 +60,8 @@ Term Vocabulary::is_inside_member(int port, const TermList& index, Term position
 
 Term Vocabulary::is_under(int port, const TermList& index, Term position) {
   TermList cases{terms.all({is_silent(position), is_inside_member(port, index, position)})};
+  if (component.interface.faults.recovery)
+    cases.push_back(terms.all({is_recovery(position), is_inside_member(port, index, position)}));
   for (const EventRef event : events()) {
     if (event.port != port) continue;
     const TermList member = values.split(signature(component, event).parameters, arguments(event, position)).at(0);
@@ -63,6 +81,15 @@ Term Vocabulary::emits(EventRef event, Term position, const TermList& arguments)
 TermList Vocabulary::field(std::size_t index, Term position, Term at) {
   const Field& declared = component.fields.at(index);
   return values.call("field " + declared.name, {position, at}, declared.type);
+}
+
+Term Vocabulary::byzantine_nodes() {
+  if (!component.interface.faults.byzantine) return empty(node_set());
+  return terms.call("Byzantine", {}, values.layout(node_set())[0]);
+}
+
+Term Vocabulary::honest(Term at) {
+  return component.interface.faults.byzantine ? terms.negate(holds(byzantine_nodes(), {at})) : terms.truth(true);
 }
 
 Term Vocabulary::combine(const std::string& operation, Term first, const TermList& rest) {

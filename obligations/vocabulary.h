@@ -38,10 +38,15 @@ class Vocabulary {
   /// An idle position, or one inside a subcomponent.
   Term is_silent(Term position) { return terms.equal(kind(position), tag("silent")); }
   Term is_self(Term position);
+  /// False outside the model of recovery.
+  Term is_recovery(Term position);
+  Term is_up(Term position, Term at);
+  bool has_up() const { return has_up_; }
   Term is_under(int port, Term position);
   /// Of a family: the position is one of that member's.
   Term is_under(int port, const TermList& index, Term position);
-  /// Likewise, if the position is silent.
+  /// Likewise, if the position is silent or a recovery.
+  Term is_inside(int port, Term position);
   Term is_inside_member(int port, const TermList& index, Term position);
   Term node(Term position) { return terms.call("node", {position}, values.node_sort()); }
   Type argument_type(EventRef event) const { return Type::tuple(signature(component, event).parameters); }
@@ -63,6 +68,9 @@ class Vocabulary {
   Term nodes() { return terms.call("Nodes", {}, values.layout(node_set())[0]); }
   Term correct_nodes() { return terms.call("Correct", {}, values.layout(node_set())[0]); }
   Term correct(Term at) { return holds(correct_nodes(), {at}); }
+  /// Empty outside its model.
+  Term byzantine_nodes();
+  Term honest(Term at);
   /// An operation with a collection of the same sort as result, such as `union` or `store`.
   Term combine(const std::string& operation, Term first, const TermList& rest);
   Term empty(const Type& type);
@@ -95,6 +103,7 @@ class Vocabulary {
   std::map<std::pair<Term, TermList>, Term> members_;
   std::map<std::pair<Term, TermList>, TermList> lookups_;
   bool has_ranges_ = false;
+  bool has_up_ = false;
 };
 
 }  // namespace tlcv

@@ -23,8 +23,11 @@ std::vector<NamedValue> as_text(const std::vector<ShownBinding>& bindings) {
 
 std::string remarks_on(const ExecutionView& view, const ShownEvent& event) {
   std::vector<std::string> remarks;
-  if (std::string changes = equations(as_text(event.after), as_text(event.before)); !changes.empty()) {
-    remarks.push_back(std::move(changes));
+  if (event.forged_by >= 0) remarks.push_back("forged by " + view.nodes.at(event.forged_by));
+  if (event.kind == ShownEvent::Kind::Recovery)
+    remarks.push_back(event.lost.empty() ? "loses nothing" : "loses " + equations(as_text(event.lost)));
+  if (const std::string changes = equations(as_text(event.after), as_text(event.before)); !changes.empty()) {
+    remarks.push_back((event.kind == ShownEvent::Kind::Recovery ? "now " : "") + changes);
   }
   for (const int node : event.lost_to) remarks.push_back("does not reach " + view.nodes.at(node));
   return fmt::to_string(fmt::join(remarks, "; "));
@@ -107,10 +110,12 @@ std::string cut_sentence(const ExecutionView& view, const ShownCut& cut) {
 
 void write_execution(Page& page, const ExecutionView& view) {
   std::string setting = "this execution on " + counted(view.nodes.size(), "node");
-  if (!view.crashed.empty()) {
-    setting +=
-        fmt::format(", where {} {}", fmt::join(view.crashed, " and "), view.crashed.size() == 1 ? "crashes" : "crash");
-  }
+  const auto add_faulty = [&](const std::vector<std::string>& nodes, const char* one, const char* several) {
+    if (!nodes.empty())
+      setting += fmt::format(", where {} {}", fmt::join(nodes, " and "), nodes.size() == 1 ? one : several);
+  };
+  add_faulty(view.byzantine, "is Byzantine", "are Byzantine");
+  add_faulty(view.crashed, "crashes", "crash");
   if (!view.constants.empty()) setting += ", with " + equations(as_text(view.constants));
   const std::string variables = view.variables.empty() ? "" : " for " + equations(as_text(view.variables));
   page.line(2, {view.violated ? fmt::format("It is {}{} in {}:", view.is_witness ? "true" : "false", variables, setting)

@@ -38,6 +38,8 @@ ChartData event_data(const Event& event, int node, const std::string& text) {
 const char* kind_data(ShownEvent::Kind kind) {
   switch (kind) {
     case ShownEvent::Kind::Crash: return "crash";
+    case ShownEvent::Kind::Recovery: return "recovery";
+    case ShownEvent::Kind::Forgery: return "forgery";
     case ShownEvent::Kind::Indication:
     case ShownEvent::Kind::SubRequest: return "output";
     default: return "handler";
@@ -85,6 +87,8 @@ Markup chart(const ExecutionView& execution) {
     events.back().update({{"kind", kind_data(event.kind)},
                           {"round", event.round},
                           {"lostTo", event.lost_to},
+                          {"lost", fields_data(event.lost)},
+                          {"forgedBy", event.forged_by},
                           {"number", idle ? ChartData() : ChartData(++number)}});
   }
   ChartData stretches = ChartData::array();
@@ -95,6 +99,7 @@ Markup chart(const ExecutionView& execution) {
   for (const auto& fields : execution.initial) initial.push_back(fields_data(fields));
   const ChartData data = {{"nodes", execution.nodes},
                           {"faulty", execution.crashed},
+                          {"byzantine", execution.byzantine},
                           {"events", events},
                           {"initial", initial},
                           {"gst", execution.gst},

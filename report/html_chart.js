@@ -6,7 +6,7 @@
  *
  * @typedef {object} ChartEvent
  * @property {number} node an index into the nodes, or -1
- * @property {"handler" | "output" | "crash"} kind
+ * @property {"handler" | "output" | "crash" | "recovery" | "forgery"} kind
  * @property {string} text
  * @property {Field[]} before
  * @property {Field[]} after
@@ -15,10 +15,13 @@
  * @property {number | null} number as in the terminal, which leaves out the idle periodic runs
  * @property {number} [round]
  * @property {number[]} [lostTo]
+ * @property {Field[]} [lost] what a recovery resets
+ * @property {number} [forgedBy] the Byzantine node whose message this is, or -1
  *
  * @typedef {object} Chart The optional parts are those of an execution, which a solver's model lacks.
  * @property {string[]} nodes
  * @property {string[]} faulty
+ * @property {string[]} [byzantine]
  * @property {ChartEvent[]} events
  * @property {Field[][]} [initial]
  * @property {number} [gst]
@@ -118,11 +121,13 @@ function drawLanes(chart, rows, id) {
   const lines = [svg("marker", head, svg("path", { d: "M0 0L9 4L0 8z" }))];
   /** @type {SVGElement[]} */
   const marks = [];
-  const ends = chart.nodes.map(() => height);
-  chart.events.forEach(({ node, kind, cause, lostTo }, step) => {
+  // A lane has a gap while its node is down.
+  const spans = chart.nodes.map(() => [{ y1: 0, y2: height }]);
+  chart.events.forEach(({ node, kind, cause, lostTo, forgedBy = -1 }, step) => {
     const y = heights.get(step);
     if (y === undefined || node < 0) return;
-    if (kind === "crash") ends[node] = y;
+    if (kind === "crash") spans[node][0].y2 = y;
+    if (kind === "recovery") spans[node].unshift({ y1: y, y2: height });
     const violates = step === chart.violation ? " violation" : "";
     marks.push(
       kind === "crash"
@@ -132,6 +137,10 @@ function drawLanes(chart, rows, id) {
     const sent = cause < 0 ? undefined : heights.get(cause);
     const sender = sent === undefined ? -1 : chart.events[cause].node;
     const arrow = { class: "message", "data-step": step, "marker-end": `url(#${id})` };
+    if (forgedBy >= 0) {
+      const forged = { ...arrow, class: "message forged" };
+      lines.push(svg("line", { ...forged, x1: x(forgedBy), y1: y - ROW_HEIGHT * 0.4, x2: x(node), y2: y }));
+    }
     if (sent !== undefined && sender >= 0 && sender !== node) {
       lines.push(svg("line", { ...arrow, x1: x(sender), y1: sent, x2: x(node), y2: y }));
     } else if (sent !== undefined && sender === node && kind === "handler") {
@@ -145,7 +154,10 @@ function drawLanes(chart, rows, id) {
       marks.push(svg("text", { class: "lost", ...stop }, "×"));
     }
   });
-  const lanes = ends.map((end, lane) => svg("line", { class: "lane", x1: x(lane), y1: 0, x2: x(lane), y2: end }));
+  const lanes = spans.flatMap((parts, lane) => {
+    const name = (chart.byzantine || []).includes(chart.nodes[lane]) ? "lane byzantine" : "lane";
+    return parts.map((part) => svg("line", { class: name, x1: x(lane), x2: x(lane), ...part }));
+  });
   return svg("svg", { height, "aria-hidden": "true" }, ...lanes, ...lines, ...marks);
 }
 
@@ -170,9 +182,11 @@ function drawRows(chart, rows, id) {
     row.setAttribute("aria-label", describe(chart, step));
     if (step === chart.violation) row.classList.add("violation");
     if (step === START) return row;
-    const { number, round, before, after } = chart.events[step];
+    const { number, round, before, after, lost = [], forgedBy = -1 } = chart.events[step];
     row.prepend(html("span", "number", number === null ? "" : String(number)));
     const effects = changes(before, after).map(({ name, value }) => `${name} = ${value}`);
+    if (lost.length) effects.unshift(`loses ${lost.map(({ name }) => name).join(" and ")}`);
+    if (forgedBy >= 0) effects.unshift(`forged by ${chart.nodes[forgedBy]}`);
     row.append(html("span", "effect", effects.join(", ")));
     if (round !== undefined && round !== lastRound) {
       lastRound = round;
@@ -250,11 +264,13 @@ function eventFacts(chart, step) {
   const verdict = chart.unanswered ? "This is never answered." : failure;
   if (step === chart.violation) facts.push(html("p", "violation", verdict));
   if (step === START) return facts;
-  const { cause, emits, lostTo } = chart.events[step];
+  const { cause, emits, lostTo, lost = [], forgedBy = -1 } = chart.events[step];
   const add = (/** @type {string} */ label, /** @type {string} */ text) =>
     facts.push(html("p", "", html("span", "muted", `${label} `), html("code", "", text)));
   facts.push(...changeTable(chart.events[step]));
   if (cause >= 0) add("caused by", describe(chart, cause));
+  if (forgedBy >= 0) add("forged by", chart.nodes[forgedBy]);
+  for (const { name, value } of lost) add("loses", `${name} = ${value}`);
   for (const output of emits) add("emits", output);
   for (const node of lostTo || []) add("never reaches", chart.nodes[node]);
   return facts;
@@ -295,7 +311,8 @@ class Stepper {
       const row = target instanceof Element ? target.closest(".row") : null;
       if (row instanceof HTMLElement && row.dataset.step) this.go(Number(row.dataset.step));
     });
-    const names = chart.nodes.map((name) => html("span", chart.faulty.includes(name) ? "faulty" : "", name));
+    const faulty = [...chart.faulty, ...(chart.byzantine || [])];
+    const names = chart.nodes.map((name) => html("span", faulty.includes(name) ? "faulty" : "", name));
     this.scroller = html("div", "scroller", html("div", "names", ...names), this.list);
     this.panel = html("div", "panel");
     this.panes = html("div", "panes", this.scroller, this.panel);
@@ -350,10 +367,12 @@ class Stepper {
   }
 
   legend() {
-    const { events, faulty } = this.chart;
+    const { events, faulty, byzantine = [] } = this.chart;
     const parts = ["● a handler runs", "○ an output"];
     if (events.some(({ lostTo }) => lostTo && lostTo.length)) parts.push("┄× lost");
     if (faulty.length) parts.push(`✕ crashes: ${faulty.join(", ")}`);
+    if (events.some(({ kind }) => kind === "recovery")) parts.push("◉ a recovery");
+    if (byzantine.length) parts.push(`┄ Byzantine, and what is forged: ${byzantine.join(", ")}`);
     if (events.length > 1) parts.push("arrow keys, Home and End step");
     return html("p", "legend muted", ...parts.map((part) => html("span", "", part)));
   }

@@ -10,6 +10,7 @@
 #include "report/caveats.h"
 #include "report/html_chart.h"
 #include "report/html_evidence.h"
+#include "report/page.h"
 #include "report/simulation.h"
 
 namespace tlcv::html {
@@ -54,7 +55,8 @@ class ComponentSection {
   ComponentSection(Links& links, const ComponentResult& result) : links_(links), result_(result) {}
 
   Markup section() const {
-    Markup content = element("h2", {result_.component->name, " ", styled("span", "muted", result_.file())});
+    Markup content = element("h2", {result_.component->name + faults_remark(result_.component->interface), " ",
+                                    styled("span", "muted", result_.file())});
     content += notices();
     for (const ClaimResult& claim : result_.claims) content += claim_details(claim);
     content += {simulation_gaps(), whole_file()};

@@ -5,6 +5,9 @@
 
 #include "report/itf_values.h"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 namespace tlcv {
 namespace json {
 namespace {
@@ -52,6 +55,7 @@ class ItfWriter {
               {"source", component_.span.file->path},
               {"component", view_.component},
               {"claim", view_.claim}};
+    if (!view_.byzantine.empty()) meta["byzantine"] = fmt::to_string(fmt::join(view_.byzantine, " "));
     if (view_.violating_event) meta["violating_state"] = meta_number(*view_.violating_event + 1);
     if (view_.loop_start && view_.drifts) meta["drifting_loop"] = meta_number(*view_.loop_start + 1);
     if (style_ == ItfStyle::Typed) meta["varTypes"] = variable_types();
@@ -71,9 +75,17 @@ class ItfWriter {
     fields_.at(event.node) = event.after;
     const bool crash = event.kind == ShownEvent::Kind::Crash;
     if (crash) crashed_.insert(node);
-    // An interface may have an event called `crash` too.
-    const std::string declared = crash ? "" : event.name;
-    add_state(event_value(event.name, node, declared, event.arguments), {{"round", meta_number(event.round)}});
+    Json meta{{"round", meta_number(event.round)}};
+    if (event.forged_by >= 0) meta["forged_by"] = view_.nodes.at(event.forged_by);
+    if (event.kind == ShownEvent::Kind::Recovery) {
+      crashed_.erase(node);
+      std::vector<std::string> names;
+      for (const ShownBinding& field : event.lost) names.push_back(field.name);
+      meta["lost"] = fmt::to_string(fmt::join(names, " "));
+    }
+    // An interface may have an event called `crash` or `forgery` too.
+    const std::string declared = crash || event.kind == ShownEvent::Kind::Forgery ? "" : event.name;
+    add_state(event_value(event.name, node, declared, event.arguments), std::move(meta));
   }
 
   void add_idle() { add_state(event_value("", "", "", {}), Json::object()); }

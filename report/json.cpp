@@ -128,6 +128,9 @@ Json component_json(const ComponentResult& component) {
               {"interface", component.component->interface.name},
               {"claims", list_of(component.claims, claim_json)},
               {"diagnostics", list_of(component.diagnostics, diagnostic_json)}};
+  const Faults faults = component.component->interface.faults;
+  if (faults.recovery) object["faults"].push_back("recovery");
+  if (faults.byzantine) object["faults"].push_back("byzantine");
   if (component.runs > 0) object["runs"] = component.runs;
   if (component.runs > 0) object.update(simulation_gaps(component));
   if (component.not_simulated) object["not_simulated"] = *component.not_simulated;

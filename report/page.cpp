@@ -8,6 +8,7 @@
 
 #include "frontend/unicode.h"
 #include "frontend/wording.h"
+#include "logic/print.h"
 
 namespace tlcv {
 namespace {
@@ -73,6 +74,10 @@ void Page::table(int indent, std::vector<Row> rows) {
     }
     line(indent, padded);
   }
+}
+
+std::string faults_remark(const Interface& interface) {
+  return interface.faults == Faults() ? "" : " under faults: " + to_string(interface.faults);
 }
 
 std::string interface_title(const Interface& interface) {

@@ -40,5 +40,7 @@ class Page {
 
 /// `PerfectLink<M>`
 std::string interface_title(const Interface& interface);
+/// As ` under faults: recovery`; empty for `crash`.
+std::string faults_remark(const Interface& interface);
 
 }  // namespace tlcv

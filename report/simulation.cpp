@@ -20,6 +20,15 @@ json::Json bindings_json(const std::vector<ShownBinding>& bindings) {
   return object;
 }
 
+json::Json shown_event_json(const ExecutionView& view, int index) {
+  const ShownEvent& event = view.events.at(index);
+  const auto stem = std::span(view.events).first(std::min(index, view.loop_start.value_or(index)));
+  return {{"number", index + 1 - std::ranges::count(stem, true, &ShownEvent::quiet)},
+          {"node", view.nodes.at(event.node)},
+          {"round", event.round},
+          {"text", event.text}};
+}
+
 }  // namespace
 
 const char* gap_kind(Unreached::Kind kind) {
@@ -85,14 +94,17 @@ json::Json json::violation(const ExecutionView& view) {
               {"values", bindings_json(view.values)},
               {"event", nullptr},
               {"unanswered", view.unanswered}};
-  if (view.violating_event) {
-    const int marked = *view.violating_event;
-    const ShownEvent& event = view.events.at(marked);
-    const auto stem = std::span(view.events).first(std::min(marked, view.loop_start.value_or(marked)));
-    object["event"] = {{"number", marked + 1 - std::ranges::count(stem, true, &ShownEvent::quiet)},
-                       {"node", view.nodes.at(event.node)},
-                       {"round", event.round},
-                       {"text", event.text}};
+  if (view.violating_event) object["event"] = shown_event_json(view, *view.violating_event);
+  for (int index = 0; index < std::ssize(view.events); ++index) {
+    const ShownEvent& event = view.events[index];
+    if (event.kind == ShownEvent::Kind::Recovery) {
+      object["recoveries"].push_back(shown_event_json(view, index));
+      object["recoveries"].back()["lost"] = bindings_json(event.lost);
+    }
+    if (event.forged_by >= 0) {
+      object["forgeries"].push_back(shown_event_json(view, index));
+      object["forgeries"].back()["from"] = view.nodes.at(event.forged_by);
+    }
   }
   for (std::size_t node = 0; view.violated_initially && node < view.nodes.size(); ++node) {
     object["initial"][view.nodes[node]] = bindings_json(view.initial[node]);

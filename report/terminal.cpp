@@ -44,7 +44,8 @@ std::string tally(const RunResult& run, ClaimKind kind, Verdict verdict) {
 std::string component_text(const ComponentResult& component, bool colour) {
   Page page(colour);
   page.line(0, {{component.component->name, Tone::Strong},
-                " implements " + interface_title(component.component->interface),
+                " implements " + interface_title(component.component->interface) +
+                    faults_remark(component.component->interface),
                 {"  (" + component.file() + ")", Tone::Faint}});
   std::vector<Page::Row> rows;
   for (const ClaimResult& claim : component.claims) {

@@ -3,6 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "rules/models.h"
+
 namespace tlcv {
 
 struct RuleInfo {
@@ -13,6 +15,7 @@ struct RuleInfo {
   /// It is true also of a trace that stays in one cascade for ever, so a proof that cascades end may cite it.
   bool holds_in_endless_cascade = true;
   bool may_follow_by = false;  ///< a lemma can ask for it
+  Validity validity = {};
 };
 
 /// Every rule of the paper's appendix and every rule that tlcv adds.

@@ -75,7 +75,9 @@ std::vector<RuleInfo> added_rules() {
        "Each member starts in some round and has a legal execution from there. Before that it has only idle\n"
        "positions, and a node that has crashed by then crashes at its start. The index is a variable of the fact,\n"
        "so every witness is a function of it, and Finite takes it for a number unless it is made of nodes and truth\n"
-       "values. Idle holds of each member, and a position of a member is one of the family."},
+       "values. Idle holds of each member, and a position of a member is one of the family. A recovery belongs to\n"
+       "the members that have started, so `recovers@p` lowers to `recovers@p and under c[k]`. All those of a finite\n"
+       "family have, and so has one that has had an event."},
       {"Idle", "primitive", "under sub and always eventually (under sub and not self@_)",
        "The first position is idle, idle positions recur, and each belongs to every subcomponent. So a\n"
        "subcomponent's part of a trace is infinite too, even if every node crashes."},
@@ -85,10 +87,11 @@ std::vector<RuleInfo> added_rules() {
        "whatever other equal events there are."},
       {"Atomic", "primitive",
        "e@q and q != p and earlier emits a@p => earlier a@p\n"
-       "(periodic@q or link.deliver(_, _)@q) and earlier emits a@p => earlier a@p",
+       "(periodic@q or recovers@q or link.deliver(_, _)@q) and earlier emits a@p => earlier a@p",
        "A step of an execution is a cascade at one node. So while an output waits, no other node has an event, no\n"
-       "periodic handler runs and no basic link delivers. With ExeOrder, the outputs of all nodes then run in the\n"
-       "order of their issuers. A subcomponent's cascades lie inside those of its parent, so this holds at any depth."},
+       "periodic handler runs, no node recovers and no basic link delivers. With ExeOrder, the outputs of all nodes\n"
+       "then run in the order of their issuers. A subcomponent's cascades lie inside those of its parent, so this\n"
+       "holds at any depth."},
       {"Emits", "primitive", "emits e@p <-> a handler runs at p and reaches an `emit e`",
        "This defines `emits`. A proof by clauses has a predicate for it, and unfolds that only where it needs to:\n"
        "to the handlers that have such a statement, and then to the guards and arguments of one."},

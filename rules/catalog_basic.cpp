@@ -11,7 +11,8 @@ std::vector<RuleInfo> basic_rules() {
       {"IR", "primitive", "request@p => H",
        "H is what the first matching handler says of `p.field'` and `emits`, given `p.field` and the arguments.\n"
        "tlcv gets H by running the handler symbolically. If no pattern matches, nothing changes and nothing is\n"
-       "emitted."},
+       "emitted. `recovers@p` counts as a request here, whose handler gives each field under `state` its initial\n"
+       "value and then runs `recover`."},
       {"II", "primitive", "sub.indication@p => H", "As IR, for the handler of a subcomponent's indication."},
       {"PE", "primitive", "periodic@p => H", "As IR, for the periodic handler."},
       {"OR", "primitive", "emits sub.request@p => later sub.request@p",
@@ -47,7 +48,8 @@ std::vector<RuleInfo> basic_rules() {
       {"GST", "corrected",
        "correct(q) and link.send(q, m)@p and Round == r and r >= GST\n"
        "  => later (link.deliver(p, m)@q and Round <= r + 1)\n"
-       "and in round r itself, if that round's deliveries have not begun",
+       "and in round r itself, if that round's deliveries have not begun\n"
+       "under recovery, also: Round >= GST => not recovers@p and (up(p) <-> correct(p))",
        "The paper promises the same round for every send. But what a handler sends in answer to a delivery has\n"
        "missed that round's deliveries, and arrives in the next."},
       {"FDup", "primitive", "always eventually link.deliver(p, m)@q -> always eventually link.send(q, m)@p",

@@ -83,12 +83,12 @@ std::vector<RuleInfo> derived_rules() {
        "is `size(Nodes) < 2 * size(a)`, so other thresholds work in the same way."},
       {"SEqSe", "derived", "on_self (not self@p => p.field' == p.field)",
        "SEq holds at every position, so at every handler run."},
-      {"CSelf", "corrected", "always (self@p <-> request@p or sub.indication@p or periodic@p)",
+      {"CSelf", "corrected", "always (self@p <-> request@p or sub.indication@p or periodic@p or recovers@p)",
        "This defines `self`, over all requests and all indications of subcomponents, matched by a handler or\n"
        "not. The printed middle case has the location of the component's own indications, which run none of its\n"
        "handlers."},
       {"InvSe", "derived",
-       "on_self (e@p => A)     for each request, each indication of a subcomponent, and periodic\n"
+       "on_self (e@p => A)     for each request, each indication of a subcomponent, periodic and recovers\n"
        "------------------------------------------------------------\n"
        "on_self always A",
        "The cases of CSelf. With `by: InvSe`, as with any rule whose premises are temporal, tlcv sets the\n"

@@ -8,5 +8,6 @@ namespace tlcv {
 std::vector<RuleInfo> basic_rules();
 std::vector<RuleInfo> derived_rules();
 std::vector<RuleInfo> added_rules();
+std::vector<RuleInfo> fault_rules();
 
 }  // namespace tlcv

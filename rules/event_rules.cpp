@@ -119,7 +119,7 @@ void Theory::add_order_rules() {
   const Term in_turn = t.implies(t.all({is_output(u), is_output(v), t.less(issuer(u), issuer(v))}), t.less(u, v));
   add({"Atomic", "order"}, {u, v}, in_turn, {{{is_output(u), is_output(v)}}}).stepwise = true;
   TermList outside{t.all({t.negate(words_.is_silent(v)), t.negate(t.equal(words_.node(u), words_.node(v)))}),
-                   words_.happens(std::nullopt, v)};
+                   words_.happens(std::nullopt, v), words_.is_recovery(v)};
   for (int port = 0; port < std::ssize(words_.component.uses); ++port) {
     if (words_.component.uses[port].interface.basic_link) outside.push_back(words_.happens(EventRef{port, 1}, v));
   }

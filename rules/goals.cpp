@@ -3,6 +3,7 @@
 
 #include "logic/print.h"
 #include "logic/syntax.h"
+#include "rules/models.h"
 #include "rules/theory.h"
 
 namespace tlcv {
@@ -124,6 +125,7 @@ const std::vector<std::size_t>& Theory::assume(const Conjunct& conjunct, Basis b
 
 std::vector<Obligation> Theory::obligations(const Reduction& reduction) {
   const Component& component = words_.component;
+  require_rule(reduction.rule, faults());
   std::vector<Obligation> result;
   const auto require = [&](const ExprRef& formula, const std::string& handler, const Span& span, Term position,
                            Term premise) {

@@ -11,7 +11,8 @@ namespace {
 bool needs_event(const Expr& expr, bool value) {
   const auto operand = [&](std::size_t index, bool wanted) { return needs_event(*expr.args[index], wanted); };
   switch (expr.op) {
-    case Op::Event: return value;
+    case Op::Event:
+    case Op::Recovers: return value;
     case Op::Not: return operand(0, !value);
     case Op::And: return value ? operand(0, true) || operand(1, true) : operand(0, false) && operand(1, false);
     case Op::Or: return value ? operand(0, true) && operand(1, true) : operand(0, false) || operand(1, false);
@@ -29,17 +30,23 @@ ExprRef lower(const Component& component, int port, const ExprRef& property) {
   const std::string& name = component.uses.at(port).name;
   Expr result = *property;
   for (ExprRef& arg : result.args) arg = lower(component, port, arg);
+  const std::optional<Binder>& index = component.uses[port].index;
+  const auto under = [&] {
+    Expr atom{.op = Op::Under, .name = name, .number = static_cast<std::uint64_t>(port)};
+    if (index) atom.args = {make_expr({.op = Op::Var, .type = index->type, .name = index->name})};
+    return make_expr(std::move(atom));
+  };
   const auto guard = [&](ExprRef& operand, bool value) {
-    if (needs_event(*operand, value)) return;
-    Expr under{.op = Op::Under, .name = name, .number = static_cast<std::uint64_t>(port)};
-    if (const std::optional<Binder>& index = component.uses[port].index)
-      under.args = {make_expr({.op = Op::Var, .type = index->type, .name = index->name})};
-    operand = connect(value ? Op::And : Op::Implies, {make_expr(std::move(under)), operand});
+    if (!needs_event(*operand, value)) operand = connect(value ? Op::And : Op::Implies, {under(), operand});
   };
   switch (result.op) {
     case Op::Event:
       result.event.port = port;
       result.name = event_name(component, result.event);
+      break;
+    case Op::Recovers:
+      // A recovery belongs to every subcomponent, but only to those members of a family that have started.
+      if (index) return connect(Op::And, {make_expr(std::move(result)), under()});
       break;
     case Op::Call: result.name = name + "." + result.name; break;
     case Op::Always:

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "rules/lowering.h"
+#include "rules/models.h"
 
 namespace tlcv {
 
@@ -26,6 +27,8 @@ Theory::Theory(const Component& component) : words_(component), translator_(word
   add_constant_rules();
   add_fairness_rules();
   add_round_rules();
+  if (faults().recovery) add_recovery_rules();
+  if (faults().byzantine) add_byzantine_rules();
   for (int port = 0; port < std::ssize(component.uses); ++port) {
     const Use& use = component.uses[port];
     if (use.interface.basic_link) add_link_rules(port);
@@ -59,10 +62,12 @@ void Theory::add_constant_rules() {
 
 void Theory::add_lowered_properties(int port) {
   const Use& use = words_.component.uses.at(port);
+  if (!use.interface.basic_link && !use.interface.faults.covers(faults()))
+    throw std::invalid_argument("a subcomponent promises less than its user needs");
   for (const Claim& property : use.interface.properties) {
     const Term formula =
         translator_.formula(*lower(words_.component, port, property.formula), {.position = terms().start()});
-    add_clauses({use.name + "." + property.name, "", property.span}, formula);
+    add_clauses({.rule = use.name + "." + property.name, .span = property.span, .is_lowered = true}, formula);
   }
 }
 
@@ -72,6 +77,7 @@ const Fact* Theory::find_fact(const std::string& name) const {
 }
 
 Fact& Theory::add(const Draft& draft, const TermList& variables, Term body, std::vector<Trigger> triggers) {
+  require_rule(draft.is_lowered ? std::string_view("Lowering") : draft.rule, faults());
   Fact fact{facts_.size(), draft.rule + " " + draft.subject, draft.rule, draft.span};
   for (const Term variable : variables)
     fact.variables.push_back(terms().numbered_variable(fact.variables.size(), variable->sort));
@@ -152,6 +158,9 @@ void Theory::catch_up() {
     } else if (words_.has_ranges() && !knows_ranges_) {
       knows_ranges_ = true;
       add_range_rules();
+    } else if (words_.has_up() && !knows_up_) {
+      knows_up_ = true;
+      add_up_rules();
     } else if (known_images_ < definitions.images().size()) {
       add_image(definitions.images()[known_images_++]);
     } else if (known_sums_ < definitions.sums().size()) {

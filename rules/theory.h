@@ -91,7 +91,10 @@ class Theory {
     bool forward = false;
     int field = -1;
     int item = -1;
+    bool is_lowered = false;  ///< `rule` names a property of a subcomponent
   };
+
+  Faults faults() const { return words_.component.interface.faults; }
 
   // theory.cpp
   Fact& add(const Draft& draft, const TermList& variables, Term body, std::vector<Trigger> triggers = {});
@@ -156,9 +159,17 @@ class Theory {
   // time_rules.cpp
   Term is_early(Term position) { return terms().call("early", {position}, terms().bool_sort()); }
   Term stable() { return terms().call("stable", {}, terms().position_sort(), SymbolRole::Witness); }
+  const char* round_rule() const { return faults().recovery ? "StableRound" : "Round"; }
   void add_fairness_rules();
   void add_round_rules();
   void add_link_rules(int port);
+  Term last_up(Term node) { return terms().call("crash", {node}, terms().position_sort(), SymbolRole::Witness); }
+
+  // fault_rules.cpp
+  void add_recovery_rules();
+  void add_member_recovery_rules(int port);
+  void add_byzantine_rules();
+  void add_up_rules();
 
   Vocabulary words_;
   Translator translator_;
@@ -177,6 +188,7 @@ class Theory {
   std::size_t known_images_ = 0;
   std::size_t known_sums_ = 0;
   bool knows_ranges_ = false;
+  bool knows_up_ = false;
 };
 
 }  // namespace tlcv

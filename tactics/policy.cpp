@@ -30,7 +30,7 @@ bool is_in_sight(Theory& theory, const Fact& fact, const Sight& sight) {
   if (fact.rule == "OR'") return sight.has_port(theory.words().events()[fact.item].port);
   for (int port = 0; port < std::ssize(component.uses); ++port) {
     const std::string& name = component.uses[port].name;
-    if (fact.rule.starts_with(name + ".") || fact.name == "NForge " + name) return sight.has_port(port);
+    if (fact.rule.starts_with(name + ".") || fact.name.ends_with("NForge " + name)) return sight.has_port(port);
   }
   return true;
 }
@@ -143,12 +143,13 @@ Problem pose(Ledger& ledger, Term goal, const Claim& claim, const Outlook& outlo
   for (const Fact& fact : ledger.theory.facts()) {
     const std::string& rule = fact.rule;
     if (fact.basis != Basis::Rule || fact.stepwise) continue;
-    const bool is_local = is_one_of(rule, {"Exists", "Forall",     "Sets",      "Size",   "Maps", "Extreme", "Node",
-                                           "Quorum", "Arithmetic", "Types",     "Init",   "SEq",  "IR",      "II",
-                                           "PE",     "Requires",   "Sequences", "Images", "Sums", "Choose",  "Loops"});
+    const bool is_local =
+        is_one_of(rule, {"Exists",     "Forall", "Sets", "Size",   "Maps",  "Extreme",  "Node", "Quorum",
+                         "Arithmetic", "Types",  "Init", "SEq",    "IR",    "II",       "PE",   "Requires",
+                         "Sequences",  "Images", "Sums", "Choose", "Loops", "Byzantine"});
     if (outlook.local && !is_local) continue;
     if (outlook.reach > 0 && is_one_of(rule, {"InvSA", "InvSAG", "Descent", "First"})) continue;
-    if (!rounds && is_one_of(rule, {"Round", "RSeq", "GST"})) continue;
+    if (!rounds && is_one_of(rule, {"Round", "StableRound", "RSeq", "GST"})) continue;
     if ((rule == "APer" && !ticks) || (rule == "Peak" && !outlook.peaks)) continue;
     if ((rule == "Size" && !counts) || (rule == "Extreme" && !ranks_entries)) continue;
     const bool rises = monotonic.contains(fact.field) && monotonic.at(fact.field);

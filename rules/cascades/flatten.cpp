@@ -49,7 +49,8 @@ Flattening::Flattening(const Stack& stack, const std::set<Event>& events, bool i
                  .interface = {.name = top.interface.name,
                                .type_arguments = top.interface.type_arguments,
                                .constants = top.interface.constants,
-                               .conditions = top.interface.conditions},
+                               .conditions = top.interface.conditions,
+                               .faults = {.byzantine = top.interface.faults.byzantine}},
                  .fields = stack.fields(),
                  .span = top.span};
   for (const Event event : events) {
@@ -74,7 +75,8 @@ int Flattening::port(const Stack& stack, Event event, bool is_whole, Component& 
   if (!is_new) return entry->second;
   const std::vector<Type> parameters = stack.parameters(event);
   Interface carrier{.name = stack.name(event),
-                    .events = {{"put", Direction::Request, parameters}, {"get", Direction::Indication, parameters}}};
+                    .events = {{"put", Direction::Request, parameters}, {"get", Direction::Indication, parameters}},
+                    .faults = flat.interface.faults};
   if (is_whole && !stack.is_spontaneous(event)) carrier.properties = {no_forgery(parameters, stack.is_delivery(event))};
   flat.uses.push_back({"carrier" + std::to_string(entry->second), std::move(carrier)});
   return entry->second;

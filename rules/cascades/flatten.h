@@ -14,7 +14,8 @@ namespace tlcv::cascades {
 /// interface has the event's name, and is issued as that one's request `put`. Such a subcomponent promises at most that
 /// it forges nothing, so it may answer at any later time, as a basic link does before GST. Take a finite part of an
 /// execution of the stack, and make each handler run a cascade by itself: the result starts an execution of this
-/// component, in which cascades end. So what is proved of all its handler runs is true of the stack's.
+/// component, in which cascades end. So what is proved of all its handler runs is true of the stack's. It has the
+/// stack's Byzantine nodes, of which the conditions may speak. The recovery of a unit is an event like any other.
 class Flattening {
  public:
   /// With the handlers of all events that can happen.

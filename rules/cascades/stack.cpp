@@ -78,12 +78,13 @@ std::vector<ExprRef> Stack::constants_of(int unit) const {
 }
 
 bool Stack::is_request(Event event) const {
-  return event.index != Event::kPeriodic &&
+  return event.is_of_interface() &&
          units_[event.unit].interface->events.at(event.index).direction == Direction::Request;
 }
 
 bool Stack::is_spontaneous(Event event) const {
-  return event.index == Event::kPeriodic || (event.unit == 0 && is_request(event));
+  return !event.is_of_interface() || (event.unit == 0 && is_request(event)) ||
+         (top_->interface.faults.byzantine && is_delivery(event));
 }
 
 std::vector<Event> Stack::spontaneous_events() const {
@@ -93,6 +94,8 @@ std::vector<Event> Stack::spontaneous_events() const {
   }
   for (int unit = 0; unit < std::ssize(units_); ++unit) {
     if (!units_[unit].is_link) events.push_back({unit, Event::kPeriodic});
+    if (!units_[unit].is_link && top_->interface.faults.recovery) events.push_back({unit, Event::kRecovery});
+    if (units_[unit].is_link && top_->interface.faults.byzantine) events.push_back({unit, kDeliver});
   }
   return events;
 }
@@ -104,8 +107,9 @@ std::optional<Event> Stack::delivery_of(Event event) const {
 
 std::string Stack::name(Event event) const {
   const Unit& unit = units_[event.unit];
-  return (event.unit == 0 ? "" : unit.path + ".") +
-         (event.index == Event::kPeriodic ? "periodic" : unit.interface->events.at(event.index).name);
+  return (event.unit == 0 ? "" : unit.path + ".") + (event.is_of_interface()
+                                                         ? unit.interface->events.at(event.index).name
+                                                         : (event.index == Event::kPeriodic ? "periodic" : "recovers"));
 }
 
 int Stack::unit_at(const std::string& path) const {
@@ -113,14 +117,15 @@ int Stack::unit_at(const std::string& path) const {
 }
 
 int Stack::handler_of(Event event) const {
-  return event.index == Event::kPeriodic || is_request(event) ? event.unit : units_[event.unit].parent;
+  return !event.is_of_interface() || is_request(event) ? event.unit : units_[event.unit].parent;
 }
 
 std::vector<const Handler*> Stack::handlers(Event event) const {
   const int unit = handler_of(event);
   if (unit < 0 || units_[unit].is_link) return {};
   std::optional<EventRef> input;
-  if (event.index != Event::kPeriodic) {
+  if (event.index == Event::kRecovery) input = recovery_event(units_[unit].component->interface).value();
+  if (event.is_of_interface()) {
     input = EventRef{unit == event.unit ? EventRef::kOwn : units_[event.unit].port, event.index};
   }
   std::vector<const Handler*> found;
@@ -147,7 +152,7 @@ TypeSubstitution Stack::types_of(int unit) const {
 }
 
 std::vector<Type> Stack::parameters(Event event) const {
-  if (event.index == Event::kPeriodic) return {};
+  if (!event.is_of_interface()) return {};
   const TypeSubstitution types = types_of(units_[event.unit].parent);
   std::vector<Type> result = units_[event.unit].interface->events.at(event.index).parameters;
   for (Type& type : result) type = substitute(type, types);

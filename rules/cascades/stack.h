@@ -10,11 +10,13 @@
 
 namespace tlcv::cascades {
 
-/// An event of the interface of one unit of a stack, or that unit's periodic event.
+/// An event of the interface of one unit of a stack, or that unit's periodic event, or its recovery.
 struct Event {
   static constexpr int kPeriodic = -1;
+  static constexpr int kRecovery = -2;
   int unit = 0;
   int index = kPeriodic;
+  bool is_of_interface() const { return index >= 0; }
   friend auto operator<=>(const Event&, const Event&) = default;
 };
 
@@ -30,10 +32,10 @@ class Stack {
   /// Whether some unit is a family. It stands for all its members, so `parameters`, `fields` and `code` are of no use.
   bool has_family() const;
   /// Whether the event crosses the interface of a family: its user sees the member's index as a first argument.
-  bool is_of_family(Event event) const { return units_[event.unit].is_family && event.index != Event::kPeriodic; }
+  bool is_of_family(Event event) const { return units_[event.unit].is_family && event.is_of_interface(); }
   bool is_request(Event event) const;
 
-  /// The client's requests and the periodic events.
+  /// The client's requests and the periodic events; recoveries, and the deliveries of links, if the faults allow.
   std::vector<Event> spontaneous_events() const;
   bool is_spontaneous(Event event) const;
   /// For a basic link's `send`, its `deliver`.

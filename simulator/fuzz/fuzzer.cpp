@@ -21,7 +21,9 @@ constexpr std::uint64_t kWorkOfAnyRun = 150;
 /// Soaks that have not been tried may do so much more work than all other runs.
 constexpr std::uint64_t kAdvanceOfSoaks = 300'000;
 
-bool is_choice_of_client_or_crash(const Step& step) { return !step.requests.empty() || step.kind == StepKind::Crash; }
+bool is_request_or_fault(const Step& step) {
+  return !step.requests.empty() || step.kind == StepKind::Crash || step.kind == StepKind::Recover;
+}
 
 /// Makes the run as it is now the last checkpoint on its way.
 std::shared_ptr<const Checkpoint> add_checkpoint(std::shared_ptr<const Checkpoint>& last, const Run& run, Seeds seeds) {
@@ -44,7 +46,7 @@ Fuzzer::Fuzzer(std::shared_ptr<const Stack> stack, const SearchOptions& options,
       seed_pool_(random_),
       restarts_(kRestartWork),
       deep_restarts_(kDeepRestartWork),
-      profiles_(purpose == Purpose::Sampling ? typical_profiles(options.nodes)
+      profiles_(purpose == Purpose::Sampling ? typical_profiles(*stack_->top, options.nodes)
                                              : searching_profiles(*stack_->top, options.nodes, leads_.any())) {}
 
 void Fuzzer::spend(std::uint64_t work) {
@@ -66,7 +68,7 @@ void Fuzzer::note_branches(const Machine& machine) {
     fewest_nodes_[i] = machine.nodes();
     changed = true;
   }
-  if (changed) favour_node_counts(profiles_, fewest_nodes_);
+  if (changed) favour_node_counts(*stack_->top, profiles_, fewest_nodes_);
 }
 
 /// The one that is furthest behind its share, unless a lead is yet to be followed.
@@ -146,6 +148,8 @@ void Fuzzer::choose_base(const Objective& objective) {
   }
   if (soak) {
     soak->play(base.run, random_);
+  } else if (mutated && stack_->top->interface.faults.recovery && random_.percent(25)) {
+    retrace_with_reboot(*checkpoint, base.run, random_);
   } else if (mutated) {
     (deep ? random_.pick({retrace_with_delay, retrace_with_delay, retrace_with_straggler, retrace_with_edit})
           : retrace_with_delay)(*checkpoint, base.run, random_);
@@ -179,7 +183,7 @@ bool Fuzzer::wander(Base& base, Scheduler& scheduler, int rounds, Seeds seeds, c
       continue;
     std::vector<Feature> features = coverage.new_paths();
     if (features.empty()) continue;
-    if (std::any_of(run.steps().begin() + steps, run.steps().end(), is_choice_of_client_or_crash)) {
+    if (std::any_of(run.steps().begin() + steps, run.steps().end(), is_request_or_fault)) {
       base.open = objective.open_claims(run);
     }
     if (base.open == 0) break;
@@ -238,7 +242,7 @@ void Fuzzer::roll_out_bursts(Base& base, const Objective& objective) {
     scheduler.play_round();
     const std::vector<Feature> features = base.orders.take(run.machine());
     if (features.empty() || !run.can_go_on()) continue;
-    if (std::any_of(run.steps().begin() + steps, run.steps().end(), is_choice_of_client_or_crash)) {
+    if (std::any_of(run.steps().begin() + steps, run.steps().end(), is_request_or_fault)) {
       base.open = objective.open_claims(run);
     }
     if (base.open == 0) return;

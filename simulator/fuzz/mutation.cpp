@@ -1,5 +1,6 @@
 #include "simulator/fuzz/mutation.h"
 
+#include "simulator/fuzz/reboots.h"
 #include "simulator/fuzz/workload.h"
 #include "simulator/replay/repair.h"
 
@@ -36,7 +37,7 @@ struct Blockade {
 };
 
 bool take_like(Run& run, Step step) {
-  if (step.kind == StepKind::Deliver) {
+  if (step.kind == StepKind::Deliver && !run.machine().is_forged(step)) {
     const Network::Entry* entry = closest_entry(run.machine(), step, kMutationTolerance);
     if (entry == nullptr) return false;
     step.message = entry->envelope.message;
@@ -77,6 +78,16 @@ void retrace_with_edit(const Checkpoint& checkpoint, Run& run, Random& random) {
     while (next < steps.size() && steps[next++]->kind != StepKind::Request) run.take(*steps[next - 1]);
   }
   for (; next < steps.size(); ++next) take_like(run, *steps[next]);
+}
+
+void retrace_with_reboot(const Checkpoint& checkpoint, Run& run, Random& random) {
+  std::vector<const Step*> steps;
+  add_steps(checkpoint, steps);
+  const std::size_t last = steps.size() - 1 - random.below(random.percent(50) ? steps.size() : (steps.size() + 3) / 4);
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    take_like(run, *steps[i]);
+    if (i == last) reboot(run, steps[i]->node);
+  }
 }
 
 void retrace_with_delay(const Checkpoint& checkpoint, Run& run, Random& random) {

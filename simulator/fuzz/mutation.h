@@ -18,4 +18,7 @@ void retrace_with_straggler(const Checkpoint& checkpoint, Run& run, Random& rand
 /// Likewise, but with one request more or one less.
 void retrace_with_edit(const Checkpoint& checkpoint, Run& run, Random& random);
 
+/// Likewise, but a node crashes and recovers right after one of its steps.
+void retrace_with_reboot(const Checkpoint& checkpoint, Run& run, Random& random);
+
 }  // namespace tlcv::sim

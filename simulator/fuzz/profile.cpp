@@ -23,6 +23,12 @@ constexpr std::array<std::uint64_t, kMostRandomNodes> kDeepShares{30, 200, kLarg
 constexpr std::array<std::uint64_t, 4> kDeepLoopShares{300, 250, 200, 30};
 constexpr std::uint64_t kShareOfSoaks = 60;
 
+/// The number of nodes whose share this number gets. Four are the fewest of which under a third can lie.
+int counterpart(const Component& component, int nodes) {
+  if (!component.interface.faults.byzantine) return nodes;
+  return nodes == kUsualNodes ? nodes + 1 : (nodes == kUsualNodes + 1 ? kUsualNodes : nodes);
+}
+
 void add_swarm_profiles(const NodeShares& shares, std::uint64_t delay, std::vector<Profile>& profiles) {
   for (const auto& [nodes, share] : shares) {
     profiles.push_back({Profile::Style::Tiny, nodes, share, delay});
@@ -33,35 +39,37 @@ void add_swarm_profiles(const NodeShares& shares, std::uint64_t delay, std::vect
 
 }  // namespace
 
-std::vector<Profile> typical_profiles(std::optional<int> nodes) {
+std::vector<Profile> typical_profiles(const Component& component, std::optional<int> nodes) {
   std::vector<Profile> profiles;
-  add_swarm_profiles(nodes ? NodeShares{{*nodes, 100}} : NodeShares{{3, 60}, {2, 20}, {1, 2}, {4, 13}, {5, 5}}, 0,
-                     profiles);
+  const int usual = counterpart(component, kUsualNodes);
+  add_swarm_profiles(nodes ? NodeShares{{*nodes, 100}}
+                           : NodeShares{{usual, 60}, {2, 20}, {1, 2}, {counterpart(component, usual), 13}, {5, 5}},
+                     0, profiles);
   return profiles;
 }
 
 std::vector<Profile> searching_profiles(const Component& component, std::optional<int> nodes, bool has_leads) {
-  std::vector<Profile> profiles = typical_profiles(nodes);
+  std::vector<Profile> profiles = typical_profiles(component, nodes);
   if (!nodes) add_swarm_profiles({{6, 4}, {7, 3}, {kMostRandomNodes, 2}}, kDelayOfWideRuns, profiles);
   if (has_leads) profiles.push_back({Profile::Style::Soak, 1, kShareOfSoaks, kDelayOfWideRuns});
   if (count_requests(component) == 0) return profiles;
   const auto add_deep = [&](Profile::Style style, std::span<const std::uint64_t> shares) {
     if (nodes) return profiles.push_back({style, *nodes, std::reduce(shares.begin(), shares.end()), kDelayOfDeepRuns});
     for (std::size_t i = 0; i < shares.size(); ++i)
-      profiles.push_back({style, static_cast<int>(i) + 1, shares[i], kDelayOfDeepRuns});
+      profiles.push_back({style, counterpart(component, static_cast<int>(i) + 1), shares[i], kDelayOfDeepRuns});
   };
   add_deep(Profile::Style::Deep, kDeepShares);
   add_deep(Profile::Style::DeepLoop, kDeepLoopShares);
   return profiles;
 }
 
-void favour_node_counts(std::vector<Profile>& profiles, const std::vector<int>& fewest) {
+void favour_node_counts(const Component& component, std::vector<Profile>& profiles, const std::vector<int>& fewest) {
   const int needed = std::ranges::max(fewest);
   if (std::ranges::count(profiles, Profile::Style::Deep, &Profile::style) < kMostRandomNodes) return;
   for (Profile& profile : profiles) {
     if (profile.style != Profile::Style::Deep) continue;
-    profile.share = kDeepShares[profile.nodes - 1];
-    if (needed <= kUsualNodes) continue;
+    profile.share = kDeepShares[counterpart(component, profile.nodes) - 1];
+    if (needed <= counterpart(component, kUsualNodes)) continue;
     profile.share = profile.nodes == needed ? 2 * kLargestShare : profile.share / (profile.nodes < needed ? 2 : 1);
   }
 }

@@ -31,13 +31,13 @@ struct Profile {
 };
 
 /// The profiles for typical runs on few nodes, or on `nodes`.
-std::vector<Profile> typical_profiles(std::optional<int> nodes);
+std::vector<Profile> typical_profiles(const Component& component, std::optional<int> nodes);
 /// Those, and the profiles that only a search for faults needs.
 std::vector<Profile> searching_profiles(const Component& component, std::optional<int> nodes, bool has_leads);
 
 /// Code that runs only on many nodes, as where a third of them may lie, has its faults on that many. `fewest` has, for
 /// each branch, the fewest nodes on which it has run.
-void favour_node_counts(std::vector<Profile>& profiles, const std::vector<int>& fewest);
+void favour_node_counts(const Component& component, std::vector<Profile>& profiles, const std::vector<int>& fewest);
 
 int count_requests(const Component& component);
 /// With enough values of each type parameter that requests need not repeat them.

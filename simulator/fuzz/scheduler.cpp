@@ -1,6 +1,7 @@
 #include "simulator/fuzz/scheduler.h"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
 namespace tlcv::sim {
@@ -36,6 +37,8 @@ Scheduler::Scheduler(Run& run, Seeds seeds, int max_requests, Random& random)
       workload_(run, seeds.habits, random),
       cut_(run.machine().nodes() * run.machine().nodes()),
       seed_(seeds.rates),
+      reboots_(run, mix_hash(seed_, 1), random),
+      liars_(run.machine(), mix_hash(seed_, 2), random),
       requests_left_(max_requests) {
   if (rates_.repartition > 0) repartition();
   // A run that is taken up again may be in the middle of an episode.
@@ -49,7 +52,11 @@ Scheduler::Scheduler(Run& run, Pacing pacing, std::uint64_t habits, Random& rand
       workload_(Workload::orderly(run, habits, random)),
       cut_(run.machine().nodes() * run.machine().nodes()),
       seed_(random.next()),
-      requests_left_(0) {}
+      reboots_(run, mix_hash(seed_, 1), random),
+      liars_(run.machine(), mix_hash(seed_, 2), random),
+      requests_left_(0) {
+  if (pacing == Pacing::Steady) reboots_.finish();
+}
 
 void Scheduler::repartition() {
   enum class Shape { Healed, Isolated, Deaf, Mute, Split, Scattered };
@@ -201,7 +208,9 @@ void Scheduler::plan_troubles() {
   }
   if (random_.percent(rates_.repartition)) repartition();
   const std::vector<bool>& crashed = run_.machine().trace().crashed;
-  crash_due_ = std::count(crashed.begin(), crashed.end(), true) < rates_.max_crashes && random_.percent(rates_.crash);
+  const int liars = std::popcount(run_.machine().setting().universe.byzantine);
+  crash_due_ =
+      std::count(crashed.begin(), crashed.end(), true) - liars < rates_.max_crashes && random_.percent(rates_.crash);
 }
 
 bool Scheduler::holds_back(const Envelope& envelope) {
@@ -241,7 +250,9 @@ void Scheduler::make_request() {
     step.requests.back().after = step.requests.size() == 1 ? 0 : step.requests.end()[-2].after + random_.below(4);
     waiting_.pop_front();
   } while (!waiting_.empty() && waiting_.front().node == step.node && random_.percent(rates_.nested));
+  const int node = step.node;
   run_.take(std::move(step));
+  reboots_.after_step(node);
 }
 
 void Scheduler::maybe_crash(int chance) {
@@ -264,28 +275,42 @@ void Scheduler::take(Step step) {
   } else if (!waiting_.empty() && random_.percent(20)) {
     make_request();
   }
+  const int node = step.node;
   run_.take(std::move(step));
+  reboots_.after_step(node);
   answer_indications();
+}
+
+/// The forged messages come first, or anywhere among the others.
+void Scheduler::deliver() {
+  const Machine& machine = run_.machine();
+  std::vector<Step> lies = is_draining_ || rates_.pacing == Pacing::Steady ? standing_lies_ : liars_.forge();
+  const int haste = lies.empty() ? 0 : random_.pick({20, 50, 100});
+  std::size_t told = 0;
+  for (const int entry : choose_deliveries()) {
+    while (told < lies.size() && random_.percent(haste)) take(std::move(lies[told++]));
+    // A crash or a request since the choice may have changed what is owed.
+    const Network::Entry& chosen = machine.network().entries()[entry];
+    if (!calm_ || chosen.owed > 0) take(delivery_of(chosen.envelope));
+  }
+  while (told < lies.size()) take(std::move(lies[told++]));
 }
 
 void Scheduler::play_steps() {
   const Machine& machine = run_.machine();
   std::vector<int> nodes;
   for (int node = 0; node < machine.nodes(); ++node) {
-    if (machine.awaits_periodic(node)) nodes.push_back(node);
+    if (machine.awaits_periodic(node) && !reboots_.misses_round()) nodes.push_back(node);
   }
   random_.shuffle(nodes);
   for (const int node : nodes) take({StepKind::Periodic, node, random_.percent(25)});
   if (random_.percent(rates_.early)) {
     while (!waiting_.empty()) make_request();
   }
-  for (const int entry : choose_deliveries()) {
-    // A crash or a request since the choice may have changed what is owed.
-    const Network::Entry& chosen = machine.network().entries()[entry];
-    if (!calm_ || chosen.owed > 0) take(delivery_of(chosen.envelope));
-  }
+  deliver();
   maybe_crash(100);
   while (!waiting_.empty()) make_request();
+  reboots_.after_round();
   run_.finish_round();
   answer_indications();
 }
@@ -310,6 +335,8 @@ void Scheduler::play_round() {
 /// From GST on, a stubborn link's every copy must be delivered in every round. It is far cheaper to let the protocol
 /// come to rest just before GST, on links that lose only the copies that would change nothing.
 void Scheduler::drain(int rounds) {
+  reboots_.finish();
+  is_draining_ = true;
   rates_ = {.early = 100, .release = random_.pick({0, 100, 100})};
   cut_.assign(cut_.size(), false);
   crash_due_ = false;
@@ -325,6 +352,7 @@ void Scheduler::drain(int rounds) {
 
 bool Scheduler::conclude(int rounds, const Fairness& fairness) {
   const bool abrupt = random_.percent(30);
+  reboots_.finish();
   if (abrupt) run_.stabilise();
   for (int more = abrupt ? random_.pick({0, 0, 1, 3}) : 0; more > 0; --more) play_round();
   for (int last = random_.pick({0, 0, 0, 1, 1, 2}); last > 0; --last) invent_requests();
@@ -342,7 +370,8 @@ bool Scheduler::conclude(int rounds, const Fairness& fairness) {
   std::vector<PlacedRequest> for_ever;
   if (fair || random_.percent(8)) for_ever = fair ? workload_.recur(fairness.requests) : workload_.invent();
   if (fair) rates_.nested = 0;
-  calm_ = true;
+  calm_ = is_draining_ = true;
+  if (run_.machine().setting().universe.byzantine != 0 && random_.percent(20)) standing_lies_ = liars_.forge();
   return run_.close_loop(for_ever.empty() || (fair && !fairness.requests.empty()) ? rounds : kRoundsOfBusyClient, [&] {
     run_.take({StepKind::Round});
     waiting_.insert(waiting_.end(), for_ever.begin(), for_ever.end());

@@ -3,6 +3,8 @@
 #include <deque>
 #include <vector>
 
+#include "simulator/fuzz/liars.h"
+#include "simulator/fuzz/reboots.h"
 #include "simulator/fuzz/workload.h"
 
 namespace tlcv::sim {
@@ -17,8 +19,8 @@ struct Seeds {
 enum class Pacing {
   Free,      ///< they come at any time
   Episodes,  ///< requests wait until the last ones have run their course, or been cut short
-  /// A few requests that do something, then their consequences among a chosen majority. Nobody crashes and nothing
-  /// arrives twice by chance, so all the luck goes into who hears what, and when.
+  /// A few requests that do something, then their consequences among a chosen majority. Nobody crashes for good and
+  /// nothing arrives twice by chance, so all the luck goes into who hears what, and when.
   Bursts,
   Steady,  ///< no troubles, and only the requests that it is given
 };
@@ -29,8 +31,9 @@ struct Fairness {
   int percent = 0;                       ///< of the loops that have several requests, those among them
 };
 
-/// Makes the choices of a run: what the client asks, what the links do and who crashes. A fault usually needs some
-/// troubles in plenty and others not at all, so each scheduler draws its own rates and keeps them (swarm testing).
+/// Makes the choices of a run: what the client asks, what the links do, who crashes and what liars say. A fault
+/// usually needs some troubles in plenty and others not at all, so each scheduler draws its own rates and keeps them
+/// (swarm testing).
 class Scheduler {
  public:
   /// The run must be at the end of a round, or at its very start.
@@ -87,6 +90,7 @@ class Scheduler {
   bool holds_back(const Envelope& envelope);
   std::vector<int> choose_deliveries();
   void play_steps();
+  void deliver();
   void invent_requests();
   void take(Step step);
   void make_request();
@@ -101,6 +105,9 @@ class Scheduler {
   std::deque<PlacedRequest> waiting_;
   std::vector<PlacedRequest> recurring_;
   std::uint64_t seed_;
+  Reboots reboots_;
+  Liars liars_;
+  std::vector<Step> standing_lies_;  ///< that come in every round of a loop
   int requests_left_;
   int victim_ = 0;     ///< of the partition, and most likely of a crash
   int hops_left_ = 0;  ///< rounds until the episode or burst is cut short
@@ -109,7 +116,8 @@ class Scheduler {
   int steady_loss_ = 0;             ///< in the rounds of a burst that are not rough
   std::uint64_t last_outputs_ = 0;  ///< a hash of those of the last round
   bool crash_due_ = false;
-  bool calm_ = false;  ///< links deliver what they owe and nothing else
+  bool is_draining_ = false;  ///< liars think of nothing new
+  bool calm_ = false;         ///< links deliver what they owe and nothing else
 };
 
 }  // namespace tlcv::sim

@@ -35,7 +35,7 @@ constexpr std::uint64_t kSmokeRuns = 60;
 constexpr std::uint64_t kSmokeEvents = 100'000;
 
 bool sees_internal_positions(const ExprRef& expr) {
-  return expr->op == Op::Next || expr->op == Op::Under ||
+  return expr->op == Op::Next || expr->op == Op::Under || expr->op == Op::Up ||
          (expr->op != Op::OnSelf && std::any_of(expr->args.begin(), expr->args.end(), sees_internal_positions));
 }
 

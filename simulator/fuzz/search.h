@@ -62,6 +62,7 @@ struct Findings {
   std::uint64_t work = 0;            ///< about the number of events, at all levels of the stack
   std::uint64_t cut_short = 0;       ///< runs that grew too large to be played to their end
   std::vector<Unreached> unreached;  ///< in the order written, without what lies inside another
+  std::uint64_t judging = 0;         ///< the patience that judging the runs has used
 };
 
 /// Looks for executions that violate claims. It repeats exactly from its seed.

@@ -21,7 +21,8 @@ bool is_literal(const ExprRef& expr) {
 
 /// `depth` is 1 below an `always`, and 2 below an `eventually` below that.
 void add_recurring(const Component& component, const Expr& expr, int depth, std::vector<RequestPattern>& patterns) {
-  if (expr.op == Op::Event && depth == 2 && expr.event.port == EventRef::kOwn && is_input(component, expr.event)) {
+  if (expr.op == Op::Event && depth == 2 && expr.event.port == EventRef::kOwn &&
+      signature(component, expr.event).direction == Direction::Request) {
     RequestPattern& pattern = patterns.emplace_back(RequestPattern{expr.event.index});
     for (const ExprRef& argument : std::span(expr.args).subspan(1)) {
       pattern.arguments.emplace_back();

@@ -34,7 +34,7 @@ class SymbolicTurn {
     // A request inside a cascade waits for a number of events, and there are more of those in each turn.
     insist(step.kind != StepKind::Crash && step.requests.size() == (step.kind == StepKind::Request ? 1 : 0));
     if (step.kind == StepKind::Round) links_of_round_.clear();
-    if (step.kind == StepKind::Deliver) {
+    if (step.kind == StepKind::Deliver && !machine_.is_forged(step)) {
       deliver_old_messages(step.link);
       step.message = owed_message(step.envelope());
     }

@@ -20,11 +20,12 @@ Run::Run(std::shared_ptr<const Stack> stack, const Setting& setting, Recording r
 
 bool Run::take(Step step) {
   if (!can_go_on() || machine_.objection(step) != nullptr) return false;
-  if (step.kind == StepKind::Crash) {
+  if (step.kind == StepKind::Crash || step.kind == StepKind::Recover) {
     std::vector<bool> crashed = machine_.trace().crashed;
-    crashed[step.node] = true;
+    crashed[step.node] = step.kind == StepKind::Crash;
     const bool stays_legal = conditions_.unmet(machine_.setting().universe, crashed) == nullptr;
-    if (is_legal_ && !stays_legal) return false;
+    const bool may_mend = step.kind == StepKind::Crash && machine_.faults().recovery;
+    if (is_legal_ && !stays_legal && !may_mend) return false;
     is_legal_ = stays_legal;
   }
   machine_.apply(step);
@@ -34,7 +35,7 @@ bool Run::take(Step step) {
 }
 
 void Run::finish_periodic() {
-  for (int node = 0; node < machine_.nodes(); ++node) {
+  for (int node = 0; node < machine_.nodes() && machine_.owes_periodic(); ++node) {
     if (machine_.awaits_periodic(node)) take({StepKind::Periodic, node});
   }
 }

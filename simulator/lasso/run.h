@@ -17,10 +17,11 @@ class Run {
  public:
   Run(std::shared_ptr<const Stack> stack, const Setting& setting, Recording recording);
 
-  /// Takes the step if it is allowed, and says so. It takes no crash that would make a legal run illegal.
+  /// Takes the step if it is allowed, and says so. It takes no crash or recovery that would make a legal run
+  /// illegal, but for a crash from which the node can recover.
   bool take(Step step);
 
-  /// Runs the periodic handlers that this round still lacks.
+  /// Runs the periodic handlers that this round cannot go on without.
   void finish_periodic();
   /// Also makes the deliveries that it still owes.
   void finish_round();

@@ -23,7 +23,8 @@ ExprRef formula_of(Op op, std::vector<ExprRef> operands, std::vector<Binder> bin
 /// Whether it depends on what happens at its own position, or with `anywhere` at any, and not just on states.
 bool reads_event(const Expr& expr, bool anywhere) {
   if (!anywhere && is_temporal(expr.op)) return false;
-  return std::ranges::count(std::array{Op::Event, Op::Emits, Op::Periodic, Op::Self, Op::After, Op::Under}, expr.op) >
+  return std::ranges::count(
+             std::array{Op::Event, Op::Emits, Op::Periodic, Op::Recovers, Op::Self, Op::After, Op::Under}, expr.op) >
              0 ||
          std::ranges::any_of(expr.args, [&](const ExprRef& operand) { return reads_event(*operand, anywhere); });
 }
@@ -37,6 +38,7 @@ bool is_reading(const Expr& expr) {
     case Op::Round:
     case Op::Gst:
     case Op::CorrectSet:
+    case Op::ByzantineSet:
     case Op::Rank: return true;
     case Op::Size: return expr.args[0]->op == Op::Nodes;
     case Op::Lookup:

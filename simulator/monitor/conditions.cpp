@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "simulator/semantics/stack.h"
@@ -19,6 +20,14 @@ constexpr int kMostMisses = 3;
 constexpr std::size_t kLargestPool = 256;
 constexpr int kMostNodesTried = 16;
 constexpr int kValuesOfAnyType = 12;
+/// After so many draws that meet no conditions, one node fewer is Byzantine.
+constexpr int kDrawsOfLiars = 25;
+
+std::uint64_t draw_nodes(int count, int nodes, Random& random) {
+  std::uint64_t chosen = 0;
+  while (std::popcount(chosen) < count) chosen |= std::uint64_t{1} << random.below(nodes);
+  return chosen;
+}
 
 }  // namespace
 
@@ -43,16 +52,17 @@ ConstantSource::ConstantSource(const std::shared_ptr<const Component>& component
   for (const Claim& condition : component->interface.conditions) add_literals(*condition.formula, literals_);
 }
 
-Value ConstantSource::draw_value(const Type& type, const Universe& universe, Random& random, int depth) const {
-  const auto inner = [&](const Type& part) { return draw_value(part, universe, random, depth + 1); };
+Value draw_value(const Type& type, const Universe& universe, const std::vector<std::uint64_t>& literals, Random& random,
+                 int depth) {
+  const auto inner = [&](const Type& part) { return draw_value(part, universe, literals, random, depth + 1); };
   const auto row = [&](std::uint64_t number, const std::vector<Type>& parts) {
     return Value::build(number, parts.size(), [&](std::size_t i) { return inner(parts[i]); });
   };
   const auto some = [&] { return depth > 3 ? random.below(2) : random.pick({0, 1, 1, 2, 2, 3, 4}); };
   switch (type.kind()) {
     case TypeKind::Nat:
-      if (!literals_.empty() && random.percent(25))
-        return Value(std::max<std::uint64_t>(random.pick(literals_), 1) - 1 + random.below(3));
+      if (!literals.empty() && random.percent(25))
+        return Value(std::max<std::uint64_t>(random.pick(literals), 1) - 1 + random.below(3));
       return Value(random.pick({0, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5, random.below(kValuesOfAnyType)}));
     case TypeKind::Tuple: return row(0, type.arguments());
     case TypeKind::Option: return random.percent(30) ? Value() : row(1, type.arguments());
@@ -82,7 +92,8 @@ Value ConstantSource::draw_value(const Type& type, const Universe& universe, Ran
   }
 }
 
-/// The later draws let nodes crash too, for conditions that ask for that.
+/// The first draws have as many Byzantine nodes as the usual thresholds allow, or more. The later ones have any number,
+/// and let nodes crash too, for conditions that ask for that.
 std::optional<ConstantSource::World> ConstantSource::search(const Universe& universe, Random& random) const {
   const std::vector<Constant>& constants = component_->interface.constants;
   std::vector<std::optional<Value>> fixed;
@@ -92,13 +103,19 @@ std::optional<ConstantSource::World> ConstantSource::search(const Universe& univ
     if (text != given_.end() && !fixed.back()) return std::nullopt;
   }
   World world{universe, std::vector<bool>(universe.nodes)};
+  const int nodes = universe.nodes;
+  const bool has_liars = component_->interface.faults.byzantine;
+  const int most_liars = has_liars ? random.pick({0, 1, 1, 1, 1, (nodes - 1) / 3, nodes / 2, nodes - 1}) : 0;
   for (int draws = 0; draws < kDrawsOfSearch; ++draws) {
+    const int liars = most_liars - draws / kDrawsOfLiars;
+    if (has_liars) world.universe.byzantine = draw_nodes(liars < 0 ? random.below(nodes + 1) : liars, nodes, random);
     world.universe.constants = Value::build(0, constants.size(), [&](std::size_t i) {
       const std::optional<Value>& value = fixed[i];
-      return value ? *value : draw_value(constants[i].type, universe, random, 0);
+      return value ? *value : draw_value(constants[i].type, universe, literals_, random);
     });
     const int share = 3 * draws < 2 * kDrawsOfSearch ? 0 : random.pick({20, 50, 100});
-    for (int node = 0; node < universe.nodes; ++node) world.crashed[node] = random.percent(share);
+    for (int node = 0; node < universe.nodes; ++node)
+      world.crashed[node] = random.percent(share) || world.universe.is_byzantine(node);
     if (conditions_.unmet(world.universe, world.crashed) == nullptr) return world;
   }
   return std::nullopt;
@@ -117,7 +134,8 @@ std::optional<ConstantSource::World> ConstantSource::draw_exactly(const Universe
 
 std::optional<ConstantSource::World> ConstantSource::draw(const Universe& universe, Random& random, bool is_fixed) {
   const Interface& interface = component_->interface;
-  if (interface.constants.empty() && interface.conditions.empty()) return World{universe, {}};
+  if (interface.constants.empty() && interface.conditions.empty() && !interface.faults.byzantine)
+    return World{universe, {}};
   Universe other = universe;
   for (int tried = 0; tried <= (is_fixed ? 0 : kMostNodesTried); ++tried) {
     if (std::optional<World> found = draw_exactly(other, random)) return found;

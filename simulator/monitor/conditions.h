@@ -16,7 +16,7 @@ class Conditions {
  public:
   explicit Conditions(std::shared_ptr<const Component> component);
 
-  /// A condition that is false, or cannot be judged, where these nodes crash. Null if there is none.
+  /// A condition that is false, or cannot be judged, where just these nodes are not correct. Null if there is none.
   const Claim* unmet(const Universe& universe, const std::vector<bool>& crashed) const;
 
  private:
@@ -27,10 +27,14 @@ class Conditions {
 /// Values for constants by name, as `to_string` writes them.
 using GivenConstants = std::map<std::string, std::string>;
 
-/// Finds constants that meet the conditions, by drawing them at random.
+/// A random value. Its numbers are small, or near one of the literals.
+Value draw_value(const Type& type, const Universe& universe, const std::vector<std::uint64_t>& literals, Random& random,
+                 int depth = 0);
+
+/// Finds constants and Byzantine nodes that meet the conditions, by drawing them at random.
 class ConstantSource {
  public:
-  /// A universe with its constants, and the nodes that have to crash for it to be legal.
+  /// A universe with its constants, and the nodes that are Byzantine or have to crash for it to be legal.
   struct World {
     Universe universe;
     std::vector<bool> crashed;
@@ -39,7 +43,7 @@ class ConstantSource {
   explicit ConstantSource(const std::shared_ptr<const Component>& component, GivenConstants given = {});
 
   /// Keeps the sizes of the types, and the number of nodes too if `is_fixed` or if it can. Empty if it finds none.
-  /// Without constants and conditions it draws no random number.
+  /// Without constants, conditions and Byzantine nodes it draws no random number.
   std::optional<World> draw(const Universe& universe, Random& random, bool is_fixed = false);
   /// For a caller that needs values of the right types, legal or not.
   Universe furnished(const Universe& universe, Random& random);
@@ -52,7 +56,6 @@ class ConstantSource {
 
   std::optional<World> draw_exactly(const Universe& universe, Random& random);
   std::optional<World> search(const Universe& universe, Random& random) const;
-  Value draw_value(const Type& type, const Universe& universe, Random& random, int depth) const;
 
   std::shared_ptr<const Component> component_;
   Conditions conditions_;

@@ -333,7 +333,8 @@ class Translator {
 
   /// What depends on the position reads it from the slot of the current one.
   std::optional<Term> observation(const Expr& expr) {
-    if (expr.op != Op::Before && expr.op != Op::After && expr.op != Op::Round && expr.op != Op::Under)
+    if (expr.op != Op::Before && expr.op != Op::After && expr.op != Op::Round && expr.op != Op::Under &&
+        expr.op != Op::Up)
       return std::nullopt;
     Term term{.op = expr.op, .number = expr.number, .slot = now_};
     for (const ExprRef& operand : expr.args) term.args.push_back(terms_.value(*operand));

@@ -151,6 +151,8 @@ class Inquiry {
       }
     } else if (happening.op == Op::Event) {
       if (position.kind == PositionKind::Event && position.event == happening.event) answer = with(position.arguments);
+    } else if (happening.op == Op::Recovers) {
+      if (position.is_recovery) answer = with({});
     } else if (happening.op == Op::Self ? position.self : position.kind == PositionKind::Periodic) {
       answer = with({});
     }
@@ -246,6 +248,7 @@ class Inquiry {
   const std::vector<int>& positions_of(const Happening& happening) const {
     if (happening.op == Op::Event) return trace_.occurrences(happening.event);
     if (happening.op == Op::Emits) return trace_.emissions(happening.event);
+    if (happening.op == Op::Recovers) return trace_.recoveries();
     return happening.op == Op::Self ? trace_.handler_runs() : trace_.periodic_runs();
   }
 
@@ -448,6 +451,7 @@ class Inquiry {
       case Op::After: return trace_.state_after(timeline_.index(time_in(term.slot)), node())[term.number];
       case Op::IsCorrect: return Value(trace_.crashed[node()] ? 0 : 1);
       case Op::CorrectSet: return correct_nodes();
+      case Op::Up: return Value(trace_.is_up(timeline_.index(time_in(term.slot)), node()) ? 1 : 0);
       case Op::Round: return round_at(term.slot, kEveryRound);
       case Op::Gst: return Value(trace_.gst);
       case Op::Under: {

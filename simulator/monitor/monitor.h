@@ -31,6 +31,7 @@ struct Judgement {
   // Of a violation.
   std::vector<VariableValue> variables;  ///< those of the outermost `forall`s
   std::optional<int> position;           ///< the last one that the violation points at, if there is one
+  std::int64_t work = 0;                 ///< of the patience, what it has used
 };
 
 /// A closed assertion, prepared once for judging on many traces.

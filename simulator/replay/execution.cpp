@@ -13,7 +13,7 @@ namespace {
 
 using Json = nlohmann::json;
 
-constexpr std::array<std::string_view, 5> kStepNames{"round", "periodic", "request", "deliver", "crash"};
+constexpr std::array<std::string_view, 6> kStepNames{"round", "periodic", "request", "deliver", "crash", "recover"};
 constexpr std::array<std::string_view, 2> kDispatchNames{"fifo", "depth-first"};
 constexpr int kMaxJsonDepth = 8;
 
@@ -165,6 +165,7 @@ std::string to_json(const Execution& execution) {
   if (execution.loop_start) json["loop_start"] = *execution.loop_start;
   if (execution.drifts) json["drifts"] = true;
   if (!execution.constants.empty()) json["constants"] = execution.constants;
+  for (const std::string& node : execution.byzantine) json["byzantine"].push_back(node);
   return json.dump();
 }
 
@@ -181,6 +182,9 @@ Execution execution_from_json(std::string_view text) {
   if (json.has("constants")) {
     JsonPlace constants = json.take("constants");
     for (const std::string& name : constants.keys()) execution.constants[name] = constants.take(name).text();
+  }
+  if (json.has("byzantine")) {
+    for (const JsonPlace& node : json.take("byzantine").elements()) execution.byzantine.push_back(node.text());
   }
   execution.dispatch = json.take("dispatch").one_of<Dispatch>(kDispatchNames);
   execution.gst = json.take("gst").count();

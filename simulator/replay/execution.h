@@ -36,15 +36,16 @@ struct Execution {
 
   std::string component;
   std::string claim;  ///< the one that it refutes; empty where it shows a cascade that does not end
-  Universe universe;  ///< without its constants
+  Universe universe;  ///< without its constants and Byzantine nodes
   Dispatch dispatch = Dispatch::Fifo;
   int gst = 0;
   std::vector<Step> steps;
-  /// The steps from here on repeat for ever. Without it, they are followed by no request and no crash.
+  /// The steps from here on repeat for ever. Without it, they are followed by no request, crash or recovery.
   std::optional<int> loop_start;
   /// They repeat with ever higher numbers, and with the deliveries of ever more old messages.
   bool drifts = false;
   std::map<std::string, std::string> constants = {};
+  std::vector<std::string> byzantine = {};
 
   friend bool operator==(const Execution&, const Execution&) = default;
 };

@@ -18,8 +18,8 @@ int distance(const Value& left, const Value& right) {
 
 void follow(Run& run, Step step, int tolerance, bool in_loop) {
   if (step.kind == StepKind::Round) run.finish_round();
-  if (step.kind == StepKind::Deliver) {
-    run.finish_periodic();
+  if (step.kind == StepKind::Deliver) run.finish_periodic();
+  if (step.kind == StepKind::Deliver && !run.machine().is_forged(step)) {
     const Network::Entry* entry = closest_entry(run.machine(), step, tolerance);
     if (entry == nullptr || (in_loop && entry->owed == 0)) {
       step = {.kind = StepKind::Request, .node = step.node, .requests = std::move(step.requests)};

@@ -8,6 +8,7 @@
 #include "simulator/lasso/drift.h"
 #include "simulator/monitor/conditions.h"
 #include "simulator/replay/transcript.h"
+#include "simulator/values/value_text.h"
 
 namespace tlcv {
 namespace {
@@ -28,11 +29,45 @@ const char* objection_in_loop(const Machine& machine, const sim::Step& step, boo
   if (first && !machine.are_members_dormant())
     return "the members of a family that have not started would not stay idle in a loop";
   if (step.kind == StepKind::Crash) return "a node crashes only once, so not in a loop";
-  if (step.kind == StepKind::Deliver &&
+  if (step.kind == StepKind::Deliver && !machine.is_forged(step) &&
       machine.network().entries()[machine.network().find(step.envelope())].owed == 0) {
     return "in a loop, each delivery needs a send of its own";
   }
   return nullptr;
+}
+
+/// What a recovery of the node would reset now. `initial` has the states that the machine started with.
+std::vector<Replay::LostField> fields_lost(const Machine& machine, const sim::Snapshot& initial, int node) {
+  std::vector<Replay::LostField> lost;
+  for (const int index : machine.stack().components) {
+    const sim::Unit& unit = machine.stack().units[index];
+    const Value& now = machine.state(index, node);
+    const Value& first = initial.states[index * machine.nodes() + node];
+    // In a family the state is a map, whose first part is that of the members that have not changed.
+    const bool is_plain = unit.family < 0;
+    std::vector<Value> states{is_plain ? now : now[0]};
+    for (std::size_t i = 1; !is_plain && i < now.size(); ++i) states.push_back(now[i][1]);
+    const Type& types = is_plain ? unit.state_type : unit.state_type.argument(1);
+    for (std::size_t i = 0; i < unit.component->fields.size(); ++i) {
+      const Field& field = unit.component->fields[i];
+      const auto changed = std::ranges::find_if(
+          states, [&](const Value& state) { return state[i] != (is_plain ? first : first[0])[i]; });
+      if (!field.durable && changed != states.end())
+        lost.push_back({(index == 0 ? "" : unit.path + ".") + field.name, types.argument(i), (*changed)[i]});
+    }
+  }
+  return lost;
+}
+
+Replay::Forgery forgery_of(const Machine& machine, const sim::Step& step, int first) {
+  const sim::Unit& link = machine.stack().units[step.link];
+  return {
+      step.from,
+      step.node,
+      machine.round(),
+      first,
+      machine.trace().size(),
+      fmt::format("{}.deliver({}, {})", link.path, node_name(step.from), to_string(step.message, link.message_type))};
 }
 
 std::vector<Replay::Loss> find_losses(const Machine& machine) {
@@ -75,6 +110,9 @@ Replay replay(const std::shared_ptr<const Component>& component, const Execution
 
   Machine machine(stack, schedule.setting, sim::Recording::Full);
   std::vector<Replay::Crash> crashes;
+  std::vector<Replay::Recovery> recoveries;
+  std::vector<Replay::Forgery> forgeries;
+  const sim::Snapshot initial = machine.snapshot();
   const int turn_before = sim::start_of_turn_before(schedule.steps, loop_start);
   sim::Snapshot at_turn_before;
   sim::Snapshot at_loop_start;
@@ -91,7 +129,9 @@ Replay replay(const std::shared_ptr<const Component>& component, const Execution
     }
     if (step.kind == StepKind::Crash) crashes.push_back({step.node, machine.round(), machine.trace().size()});
     last_step = machine.trace().size();
+    if (step.kind == StepKind::Recover) recoveries.push_back({last_step, fields_lost(machine, initial, step.node)});
     machine.apply(step);
+    if (machine.is_forged(step)) forgeries.push_back(forgery_of(machine, step, last_step));
     if (machine.health() == sim::Health::Fine && machine.choices() != step.choices)
       require_allowed("its `choices` are not one element for each `choose` that runs", i);
     if (machine.events() > kMaxReplayEvents) throw ExecutionTooLarge("the execution is too long to replay");
@@ -124,8 +164,9 @@ Replay replay(const std::shared_ptr<const Component>& component, const Execution
     cut = machine.cut();
   }
   std::vector<Replay::Loss> losses = find_losses(machine);
-  return {std::move(machine.trace()), std::move(crashes), std::move(losses),
-          cut && cut->repeats,        std::move(cut),     last_step};
+  return {std::move(machine.trace()), std::move(crashes),  std::move(losses),
+          cut && cut->repeats,        std::move(cut),      last_step,
+          std::move(recoveries),      std::move(forgeries)};
 }
 
 }  // namespace tlcv

@@ -29,12 +29,33 @@ struct Replay {
     int to = 0;
   };
 
+  struct LostField {
+    std::string name;  ///< as `votes` or `pl.counter`
+    Type type;
+    Value value;  ///< from before the crash; in a family, that of one member
+  };
+  struct Recovery {
+    int position = 0;
+    std::vector<LostField> lost;  ///< of the whole stack: not durable, and not at their initial values
+  };
+  /// A delivery from a Byzantine node.
+  struct Forgery {
+    int from = 0;
+    int to = 0;
+    int round = 0;
+    int first = 0;     ///< the positions of its cascade start here
+    int end = 0;       ///< and end before this one
+    std::string text;  ///< as `al.sl.link.deliver(n4, (1, m1))`
+  };
+
   Trace trace;
   std::vector<Crash> crashes;
   std::vector<Loss> losses;
   bool endless_cascade = false;   ///< the last step starts one, and the trace stops inside it
   std::optional<CascadeCut> cut;  ///< the last step starts a cascade that is endless, or too long to follow
   int last_step = 0;              ///< the position at which it begins
+  std::vector<Recovery> recoveries = {};
+  std::vector<Forgery> forgeries = {};
 };
 
 /// Runs the execution, checking each step, and that a loop is fair and returns to its start, or drifts for ever.

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <set>
 
 #include "simulator/monitor/monitor.h"
@@ -33,11 +34,13 @@ std::uint64_t weight(const Value& value) {
 
 Burden burden_of(const Run& run) {
   const Trace& trace = run.machine().trace();
-  std::uint64_t choices = 0;
+  std::uint64_t choices = std::popcount(trace.universe().byzantine);
   std::uint64_t oddities = 0;
   std::uint64_t values = weight(trace.universe().constants);
   for (const Step& step : run.steps()) {
-    choices += step.requests.size() + (step.kind == StepKind::Crash ? 1 : 0);
+    const bool is_forged = run.machine().is_forged(step);
+    choices += step.requests.size() + (step.kind == StepKind::Crash || is_forged ? 1 : 0);
+    values += is_forged ? weight(step.message) : 0;
     oddities += step.requests.size() + (step.bottom_up ? 1 : 0) - (step.kind == StepKind::Request ? 1 : 0);
     for (const Request& request : step.requests) values += weight(request.arguments);
     for (const int choice : step.choices) values += choice;
@@ -98,12 +101,16 @@ class Shrinker {
       end_with_round();
       drop_nodes();
       drop_steps([](const Step& step) { return step.kind == StepKind::Request || step.kind == StepKind::Crash; });
+      drop_liars();
       advance_gst();
       drop_steps([](const Step& step) { return step.kind == StepKind::Deliver; });
+      if (stack_->top->interface.faults.recovery)
+        drop_steps([](const Step& step) { return step.kind == StepKind::Periodic; });
       drop_rounds();
       straighten_steps();
       compact_types();
       lower_arguments();
+      lower_forgeries();
       lower_constants();
       lower_choices();
       idle_passes = burden_ < before ? 0 : idle_passes + 1;
@@ -250,6 +257,9 @@ class Shrinker {
     });
     --draft.setting.universe.nodes;
     const auto renamed = [&](auto node) { return std::cmp_greater_equal(node, gone) && node > 0 ? node - 1 : node; };
+    std::uint64_t& liars = draft.setting.universe.byzantine;
+    const std::uint64_t below = (std::uint64_t{1} << gone) - 1;
+    liars = (liars & below) | (liars >> 1U & ~below);
     for (Step& step : draft.steps) std::tie(step.node, step.from) = std::pair(renamed(step.node), renamed(step.from));
     rename(draft, [&](const Type& type, std::uint64_t atom) { return type.is(TypeKind::Node) ? renamed(atom) : atom; });
   }
@@ -265,6 +275,24 @@ class Shrinker {
     for (int gone = best_.setting.universe.nodes - 1; gone >= 0 && best_.setting.universe.nodes > 1; --gone) {
       if (!attempt([&](Schedule& draft) { remove_node(draft, gone, false); })) {
         attempt([&](Schedule& draft) { remove_node(draft, gone, true); });
+      }
+    }
+  }
+
+  /// Makes each Byzantine node honest, which drops its messages.
+  void drop_liars() {
+    for (int node = 0; node < best_.setting.universe.nodes; ++node) {
+      if (best_.setting.universe.is_byzantine(node))
+        attempt([&](Schedule& draft) { draft.setting.universe.byzantine &= ~(std::uint64_t{1} << node); });
+    }
+  }
+
+  void lower_forgeries() {
+    for (int at = 0; at < size(); ++at) {
+      const Step step = best_.steps[at];
+      if (step.kind != StepKind::Deliver || !best_.setting.universe.is_byzantine(step.from)) continue;
+      for (const Value& message : simpler_values(step.message, stack_->units[step.link].message_type)) {
+        if (attempt([&](Schedule& draft) { draft.steps[at].message = message; })) break;
       }
     }
   }

@@ -108,6 +108,10 @@ Execution to_execution(const Stack& stack, const Schedule& schedule, const std::
     const Constant& constant = stack.top->interface.constants[i];
     execution.constants[constant.name] = to_string(constants[i], constant.type);
   }
+  execution.universe.byzantine = 0;
+  for (int node = 0; node < setting.universe.nodes; ++node) {
+    if (setting.universe.is_byzantine(node)) execution.byzantine.push_back(node_name(node));
+  }
   for (const Step& step : schedule.steps) execution.steps.push_back(step_text(stack, step));
   return execution;
 }
@@ -123,6 +127,10 @@ Schedule to_schedule(const Stack& stack, const Execution& execution) {
       {execution.universe, execution.dispatch, execution.gst}, {}, execution.loop_start, execution.drifts};
   const StepReader reader{stack, execution.universe};
   schedule.setting.universe.constants = reader.constants(execution.constants);
+  if (!execution.byzantine.empty() && !stack.top->interface.faults.byzantine)
+    throw SimulationError("no node is Byzantine, since the interface does not have `faults: byzantine`");
+  for (const std::string& node : execution.byzantine)
+    schedule.setting.universe.byzantine |= std::uint64_t{1} << reader.node(node);
   for (const Execution::Step& step : execution.steps) {
     try {
       schedule.steps.push_back(reader.step(step));

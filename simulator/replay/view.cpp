@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <span>
 
 #include "logic/print.h"
@@ -71,7 +72,9 @@ ShownEvent shown_event(const Trace& trace, int index) {
   }
   const EventSignature& declared = signature(component, position.event);
   const bool request = declared.direction == Direction::Request;
-  if (position.event.port == EventRef::kOwn) {
+  if (position.is_recovery) {
+    event.kind = ShownEvent::Kind::Recovery;
+  } else if (position.event.port == EventRef::kOwn) {
     event.kind = request ? ShownEvent::Kind::Request : ShownEvent::Kind::Indication;
   } else {
     event.kind = request ? ShownEvent::Kind::SubRequest : ShownEvent::Kind::SubIndication;
@@ -82,9 +85,9 @@ ShownEvent shown_event(const Trace& trace, int index) {
   return event;
 }
 
-ShownEvent shown_crash(const Trace& trace, const Replay::Crash& crash) {
-  ShownEvent event{ShownEvent::Kind::Crash, crash.node, crash.round, "crash", "crash"};
-  event.before = event.after = shown_state(trace.component(), trace.state_before(crash.position, crash.node));
+/// For what is no position of the component, and happens just before this one.
+ShownEvent with_state(ShownEvent event, const Trace& trace, int position) {
+  event.before = event.after = shown_state(trace.component(), trace.state_before(position, event.node));
   return event;
 }
 
@@ -99,7 +102,7 @@ bool is_violated_before(const std::shared_ptr<const Component>& component, const
   for (int node = 0; node < trace.nodes(); ++node) initial.push_back(trace.state_before(0, node));
   Trace prefix(component, trace.universe(), initial);
   for (const Position& position : std::span(trace.positions()).first(end)) prefix.append(position);
-  prefix.append({.round = prefix.positions().back().round});
+  prefix.append({.round = prefix.positions().back().round, .down = prefix.positions().back().down});
   prefix.crashed = trace.crashed;
   prefix.gst = trace.gst;
   prefix.ending.client_stops = true;
@@ -118,18 +121,45 @@ int shown_end(const Replay& run) {
   return end;
 }
 
+/// The indication by which the component hears of a forged message, if one comes in its cascade and before `end`.
+std::optional<int> first_heard(const Trace& trace, const Replay::Forgery& forgery, int end) {
+  for (int index = forgery.first; index < std::min(forgery.end, end); ++index) {
+    const Position& position = trace.positions()[index];
+    if (position.self && position.event.port != EventRef::kOwn && position.cause < 0) return index;
+  }
+  return std::nullopt;
+}
+
 /// Returns, for each position, the index of its event or else of the next one.
 std::vector<int> add_events(const Replay& run, int end, ExecutionView& view) {
   const Trace& trace = run.trace;
   std::vector<int> event_at;
   auto crash = run.crashes.begin();
+  auto forgery = run.forgeries.begin();
+  std::map<int, int> liars;  // by position
   for (int index = 0; index <= end; ++index) {
     for (; crash != run.crashes.end() && crash->position == index; ++crash)
-      view.events.push_back(shown_crash(trace, *crash));
+      view.events.push_back(
+          with_state({ShownEvent::Kind::Crash, crash->node, crash->round, "crash", "crash"}, trace, index));
+    for (; forgery != run.forgeries.end() && forgery->first == index && index < end; ++forgery) {
+      if (const std::optional<int> heard = first_heard(trace, *forgery, end)) {
+        liars[*heard] = forgery->from;
+        continue;
+      }
+      view.events.push_back(
+          with_state({ShownEvent::Kind::Forgery, forgery->to, forgery->round, "forgery", forgery->text}, trace, index));
+      view.events.back().forged_by = forgery->from;
+    }
     event_at.push_back(static_cast<int>(view.events.size()));
     if (index == end || !is_shown(trace.positions()[index])) continue;
     view.events.push_back(shown_event(trace, index));
     if (const int cause = trace.positions()[index].cause; cause >= 0) view.events.back().cause = event_at[cause];
+  }
+  for (const auto& [position, liar] : liars) view.events[event_at[position]].forged_by = liar;
+  for (const Replay::Recovery& recovery : run.recoveries) {
+    if (recovery.position >= end) break;
+    for (const auto& [name, type, value] : recovery.lost)
+      view.events[event_at[recovery.position]].lost.push_back({name, shown_value(value, type)});
   }
   for (const Replay::Loss& loss : run.losses) {
     if (loss.position < end) view.events[event_at[loss.position]].lost_to.push_back(loss.to);
@@ -158,7 +188,8 @@ ShownCut shown_cut(const CascadeCut& cut) {
 void add_setting(const Trace& trace, ExecutionView& view) {
   for (int node = 0; node < trace.nodes(); ++node) {
     view.nodes.push_back(node_name(node));
-    if (trace.crashed[node]) view.crashed.push_back(node_name(node));
+    if (trace.crashed[node])
+      (trace.universe().is_byzantine(node) ? view.byzantine : view.crashed).push_back(node_name(node));
     view.initial.push_back(shown_state(trace.component(), trace.state_before(0, node)));
   }
   for (const std::string& name : trace.component().type_parameters) {
@@ -177,12 +208,13 @@ std::vector<ShownBinding> shown_bindings(const std::vector<VariableValue>& value
   return bindings;
 }
 
-/// Just after the position that is to blame, unless a later one is needed too, as by a premise. Crashes are kept.
+/// Just after the position that is to blame, unless a later one is needed too, as by a premise. Faults are kept.
 int end_of_violation(const std::shared_ptr<const Component>& component, const Replay& run, const sim::Blame& blame,
                      const ExprRef& formula) {
   const int size = run.trace.size();
   if (!blame.position || blame.liveness || run.trace.ending.loop_start) return size;
-  const int end = std::max(*blame.position + 1, run.crashes.empty() ? 0 : run.crashes.back().position);
+  const int end = std::max({*blame.position + 1, run.crashes.empty() ? 0 : run.crashes.back().position,
+                            run.recoveries.empty() ? 0 : run.recoveries.back().position + 1});
   return end < size && is_violated_before(component, run.trace, end, formula) ? end : size;
 }
 

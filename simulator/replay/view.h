@@ -41,6 +41,8 @@ struct ShownEvent {
     SubIndication,  ///< from a subcomponent; runs a handler
     Periodic,       ///< runs a handler
     Crash,
+    Recovery,  ///< runs a handler
+    Forgery,   ///< a forged message of which the component hears nothing at once
   };
   Kind kind = Kind::Request;
   int node = 0;  ///< into `ExecutionView::nodes`
@@ -54,6 +56,9 @@ struct ShownEvent {
   int cause = -1;            ///< the earlier event that issued or sent this one; on another node, draw an arrow
   std::vector<int> lost_to;  ///< of a `SubRequest`: nodes that it was sent towards and did not reach
   bool quiet = false;        ///< a periodic run that changes and emits nothing, which a short view leaves out
+  std::vector<ShownBinding> lost =
+      {};              ///< of a `Recovery`: the fields that it resets, as `pl.counter`, with what they held
+  int forged_by = -1;  ///< the Byzantine node whose message this is, or first leads to
 };
 
 /// Events that a short view folds into one line: round after round the same happens, but for the numbers.
@@ -78,7 +83,8 @@ struct ExecutionView {
   std::string component;
   std::string claim;
   std::vector<std::string> nodes;
-  std::vector<std::string> crashed;
+  std::vector<std::string> crashed;  ///< for good
+  std::vector<std::string> byzantine;
   std::vector<std::string> types;  ///< as `M = {m1, m2}`
   std::vector<ShownBinding> constants;
   int gst = 0;

@@ -57,6 +57,14 @@ Value copied(Evaluator& evaluator, const Value& source, Value set) {
   return set;
 }
 
+Value byzantine_nodes(const Universe& universe) {
+  std::vector<Value> nodes;
+  for (int node = 0; node < universe.nodes; ++node) {
+    if (universe.is_byzantine(node)) nodes.emplace_back(node);
+  }
+  return {0, nodes};
+}
+
 /// A set with too many elements is undefined.
 Value range(Evaluator& evaluator, const Value& from, const Value& to) {
   if (from >= to) return {};
@@ -217,6 +225,8 @@ Value Evaluator::evaluate(const Term& term) {
     case Op::Field: return fields[term.number];
     case Op::Me: return me;
     case Op::Nodes: return nodes;
+    case Op::IsHonest: return boolean(!universe->is_byzantine(static_cast<int>(evaluate(term.args[0]).number())));
+    case Op::ByzantineSet: return byzantine_nodes(*universe);
     case Op::Constant: return constants[term.number];
     case Op::SeqLiteral:
     case Op::None:

@@ -64,13 +64,14 @@ Machine::Machine(std::shared_ptr<const Stack> stack, const Setting& setting, Rec
       states_(initial_states(*stack_, evaluator_)),
       resends_(states_.size()),
       trace_(stack_->top, setting.universe, {states_.begin(), states_.begin() + nodes()}),
-      branches_taken_(stack_->units[0].program.branches.size()) {
+      branches_taken_(stack_->units[0].program.branches.size()),
+      crashed_(setting.universe.byzantine) {
   if (evaluator_.undefined) health_ = Health::TooLarge;
   if (!stack_->families.empty()) members_.resize(stack_->units.size());
   start_finite_families(-1, {});
   trace_.lacks_members = std::ranges::any_of(stack_->units, &Unit::is_infinite);
   trace_.gst = setting_.gst == Setting::kUndecided ? 1 : setting_.gst;
-  trace_.append({});
+  record({});
 }
 
 Machine::Machine(std::shared_ptr<const Stack> stack, const Setting& setting, const Snapshot& start)
@@ -79,7 +80,7 @@ Machine::Machine(std::shared_ptr<const Stack> stack, const Setting& setting, con
   states_ = start.states;
   crashed_ = start.crashed;
   trace_ = Trace(stack_->top, setting.universe, {states_.begin(), states_.begin() + nodes()});
-  trace_.append({});
+  record({});
   for (const Envelope& envelope : start.in_flight) ++network_[network_.add(envelope, round_ + 1)].owed_next;
 }
 
@@ -102,6 +103,22 @@ void Machine::start(int family, const Value& member) {
   start_finite_families(family, member);
 }
 
+void Machine::start_around(int unit, const Value& member) {
+  for (int family = stack_->units[unit].family; family >= 0;
+       family = stack_->units[stack_->units[family].parent].family)
+    start(family, slice(member, 0, stack_->units[family].member_type.arguments().size()));
+}
+
+void Machine::restore(int unit, int node, const Value& state) {
+  states_[unit * nodes() + node] = state;
+  for (std::size_t i = 1; stack_->units[unit].family >= 0 && i < state.size(); ++i) start_around(unit, state[i][0]);
+}
+
+void Machine::record(Position position) {
+  position.down = crashed_;
+  trace_.append(std::move(position));
+}
+
 bool Machine::are_members_dormant() const {
   if (!trace_.lacks_members) return true;
   Evaluator evaluator = make_evaluator(*stack_, setting_.universe);
@@ -111,27 +128,48 @@ bool Machine::are_members_dormant() const {
       evaluator.me = Value(node);
       const Value initial = evaluator.fields = evaluator.tuple(0, unit.program.initial);
       run_handler(unit.program, std::nullopt, {}, setting_.universe, evaluator, outputs);
-      if (evaluator.undefined || evaluator.fields != initial || !outputs.empty()) return false;
+      const auto is_unmoved = [&] { return !evaluator.undefined && evaluator.fields == initial && outputs.empty(); };
+      if (is_unmoved() && faults().recovery)
+        run_handler(unit.program, recovery_event(unit.component->interface), {}, setting_.universe, evaluator, outputs);
+      if (!is_unmoved()) return false;
     }
   }
   return true;
 }
 
-bool Machine::awaits_any_periodic() const { return (~(crashed_ | ticked_) << (64 - nodes())) != 0; }
+bool Machine::owes_periodic() const {
+  return (~(crashed_ | ticked_) << (64 - nodes())) != 0 && !(faults().recovery && round_ < setting_.gst);
+}
+
+const char* Machine::objection_to_fault(const Step& step) const {
+  if (setting_.universe.is_byzantine(step.node)) return "its node is Byzantine, and so has no events";
+  if (step.kind == StepKind::Recover) {
+    if (!faults().recovery) return "no node recovers, since the interface does not have `faults: recovery`";
+    if (is_live(step.node)) return "its node is not down";
+  } else if (!is_live(step.node)) {
+    return "its node has crashed";
+  }
+  const bool is_fault = step.kind == StepKind::Crash || step.kind == StepKind::Recover;
+  return is_fault && faults().recovery && round_ >= setting_.gst ? "GST comes after the last crash and recovery"
+                                                                 : nullptr;
+}
 
 const char* Machine::objection(const Step& step) const {
   if (health_ != Health::Fine) return "the step before it does not end, or is too long to follow";
   if (const char* reason = malformed_requests(step)) return reason;
   if (step.kind == StepKind::Round) {
-    if (awaits_any_periodic()) return "a live node has not run its periodic handlers in this round";
+    if (owes_periodic()) return "a live node has not run its periodic handlers in this round";
     return owes_deliveries() ? "a message that was sent from GST on has not arrived in its round" : nullptr;
   }
-  if (!is_live(step.node)) return "its node has crashed";
+  if (const char* reason = objection_to_fault(step)) return reason;
   if (step.kind == StepKind::Periodic && !awaits_periodic(step.node)) {
-    return round_ == 0 ? "round 0 has no periodic events" : "its node has run its periodic handlers in this round";
+    if (round_ == 0) return "round 0 has no periodic events";
+    return (ticked_ >> step.node & 1U) != 0 ? "its node has run its periodic handlers in this round"
+                                            : "periodic handlers come before the round's deliveries";
   }
   if (step.kind != StepKind::Deliver) return nullptr;
-  if (awaits_any_periodic()) return "deliveries come after the round's periodic handlers";
+  if (owes_periodic()) return "deliveries come after the round's periodic handlers";
+  if (is_forged(step)) return nullptr;
   const int entry = network_.find(step.envelope());
   if (entry < 0) return "the message has not been sent";
   return network_.entries()[entry].first_round > round_ ? "the message was sent during this round's deliveries"
@@ -150,6 +188,7 @@ void Machine::apply(const Step& step) {
   switch (step.kind) {
     case StepKind::Round: return begin_round();
     case StepKind::Crash: return crash(step.node);
+    case StepKind::Recover: recover(step); break;
     case StepKind::Deliver: deliver(step); break;
     case StepKind::Request: break;
     case StepKind::Periodic: {
@@ -234,7 +273,7 @@ void Machine::begin_round() {
   for (int i = 0; round_ > setting_.gst && i < static_cast<int>(network_.entries().size()); ++i) {
     owed_ += network_[i].owed = std::exchange(network_[i].owed_next, 0);
   }
-  trace_.append({.round = round_});
+  record({.round = round_});
 }
 
 void Machine::crash(int node) {
@@ -247,15 +286,20 @@ void Machine::crash(int node) {
   }
 }
 
+void Machine::recover(const Step& step) {
+  crashed_ &= ~(std::uint64_t{1} << step.node);
+  trace_.crashed[step.node] = false;
+  cascade(step, Pending{.event = Pending::kRecovery});
+}
+
 void Machine::deliver(const Step& step) {
   const bool in_family = stack_->units[step.link].family >= 0;
   const Value arguments = pair_of(Value(step.from), in_family ? step.message[1] : step.message);
   Pending delivery{step.link, kLinkDeliver, false, -1, arguments, in_family ? step.message[0] : Value()};
-  if (world_ != nullptr) {
-    // Another node's request has started the member.
-    for (int family = stack_->units[step.link].family; family >= 0;
-         family = stack_->units[stack_->units[family].parent].family)
-      start(family, slice(delivery.member, 0, stack_->units[family].member_type.arguments().size()));
+  delivering_ = world_ == nullptr;
+  if (world_ != nullptr || is_forged(step)) {
+    // The member has started, though perhaps by no request that this machine has seen.
+    start_around(step.link, delivery.member);
     return cascade(step, std::move(delivery));
   }
   const int index = network_.find(step.envelope());
@@ -265,7 +309,6 @@ void Machine::deliver(const Step& step) {
     --owed_;
   }
   ++entry.deliveries;
-  delivering_ = true;
   had_effect_ = false;
   if (recording_ == Recording::Full) transfers_.push_back({index, entry.origin, true});
   delivery.origin = entry.origin;
@@ -383,6 +426,7 @@ void Machine::cascade(const Step& step, std::optional<Pending> first) {
 }
 
 bool Machine::run(Pending& event, int node) {
+  if (event.event == Pending::kRecovery) return run_recovery(node);
   const Unit& unit = stack_->units[event.unit];
   const bool periodic = event.event == Pending::kPeriodic;
   const bool visible = event.unit == 0 || (unit.parent == 0 && !periodic);
@@ -403,7 +447,7 @@ bool Machine::run(Pending& event, int node) {
   }
   if (!visible) {
     if (recording_ == Recording::Full)
-      trace_.append({PositionKind::Internal, {unit.top_port}, node, round_, -1, false, slice(event.member, 0, 1)});
+      record({PositionKind::Internal, {unit.top_port}, node, round_, -1, false, slice(event.member, 0, 1)});
     return true;
   }
   had_effect_ = true;
@@ -419,7 +463,34 @@ bool Machine::run(Pending& event, int node) {
     position.after = state(0, node);
     position.outputs = outputs_;
   }
-  trace_.append(std::move(position));
+  record(std::move(position));
+  return true;
+}
+
+/// One position, at which the handler of each unit and of each member that has started runs, the lowest first.
+bool Machine::run_recovery(int node) {
+  Position position{PositionKind::Event, recovery_event(stack_->top->interface).value(), node, round_, -1, true};
+  position.before = state(0, node);
+  for (auto unit = stack_->components.rbegin(); unit != stack_->components.rend(); ++unit) {
+    const int family = stack_->units[*unit].family;
+    const Value started = family < 0 ? wrap(0, Value()) : members_[family];
+    for (const Value& member : started.parts()) {
+      if (!run_handler_of(*unit, {*unit, Pending::kRecovery, true, trace_.size(), {}, member}, node)) return false;
+    }
+  }
+  if (world_ != nullptr) {
+    world_->witness(position.event.index, {});
+    return true;
+  }
+  position.after = state(0, node);
+  position.outputs = outputs_;
+  const std::vector<int>& uses = stack_->units[0].children;
+  position.started = Value::build(0, uses.size(), [&](std::size_t use) {
+    if (!stack_->units[uses[use]].is_infinite) return Value();
+    const Value& started = members_[uses[use]];
+    return wrap(1, Value::build(0, started.size(), [&](std::size_t i) { return started[i][0]; }));
+  });
+  record(std::move(position));
   return true;
 }
 
@@ -428,7 +499,9 @@ bool Machine::run_handler_of(int unit, const Pending& event, int node) {
   const Value* arguments = &event.arguments;
   const Value* member = &event.member;
   Value shortened;
-  if (event.event != Pending::kPeriodic) {
+  if (event.event == Pending::kRecovery) {
+    input = recovery_event(stack_->units[unit].component->interface).value();
+  } else if (event.event != Pending::kPeriodic) {
     const Unit& source = stack_->units[event.unit];
     input = {event.is_request ? EventRef::kOwn : source.port, event.event};
     // A member's own code does not see its index, and its user is one family further out.

@@ -79,6 +79,8 @@ class Machine {
   /// For a node that runs for real. The world takes the place of the network and the trace, and says which steps are
   /// allowed. A handler may then take any amount of work.
   void run_in(World& world) { world_ = &world; }
+  /// For such a node: puts back a state that it has saved, and starts the members that have an entry in it.
+  void restore(int unit, int node, const Value& state);
   /// The path that the top component's handler would take for the request now. Empty if it would do nothing.
   std::optional<std::uint64_t> preview(int node, const Request& request);
 
@@ -92,7 +94,15 @@ class Machine {
   int round() const { return round_; }
   int nodes() const { return setting_.universe.nodes; }
   bool is_live(int node) const { return (crashed_ >> node & 1U) == 0; }
-  bool awaits_periodic(int node) const { return ((crashed_ | ticked_) >> node & 1U) == 0; }
+  Faults faults() const { return stack_->top->interface.faults; }
+  /// Whether the step is a delivery from a Byzantine node, which needs no send.
+  bool is_forged(const Step& step) const {
+    return step.kind == StepKind::Deliver && setting_.universe.is_byzantine(step.from);
+  }
+  /// Whether the node may run its periodic handlers now.
+  bool awaits_periodic(int node) const { return !delivering_ && ((crashed_ | ticked_) >> node & 1U) == 0; }
+  /// Whether some node must do so before the round goes on. Where nodes recover, none must before GST.
+  bool owes_periodic() const;
   bool owes_deliveries() const { return owed_ > 0; }
   const Value& state(int unit, int node) const { return states_[unit * nodes() + node]; }
   Configuration configuration() const;
@@ -111,9 +121,10 @@ class Machine {
   const std::vector<Transfer>& transfers() const { return transfers_; }
 
  private:
-  /// An event of the interface of `unit`, or its periodic event.
+  /// An event of the interface of `unit`, or its periodic event, or the recovery of all units.
   struct Pending {
     static constexpr int kPeriodic = -1;
+    static constexpr int kRecovery = -2;
     int unit = 0;
     int event = kPeriodic;
     bool is_request = true;
@@ -134,22 +145,27 @@ class Machine {
     std::vector<int> entries;
   };
 
-  bool awaits_any_periodic() const;
+  const char* objection_to_fault(const Step& step) const;
   void run_periodic(const Step& step, int unit);
   /// Starts the finite families that lie directly in this member of a family, or with -1 in none.
   void start_finite_families(int outer, const Value& member);
   void start(int family, const Value& member);
+  /// Starts the member that the unit is or lies in, and those further out.
+  void start_around(int unit, const Value& member);
+  void record(Position position);
   void issue(int unit, const Value& member, int origin);
   void post(int index, int origin);
   void begin_round();
   void crash(int node);
+  void recover(const Step& step);
   void deliver(const Step& step);
   void cascade(const Step& step, std::optional<Pending> first);
   void admit_requests(const Step& step);
   bool has_come_round(int node, Standing& earlier);
-  /// Both leave all as it was, and return false, if the handler is too much to run.
+  /// These two leave all as it was, and return false, if the handler is too much to run.
   bool run(Pending& event, int node);
   bool run_handler_of(int unit, const Pending& event, int node);
+  bool run_recovery(int node);
   void send(const Pending& event, int node);
 
   std::shared_ptr<const Stack> stack_;
@@ -172,7 +188,7 @@ class Machine {
   int round_ = 0;
   bool delivering_ = false;  ///< this round's deliveries have begun
   int owed_ = 0;
-  std::uint64_t crashed_ = 0;
+  std::uint64_t crashed_ = 0;                 ///< those that are down, and the Byzantine ones
   std::uint64_t ticked_ = ~std::uint64_t{0};  ///< round 0 has no periodic events
   std::uint64_t events_ = 0;
 

@@ -29,6 +29,7 @@ enum class StepKind {
   Request,   ///< the client starts a cascade
   Deliver,   ///< a basic link delivers
   Crash,
+  Recover,  ///< a node that is down comes back
 };
 
 }  // namespace tlcv

@@ -2,7 +2,17 @@
 
 #include <algorithm>
 
+#include "simulator/values/collections.h"
+
 namespace tlcv {
+
+bool is_under(const Position& position, int use, const Value& index) {
+  if (position.is_recovery) {
+    return position.started.size() == 0 || position.started[use].size() == 0 ||
+           sim::contains(position.started[use][0], index);
+  }
+  return position.kind == PositionKind::Idle || (position.event.port == use && position.arguments[0] == index);
+}
 
 Trace::Trace(std::shared_ptr<const Component> component, Universe universe, std::vector<Value> initial)
     : crashed(universe.nodes),
@@ -16,10 +26,14 @@ Trace::Trace(std::shared_ptr<const Component> component, Universe universe, std:
   };
   add_lists(component_->interface);
   for (const Use& use : component_->uses) add_lists(use.interface);
+  for (int node = 0; node < universe_.nodes; ++node) crashed[node] = universe_.is_byzantine(node);
 }
 
 void Trace::append(Position position) {
   const int index = size();
+  position.is_recovery =
+      position.kind == PositionKind::Event && position.event == recovery_event(component_->interface);
+  if (position.is_recovery) recoveries_.push_back(index);
   if (position.kind == PositionKind::Event) lists_[list_of(position.event)].push_back(index);
   if (position.kind == PositionKind::Periodic) periodic_runs_.push_back(index);
   if (position.self) handler_runs_.push_back(index);

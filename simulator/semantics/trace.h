@@ -38,17 +38,23 @@ struct Position {
   Value before;       ///< where `self`: the tuple of the node's fields
   Value after;
   std::vector<Output> outputs;
+  std::uint64_t down = 0;  ///< a bit for each node that is not up
+  /// Of a recovery: by subcomponent, for an infinite family `some` of the set of the indices that have started.
+  /// It may be empty, and the recovery then belongs to all.
+  Value started = {};
+  bool is_recovery = false;  ///< `Trace::append` sets it
 };
 
-/// Whether the position belongs to a subcomponent: it is idle, an event of its interface, or inside it.
+/// Whether the position belongs to a subcomponent: it is idle, a recovery, an event of its interface, or inside it.
 inline bool is_under(const Position& position, int use) {
+  if (position.is_recovery) {
+    return position.started.size() == 0 || position.started[use].size() == 0 || position.started[use][0].size() > 0;
+  }
   return position.kind == PositionKind::Idle || position.event.port == use;
 }
 
 /// Likewise, to one member of a family.
-inline bool is_under(const Position& position, int use, const Value& index) {
-  return position.kind == PositionKind::Idle || (position.event.port == use && position.arguments[0] == index);
-}
+bool is_under(const Position& position, int use, const Value& index);
 
 class Trace;
 
@@ -88,14 +94,18 @@ class Trace {
   /// The tuple of a node's fields before the event at `position`, which may be `size()`.
   const Value& state_before(int position, int node) const;
   const Value& state_after(int position, int node) const { return state_before(position + 1, node); }
+  bool is_up(int position, int node) const {
+    return positions_[position].down == 0 || (positions_[position].down >> node & 1U) == 0;
+  }
 
   // Ascending positions.
   const std::vector<int>& occurrences(EventRef event) const { return lists_[list_of(event)]; }
   const std::vector<int>& emissions(EventRef event) const { return lists_[list_of(event) + 1]; }
   const std::vector<int>& periodic_runs() const { return periodic_runs_; }
   const std::vector<int>& handler_runs() const { return handler_runs_; }
+  const std::vector<int>& recoveries() const { return recoveries_; }
 
-  std::vector<bool> crashed;  ///< by node: whether it ever crashes, within a prefix or after it
+  std::vector<bool> crashed;  ///< by node: whether it is not correct, being Byzantine or in the end down for good
   int gst = 0;
   /// It has an infinite family, whose members start only at a request. A lasso then lacks the positions of the others.
   bool lacks_members = false;
@@ -113,6 +123,7 @@ class Trace {
   std::vector<std::vector<int>> changes_;  ///< by node: the runs that changed its state
   std::vector<int> periodic_runs_;
   std::vector<int> handler_runs_;
+  std::vector<int> recoveries_;
 };
 
 }  // namespace tlcv

@@ -17,6 +17,9 @@ struct Universe {
   int nodes = 1;
   std::map<std::string, int> type_sizes;  ///< for each type parameter of the top component; at least 1
   Value constants = {};                   ///< the tuple of the top component's constants
+  std::uint64_t byzantine = 0;            ///< a bit for each node that is Byzantine
+
+  bool is_byzantine(int node) const { return byzantine != 0 && (byzantine >> node & 1U) != 0; }
   friend bool operator==(const Universe&, const Universe&) = default;
 };
 

@@ -280,11 +280,24 @@ class Relations::Builder {
     }
   }
 
+  /// Whether the node is honest. A relation's own node needs no such column: it is, or else its state is the initial
+  /// one.
+  void add_honesty(Column column) {
+    const std::vector<Definition>& definitions = all_.component_.interface.definitions;
+    const bool is_hidden = std::ranges::count(definitions, "honest", &Definition::name) > 0;
+    column.value = is_hidden ? connect(Op::NotIn, {column.value, typed(Op::ByzantineSet, Type::set(Type::node()), {})})
+                             : connect(Op::IsHonest, {column.value});
+    column.kind = Type::boolean();
+    push(std::move(column));
+  }
+
   /// The column, and one for each part of its value.
   void add(const Column& column) {
     const Type& kind = column.kind;
     if (kind.is(TypeKind::Option)) return add_payload(column, Op::Some, 0, kind.arguments());
     if (!push(column)) return;
+    if (kind.is(TypeKind::Node) && all_.component_.interface.faults.byzantine && relation_.columns.size() > 1)
+      add_honesty(column);
     if (kind.is(TypeKind::Seq)) {
       Column length = column;
       length.kind = key_of(kind);

@@ -20,9 +20,10 @@ Term denied_kind(Terms& terms, Term literal) {
 }  // namespace
 
 bool is_stepwise_rule(const Fact& fact) {
-  constexpr std::array<std::string_view, 18> kRules{"Exists",   "Forall",    "Sets",   "Maps",  "Node",   "Arithmetic",
-                                                    "Types",    "Init",      "SEq",    "ASelf", "NForge", "Size",
-                                                    "Requires", "Sequences", "Images", "Sums",  "Choose", "Loops"};
+  constexpr std::array<std::string_view, 21> kRules{
+      "Exists", "Forall", "Sets",   "Maps",   "Node",         "Arithmetic", "Types",
+      "Init",   "SEq",    "ASelf",  "NForge", "Size",         "Requires",   "Sequences",
+      "Images", "Sums",   "Choose", "Loops",  "HonestNForge", "Byzantine",  "Up"};
   // Counting does the work of the rules that compare sizes.
   constexpr std::array<std::string_view, 6> kCompared{"Size subset",  "Size proper", "Size disjoint",
                                                       "Size overlap", "Size short",  "Size positive"};

@@ -32,7 +32,10 @@ class StandInSearch {
 
   Scenario describe(const Sample& sample) const {
     Scenario scenario;
-    for (int node = 0; node < sample.universe.nodes; ++node) scenario.nodes.push_back(node_name(node));
+    for (int node = 0; node < sample.universe.nodes; ++node) {
+      scenario.nodes.push_back(node_name(node));
+      if (sample.universe.is_byzantine(node)) scenario.faulty.push_back(node_name(node));
+    }
     for (const auto& [name, type, value] : claim_.judge(stand_ins_.trace(sample)).variables)
       scenario.variables.push_back({name, to_string(value, type)});
     for (const Position& step : sample.steps) {
@@ -77,7 +80,9 @@ class StandInSearch {
     std::vector<Value> states = start.initial;
     for (Position step : inputs) {
       const Cause* cause = cause_of(step);
-      if (cause != nullptr && count_requests(result.steps, step, *cause) == 0) continue;
+      const bool is_forged = cause != nullptr && cause->liar >= 0 &&
+                             start.universe.is_byzantine(static_cast<int>(step.arguments[cause->liar].number()));
+      if (cause != nullptr && !is_forged && count_requests(result.steps, step, *cause) == 0) continue;
       step.before = states[step.node];
       if (!runner.run(step)) return std::nullopt;
       states[step.node] = step.after;
@@ -135,8 +140,10 @@ class StandInSearch {
 }  // namespace
 
 std::optional<Scenario> find_stand_in_run(infer::Evidence& evidence, const Claim& claim, Deadline deadline) {
-  // Samples have no rounds.
-  const auto is_timed = [](const Expr& part) { return part.op == Op::Round || part.op == Op::Gst; };
+  // Samples have no rounds, and no node is down in them.
+  const auto is_timed = [](const Expr& part) {
+    return part.op == Op::Round || part.op == Op::Gst || part.op == Op::Up;
+  };
   if (contains(*claim.formula, is_timed) || contains(evidence.stand_ins().component(), is_timed)) return std::nullopt;
   const StandInSearch search(evidence.stand_ins(), claim, deadline);
   const auto size = [](const Sample& sample) { return std::pair(sample.steps.size(), sample.universe.nodes); };

@@ -10,6 +10,7 @@ namespace {
 constexpr int kValuesOfParameter = 60;
 constexpr std::int64_t kHandlerFuel = 10'000;
 constexpr std::size_t kMaxPending = 60;
+constexpr std::size_t kMaxOverheard = 12;
 constexpr int kStallPercent = 15;
 constexpr int kLongDelayPercent = 65;
 enum Move { kDelivery, kRepeat, kPeriodic, kFirstCause };
@@ -31,6 +32,7 @@ Rollout::Rollout(Arena& arena, int nodes) : arena_(&arena), sample_{{nodes}} {
     evaluator.me = Value(node);
     evaluator.fuel = kHandlerFuel;
     states_.push_back(evaluator.tuple(0, stand_ins.program().initial));
+    if (sample_.universe.is_byzantine(node)) liars_.push_back(node);
   }
   sample_.initial = states_;
   last_.resize(stand_ins.causes().size());
@@ -49,7 +51,14 @@ void Rollout::change_rates() {
   const bool ticks =
       std::ranges::any_of(stand_ins.component().handlers, [](const Handler& handler) { return !handler.event; });
   weights_ = {random.pick({20, 60, 200}), random.pick({0, 0, 4, 12}), ticks ? random.pick({4, 12, 30}) : 0};
-  for (const Cause& cause : stand_ins.causes()) weights_.push_back(cause.request ? 0 : random.pick({1, 4, 4, 16}));
+  for (const Cause& cause : stand_ins.causes()) {
+    if (cause.input == recovery_event(stand_ins.component().interface)) {
+      weights_.push_back(random.pick({0, 1, 2, 6}));
+    } else {
+      weights_.push_back(cause.request && (cause.liar < 0 || liars_.empty()) ? 0 : random.pick({1, 4, 4, 16}));
+    }
+  }
+  if (!liars_.empty()) agreeing_ = random.pick({0, 50, 100, 100});
   const int nodes = sample_.universe.nodes;
   cut_off_ = nodes > 1 && random.percent(40) ? random.below(nodes) : -1;
   busy_ = random.percent(40) ? random.below(nodes) : -1;
@@ -155,6 +164,31 @@ Rollout::Input Rollout::invent(int cause) {
   return input;
 }
 
+/// A message from a Byzantine node: one that an honest node has sent, or a new one. Often several nodes get it, or get
+/// others in its place.
+Rollout::Input Rollout::forge(int cause) {
+  sim::Random& random = arena_->random;
+  const std::vector<Type>& kinds = arena_->argument_kinds[cause];
+  const int place = arena_->stand_ins.causes()[cause].liar;
+  const int liar = random.pick(liars_);
+  const auto message = [&] {
+    const Input* heard = overheard_.empty() || random.percent(50) ? nullptr : &random.pick(overheard_);
+    const bool replays = heard != nullptr && heard->cause == cause;
+    return Value::build(0, kinds.size(), [&](std::size_t i) {
+      if (std::cmp_equal(i, place)) return Value(liar);
+      return replays ? heard->arguments[i] : draw(kinds[i], liar);
+    });
+  };
+  const Input input{cause, random.below(sample_.universe.nodes), message(), liar};
+  const int spread = random.pick({0, 60, 100});
+  const Value other = random.percent(50) ? input.arguments : message();
+  for (int node = 0; node < sample_.universe.nodes; ++node) {
+    if (node != input.node && random.percent(spread))
+      chorus_.push_back({cause, node, random.percent(50) ? input.arguments : other, liar});
+  }
+  return input;
+}
+
 void Rollout::post(int node, const Output& output, int delay) {
   const std::vector<Cause>& causes = arena_->stand_ins.causes();
   const auto value = [&](int place) { return place == 0 ? Value(node) : output.arguments[place - 1]; };
@@ -167,6 +201,13 @@ void Rollout::post(int node, const Output& output, int delay) {
     });
     for (int to = 0; to < sample_.universe.nodes; ++to) {
       if (cause.sources[0] >= 0 && value(cause.sources[0]) != Value(to)) continue;
+      if (sample_.universe.is_byzantine(to)) {
+        if (cause.liar < 0) continue;
+        overheard_.push_back({index, node, arguments.with(cause.liar, Value(to)), to});
+        if (arena_->random.percent(agreeing_)) pending_.push_back(overheard_.back());
+        if (overheard_.size() > kMaxOverheard) overheard_.erase(overheard_.begin());
+        continue;
+      }
       const auto is_same = [&](const Input& other) {
         return other.cause == index && other.node == to && other.arguments == arguments;
       };
@@ -180,6 +221,7 @@ void Rollout::post(int node, const Output& output, int delay) {
 }
 
 std::uint64_t Rollout::run(const Input& input, int keep_idle_percent) {
+  if (sample_.universe.is_byzantine(input.node)) return 0;
   const StandIns& stand_ins = arena_->stand_ins;
   const std::optional<EventRef> event =
       input.cause < 0 ? std::nullopt : std::optional(stand_ins.causes()[input.cause].input);
@@ -261,7 +303,10 @@ std::uint64_t Rollout::step() {
     case kPeriodic:
       return run({-1, busy_ >= 0 && random.percent(50) ? busy_ : random.below(sample_.universe.nodes)},
                  kKeepIdlePercent);
-    default: return run(invent(move - kFirstCause), kKeepIdlePercent);
+    default: {
+      const int cause = move - kFirstCause;
+      return run(arena_->stand_ins.causes()[cause].request ? forge(cause) : invent(cause), kKeepIdlePercent);
+    }
   }
 }
 

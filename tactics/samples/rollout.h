@@ -47,6 +47,7 @@ class Rollout {
   Value draw(const Type& kind, int node);
   std::uint64_t draw_number(const Type& kind);
   Input invent(int cause);
+  Input forge(int cause);
   std::uint64_t deliver();
   std::uint64_t run(const Input& input, int keep_idle_percent);
   void post(int node, const Output& output, int delay);
@@ -57,6 +58,8 @@ class Rollout {
   std::vector<Input> pending_;
   std::vector<Input> held_;  ///< until the rates change, or longer
   std::vector<Input> delivered_;
+  std::vector<Input> overheard_;  ///< by the Byzantine nodes
+  std::vector<int> liars_;
   std::vector<Input> chorus_;                                     ///< the same request, for further nodes
   std::vector<Input> last_;                                       ///< by cause
   std::vector<std::pair<std::uint64_t, std::uint64_t>> numbers_;  ///< the highest so far of each kind
@@ -69,9 +72,10 @@ class Rollout {
   // Until the rates change.
   std::vector<int> weights_;  ///< a delivery, a repeat, `periodic`, then each cause
   int cut_off_ = -1;
-  int busy_ = -1;  ///< a node that gets most requests
-  int delay_ = 0;  ///< the chance that a new message is held
-  int haste_ = 0;  ///< the chance that a recent message goes first
+  int busy_ = -1;     ///< a node that gets most requests
+  int delay_ = 0;     ///< the chance that a new message is held
+  int haste_ = 0;     ///< the chance that a recent message goes first
+  int agreeing_ = 0;  ///< the chance that a liar returns a message to its sender
 };
 
 std::uint64_t kind_hash(const Type& kind);

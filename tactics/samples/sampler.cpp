@@ -135,6 +135,9 @@ std::optional<std::size_t> Sampler::choose_seed() {
 
 Sampler::Seed Sampler::start(const Recipe& recipe) {
   arena_.random = sim::Random(recipe.luck);
+  // It takes four nodes for one to lie, and five or more for quorums of different sizes.
+  if (!recipe.seed && arena_.stand_ins.component().interface.faults.byzantine)
+    return {Rollout(arena_, arena_.random.pick({1, 2, 3, 3, 4, 4, 4, 4, 4, 4, 4, 5, 5, 6}))};
   if (!recipe.seed) return {Rollout(arena_, arena_.random.pick({1, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4, 4, 5, 6}))};
   Seed run{corpus_[*recipe.seed].rollout, corpus_[*recipe.seed].last};
   run.rollout.change_rates();

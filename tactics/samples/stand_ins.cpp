@@ -15,12 +15,24 @@ const Expr& without_quantifiers(const Expr& expr) {
   return expr.op == Op::Forall || expr.op == Op::Exists ? without_quantifiers(*expr.args[0]) : expr;
 }
 
-/// Reads `indication(x, y)@p <~ request(y)@x` off a property, however it is written.
+/// Whether the premise says no more than that some nodes are honest.
+bool excludes_liars(const ExprRef& premise) {
+  return std::ranges::all_of(and_operands(premise), [](const ExprRef& part) {
+    return part->op == Op::IsHonest || (part->op == Op::NotIn && part->args[1]->op == Op::ByzantineSet);
+  });
+}
+
+/// Reads `indication(x, y)@p <~ request(y)@x` off a property, however it is written, and perhaps only for `honest(x)`.
 void read_origin(const Interface& interface, const Expr& property, Cause& cause) {
   const Expr* arrow = &without_quantifiers(property);
+  bool is_forgeable = arrow->op == Op::Implies && excludes_liars(arrow->args[0]);
+  if (is_forgeable) arrow = arrow->args[1].get();
   if (arrow->op == Op::Always && arrow->args[0]->op == Op::Implies) arrow = arrow->args[0].get();
   if (arrow->op != Op::PrecededBy && arrow->op != Op::Entails && arrow->op != Op::Implies) return;
-  const Expr& effect = without_quantifiers(*arrow->args[0]);
+  std::vector<ExprRef> premises = and_operands(arrow->args[0]);
+  is_forgeable |= std::erase_if(premises, excludes_liars) > 0;
+  if (premises.size() != 1) return;
+  const Expr& effect = without_quantifiers(*premises[0]);
   const Expr* origin = &without_quantifiers(*arrow->args[1]);
   if (arrow->op != Op::PrecededBy && origin->op != Op::Once && origin->op != Op::Earlier) return;
   if (arrow->op != Op::PrecededBy) origin = &without_quantifiers(*origin->args[0]);
@@ -33,6 +45,9 @@ void read_origin(const Interface& interface, const Expr& property, Cause& cause)
     const auto same = std::ranges::find_if(origin->args, [&](const ExprRef& other) { return same_expr(*arg, *other); });
     cause.sources.push_back(same == origin->args.end() ? -1 : static_cast<int>(same - origin->args.begin()));
   }
+  const auto requester = std::find(cause.sources.begin() + 1, cause.sources.end(), 0);
+  cause.liar =
+      is_forgeable && requester != cause.sources.end() ? static_cast<int>(requester - cause.sources.begin()) - 1 : -1;
 }
 
 /// Nothing more happens, which settles a premise such as that no message is sent twice.
@@ -54,7 +69,7 @@ StandIns::StandIns(std::shared_ptr<const Component> component)
     for (int index = 0; index < std::ssize(owner.events); ++index) {
       if (!is_input(*component_, {port, index})) continue;
       Cause& cause = causes_.emplace_back(Cause{{port, index}});
-      if (owner.basic_link) cause = {{port, index}, EventRef{port, 0}, {1, 0, 2}};
+      if (owner.basic_link) cause = {{port, index}, EventRef{port, 0}, {1, 0, 2}, true, true, 0};
       if (port == EventRef::kOwn) continue;
       for (const Claim& property : owner.properties) read_origin(owner, *property.formula, cause);
       if (cause.request) probe(cause);

@@ -24,6 +24,8 @@ struct Cause {
   std::vector<int> sources = {};
   bool repeats = true;   ///< one request may lead to it more than once at a node
   bool reorders = true;  ///< it may overtake one that was requested earlier, between the same two nodes
+  /// The argument that names the node of the request, if no request is needed where that node is Byzantine; else -1.
+  int liar = -1;
 };
 
 /// The subcomponents of a component, played by their interfaces: they may do whatever their properties of safety allow.

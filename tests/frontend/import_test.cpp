@@ -2,6 +2,8 @@
 
 #include "frontend/foreign.h"
 
+#include <map>
+
 namespace tlcv::testing {
 namespace {
 
@@ -31,11 +33,13 @@ TEST_CASE("an import is beside the file, else in an include folder, else built i
 }
 
 TEST_CASE("the built-in library is the files of two folders") {
-  CHECK(built_in_library().size() == 12);
+  std::map<std::string, std::string> paths;
+  for (const char* folder : {TLCV_SOURCE_DIR "/examples", TLCV_SOURCE_DIR "/library"}) {
+    for (const auto& entry : std::filesystem::directory_iterator(folder)) paths[entry.path().stem()] = entry.path();
+  }
+  CHECK(built_in_library().size() == paths.size());
   for (const LibraryFile& file : built_in_library()) {
-    const bool is_added = file.name == "acknowledged_link" || file.name.starts_with("fifo_");
-    const std::string folder = is_added ? "/library/" : "/examples/";
-    const std::string path = TLCV_SOURCE_DIR + folder + std::string(file.name) + ".yaml";
+    const std::string& path = paths.at(std::string(file.name));
     CHECK(accepted(Loader().load(path))->source->text == std::string(file.text));
   }
 }

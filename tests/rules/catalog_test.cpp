@@ -3,6 +3,7 @@
 
 #include <set>
 
+#include "logic/print.h"
 #include "report/reference.h"
 #include "rules/theory.h"
 #include "tests/rules/support.h"
@@ -13,6 +14,7 @@ namespace {
 constexpr const char* kProbe = "tests/rules/probe.yaml";
 constexpr const char* kTower = "tests/rules/tower.yaml";
 constexpr const char* kLedger = "tests/rules/ledger.yaml";
+constexpr const char* kFaults = "tests/rules/faults.yaml";
 
 /// `OR'` for `rule_OR_prime`.
 std::string rule_of(const Claim& lemma) {
@@ -63,6 +65,7 @@ TEST_CASE("the table and the instances name the same rules") {
   std::set<std::string> tested = rules_of(load_component(kProbe)->lemmas);
   tested.merge(rules_of(load_component(kTower)->lemmas));
   tested.merge(rules_of(load_component(kLedger)->lemmas));
+  tested.merge(rules_of(load_component(kFaults)->lemmas));
   tested.insert("Cascade");  // No assertion can state it. Its instances are in tests/cascades.
   const std::set<std::string> listed = table_names();
   for (const std::string& rule : listed) CHECK_MESSAGE(tested.contains(rule), rule, " has no instance");
@@ -87,12 +90,14 @@ TEST_CASE("every rule holds on traces") {
   SUBCASE("over a component") { check_on_traces(probe_over_stubborn_link(), 12); }
   SUBCASE("of a parent") { check_on_traces(load_component(kTower), 8); }
   SUBCASE("of constants, families and collections") { check_on_traces(load_component(kLedger), 20); }
+  SUBCASE("of recoveries and Byzantine nodes") { check_on_traces(load_component(kFaults), 30); }
 }
 
 TEST_CASE("every rule is proved") {
   // These have no counterpart in the paper, and nothing else that tlcv knows gives their instances.
-  const std::set<std::string> indispensable{"Atomic", "Round", "Crash", "Finite"};
-  for (const char* file : {kProbe, kTower, kLedger}) {
+  const std::set<std::string> indispensable{"Atomic",      "Round", "Crash",        "Finite",    "Recover",
+                                            "StableRound", "Up",    "HonestNForge", "HonestFDup"};
+  for (const char* file : {kProbe, kTower, kLedger, kFaults}) {
     const ComponentRef component = load_component(file);
     for (const Claim& lemma : component->lemmas) {
       INFO(lemma.name);
@@ -103,6 +108,50 @@ TEST_CASE("every rule is proved") {
       if (indispensable.contains(rule_of(lemma))) CHECK(cites(outcome, rule_of(lemma)));
     }
   }
+}
+
+TEST_CASE("the simulator violates a rule under just those faults for which the table does not give it") {
+  for (const Faults faults : {Faults{.recovery = true}, Faults{.byzantine = true}}) {
+    INFO(to_string(faults));
+    std::string text = read_text(kProbe);
+    text.insert(text.find("  requests:"), "  faults: " + to_string(faults) + "\n");
+    if (faults.recovery) text.replace(text.find("  state:"), std::string_view("  state:").size(), "  durable:");
+    const ComponentRef probe = load_component(kProbe, text);
+    std::vector<Claim> unavailable = probe->lemmas;
+    std::erase_if(unavailable, [&](const Claim& lemma) {
+      return lemma.name != "rule_" + rule_of(lemma) || validity_of(rule_of(lemma)).faults.covers(faults);
+    });
+    CHECK(unavailable.size() == (faults.recovery ? 1 : 2));
+    CHECK(refuted(probe, unavailable, 2000).size() == unavailable.size());
+    const std::vector<Trace> traces = full_traces(probe, 15);
+    for (const Claim& lemma : probe->lemmas) {
+      if (validity_of(rule_of(lemma)).faults.covers(faults))
+        CHECK_MESSAGE(Tally(Assertion(lemma.formula), traces).violated == 0, lemma.name);
+    }
+  }
+}
+
+TEST_CASE("what holds only under `crash` is refuted under other faults, and not proved") {
+  const ComponentRef component = load_component(kFaults);
+  const std::set<std::string> found = refuted(component, component->interface.properties, 3000);
+  Prover prover(component, {.hints = false});
+  for (const Claim& claim : component->interface.properties) {
+    CHECK_MESSAGE(found.contains(claim.name), claim.name);
+    CHECK_FALSE_MESSAGE(is_proved_briefly(prover, claim), claim.name);
+  }
+}
+
+TEST_CASE("a theory refuses what does not hold under its faults") {
+  CHECK_NOTHROW(require_rule("NForge", {.recovery = true}));
+  CHECK_THROWS(require_rule("NForge", {.byzantine = true}));
+  CHECK_THROWS(require_rule("Round", {.recovery = true, .byzantine = true}));
+  CHECK_THROWS(require_rule("NoSuchRule", {}));
+  Component weak = *load_component(kFaults);
+  weak.uses[1].interface.faults.byzantine = false;
+  CHECK_THROWS(Theory{weak});
+  Component forgetful = *load_component(kFaults);
+  forgetful.handlers.pop_back();
+  CHECK_THROWS(Theory{forgetful});
 }
 
 TEST_CASE("First holds of flags and memberships that come and go, and gives no more") {

@@ -159,7 +159,8 @@ component:
       forall a: Set<Node>. size(Correct) + size(a) > size(Nodes) -> exists p. p in a and correct(p)
     rule_Quorum_larger: majority(a) and not majority(b) -> exists p. p in a and p not in b
     rule_SEqSe: on_self (not self@p => p.seen' == p.seen)
-    rule_CSelf: always (self@p <-> put(_, _)@p or arm@p or swap@p or raise@p or link.deliver(_, _)@p or periodic@p)
+    rule_CSelf: |
+      always (self@p <-> put(_, _)@p or arm@p or swap@p or raise@p or link.deliver(_, _)@p or periodic@p or recovers@p)
     rule_InvSe:
       claim: on_self always (emits tick@p -> later self@p or not correct(p))
       by: InvSe

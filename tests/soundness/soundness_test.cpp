@@ -48,6 +48,17 @@ TEST_CASE("no random claim is both proved and refuted") {
   check_no_faults(tally);
 }
 
+TEST_CASE("nor under other faults") {
+  for (const Faults faults : {Faults{true, false}, Faults{false, true}, Faults{true, true}}) {
+    Tally tally;
+    for (const std::uint64_t seed : {0, 2}) {
+      check_random_component(seed, kQuickTimeout, tally, faults);
+      check_random_cascade(seed, kQuickTimeout, tally, faults);
+    }
+    check_no_faults(tally);
+  }
+}
+
 TEST_CASE("no random component has both a plain proof and an endless cascade") {
   Tally tally;
   for (std::uint64_t seed = 0; seed < 12; ++seed) check_random_cascade(seed, std::chrono::milliseconds(400), tally);
@@ -92,7 +103,7 @@ TEST_CASE("mutants hold each sort of fault") {
 TEST_CASE("random components use the whole language") {
   std::set<Op> seen;
   for (std::uint64_t seed = 0; seed < 80; ++seed) {
-    const std::shared_ptr<const Component> component = random_component(seed).component;
+    const std::shared_ptr<const Component> component = random_component(seed, {seed % 5 == 3, seed % 5 == 4}).component;
     for (const Claim& claim : sim::claims_of(*component)) add_operators(claim.formula, seen);
     const std::shared_ptr<const sim::Stack> stack = sim::build_stack(component);
     for (const sim::Program::Handler& handler : stack->units[0].program.handlers) add_operators(handler.body, seen);
