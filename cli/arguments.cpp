@@ -46,6 +46,19 @@ CLI::Option* add_path(CLI::App& command, const std::string& flag, const char* ki
   return command.add_option(flag, target, description)->type_name(kind)->check(not_empty);
 }
 
+std::vector<std::string> read_names(const char* option, const std::string& text) {
+  std::vector<std::string> names;
+  for (std::size_t start = 0, end = 0; start <= text.size(); start = end + 1) {
+    end = std::min(text.find(',', start), text.size());
+    const std::string name = text.substr(start, end - start);
+    if (name.empty() || name != printable(name) || std::ranges::count(names, name) > 0) {
+      throw BadInput(fmt::format("{} takes different names with commas between them, not `{}`", option, text));
+    }
+    names.push_back(name);
+  }
+  return names;
+}
+
 /// A count, or names with commas between them.
 void read_nodes(const std::string& text, Arguments& arguments) {
   constexpr int kMostNodes = 10'000;
@@ -54,14 +67,7 @@ void read_nodes(const std::string& text, Arguments& arguments) {
     if (arguments.node_count >= 1 && arguments.node_count <= kMostNodes) return;
     throw BadInput(fmt::format("--nodes takes names, or a number from 1 to {}, not `{}`", kMostNodes, text));
   }
-  for (std::size_t start = 0, end = 0; start <= text.size(); start = end + 1) {
-    end = std::min(text.find(',', start), text.size());
-    const std::string name = text.substr(start, end - start);
-    if (name.empty() || name != printable(name) || std::ranges::count(arguments.node_names, name) > 0) {
-      throw BadInput(fmt::format("--nodes takes different names with commas between them, not `{}`", text));
-    }
-    arguments.node_names.push_back(name);
-  }
+  arguments.node_names = read_names("--nodes", text);
 }
 
 /// The one description of the command line. Help, the manual page and the completion script all come from it.
@@ -287,6 +293,12 @@ class Grammar {
         .add_option_function<std::string>("--nodes", set_nodes,
                                           "All nodes, as a,b,c, or how many; those in the log by default")
         ->type_name("NAMES");
+    const auto set_byzantine = [this](const std::string& text) {
+      arguments_.byzantine = read_names("--byzantine", text);
+    };
+    command
+        .add_option_function<std::string>("--byzantine", set_byzantine, "Nodes that may lie, whose lines are left out")
+        ->type_name("NAMES");
     add_set(command, "Value of a constant; one for each");
     add_path(command, "--html", "FILE", arguments_.outputs.html, "Write the report as one web page, with charts");
   }
@@ -310,7 +322,7 @@ class Grammar {
                                     {"tlcv run nodes/a.json", "tlcv run nodes/b.json --socket b.sock --log b.jsonl"});
     add_path(command, "NODE.json", "", file_, "A file that cluster wrote")->required();
     add_path(command, "--socket", "FILE", arguments_.socket, "Serve requests and indications on a Unix socket too");
-    add_path(command, "--log", "FILE", arguments_.log, "Record requests and indications for monitor");
+    add_path(command, "--log", "FILE", arguments_.log, "Record requests, indications and recoveries for monitor");
   }
 
   void declare_small_commands() {

@@ -53,11 +53,12 @@ struct Arguments {
   std::vector<std::string> logs;
   std::vector<std::string> node_names;  ///< of `monitor --nodes`, or else
   int node_count = 0;
-  std::string folder;                ///< of `cluster`
-  std::vector<std::string> members;  ///< likewise, as `NAME=HOST:PORT`
-  double period = 0.1;               ///< likewise, in seconds
-  std::string socket;                ///< of `run`
-  std::string log;                   ///< likewise
+  std::vector<std::string> byzantine;  ///< of `monitor`
+  std::string folder;                  ///< of `cluster`
+  std::vector<std::string> members;    ///< likewise, as `NAME=HOST:PORT`
+  double period = 0.1;                 ///< likewise, in seconds
+  std::string socket;                  ///< of `run`
+  std::string log;                     ///< likewise
   OutputPaths outputs;
   bool json = false;
   bool strict = false;

@@ -83,7 +83,8 @@ Status cluster_command(const Arguments& arguments, const Inputs& inputs) {
   std::string commands;
   for (const std::string& path : runtime::write_node_files(arguments.folder, file))
     commands += "  tlcv run " + printable(path) + "\n";
-  print_output("Each file holds its node's secret key. Start each node once, on its own host:\n" + commands);
+  print_output(fmt::format("Each file holds its node's secret key. Start each node {}on its own host:\n{}",
+                           module.component->interface.faults.recovery ? "" : "once, ", commands));
   return Status::Success;
 }
 

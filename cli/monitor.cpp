@@ -46,7 +46,8 @@ Status monitor_command(const Arguments& arguments, const Inputs& inputs) {
   files.insert(files.end(), arguments.logs.begin(), arguments.logs.end());
   Outputs outputs(arguments, files);
   runtime::Log log(monitored_interface(*inputs.modules.front()), distinct_log_names(arguments.logs),
-                   {arguments.node_names, arguments.node_count}, runtime::parse_settings(arguments.search.constants));
+                   {arguments.node_names, arguments.node_count, arguments.byzantine},
+                   runtime::parse_settings(arguments.search.constants));
   runtime::LogJudge judge(log);
 
   std::set<std::string> warned;

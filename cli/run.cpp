@@ -1,5 +1,6 @@
 #include "cli/run.h"
 
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -7,6 +8,7 @@
 #include <thread>
 
 #include "cli/console.h"
+#include "frontend/wording.h"
 #include "report/guarantees.h"
 #include "runtime/cluster/deployment.h"
 #include "runtime/cluster/folder.h"
@@ -50,20 +52,25 @@ Status run_node_command(const Arguments& arguments) try {
   const std::string& path = arguments.paths.front();
   const runtime::NodeFile file = runtime::read_node_file(path);
   const std::shared_ptr<const Component> component = verified_stack(path, file);
-  runtime::require_first_start(path, file);
+  const bool may_recover = component->interface.faults.recovery;
+  if (!may_recover) runtime::require_first_start(path, file);
+  const std::string store = may_recover ? runtime::prepare_store(path, file) : "";
   if ((std::filesystem::status(path).permissions() & (perms::group_all | perms::others_all)) != perms::none) {
     print_warning(path + " holds a secret key, and others have access to it");
   }
-  const auto start = [&] {
-    runtime::record_start(path, file);
+  const auto start = [&](bool recovers) {
+    runtime::record_start(path, file, may_recover);
     end_on_signal(arguments.socket);
     print_remark(guarantees_text(file, *component));
     for (const std::string& warning : guarantee_warnings(file)) print_warning(warning);
+    if (may_recover)
+      print_remark(
+          fmt::format("It {} {}.\n", recovers ? "recovers from" : "keeps its durable fields in", printable(store)));
   };
   const auto complain = [](const std::string& place, const std::string& message) {
     print_error(message, whole_file(place));
   };
-  runtime::run_node(file, component, {arguments.socket, arguments.log, start, print_warning, complain});
+  runtime::run_node(file, component, {arguments.socket, arguments.log, store, start, print_warning, complain});
   return Status::InternalFault;
 } catch (const runtime::NodeFailure& failure) {
   print_error(std::string("the node stops: ") + failure.what());

@@ -27,6 +27,16 @@ bool is_stored_as_proved(const runtime::StoredVerdict& stored) {
   return stored.verdict == verdict_name(Verdict::Proved);
 }
 
+bool speaks_of_failures(const Expr& part) {
+  return part.op == Op::IsCorrect || part.op == Op::CorrectSet || part.op == Op::IsHonest ||
+         part.op == Op::ByzantineSet;
+}
+
+std::string assumed_failures(Faults faults) {
+  return fmt::format("{} fail only by crashing, {}", faults.byzantine ? "honest nodes" : "nodes",
+                     faults.recovery ? "after which they may come back with their stores" : "for good");
+}
+
 }  // namespace
 
 std::string guarantees_text(const runtime::NodeFile& file, const Component& component) {
@@ -45,11 +55,11 @@ std::string guarantees_text(const runtime::NodeFile& file, const Component& comp
     rows.push_back({each.verdict, each.property, fmt::format("{}", fmt::join(remarks, ", "))});
   }
   page.table(2, rows);
-  page.line(0, {"The proofs assume that nodes fail only by crashing, for good, and that the keys stay secret."});
+  page.line(0, {"The proofs assume that " + assumed_failures(component.interface.faults) +
+                ", and that their keys stay secret."});
   for (const Claim& condition : component.interface.conditions) {
-    if (contains(*condition.formula,
-                 [](const Expr& part) { return part.op == Op::IsCorrect || part.op == Op::CorrectSet; })) {
-      page.line(0, {fmt::format("They assume `{}` of the nodes that never crash: {}", condition.name,
+    if (contains(*condition.formula, speaks_of_failures)) {
+      page.line(0, {fmt::format("They assume `{}` of the nodes that fail: {}", condition.name,
                                 to_string(condition.formula))});
     }
   }

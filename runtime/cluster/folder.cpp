@@ -10,6 +10,7 @@
 #include "driver/errors.h"
 #include "driver/signals.h"
 #include "runtime/store/disk.h"
+#include "runtime/store/store.h"
 #include "runtime/wire/json.h"
 #include "simulator/semantics/model.h"
 
@@ -32,8 +33,8 @@ bool is_node_name(const std::string& name) {
 }
 
 /// It goes by the node's name and the file's real folder, so that a link or a renamed copy finds it too.
-std::string start_record(const std::string& node_path, const NodeFile& file) {
-  return std::filesystem::canonical(node_path).parent_path() / (file.name() + ".started");
+std::string beside(const std::string& node_path, const NodeFile& file, const char* extension) {
+  return std::filesystem::canonical(node_path).parent_path() / (file.name() + extension);
 }
 
 }  // namespace
@@ -64,7 +65,7 @@ std::vector<Member> parse_members(const std::vector<std::string>& words) {
 void require_room(const std::string& folder, const std::vector<Member>& members) {
   if (is_taken(folder) && !std::filesystem::is_directory(folder)) throw BadInput(folder + " is not a folder");
   for (const Member& member : members) {
-    for (const char* extension : {".json", ".started"}) {
+    for (const char* extension : {".json", ".started", ".store"}) {
       const std::filesystem::path path = std::filesystem::path(folder) / (member.name + extension);
       if (is_taken(path))
         throw BadInput(fmt::format("will not write over {}; a new cluster needs a folder of its own", path.string()));
@@ -99,17 +100,31 @@ std::vector<std::string> write_node_files(const std::string& folder, NodeFile co
 }
 
 void require_first_start(const std::string& node_path, const NodeFile& file) {
-  const std::string record = start_record(node_path, file);
+  const std::string record = beside(node_path, file, ".started");
   if (!is_taken(record)) return;
   throw BadInput(
-      fmt::format("node `{}` has started before, as {} records. Its component is proved for nodes that crash for "
+      fmt::format("node `{}` has started before, as {} records. Its file does not promise `recovery`: it is proved for "
+                  "nodes that crash for "
                   "good, and it would come back having forgotten what it told the others. Make a new cluster",
                   file.name(), record));
 }
 
-void record_start(const std::string& node_path, const NodeFile& file) {
-  create_private_file(start_record(node_path, file),
-                      fmt::format("{{\"format\": 1, \"node\": {}}}\n", json_string(file.name())));
+std::string prepare_store(const std::string& node_path, const NodeFile& file) {
+  std::string store = beside(node_path, file, ".store");
+  if (is_taken(store)) return store;
+  if (const std::string record = beside(node_path, file, ".started"); is_taken(record)) {
+    throw BadInput(
+        fmt::format("cannot open the store {}: it is not there, though node `{}` has started before, as {} records",
+                    store, file.name(), record));
+  }
+  Store::create(store, store_owner(file));
+  return store;
+}
+
+void record_start(const std::string& node_path, const NodeFile& file, bool may_repeat) {
+  const std::string record = beside(node_path, file, ".started");
+  if (may_repeat && is_taken(record)) return;
+  create_private_file(record, fmt::format("{{\"format\": 1, \"node\": {}}}\n", json_string(file.name())));
 }
 
 }  // namespace tlcv::runtime

@@ -92,6 +92,11 @@ Key fingerprint(const NodeFile& file, const std::string& digest) {
   return runtime::digest(parts);
 }
 
+std::string store_owner(const NodeFile& file) {
+  const Credentials& credentials = file.credentials;
+  return to_hex(credentials.public_keys[credentials.me]) + to_hex(credentials.fingerprint);
+}
+
 std::string node_file_text(const NodeFile& file) {
   const Credentials& credentials = file.credentials;
   std::vector<std::string> nodes;

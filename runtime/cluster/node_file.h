@@ -36,6 +36,9 @@ inline constexpr double kLongestPeriod = 86400;
 /// What two nodes must share to talk to each other. `digest` is the deployment's.
 Key fingerprint(const NodeFile& file, const std::string& digest);
 
+/// What tells this node's store from any other.
+std::string store_owner(const NodeFile& file);
+
 std::string node_file_text(const NodeFile& file);
 /// Throws `BadInput` or `std::system_error`.
 NodeFile read_node_file(const std::string& path);

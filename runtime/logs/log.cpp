@@ -3,10 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
+#include "driver/errors.h"
 #include "frontend/wording.h"
 #include "runtime/wire/constants.h"
 #include "simulator/monitor/conditions.h"
+#include "simulator/semantics/model.h"
 #include "simulator/semantics/stack.h"
 #include "simulator/values/atoms.h"
 
@@ -49,23 +52,35 @@ bool is_crash(const Json& line, const Interface& interface) {
           std::ranges::count(interface.events, "crash", &EventSignature::name) == 0);
 }
 
-Log::Log(const Interface& interface, std::vector<std::string> files, NodeChoice nodes, const Json& constants)
+Log::Log(const Interface& interface, std::vector<std::string> files, const NodeChoice& nodes, const Json& constants)
     : component_(bare_component(interface)),
       files_(std::move(files)),
-      atoms_(component_->type_parameters, std::move(nodes)),
+      atoms_(component_->type_parameters, nodes),
       constants_(read_constants(constants, interface, atoms_)) {
   for (const EventSignature& event : interface.events) argument_types_.push_back(Type::tuple(event.parameters));
+  if (!nodes.byzantine.empty() && !interface.faults.byzantine)
+    throw BadInput(fmt::format("{} promises nothing under `faults: byzantine`", interface.name), interface.span);
+  for (const std::string& name : nodes.byzantine) {
+    const Json node{Json::Kind::String, name, "--byzantine"};
+    byzantine_.push_back(static_cast<int>(atoms_.read(node, Type::node()).number()));
+  }
 }
 
 void Log::add(const Json& line, LogPlace place) {
   static const Type kNode = Type::node();
   const int node = static_cast<int>(atoms_.read(line.at("node"), kNode).number());
-  if (const auto crash = crashes_.find(node); crash != crashes_.end()) {
-    throw BadJson(fmt::format("node `{}` has crashed at {}, and a crash is for good", abridged(atoms_.node_name(node)),
-                              place_text(crash->second)));
-  }
+  if (std::ranges::count(byzantine_, node) > 0) return;
   const bool crashes = is_crash(line, interface());
-  entries_.push_back({node, crashes ? InterfaceEvent{LogEntry::kCrash} : read_event(line, interface(), atoms_), place});
+  InterfaceEvent event = crashes ? InterfaceEvent{LogEntry::kCrash} : read_event(line, interface(), atoms_);
+  if (const auto crash = crashes_.find(node); crash != crashes_.end()) {
+    if (crashes || interface().events[event.index].direction != Direction::Recovery) {
+      throw BadJson(fmt::format(
+          "node `{}` has crashed at {}, and {}", abridged(atoms_.node_name(node)), place_text(crash->second),
+          interface().faults.recovery ? "its next event must be `recovers`" : "a crash is for good"));
+    }
+    crashes_.erase(crash);
+  }
+  entries_.push_back({node, std::move(event), place});
   if (crashes) crashes_.emplace(node, place);
 }
 
@@ -77,15 +92,15 @@ void Log::sort(const std::vector<Type>& types) {
       return type == sorted ? ranks[atom] : atom;
     };
     constants_ = sim::map_atoms(constants_, sim::constants_type(*component_), atoms_.universe(), rank);
-    crashes_.clear();
+    if (sorted.is(TypeKind::Node)) {
+      for (const auto& [node, crash] : std::exchange(crashes_, {})) crashes_.emplace(ranks[node], crash);
+      for (int& node : byzantine_) node = ranks[node];
+    }
     for (LogEntry& entry : entries_) {
       if (sorted.is(TypeKind::Node)) entry.node = ranks[entry.node];
       InterfaceEvent& event = entry.event;
-      if (event.index == LogEntry::kCrash) {
-        crashes_.emplace(entry.node, entry.place);
-      } else {
+      if (event.index != LogEntry::kCrash)
         event.arguments = sim::map_atoms(event.arguments, argument_types_[event.index], atoms_.universe(), rank);
-      }
     }
   }
 }
@@ -97,11 +112,17 @@ Trace Log::trace() const {
   for (const Type& type : argument_types_) has_map.push_back(holds_map(type));
   const sim::AtomMapping same = [](const Type& /*type*/, std::uint64_t atom) { return atom; };
   universe.constants = sim::map_atoms(constants_, sim::constants_type(*component_), universe, same);
+  for (const int node : byzantine_) {
+    if (node >= kMaxSimulatedNodes)
+      throw BadInput(fmt::format("a Byzantine node must rank among the first {}", kMaxSimulatedNodes));
+    universe.byzantine |= std::uint64_t{1} << node;
+  }
   Trace trace(component_, universe, std::vector<Value>(universe.nodes));
+  for (const auto& [node, crash] : crashes_) trace.crashed[node] = true;
+  for (const int node : byzantine_) trace.crashed[node] = true;
   trace.append({});
   for (const auto& [node, event, place] : entries_) {
     if (event.index == LogEntry::kCrash) {
-      trace.crashed[node] = true;
       trace.append({});
       continue;
     }

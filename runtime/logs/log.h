@@ -32,9 +32,9 @@ bool is_crash(const Json& line, const Interface& interface);
 class Log {
  public:
   /// `files` are the names of what it is read from. `constants` is as for `read_constants`. Throws `BadJson`.
-  Log(const Interface& interface, std::vector<std::string> files, NodeChoice nodes, const Json& constants);
+  Log(const Interface& interface, std::vector<std::string> files, const NodeChoice& nodes, const Json& constants);
 
-  /// Throws `BadJson`.
+  /// It leaves out the line of a Byzantine node. Throws `BadJson`.
   void add(const Json& line, LogPlace place);
   /// Puts the values of these atoms' types in their order. Until then they stand as they came up.
   void sort(const std::vector<Type>& types);
@@ -62,7 +62,8 @@ class Log {
   LogAtoms atoms_;
   Value constants_;
   std::deque<LogEntry> entries_;
-  std::map<int, LogPlace> crashes_;  ///< by node
+  std::map<int, LogPlace> crashes_;  ///< by node, of those that are down
+  std::vector<int> byzantine_;
 };
 
 /// Appends the types that are, or are inside, `type`, unless they are there.

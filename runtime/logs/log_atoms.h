@@ -10,10 +10,11 @@
 
 namespace tlcv::runtime {
 
-/// What the user says of the nodes. With neither part, they are those that the log names.
+/// What the user says of the nodes. With neither names nor a count, they are those that the log names.
 struct NodeChoice {
   std::vector<std::string> names;  ///< all of them, in the order of their ranks
   int count = 0;                   ///< how many there are, named in the log or not
+  std::vector<std::string> byzantine = {};
 };
 
 /// Numbers the nodes and the values of type parameters as a log brings them up.

@@ -10,6 +10,7 @@
 #include <array>
 #include <cerrno>
 #include <deque>
+#include <map>
 #include <optional>
 #include <system_error>
 
@@ -104,7 +105,8 @@ void read_one(LogFile& file, Log& log, const std::function<bool()>& look) try {
   fail_at(log, file.place(), error);
 }
 
-/// Lines with the same clock go in the order of their files. A crash that has no clock goes last.
+/// Lines with the same clock go in the order of their files. A crash that has no clock goes just before
+/// its node's next line in that file, or else last.
 class Merge {
  public:
   Merge(std::deque<LogFile>& files, Log& log) : files_(files), log_(log), heads_(files.size()) {}
@@ -115,10 +117,11 @@ class Merge {
     while (true) {
       const auto head = std::min_element(heads_.begin(), heads_.end(), goes_first);
       if (head->ended) break;
+      add_crashes_before(*head);
       add(*head);
       advance(head - heads_.begin());
     }
-    for (const Head& crash : late_crashes_) add(crash);
+    for (const auto& [node, crash] : late_crashes_) add(crash);
   }
 
  private:
@@ -133,13 +136,25 @@ class Merge {
     fail_at(log_, head.place, error);
   }
 
+  void add_crashes_before(const Head& head) {
+    if (late_crashes_.empty()) return;
+    const auto node = std::ranges::find(head.line.items, "node", &Json::key);
+    if (node == head.line.items.end()) return;
+    for (auto crash = late_crashes_.lower_bound(node->text);
+         crash != late_crashes_.end() && crash->first == node->text;) {
+      const bool is_due = crash->second.place.file == head.place.file;
+      if (is_due) add(crash->second);
+      crash = is_due ? late_crashes_.erase(crash) : std::next(crash);
+    }
+  }
+
   void advance(std::size_t index) try {
     LogFile& file = files_[index];
     Head& head = heads_[index];
     while (std::optional<Json> line = file.next_line()) {
       const Json* clock = line->find("clock");
       if (clock == nullptr && is_crash(*line, log_.interface())) {
-        late_crashes_.push_back({std::move(*line), file.place()});
+        late_crashes_.emplace(line->at("node").text, Head{*line, file.place()});
         continue;
       }
       if (clock == nullptr) throw BadJson("the key `clock` is missing, by which several logs are merged");
@@ -156,7 +171,7 @@ class Merge {
   std::deque<LogFile>& files_;
   Log& log_;
   std::vector<Head> heads_;
-  std::vector<Head> late_crashes_;
+  std::multimap<std::string, Head> late_crashes_;  ///< by node
 };
 
 }  // namespace

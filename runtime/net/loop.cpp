@@ -8,6 +8,7 @@
 #include <asio/ip/tcp.hpp>
 #include <asio/local/stream_protocol.hpp>
 #include <asio/steady_timer.hpp>
+#include <filesystem>
 #include <system_error>
 #include <utility>
 #include <vector>
@@ -22,6 +23,7 @@ using Timer = asio::basic_waitable_timer<LoopClock, asio::wait_traits<LoopClock>
 using Resolver = asio::ip::basic_resolver<asio::ip::tcp, Executor>;
 
 constexpr std::size_t kBytesOfRead = 16384;
+constexpr int kLongestBurst = 128;
 constexpr std::chrono::seconds kPatienceOfDial{5};
 /// When descriptors have run out, accepting fails at once.
 constexpr std::chrono::milliseconds kRestOfListener{100};
@@ -121,6 +123,14 @@ void connect_to(const Executor& executor, std::vector<Protocol::endpoint> endpoi
   });
 }
 
+/// As a process that was killed leaves it.
+void remove_if_abandoned(const Executor& executor, const std::string& path) {
+  std::error_code error;
+  if (!std::filesystem::is_socket(std::filesystem::symlink_status(path, error))) return;
+  AnySocket(executor).connect(asio::local::stream_protocol::endpoint(path), error);
+  if (error == asio::error::connection_refused) std::filesystem::remove(path, error);
+}
+
 }  // namespace
 
 struct Loop::Context {
@@ -131,7 +141,13 @@ struct Loop::Context {
 Loop::Loop() : context_(std::make_unique<Context>()) {}
 Loop::~Loop() = default;
 
-void Loop::run() { context_->io.run(); }
+void Loop::run(const std::function<void()>& settle) {
+  while (context_->io.run_one() > 0) {
+    int burst = 1;
+    while (burst < kLongestBurst && context_->io.poll_one() > 0) ++burst;
+    settle();
+  }
+}
 
 void Loop::after(LoopClock::duration delay, std::function<void()> action) {
   run_after(context_->executor, delay, std::move(action));
@@ -147,6 +163,7 @@ void Loop::listen(const Address& address, Connected accepted) try {
 void Loop::listen(const std::string& path, Connected accepted) {
   const mode_t usual = umask(S_IXUSR | S_IRWXG | S_IRWXO);
   try {
+    remove_if_abandoned(context_->executor, path);
     std::make_shared<Listener>(context_->executor, asio::local::stream_protocol::endpoint(path), std::move(accepted))
         ->accept();
   } catch (const std::system_error& error) {

@@ -34,13 +34,14 @@ class Loop {
   Loop();
   ~Loop();
 
-  /// Ends only with what a callback throws.
-  void run();
+  /// Calls `settle` after each burst of callbacks, when no more are due or many have run. Ends only with what one
+  /// throws.
+  void run(const std::function<void()>& settle);
   void after(LoopClock::duration delay, std::function<void()> action);
 
   // These throw `std::system_error`.
   void listen(const Address& address, Connected accepted);
-  /// On a new Unix socket, which only its owner can use.
+  /// On a new Unix socket, which only its owner can use. It replaces one on which nothing listens.
   void listen(const std::string& path, Connected accepted);
   /// Takes over a connected Unix socket.
   SocketRef adopt(int descriptor);

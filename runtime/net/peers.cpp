@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace tlcv::runtime {
 namespace {
@@ -44,8 +45,14 @@ bool Peers::is_responsive(const Peer& peer) {
 }
 
 bool Peers::is_congested() const {
-  return std::ranges::any_of(
-      peers_, [](const Peer& peer) { return is_responsive(peer) && peer.outgoing->in_flight > kWindow; });
+  return std::ranges::any_of(peers_, [](const Peer& peer) {
+    return is_responsive(peer) && peer.outgoing->in_flight + peer.queued.size() > kWindow;
+  });
+}
+
+bool Peers::are_all_behind() const {
+  const auto keeps_up = [](const Peer& peer) { return is_responsive(peer) && peer.outgoing->in_flight <= kWindow; };
+  return std::ranges::any_of(peers_, is_responsive) && std::ranges::none_of(peers_, keeps_up);
 }
 
 void Peers::queue(int to, std::string_view packet) {
@@ -60,6 +67,7 @@ void Peers::queue(int to, std::string_view packet) {
 
 void Peers::flush() {
   for (Peer& peer : peers_) {
+    if (peer.incoming) peer.incoming->socket->write(peer.incoming->session.take_output());
     if (peer.queued.empty() || !peer.outgoing || !peer.outgoing->session.is_open()) continue;
     Connection& out = *peer.outgoing;
     if (out.in_flight == 0) out.progress = LoopClock::now();
@@ -75,6 +83,7 @@ void Peers::flush() {
 }
 
 void Peers::dial(int peer) {
+  if (!std::exchange(peers_[peer].awaits_dial, false)) return;
   loop_.dial(members_[peer].address, [this, peer](const SocketRef& socket) {
     if (!socket) return dial_later(peer);
     peers_[peer].outgoing = connect(socket, peer);
@@ -83,6 +92,7 @@ void Peers::dial(int peer) {
 
 void Peers::dial_later(int peer) {
   LoopClock::duration& back_off = peers_[peer].back_off;
+  peers_[peer].awaits_dial = true;
   loop_.after(back_off, [this, peer] { dial(peer); });
   back_off = std::clamp(2 * back_off, kLeastBackOff, kMostBackOff);
 }
@@ -119,6 +129,7 @@ void Peers::receive(const ConnectionRef& connection, std::string_view bytes) {
   Session& session = connection->session;
   const bool was_open = session.is_open();
   const std::vector<std::string> frames = session.receive(bytes);
+  if (!was_open) connection->socket->write(session.take_output());
   if (session.is_open() && !was_open) opened(connection);
   for (const std::string& frame : frames) {
     if (connection->dialled == Session::kAnyPeer) {
@@ -130,8 +141,6 @@ void Peers::receive(const ConnectionRef& connection, std::string_view bytes) {
       connection->progress = LoopClock::now();
     }
   }
-  handlers_.commit();
-  connection->socket->write(session.take_output());
   handlers_.relieve();
 }
 
@@ -144,6 +153,7 @@ void Peers::opened(const ConnectionRef& connection) {
   std::erase(strangers_, connection);
   if (peer.incoming) peer.incoming->socket->close();
   peer.incoming = connection;
+  dial(connection->session.peer());  // It is back, if it was away.
 }
 
 void Peers::deliver(Connection& connection, std::string_view frame) {

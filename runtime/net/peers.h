@@ -24,7 +24,6 @@ class Peers {
 
   struct Handlers {
     std::function<void(int from, const Json& packet)> deliver;  ///< may throw `BadJson`
-    std::function<void()> commit;                               ///< after some deliveries
     std::function<void()> relieve;                              ///< `is_congested` may have turned false
     std::function<void(const std::string&)> warn;
   };
@@ -34,9 +33,12 @@ class Peers {
 
   /// It waits for `flush`, and is lost if too much is waiting.
   void queue(int to, std::string_view packet);
+  /// Sends what is queued, and answers what has been delivered.
   void flush();
   /// Whether a peer that is not silent has much to catch up on.
   bool is_congested() const;
+  /// Whether each such peer has, and there is one.
+  bool are_all_behind() const;
 
  private:
   struct Connection {
@@ -55,6 +57,7 @@ class Peers {
     ConnectionRef incoming;
     std::string queued;
     LoopClock::duration back_off{};
+    bool awaits_dial = false;
   };
 
   static bool is_responsive(const Peer& peer);

@@ -74,7 +74,6 @@ void Clients::read(const ClientRef& client) {
   client->socket->read([this, client](std::string_view bytes) {
     bytes.empty() ? client->lines.finish() : client->lines.append(bytes);
     take_requests(*client);
-    handlers_.commit();
     if (!bytes.empty()) paused_.push_back(client);
     resume();
   });

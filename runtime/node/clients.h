@@ -16,7 +16,6 @@ class Clients {
  public:
   struct Handlers {
     std::function<void(const Json&)> request;  ///< may throw `BadJson`
-    std::function<void()> commit;              ///< after some requests
     std::function<bool()> is_congested;        ///< then no more are read until `resume`
     std::function<void(const std::string& place, const std::string& message)> complain;
   };

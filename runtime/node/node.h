@@ -19,8 +19,9 @@ class NodeFailure : public std::runtime_error {
 struct NodeOptions {
   std::string socket;  ///< a path, or empty
   std::string log;     ///< likewise
+  std::string store;   ///< likewise; it is there just if the node may recover
   /// Called once the node has all that it needs, and before it does anything. It may throw.
-  std::function<void()> start;
+  std::function<void(bool recovers)> start;
   std::function<void(const std::string&)> warn;
   /// Of a bad request on standard input.
   std::function<void(const std::string& place, const std::string& message)> complain;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <nlohmann/json.hpp>
@@ -140,17 +141,23 @@ Json parse_json(std::string_view text) {
 }
 
 std::string json_string(std::string_view text) {
+  const auto is_plain = [](unsigned char letter) { return letter >= ' ' && letter != '"' && letter != '\\'; };
   std::string quoted = "\"";
-  for (const char letter : text) {
+  quoted.reserve(text.size() + 2);
+  while (true) {
+    const std::size_t plain = std::find_if_not(text.begin(), text.end(), is_plain) - text.begin();
+    quoted += text.substr(0, plain);
+    if (plain == text.size()) break;
+    const char letter = text[plain];
     if (letter == '"' || letter == '\\' || letter == '\n') {
       quoted += {'\\', letter == '\n' ? 'n' : letter};
-    } else if (static_cast<unsigned char>(letter) < ' ') {
-      quoted += fmt::format("\\u{:04x}", static_cast<int>(letter));
     } else {
-      quoted += letter;
+      quoted += fmt::format("\\u{:04x}", static_cast<int>(letter));
     }
+    text.remove_prefix(plain + 1);
   }
-  return quoted += '"';
+  quoted += '"';
+  return quoted;
 }
 
 bool is_utf8(std::string_view text) try {

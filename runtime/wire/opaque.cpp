@@ -36,11 +36,13 @@ std::uint64_t word_of(std::string_view text, std::size_t index) {
 }
 
 std::string text_of(const Value& words, std::size_t first = 0, std::uint64_t flip = 0) {
-  std::string text;
+  std::string text(kBytesOfWord * (words.size() - first), '\0');
+  char* end = text.data();
   for (std::size_t index = first; index < words.size(); ++index) {
     const std::uint64_t word = words[index].number() ^ flip;
-    for (std::size_t i = 0; i < (word & 0xffU); ++i) text += static_cast<char>(word >> (56 - 8 * i));
+    for (std::size_t i = 0; i < (word & 0xffU); ++i) *end++ = static_cast<char>(word >> (56 - 8 * i));
   }
+  text.resize(end - text.data());
   return text;
 }
 

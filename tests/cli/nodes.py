@@ -1,7 +1,9 @@
 """Clusters on loopback. Every address is one that the test has reserved, and every wait has an end."""
+import contextlib
 import json
 import os
 import queue
+import random
 import socket
 import subprocess
 import threading
@@ -81,9 +83,50 @@ class Node:
     def ask(self, event, *arguments):
         self.write(request(event, *arguments))
 
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
     def arguments(self):
         """Of the next indication."""
         return json.loads(self.output.next())["arguments"]
+
+
+class Proxy:
+    """Passes connections on to a port, in pieces. It damages or cuts the first few."""
+
+    def __init__(self, server, port, faults):
+        self.port = port
+        self.faults = faults
+        self.recordings = []
+        in_background(lambda: self.serve(server))
+
+    def serve(self, server):
+        with contextlib.suppress(OSError):
+            while True:
+                with server.accept()[0] as near, contextlib.suppress(ConnectionError):
+                    far = socket.create_connection((HOST, self.port))
+                    self.recordings.append(bytearray())
+                    in_background(lambda near=near, far=far: self.carry(far, near, bytearray(), None))
+                    number = len(self.recordings)
+                    self.carry(near, far, self.recordings[-1], number if number <= self.faults else None)
+
+    @staticmethod
+    def carry(source, sink, recording, seed):
+        chance = random.Random(seed or 0)
+        fault_at = chance.randrange(200, 9000) if seed else None
+        with contextlib.suppress(OSError):
+            while piece := bytearray(source.recv(chance.choice([1, 7, 500, 9000]))):
+                if fault_at and len(recording) + len(piece) > fault_at:
+                    if seed % 2:
+                        break
+                    piece[-1] ^= 1
+                    fault_at = None
+                recording += piece
+                sink.sendall(piece)
+        with contextlib.suppress(OSError):
+            sink.shutdown(socket.SHUT_RDWR)
+        source.close()
 
 
 class ClusterCase(Case):
@@ -107,6 +150,14 @@ class ClusterCase(Case):
 
     def config(self, name, folder="nodes"):
         return json.loads(self.read(f"{folder}/{name}.json"))
+
+    def proxy(self, sender, receiver, faults):
+        """Call it before the sender starts."""
+        while (server := self.enterContext(socket.create_server((HOST, 0)))).getsockname()[1] in self.ports.values():
+            server.close()
+        self.addCleanup(server.shutdown, socket.SHUT_RDWR)
+        self.edit(f"nodes/{sender}.json", f':{self.ports[receiver]}"', f':{server.getsockname()[1]}"')
+        return Proxy(server, self.ports[receiver], faults)
 
     def connect(self, name):
         return self.enterContext(socket.create_connection((HOST, self.ports[name]), PATIENCE))

@@ -88,8 +88,7 @@ class Starting(ClusterCase):
         self.refuses("cannot listen on post.yaml", "run", "nodes/a.json", "--socket", "post.yaml")
         node = self.node("a")
         self.refuses("has started before", "run", "nodes/a.json")
-        node.process.kill()
-        node.process.wait()
+        node.kill()
         os.symlink("nodes/a.json", self.folder / "link.json")
         self.refuses("crash for good", "run", "link.json")
 

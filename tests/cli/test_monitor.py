@@ -37,6 +37,17 @@ interface:
   properties:
     bounded: grant(s)@p => len(s) <= most and p in clerks
 """
+PROMISE = """
+interface:
+  name: Promise
+  faults: [recovery, byzantine]
+  requires: {few: 3 * size(Byzantine) < size(Nodes)}
+  indications: [vow(Nat), back]
+  properties:
+    agreement: vow(a)@p and ever vow(b)@q => a == b
+    returns: correct(p) -> recovers@p ~> back@p
+    all_vow: honest(q) -> vow(a)@_ => ever vow(a)@q
+"""
 
 
 def line(node, event, *arguments, **more):
@@ -109,6 +120,32 @@ class Verdicts(Monitor):
         self.write("ordered.yaml", ORDERED)
         self.judge([line("a", "crash"), line("a", "crash")], file="ordered.yaml", status=1)
         self.judge([line("a", "crash"), '{"node": "a", "event": "crash"}'], file="ordered.yaml")
+
+    def test_a_node_is_correct_if_it_is_up_in_the_end(self):
+        self.write("promise.yaml", PROMISE)
+        crash, recovers = '{"node": "a", "event": "crash"}\n', line("a", "recovers", clock=1)
+        for lines, standing in [([crash, recovers], "owed"), ([recovers, crash], "held"),
+                                ([recovers, crash, recovers, line("a", "back", clock=1)], "held")]:
+            self.assertEqual(standings(self.judge(lines, file="promise.yaml"))["returns"], standing)
+            self.write("own", "".join(lines))
+            self.write("other", line("b", "back", clock=5))
+            self.assertEqual(standings(self.tlcv("monitor", "promise.yaml", "own", "other")[0])["returns"], standing)
+        self.judge([line("a", "vow", 1), recovers, line("a", "vow", 2)], "--html", "page.html", file="promise.yaml",
+                   status=1)
+        self.write("log", crash + line("a", "back"))
+        self.refuses("log:2: error: node `a` has crashed at log:1, and its next", "monitor", "promise.yaml", "log")
+        self.write("log", recovers)
+        self.refuses("has no event `recovers`", "monitor", LINK, "log")
+
+    def test_the_word_of_a_byzantine_node_does_not_count(self):
+        self.write("promise.yaml", PROMISE)
+        lines = [line("d", "vow", 2), *(line(node, "vow", 1) for node in "abc"), line("d", "nonsense")]
+        self.judge(lines[:-1], file="promise.yaml", status=1)
+        self.assertEqual(set(standings(self.judge(lines, "--byzantine", "d", file="promise.yaml")).values()), {"held"})
+        self.write("log", "".join(lines))
+        self.refuses("`few` is not met", "monitor", "promise.yaml", "log", "--byzantine", "c,d")
+        self.refuses("not \"e\"", "monitor", "promise.yaml", "log", "--byzantine", "e", "--nodes", "a,b,c,d")
+        self.refuses("promises nothing under `faults: byzantine`", "monitor", LINK, "log", "--byzantine", "d")
 
     def test_every_type_is_read_and_shown(self):
         self.write("shapes.yaml", SHAPES)

@@ -3,12 +3,10 @@ import contextlib
 import ctypes
 import ctypes.util
 import hashlib
-import random
 import signal
-import socket
 import unittest
 
-from nodes import HASTY, HOST, ClusterCase, in_background, request
+from nodes import HASTY, ClusterCase, request
 from support import EXAMPLES, wait_for
 
 LINK = EXAMPLES / "perfect_link.yaml"
@@ -50,43 +48,6 @@ component:
     start(k): emit t[k].set(keeper)
     t[k].ring(n): emit rang(k, n)
 """
-
-
-class Proxy:
-    """Passes connections on to a port, in pieces. It damages or cuts the first few."""
-
-    def __init__(self, server, port, faults):
-        self.port = port
-        self.faults = faults
-        self.recordings = []
-        in_background(lambda: self.serve(server))
-
-    def serve(self, server):
-        with contextlib.suppress(OSError):
-            while True:
-                near = server.accept()[0]
-                far = socket.create_connection((HOST, self.port))
-                self.recordings.append(bytearray())
-                in_background(lambda near=near, far=far: self.carry(far, near, bytearray(), None))
-                number = len(self.recordings)
-                self.carry(near, far, self.recordings[-1], number if number <= self.faults else None)
-
-    @staticmethod
-    def carry(source, sink, recording, seed):
-        chance = random.Random(seed or 0)
-        fault_at = chance.randrange(200, 9000) if seed else None
-        with contextlib.suppress(OSError):
-            while piece := bytearray(source.recv(chance.choice([1, 7, 500, 9000]))):
-                if fault_at and len(recording) + len(piece) > fault_at:
-                    if seed % 2:
-                        break
-                    piece[-1] ^= 1
-                    fault_at = None
-                recording += piece
-                sink.sendall(piece)
-        with contextlib.suppress(OSError):
-            sink.shutdown(socket.SHUT_RDWR)
-        source.close()
 
 
 class HandMadePeer:
@@ -135,8 +96,7 @@ class Consensus(ClusterCase):
         return self.node(name, "--log", name + ".log")
 
     def kill_c(self, c):
-        c.process.kill()
-        c.process.wait()
+        c.kill()
         self.append("c.log", '{"node": "c", "event": "crash"}\n')
 
     def assert_logs_hold(self, events):
@@ -176,10 +136,7 @@ class Links(ClusterCase):
     def test_messages_arrive_once_and_stay_private_over_connections_that_break(self):
         self.cluster(LINK, "ab", *HASTY)
         b = self.node("b", "--log", "b.log")
-        server = self.enterContext(socket.create_server((HOST, 0)))
-        self.addCleanup(server.shutdown, socket.SHUT_RDWR)
-        proxy = Proxy(server, self.ports["b"], faults=6)
-        self.edit("nodes/a.json", f":{self.ports['b']}\"", f":{server.getsockname()[1]}\"")
+        proxy = self.proxy("a", "b", faults=6)
         a = self.node("a", "--log", "a.log")
         self.transfer(a, lambda: b, 2000)
         b.errors.until("as `a`: a packet was damaged or forged")
