@@ -25,8 +25,7 @@ class Reboots {
  private:
   bool is_over() const;
   void crash(int node);
-  /// The second chance is for when the conditions of the interface allow fewer nodes to stay down.
-  void bring_back(int percent, int needed_percent);
+  void bring_back(int percent);
 
   Run& run_;
   Random& random_;

@@ -33,6 +33,7 @@ constexpr int kBusyPercent = 6;
 constexpr std::uint64_t kWorkOfPrefixSearch = 150'000;
 constexpr std::uint64_t kSmokeRuns = 60;
 constexpr std::uint64_t kSmokeEvents = 100'000;
+constexpr std::uint64_t kSmokeJudging = Assertion::kPatience / 2;
 
 bool sees_internal_positions(const ExprRef& expr) {
   return expr->op == Op::Next || expr->op == Op::Under || expr->op == Op::Up ||
@@ -54,11 +55,6 @@ std::shared_ptr<const sim::Stack> searched_stack(std::shared_ptr<const Component
   std::ranges::sort(numbers);
   numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
   return stack;
-}
-
-Ruling searching_ruling(const Assertion& assertion, sim::Run& run) {
-  const Trace& trace = run.trace(true);
-  return assertion.judge(trace, std::max(kSearchPatience, kPatienceOfPosition * trace.size())).ruling;
 }
 
 }  // namespace
@@ -118,6 +114,13 @@ class Search::State {
     sim::Fairness fairness;
     std::optional<Assertion> premise_denied;
   };
+
+  Ruling searching_ruling(const Assertion& assertion, sim::Run& run) {
+    const Trace& trace = run.trace(true);
+    const Judgement judgement = assertion.judge(trace, std::max(kSearchPatience, kPatienceOfPosition * trace.size()));
+    findings.judging += judgement.work;
+    return judgement.ruling;
+  }
 
   /// Whether the run has come to GST and not to rest, and is still short or was meant to be long.
   bool is_worth_drifting(const sim::Run& run) const {
@@ -290,8 +293,8 @@ const Findings& Search::findings() const { return state_->findings; }
 Findings smoke_test(std::shared_ptr<const Component> component, const std::vector<Claim>& claims, std::uint64_t seed) {
   Search search(std::move(component), claims, {.seed = seed});
   const Findings& findings = search.findings();
-  while (findings.runs < kSmokeRuns && findings.work < kSmokeEvents && !findings.endless_cascade &&
-         !findings.long_cascade && !search.finished()) {
+  while (findings.runs < kSmokeRuns && findings.work < kSmokeEvents && findings.judging < kSmokeJudging &&
+         !findings.endless_cascade && !findings.long_cascade && !search.finished()) {
     search.advance({.runs = 1});
   }
   return findings;

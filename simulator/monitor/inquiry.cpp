@@ -60,10 +60,12 @@ class Inquiry {
   }
 
   Judgement judgement() {
+    const std::int64_t patience = evaluator_.fuel;
     const Answer counterexample = run(query_.plan, 0);
-    if (counterexample.truth == Truth::False) return {Ruling::Held};
-    if (counterexample.truth == Truth::Unknown) return {Ruling::NotJudged};
-    Judgement result{Ruling::Violated};
+    const std::int64_t work = patience - evaluator_.fuel;
+    if (counterexample.truth == Truth::False) return {.ruling = Ruling::Held, .work = work};
+    if (counterexample.truth == Truth::Unknown) return {.ruling = Ruling::NotJudged, .work = work};
+    Judgement result{.ruling = Ruling::Violated, .work = work};
     for (const auto& [name, slot] : query_.outer_variables) {
       result.variables.push_back({name, query_.slot_types[slot], in_turn(evaluator_.slots[slot], 0)});
     }
