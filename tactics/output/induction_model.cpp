@@ -9,6 +9,7 @@
 #include "tactics/output/grounding.h"
 #include "tactics/output/handler_runner.h"
 #include "tactics/output/model_values.h"
+#include "tactics/output/scenario.h"
 
 namespace tlcv {
 namespace {
@@ -254,8 +255,10 @@ class ModelReader {
 
   Scenario describe() {
     Scenario scenario;
+    std::vector<std::string> liars;
     for (const Term node : node_constants(words_, values_.universe().nodes)) {
       scenario.nodes.push_back(node_name(values_.node(node)));
+      if (!values_.agrees(Type::boolean(), {words_.honest(node)}, Value(1))) liars.push_back(scenario.nodes.back());
       if (!values_.agrees(Type::boolean(), {words_.correct(node)}, Value(1)))
         scenario.faulty.push_back(scenario.nodes.back());
     }
@@ -263,6 +266,7 @@ class ModelReader {
       if (values_.is_known(scalars))
         scenario.variables.push_back({binder.name, to_string(values_.read(binder.type, scalars), binder.type)});
     }
+    add_liars(scenario, liars);
     for (const Moment& moment : moments_) {
       if (is_step(moment)) scenario.step = static_cast<int>(scenario.events.size());
       scenario.events.push_back(describe(moment));

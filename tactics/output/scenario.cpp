@@ -5,6 +5,9 @@
 #include "logic/print.h"
 #include "tactics/output/scene_values.h"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 namespace tlcv {
 namespace {
 
@@ -48,11 +51,15 @@ class Narrator {
       scenario.events.back().cause = cause(happening, events);
     }
     if (only != nullptr && events.empty()) scenario.events.push_back(initial_state(only));
+    std::vector<std::string> liars;
     for (const Term node : values_.nodes()) {
       scenario.nodes.push_back(values_.text(Type::node(), {node}));
+      const Term lies = words_.terms.negate(words_.honest(node));
+      if (!is_false(lies) && is_known(lies) && scene_.value(lies) != 0) liars.push_back(scenario.nodes.back());
       if (is_known(words_.correct(node)) && scene_.value(words_.correct(node)) == 0)
         scenario.faulty.push_back(scenario.nodes.back());
     }
+    add_liars(scenario, liars);
     return scenario;
   }
 
@@ -191,6 +198,10 @@ std::string suggest_step(Theory& theory, RelevantModel& scene, bool saturated, b
       std::ranges::max_element(counts, {}, [](const auto& count) { return count.second; })->first;
   return "the chain of causes keeps passing through `" + event_name(component, commonest) +
          "`: a lemma about what holds whenever it is emitted would cut it short";
+}
+
+void add_liars(Scenario& scenario, const std::vector<std::string>& liars) {
+  if (!liars.empty()) scenario.variables.push_back({"Byzantine", fmt::format("{{{}}}", fmt::join(liars, ", "))});
 }
 
 }  // namespace tlcv

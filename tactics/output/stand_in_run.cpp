@@ -5,6 +5,7 @@
 #include "logic/syntax.h"
 #include "simulator/values/value_text.h"
 #include "tactics/output/handler_runner.h"
+#include "tactics/output/scenario.h"
 
 namespace tlcv {
 namespace {
@@ -38,6 +39,7 @@ class StandInSearch {
     }
     for (const auto& [name, type, value] : claim_.judge(stand_ins_.trace(sample)).variables)
       scenario.variables.push_back({name, to_string(value, type)});
+    add_liars(scenario, scenario.faulty);
     for (const Position& step : sample.steps) {
       ScenarioEvent& event = scenario.events.emplace_back(event_at(component_, step));
       for (const Output& output : step.outputs) event.emits.push_back(output_text(component_, output));

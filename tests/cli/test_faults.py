@@ -41,6 +41,15 @@ component:
     al.deliver(p, _): emit heard(p)
 """
 
+WIRE = """interface:
+  name: Wire<M>
+  faults: byzantine
+  requests: ["send(Node, M)"]
+  indications: ["deliver(Node, M)"]
+  properties:
+    no_forge: deliver(p, m)@q and honest(p) <~ send(q, m)@p
+"""
+
 
 class Faults(Case):
     def itf(self):
@@ -80,6 +89,13 @@ class Faults(Case):
         self.assertEqual(verdicts(report), {"was_told": "refuted", "was_told_if_honest": "proved"})
         self.assertEqual(claims(report)["was_told"]["execution"]["byzantine"], [liar])
         self.assertEqual([each["from"] for each in claims(report)["was_told"]["violation"]["forgeries"]], [liar])
+
+    def test_a_claim_that_cannot_be_simulated_names_the_liar(self):
+        self.write("wire.yaml", WIRE)
+        self.write("rumours.yaml", GULLIBLE.replace("authenticated_link", "wire").replace("AuthenticatedLink", "Wire"))
+        report = self.report("verify", "rumours.yaml", "--only", "was_told", status=1)
+        variables = claims(report)["was_told"]["obligation"]["stand_in_run"]["variables"]
+        self.assertEqual(variables["Byzantine"], "{" + variables["p"] + "}")
 
     def test_the_links_of_the_library_are_proved(self):
         files = [*(ROOT / "library").glob("logged_*.yaml"), ROOT / "library/authenticated_link.yaml"]
