@@ -59,9 +59,9 @@ Status cluster_command(const Arguments& arguments, const Inputs& inputs) {
   file.constants = legal_constants(module.component->interface, file.members, arguments);
   file.sources = runtime::gather_sources(module, arguments.load);
   file.credentials.fingerprint = runtime::fingerprint(file, deployment.digest);
-  if (deployment.link_replaced) {
+  for (const auto& [link, by] : deployment.replaced) {
     print_output(
-        "The nodes will run the library's acknowledged_link in place of its perfect_link, which resends for ever.\n\n");
+        fmt::format("The nodes will run the library's {} in place of its {}, which resends for ever.\n\n", by, link));
   }
 
   VerifyOptions options = arguments.verify;

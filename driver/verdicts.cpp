@@ -9,6 +9,7 @@
 
 #include "driver/blame.h"
 #include "frontend/first_position.h"
+#include "frontend/library.h"
 #include "logic/print.h"
 
 namespace tlcv::driver {
@@ -127,8 +128,10 @@ bool are_established(const RunResult& run, const ComponentResult& user, const st
   });
 }
 
+/// Not in the built-in library, which the user cannot change.
 void warn_of_unused_lemmas(ComponentResult& result) {
   const Component& component = *result.component;
+  if (component.span.file && component.span.file->path.starts_with(kLibraryFolder)) return;
   const std::size_t properties = component.interface.properties.size();
   // With a claim left out or without a proof, a lemma may be just what it needs.
   const auto is_proved = [](const ClaimResult& claim) {

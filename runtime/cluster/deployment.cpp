@@ -1,5 +1,6 @@
 #include "runtime/cluster/deployment.h"
 
+#include <filesystem>
 #include <map>
 #include <set>
 #include <stdexcept>
@@ -11,12 +12,18 @@ namespace {
 
 using StackRef = std::shared_ptr<const Component>;
 
-std::shared_ptr<const Module> acknowledged_link() {
+/// The library's links that acknowledge and forget. Each first imports the link that it replaces.
+std::vector<std::shared_ptr<const Module>> acknowledged_links() {
   const std::string path = "/cluster.yaml";
-  const LoadResult loaded = load_sources({path, {}, {{path, "import: [acknowledged_link]\n"}}});
+  const std::string text =
+      "import: [acknowledged_link, acknowledged_logged_link, acknowledged_authenticated_link, "
+      "acknowledged_logged_authenticated_link]\n";
+  const LoadResult loaded = load_sources({path, {}, {{path, text}}});
   if (!loaded.module) throw std::logic_error("the library does not load: " + render(loaded.diagnostics));
-  return loaded.module->imports.at(0);
+  return loaded.module->imports;
 }
+
+std::string import_name(const Module& module) { return std::filesystem::path(module.source->path).stem(); }
 
 /// Copies only the components that have a replaced one below them, and each of those once.
 class Replacement {
@@ -55,12 +62,18 @@ class Replacement {
 }  // namespace
 
 Deployment deploy(const Module& module) {
-  const std::shared_ptr<const Module> link = acknowledged_link();
   Module running = module;
-  running.component = Replacement(module, *link->imports.at(0), link->component).apply(module.component);
-  const bool replaced = running.component != module.component;
-  return {std::make_shared<const Module>(std::move(running)), replaced,
-          module_digest(module) + (replaced ? module_digest(*link) : "")};
+  Deployment deployment{.digest = module_digest(module)};
+  for (const std::shared_ptr<const Module>& link : acknowledged_links()) {
+    const Module& old = *link->imports.at(0);
+    const StackRef before = running.component;
+    running.component = Replacement(module, old, link->component).apply(before);
+    if (running.component == before) continue;
+    deployment.replaced.push_back({import_name(old), import_name(*link)});
+    deployment.digest += module_digest(*link);
+  }
+  deployment.module = std::make_shared<const Module>(std::move(running));
+  return deployment;
 }
 
 }  // namespace tlcv::runtime

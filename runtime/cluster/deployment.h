@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "frontend/module.h"
 
@@ -9,10 +10,16 @@ namespace tlcv::runtime {
 
 /// The stack that nodes run for a module.
 struct Deployment {
-  /// Its component has the library's acknowledged link wherever the original has the library's perfect link, which
-  /// would resend every message for ever.
+  /// Files of the library, as they are imported.
+  struct Replaced {
+    std::string link;
+    std::string by;
+  };
+
+  /// Its component has an acknowledged link wherever the original has one of the library's perfect links, which would
+  /// resend every message for ever.
   std::shared_ptr<const Module> module;
-  bool link_replaced = false;
+  std::vector<Replaced> replaced;
   std::string digest;  ///< of all the text that it is made from
 };
 

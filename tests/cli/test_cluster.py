@@ -7,7 +7,7 @@ import socket
 import unittest
 
 from nodes import HASTY, HOST, ClusterCase, Lines, request
-from support import EXAMPLES, PATIENCE, ROOT, claims, wait_for
+from support import EXAMPLES, PATIENCE, ROOT, wait_for
 
 PULSE = """
 import: [beat]
@@ -54,9 +54,13 @@ class Writing(ClusterCase):
         notice = self.node("a").errors.until("taken as given")
         self.assertRegex(notice, "warning: not proved: .*`uniform_agreement`")
 
-    def test_the_acknowledged_link_is_proved_and_is_used_only_where_it_is_asked_for(self):
-        report = self.report("verify", ROOT / "library/acknowledged_link.yaml", "--timeout", "240")
-        self.assertEqual(claims(report)["reliable_delivery"]["assumes"], [])
+    def test_the_acknowledged_links_are_proved_and_are_used_only_where_they_are_asked_for(self):
+        others = [ROOT / f"library/{kind}_link.yaml" for kind in ["logged", "authenticated", "logged_authenticated"]]
+        for link in [EXAMPLES / "perfect_link.yaml", *others]:
+            output = self.cluster(link, "a", "--strict", "--timeout", "240", folder=link.stem)[0]
+            self.assertIn(f"in place of its {link.stem},", output)
+            self.assertEqual({(each["verdict"], *each["assumes"]) for each in self.config("a", link.stem)["verdicts"]},
+                             {("proved",)})
         self.assertNotIn("Acknowledge", self.tlcv("verify", "--deep", EXAMPLES / "best_effort_broadcast.yaml")[0])
 
     def test_bad_usage(self):

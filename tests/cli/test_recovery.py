@@ -6,6 +6,7 @@ import socket
 import unittest
 
 from nodes import HASTY, ClusterCase, request
+from support import ROOT
 
 LEDGER = """
 interface:
@@ -159,6 +160,23 @@ class Families(ClusterCase):
                               [[200, [], 0], *([key, [70, 0] if key == 70 else [key], 0] for key in range(150))])
         node.write(request("enter", 500, 0) + request("mark", False) + request("mark", True))
         self.assertEqual([node.arguments() for _ in range(3)], [[500, 0], [False, 1], [True, 2]])
+
+
+class Links(ClusterCase):
+    def test_a_message_outlives_its_sender_and_arrives_once(self):
+        file = ROOT / "library/logged_link.yaml"
+        self.assertIn("acknowledged_logged_link in place of its logged_link", self.cluster(file, "ab", *HASTY)[0])
+        for word in ["first", "second"]:
+            a = self.node("a", "--log", "a.log")
+            a.write(request("send", "b", word) + request("send", "a", "after " + word))
+            while a.arguments() != ["a", "after " + word]:
+                pass
+            a.kill()
+            a, b = self.node("a", "--log", "a.log"), self.node("b", "--log", "b.log")
+            self.assertEqual(b.arguments(), ["a", word])
+            a.kill()
+            b.kill()
+        self.assertIn("3 properties held in 12 events", self.tlcv("monitor", file, "a.log", "b.log")[0])
 
 
 if __name__ == "__main__":
