@@ -73,7 +73,7 @@ void Theory::add_byzantine_rules() {
   for (int i = 0; i < std::ssize(component.fields); ++i) {
     const TermList value = words_.field(i, a, p);
     std::vector<Trigger> triggers;
-    for (const Term scalar : value) triggers.push_back({{lies, scalar}});
+    for (const Term scalar : value) triggers.push_back({{lies, scalar}, 2});
     add({"Byzantine", "field " + component.fields[i].name, component.fields[i].span, false, i}, {a, p},
         t.implies(lies, t.equal(value, translator_.initial_value(i, p))), triggers);
   }

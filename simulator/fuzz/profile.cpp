@@ -42,9 +42,10 @@ void add_swarm_profiles(const NodeShares& shares, std::uint64_t delay, std::vect
 std::vector<Profile> typical_profiles(const Component& component, std::optional<int> nodes) {
   std::vector<Profile> profiles;
   const int usual = counterpart(component, kUsualNodes);
-  add_swarm_profiles(nodes ? NodeShares{{*nodes, 100}}
-                           : NodeShares{{usual, 60}, {2, 20}, {1, 2}, {counterpart(component, usual), 13}, {5, 5}},
-                     0, profiles);
+  add_swarm_profiles(
+      nodes ? NodeShares{{*nodes, 100}}
+            : NodeShares{{usual, 60}, {2, 20}, {1, 2}, {counterpart(component, kUsualNodes + 1), 13}, {5, 5}},
+      0, profiles);
   return profiles;
 }
 

@@ -27,9 +27,9 @@ void Reboots::crash(int node) {
   if (!random_.percent(lingering_)) run_.take({StepKind::Recover, node});
 }
 
-void Reboots::bring_back(int percent) {
+void Reboots::bring_back(int percent, int needed_percent) {
   for (int node = 0; node < run_.machine().nodes(); ++node) {
-    if (!run_.machine().is_live(node) && (!run_.is_legal() || random_.percent(percent)))
+    if (!run_.machine().is_live(node) && random_.percent(run_.is_legal() ? percent : needed_percent))
       run_.take({StepKind::Recover, node});
   }
 }
@@ -49,13 +49,13 @@ void Reboots::after_step(int node) {
 void Reboots::after_round() {
   if (is_over()) return;
   if (random_.percent(idle_)) crash(random_.below(run_.machine().nodes()));
-  bring_back((100 - lingering_) / 2);
+  bring_back((100 - lingering_) / 2, 100 - lingering_ / 2);
 }
 
 bool Reboots::misses_round() { return !is_over() && random_.percent(missing_); }
 
 void Reboots::finish() {
-  if (!is_over()) bring_back(random_.pick({0, 50, 100, 100}));
+  if (!is_over()) bring_back(random_.pick({0, 50, 100, 100}), 100);
   is_finished_ = true;
 }
 

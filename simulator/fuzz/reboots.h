@@ -25,7 +25,8 @@ class Reboots {
  private:
   bool is_over() const;
   void crash(int node);
-  void bring_back(int percent);
+  /// The second chance is for when the conditions of the interface allow fewer nodes to stay down.
+  void bring_back(int percent, int needed_percent);
 
   Run& run_;
   Random& random_;

@@ -12,11 +12,21 @@ struct Balance {
   std::size_t right;
   int nodes;
   int weight;
+  bool is_honest = false;  ///< a set that holds the Byzantine nodes stands on the right too, so the element is honest
 };
 
-// Two quorums meet; one has a member; two meet within a third; three meet; and so on.
-constexpr std::array<Balance, 8> kBalances{
-    {{2, 0, 1, 1}, {1, 0, 0, 2}, {2, 1, 0, 2}, {3, 0, 2, 2}, {1, 1, 0, 3}, {0, 1, -1, 3}, {2, 1, 1, 3}, {1, 2, 0, 4}}};
+// Two quorums share an honest node; one has an honest member. Then: two meet; one has a member; two meet within a
+// third; three meet; and so on.
+constexpr std::array<Balance, 10> kBalances{{{2, 0, 1, 1, true},
+                                             {1, 0, 0, 2, true},
+                                             {2, 0, 1, 1},
+                                             {1, 0, 0, 2},
+                                             {2, 1, 0, 2},
+                                             {3, 0, 2, 2},
+                                             {1, 1, 0, 3},
+                                             {0, 1, -1, 3},
+                                             {2, 1, 1, 3},
+                                             {1, 2, 0, 4}}};
 
 constexpr std::size_t kMaxSets = 8;
 
@@ -24,7 +34,15 @@ struct SizedSet {
   Term size;
   Element count;
   std::vector<Element> holds;  ///< by element
+  bool has_liars = false;      ///< it is `Byzantine` or `Nodes - Correct`
 };
+
+/// Whether the model counts, as this set, one that holds every Byzantine node. Conditions bound such a set from above.
+bool holds_liars(Vocabulary& words, Join& join, Element set) {
+  return words.component.interface.faults.byzantine &&
+         (join.evaluate(words.byzantine_nodes(), {}) == set ||
+          join.evaluate(words.combine("difference", words.nodes(), {words.correct_nodes()}), {}) == set);
+}
 
 /// Calls `visit` with each choice of `left` sets and then `right` others.
 void choose_sets(std::size_t total, const Balance& balance, std::vector<std::size_t>& chosen,
@@ -66,6 +84,7 @@ void Saturation::match_sizes(Round& round, const Type& type) {
     const bool is_all = of_nodes && round.join.evaluate(words.nodes(), {}) == set;
     if (has_grown || is_all || sets.size() == kMaxSets) continue;
     SizedSet& added = sets.emplace_back(SizedSet{size.term, size.value});
+    added.has_liars = of_nodes && holds_liars(words, round.join, set);
     for (std::vector<Element> arguments : elements) {
       arguments.insert(arguments.begin(), set);
       const RelevantModel::Point* point = model_.find(membership, arguments);
@@ -73,11 +92,17 @@ void Saturation::match_sizes(Round& round, const Type& type) {
     }
   }
 
+  const bool counts_liars = std::ranges::any_of(sets, &SizedSet::has_liars);
   std::vector<std::size_t> chosen;
-  for (const Balance& balance : kBalances) {
+  for (Balance balance : kBalances) {
+    if (balance.is_honest && !counts_liars) continue;
+    // What the liars alone can make up tells little, so the other balances wait.
+    balance.weight += counts_liars && !balance.is_honest ? 2 : 0;
+    balance.right += balance.is_honest ? 1 : 0;
     if (balance.weight > round.level || (balance.nodes != 0 && total == kOpen)) continue;
     const std::size_t before = round.proposals.size();
     choose_sets(sets.size(), balance, chosen, [&] {
+      if (balance.is_honest && !sets[chosen.back()].has_liars) return;
       Element excess = balance.nodes == 0 ? 0 : -balance.nodes * total;
       for (std::size_t i = 0; i < chosen.size(); ++i) excess += (i < balance.left ? 1 : -1) * sets[chosen[i]].count;
       if (excess <= 0) return;

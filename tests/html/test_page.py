@@ -43,6 +43,24 @@ component:
       emit arrive(from)
 """
 
+# It takes a node's word for it, and has forgotten that by the time that it recovers.
+DUPED = """
+interface:
+  name: Duped
+  faults: [recovery, byzantine]
+component:
+  name: Believer
+  implements: Duped
+  uses:
+    link: Link<Bool>
+  state:
+    told: Bool = false
+  handlers:
+    link.deliver(_, _): told := true
+  properties:
+    remembers: p.told => always p.told
+"""
+
 # Its subcomponent has no code, so the false lemma cannot be refuted and keeps the solver's model.
 ORACLE = "interface:\n  name: Oracle\n  indications:\n    - tick\n"
 UNSIMULABLE = """
@@ -298,6 +316,17 @@ class Page(unittest.TestCase):
         faulty = self.browser.texts(f"{crashed} .names .faulty")
         self.assertTrue(faulty)
         self.assertEqual(len(self.browser.texts(f"{crashed} text.crash")), len(faulty))
+
+    def test_a_chart_marks_a_forged_message_and_a_recovery(self):
+        (self.work / "duped.yaml").write_text(DUPED)
+        self.tlcv("verify", "duped.yaml", "--html", "duped.html")
+        self.browser.open(self.work / "duped.html")
+        claim = self.claim("remembers", "refuted")
+        liar, = self.browser.texts(f"{claim} .names .faulty")
+        effects = [text for text in self.browser.texts(f"{claim} .row .effect") if text]
+        self.assertEqual(effects, [f"forged by {liar}, told = true", "loses told, told = false"])
+        for mark in ["line.forged", "line.lane.byzantine", "circle.recovery", "text.crash"]:
+            self.assertEqual(len(self.browser.texts(f"{claim} {mark}")), 1, mark)
 
     def test_idle_runs_are_shown_on_request_and_the_box_agrees_after_going_back(self):
         claim = self.claim("early", "refuted")

@@ -164,6 +164,20 @@ class Session(unittest.TestCase):
             self.send(opened(uri, text))
             self.assertEqual(bool(self.ask({**hover(uri, 2, 0), "method": "textDocument/completion"})), offered)
 
+    def test_the_words_of_fault_models_are_offered_and_explained(self):
+        self.start()
+        text = "interface:\n  name: I\n  faults: recovery\ncomponent:\n  name: C\n  implements: I\n"
+        text += "  durable:\n    n: Nat = 0\n  lemmas:\n    a: recovers@p => p.n == 0\n"
+        self.send(opened("untitled:1", text))
+
+        def offered(line, column):
+            items = self.ask({**hover("untitled:1", line, column), "method": "textDocument/completion"})
+            return {item["label"] for item in items}
+        self.assertEqual(offered(2, 10), {"crash", "recovery", "byzantine"})
+        self.assertLessEqual({"recovers", "honest", "up", "Byzantine"}, offered(9, 7))
+        self.assertIn("comes back", str(self.ask(hover("untitled:1", 9, 9))))
+        self.assertIn("durable field n", str(self.ask(hover("untitled:1", 9, 23))))
+
     def start_endless_verification(self, answer):
         self.start(capabilities=PROGRESS, initializationOptions={"timeout": 600})
         self.save(ENDLESS)

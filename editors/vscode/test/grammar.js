@@ -116,6 +116,11 @@ test("a word that is not reserved is a keyword only where it cannot be a name", 
   await check(block("sum(len(s) for s in S) + a..b"), { "support.function": "sum len", "keyword.operator": "+ .." });
 });
 
+test("a recovery", async () => {
+  await check("recover: emit back", { "keyword.other": "recover" });
+  await check(block("recovers@p and recovers > 0 -> up(p)"), { "keyword.other": "recovers and", support: "up" });
+});
+
 test("a keyword inside a name is not one", () =>
   check(block("nextø := ifs + in_use + größe_or + x1"), { "keyword.control": "|", "keyword.other": "", constant: "" }));
 
