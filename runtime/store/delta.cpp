@@ -56,12 +56,19 @@ std::pair<Frontier, Frontier> share_out(const Value& from, const Value& to) {
   return {std::move(before), std::move(after)};
 }
 
-/// Calls `visit` with each part that lies in no shared subtree, and its index.
-template <typename Visit>
-void for_each_unshared(const Frontier& frontier, const Visit& visit) {
+struct Part {
+  const Value* value;
+  std::size_t index;
+};
+
+/// Those that lie in no shared subtree.
+std::vector<Part> unshared_parts(const Frontier& frontier) {
+  std::vector<Part> parts;
   for (const Subtree& each : frontier) {
-    for (std::size_t i = 0; !each.other && i < each.node->size(); ++i) visit((*each.node)[i], each.first + i);
+    for (std::size_t i = 0; !each.other && i < each.node->size(); ++i)
+      parts.push_back({&(*each.node)[i], each.first + i});
   }
+  return parts;
 }
 
 void put_number(std::string& bytes, std::uint64_t number) {
@@ -80,11 +87,8 @@ class PieceWriter {
  public:
   explicit PieceWriter(std::string& bytes) : bytes_(bytes) {}
 
-  /// Where a copy would go on from the last.
-  std::size_t next_of_copy() const { return first_ + copied_; }
-
   void copy(std::size_t first, std::size_t count) {
-    if (copied_ == 0 || first != next_of_copy()) {
+    if (copied_ == 0 || first != first_ + copied_) {
       flush();
       first_ = first;
     }
@@ -116,8 +120,7 @@ class PieceWriter {
   void flush() {
     if (copied_ > 0) {
       put(Piece::Copy, first_);
-      put_number(bytes_, copied_);
-      first_ += std::exchange(copied_, 0);
+      put_number(bytes_, std::exchange(copied_, 0));
     }
     if (!added_.empty()) put(Piece::New, added_.size());
     for (const Value* part : std::exchange(added_, {})) put_literal(bytes_, *part);
@@ -133,33 +136,57 @@ class PieceWriter {
 /// field, the one in its place. A wrong guess only makes the delta longer.
 class Origins {
  public:
-  Origins(const Value& from, const Frontier& before, const Frontier& after) : from_(from) {
-    for_each_unshared(before, [&](const Value& part, std::size_t index) { places_.emplace(part, index); });
-    gone_ = places_;
-    for_each_unshared(after, [&](const Value& part, std::size_t /*index*/) { gone_.erase(part); });
-    for (const auto& [part, index] : gone_) {
-      if (part.size() == 2) gone_by_key_.emplace(part[0], index);
+  Origins(const Value& from, const Value& to, const Frontier& before, const Frontier& after)
+      : from_(from), same_size_(from.size() == to.size()) {
+    const std::vector<Part> old_parts = unshared_parts(before);
+    const std::vector<Part> new_parts = unshared_parts(after);
+    // Most stay in their order, and need no table.
+    auto next = old_parts.begin();
+    for (const Part& part : new_parts) {
+      const auto reach = next + std::min<std::ptrdiff_t>(kLookAhead, old_parts.end() - next);
+      const auto equal = std::find_if(next, reach, [&](const Part& old) { return *old.value == *part.value; });
+      in_order_.push_back(equal == reach ? std::nullopt : std::optional(equal->index));
+      if (equal != reach) set_aside(std::exchange(next, equal + 1), equal);
     }
+    set_aside(next, old_parts.end());
   }
 
-  std::optional<std::size_t> of_equal(const Value& part) const { return find(places_, part); }
+  /// Call it for each part in no shared subtree, in order.
+  std::optional<std::size_t> of_equal(const Value& part) {
+    const std::optional<std::size_t> index = in_order_[asked_++];
+    return index ? index : find(aside_, part);
+  }
 
   std::optional<std::size_t> of_changed(const Value& part, std::size_t index) const {
     if (part.size() == 0) return std::nullopt;
-    if (const auto entry = part.size() == 2 ? find(gone_by_key_, part[0]) : std::nullopt) return entry;
-    return index < from_.size() && from_[index].size() > 0 ? find(gone_, from_[index]) : std::nullopt;
+    if (const auto entry = part.size() == 2 ? find(aside_by_key_, part[0]) : std::nullopt) return entry;
+    // Comparing with a far longer part would cost more than writing this one out.
+    if (index >= from_.size() || from_[index].size() == 0 || from_[index].size() > 2 * part.size() + Value::kLongestRow)
+      return std::nullopt;
+    return same_size_ ? std::optional(index) : find(aside_, from_[index]);
   }
 
  private:
+  static constexpr std::ptrdiff_t kLookAhead = 8;
+
   static std::optional<std::size_t> find(const std::unordered_map<Value, std::size_t>& table, const Value& key) {
     const auto found = table.find(key);
     return found == table.end() ? std::nullopt : std::optional(found->second);
   }
 
+  void set_aside(std::vector<Part>::const_iterator part, std::vector<Part>::const_iterator end) {
+    for (; part != end; ++part) {
+      aside_.emplace(*part->value, part->index);
+      if (part->value->size() == 2) aside_by_key_.emplace((*part->value)[0], part->index);
+    }
+  }
+
   const Value& from_;
-  std::unordered_map<Value, std::size_t> places_;  ///< of the parts of `from` in no shared subtree
-  std::unordered_map<Value, std::size_t> gone_;    ///< those of them that `to` lacks
-  std::unordered_map<Value, std::size_t> gone_by_key_;
+  bool same_size_;
+  std::vector<std::optional<std::size_t>> in_order_;
+  std::size_t asked_ = 0;
+  std::unordered_map<Value, std::size_t> aside_;  ///< the parts of `from` that have gone or moved
+  std::unordered_map<Value, std::size_t> aside_by_key_;
 };
 
 std::uint64_t take_number(std::string_view& bytes) {
@@ -195,7 +222,7 @@ Value take_piece(std::string_view& bytes, Piece piece, const Value& from) {
 
 void append_delta(std::string& bytes, const Value& from, const Value& to) {
   const auto [before, after] = share_out(from, to);
-  const Origins origins(from, before, after);
+  Origins origins(from, to, before, after);
   put_number(bytes, to.number());
   PieceWriter pieces(bytes);
   for (const Subtree& each : after) {
@@ -205,9 +232,7 @@ void append_delta(std::string& bytes, const Value& from, const Value& to) {
     }
     for (std::size_t i = 0; i < each.node->size(); ++i) {
       const Value& part = (*each.node)[i];
-      if (const std::size_t next = pieces.next_of_copy(); next < from.size() && from[next] == part) {
-        pieces.copy(next, 1);
-      } else if (const std::optional<std::size_t> equal = origins.of_equal(part)) {
+      if (const std::optional<std::size_t> equal = origins.of_equal(part)) {
         pieces.copy(*equal, 1);
       } else if (const std::optional<std::size_t> like = origins.of_changed(part, each.first + i)) {
         pieces.edit(*like, from[*like], part);
@@ -232,8 +257,9 @@ Value apply_delta(std::string_view& bytes, const Value& from) {
 std::vector<Value> changed_parts(const Value& from, const Value& to) {
   const auto [before, after] = share_out(from, to);
   std::vector<Value> parts;
-  for (const Frontier* frontier : {&before, &after})
-    for_each_unshared(*frontier, [&](const Value& part, std::size_t /*index*/) { parts.push_back(part); });
+  for (const Frontier* frontier : {&before, &after}) {
+    for (const Part& part : unshared_parts(*frontier)) parts.push_back(*part.value);
+  }
   return parts;
 }
 

@@ -91,6 +91,7 @@ TEST_CASE("a delta is as long as the change, and not as the value") {
   CHECK(checked_delta(log, sim::concatenated(sim::slice(log, 5, 50'000), counting(7, 3))) < 40);
   CHECK(checked_delta(log, sim::set_difference(log, sim::pair_of(Value(9), Value(45'000)))) < 40);
   CHECK(checked_delta(sim::pair_of(Value(1), log), sim::pair_of(Value(2), log.with(777, Value()))) < 40);
+  CHECK(checked_delta(sim::pair_of(log, Value()), sim::pair_of(log.with(9, Value()), log)) < 40);
   const Value map = put(put(sim::constant_map({}), 5, log), 9, log.with(0, Value(1)));
   CHECK(checked_delta(map, put(put(map, 2, counting(0, 1)), 5, log.with(30'000, Value()))) < 60);
 }
