@@ -17,6 +17,12 @@
 namespace tlcv {
 namespace {
 
+const char* kind_of_entry(const runtime::Log& log, const runtime::LogEntry& entry) {
+  if (entry.event.index == runtime::LogEntry::kCrash) return "crash";
+  const Direction direction = log.interface().events[entry.event.index].direction;
+  return direction == Direction::Request ? "handler" : direction == Direction::Indication ? "output" : "recovery";
+}
+
 using html::element;
 using html::Markup;
 using html::styled;
@@ -38,13 +44,9 @@ Markup log_chart(const runtime::Log& log, const std::set<std::size_t>& shown, st
   std::optional<std::size_t> violation;
   for (const std::size_t index : shown) {
     const runtime::LogEntry& entry = log.entries()[index];
-    const bool crash = entry.event.index == runtime::LogEntry::kCrash;
-    const bool request = !crash && log.interface().events[entry.event.index].direction == Direction::Request;
     if (index == marked) violation = events.size();
     events.push_back({{"node", lanes[entry.node]},
-                      {"kind", crash     ? "crash"
-                               : request ? "handler"
-                                         : "output"},
+                      {"kind", kind_of_entry(log, entry)},
                       {"text", printable(log.event_text(entry) + ", " + log.place_text(entry.place))},
                       {"before", json::Json::array()},
                       {"after", json::Json::array()},
