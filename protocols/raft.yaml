@@ -1,4 +1,4 @@
-# Raft: election and log replication. `state_machine_safety`, `in_order` and `leader_completeness` are not proved.
+# Raft: election and log replication, for any number of nodes and any length of log.
 types:
   Role: [Follower, Candidate, Leader]
   Entry<V>: {term: Nat, value: V}
@@ -132,57 +132,58 @@ component:
     overwrites: |
       exists p. eventually not prefix(p.log, p.log')
   lemmas:
-    vote_is_kept:
+    # Elections.
+    terms_rise: |
+      once p.term == t => p.term >= t
+    vote_is_kept: |
+      earlier emits net.send(c, (t, Vote))@v => t < v.term or (t == v.term and v.voted_for == some(c))
+    votes_are_real: |
+      c.role != Follower and v in c.votes and c.term == t => earlier emits net.send(c, (t, Vote))@v
+    has_stood: |
+      p.role != Follower => p.term > 0 and (p.role == Leader -> majority(p.votes))
+    asked: |
+      earlier emits net.send(_, (t, RequestVote(u, n)))@c
+        => t <= c.term and (c.role == Candidate and c.term == t -> len(c.log) == n and c.term_before(n) == u)
+    one_leader: |
+      l.role == Leader and l.term == t and ever (k.role == Leader and k.term == t) => k == l
+    stays_leader: |
+      l.term == t and once (l.role == Leader and l.term == t and l.log == s) => l.role == Leader and prefix(s, l.log)
+
+    # Logs.
+    submitted: |
+      p.log[i] is some(e) => once submit(e.value)@_
+    entry_terms: |
+      p.log[i] is some(e) => 0 < e.term and e.term <= p.term
+    from_leader: |
+      p.log == s and s[i] is some(e) => once exists l. l.role == Leader and l.term == e.term and prefix(s[0:i + 1], l.log)
+    logs_match: |
+      p.log == s and ever q.log == r and s[i] is some(a) and r[i] is some(b) and a.term == b.term => prefix(s[0:i + 1], r)
+    merges_leader: |
+      net.deliver(l, (t, Append(n, u, entries, c)))@p and n <= len(p.log) and p.term_before(n) == u and p.log == s
+        => once (l.role == Leader and l.term == t and prefix(s[0:n] + entries, l.log) and l.committed == c)
+    terms_ascend: |
+      p.log[i] is some(e) => e.term <= p.term_before(len(p.log))
+    matched_is_held: |
+      l.role == Leader and l.term == t and l.log == s and 0 < n and n <= l.matched[q]
+        => n <= len(s) and once (q.term == t and prefix(s[0:n], q.log))
+
+    # Commitment. The first three suppose that at some time, before or after, the leader of term t may commit s[0:n].
+    holders_keep: |
+      ever (l.role == Leader and l.term == t and l.log == s and l.term_before(n) == t and l.is_replicated(n))
+        and once (q.term >= t and prefix(s[0:m], q.log)) and m <= n => prefix(s[0:m], q.log)
+    up_to_date_hold: |
+      ever (l.role == Leader and l.term == t and l.log == s and l.term_before(n) == t and l.is_replicated(n))
+        and (k.term_before(len(k.log)), len(k.log)) >= (t, n) => prefix(s[0:n], k.log)
+    later_leaders_hold:
       claim: |
-        earlier emits net.send(c, (t, Vote))@v => t < v.term or (t == v.term and v.voted_for == some(c))
-      using: []
-    one_vote:
-      claim: |
-        emits net.send(c, (t, Vote))@v and ever emits net.send(d, (t, Vote))@v => c == d
-      using: [vote_is_kept]
-    votes_are_real:
-      claim: |
-        c.role != Follower and v in c.votes and c.term == t => earlier emits net.send(c, (t, Vote))@v
-      using: []
-    has_stood:
-      claim: |
-        p.role != Follower => p.term > 0 and (p.role == Leader -> majority(p.votes))
-      using: []
-    one_leader:
-      claim: |
-        l.role == Leader and l.term == t and ever (k.role == Leader and k.term == t) => k == l
-      using: [one_vote, votes_are_real, has_stood]
-    terms_rise:
-      claim: |
-        once p.term == t => p.term >= t
-      using: []
-    stays_leader:
-      claim: |
-        l.term == t and once (l.role == Leader and l.term == t and l.log == s) => l.role == Leader and prefix(s, l.log)
-      using: [terms_rise, one_leader]
-    submitted:
-      claim: |
-        p.log[i] is some(e) => once submit(e.value)@_
-      using: []
-    entry_terms:
-      claim: |
-        p.log[i] is some(e) => 0 < e.term and e.term <= p.term
-      using: [has_stood]
-    leaders_agree:
-      claim: |
-        l.role == Leader and l.term == t and l.log == s and ever (k.role == Leader and k.term == t and k.log == r)
-          => prefix(s, r) or prefix(r, s)
-      using: [one_leader, stays_leader]
-    from_leader:
-      claim: |
-        p.log == s and s[i] is some(e) => once exists l. l.role == Leader and l.term == e.term and prefix(s[0:i + 1], l.log)
-      using: [merges_leader]
-    logs_match:
-      claim: |
-        p.log == s and ever q.log == r and s[i] is some(a) and r[i] is some(b) and a.term == b.term => prefix(s[0:i + 1], r)
-      using: [from_leader, leaders_agree]
-    merges_leader:
-      claim: |
-        net.deliver(l, (t, Append(n, u, entries, _)))@p and n <= len(p.log) and p.term_before(n) == u and p.log == s
-          => earlier (l.role == Leader and l.term == t and prefix(s[0:n] + entries, l.log))
-      using: [logs_match, entry_terms]
+        ever (l.role == Leader and l.term == t and l.log == s and l.term_before(n) == t and l.is_replicated(n))
+          and k.role == Leader and k.term > t => prefix(s[0:n], k.log)
+      using: [vote_is_kept, votes_are_real, has_stood, asked, terms_ascend, matched_is_held, holders_keep, up_to_date_hold]
+    committed_is_replicated: |
+      p.log == s and p.committed == m and p.term == t and m > 0 => m <= len(s) and once exists l, n.
+        l.role == Leader and l.term <= t and l.term_before(n) == l.term and l.is_replicated(n)
+        and m <= n and prefix(s[0:m], l.log)
+    commits_agree: |
+      i < p.committed and p.log[i] == a and ever (i < q.committed and q.log[i] == b) => a == b
+    applied_all: |
+      i < p.applied => earlier emits apply(i, _)@p

@@ -82,6 +82,11 @@ void Theory::add_common_prefix_rules(const Type& type) {
   against(joined({a, b}, x), s.push(a, x), values.well_formed(type.argument(0), x));
   const Term longer = s.common_symbol(s.concat(a, c), b);
   add(rule("common concat"), {a, b, c}, t.equal(s.least(longer, s.length(a)), shared), {{{longer}}});
+  for (const Term made : {s.take(a, i), s.push(a, x), s.concat(a, c)}) {
+    const Term stem = is_operation(made, "take") ? s.length(made) : s.length(a);
+    add({"Sequences", "stem " + made->symbol->name}, made->args, t.equal(s.common_symbol(made, a), stem), {{{made}}})
+        .stepwise = true;
+  }
   const Term rejoined = s.concat(a, s.drop(b, i));
   add(rule("rejoin"), {a, b, i},
       t.implies(t.all({t.equal(s.length(a), i), t.at_most(i, shared)}), t.equal(rejoined, b)), {{{rejoined}}});

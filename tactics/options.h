@@ -14,7 +14,10 @@ struct Options {
     bool traces_fields = false;  ///< see `Saturation::trace_fields`
   };
   std::array<Reach, 3> plain_reaches{{{2, 0}, {4, 0}, {8, 0, true}}};  ///< with no inference
+  /// Of a written claim, from written lemmas.
+  std::array<Reach, 5> hinted_reaches{{{2, 0}, {4, 0}, {6, 0}, {8, 0}, {12, 0, true}}};
   std::array<Reach, 3> reaches{{{2, 34}, {3, 41}, {3, 48}}};
+  std::size_t hints_per_kept = 3;  ///< a narrower try keeps one in so many of those lemmas
   int cost_per_effort = 8;
   int most_effort = 4;
   int most_turns = 2;  ///< of the search over traces, after its first
@@ -24,6 +27,9 @@ struct Options {
   // Budgets, in units of work of about a microsecond.
   std::size_t plain_budget = 30'000;        ///< of an obligation with no inference
   std::size_t obligation_budget = 600'000;  ///< of one with, for each degree of effort
+  std::size_t hinted_budget = 480'000;      ///< of one with written lemmas, doubled for each effort after the first
+  std::size_t budgets_per_retry = 8;        ///< one that has lost a lemma gets one part in so many of that
+  std::size_t budgets_per_first_try = 2;    ///< likewise while it may not use the lemmas that lean on it
   std::size_t models_per_budget = 10;       ///< one model gets one part in so many of that
   std::size_t candidate_budget = 300'000;   ///< of the search for one candidate
   std::size_t quick_budget = 1'500'000;     ///< of a quick attempt at a claim

@@ -30,7 +30,8 @@ std::vector<Options::Reach> reaches(int effort) {
 
 }  // namespace
 
-Discharge::Discharge(SafetyEngine& engine, ProofNode& node, const Step& step, const std::vector<ProofNode*>& needed)
+Discharge::Discharge(SafetyEngine& engine, ProofNode& node, const Step& step, const std::vector<ProofNode*>& needed,
+                     std::set<const Claim*> left_out)
     : engine_(engine),
       ledger_(engine.ledger()),
       graph_(engine.graph()),
@@ -38,6 +39,7 @@ Discharge::Discharge(SafetyEngine& engine, ProofNode& node, const Step& step, co
       claim_(ledger_.source(node.conjunct).claim),
       goal_(*ledger_.theory.clauses(*node.conjunct)[step.clause]),
       needed_(needed),
+      left_out_(std::move(left_out)),
       dependents_(graph_.dependents(node)),
       saturation_(ledger_.joins, ledger_.encoder,
                   ledger_.theory.terms().all({ledger_.theory.goal(goal_).negation, step.premise}), &goal_,
@@ -47,6 +49,9 @@ Discharge::Discharge(SafetyEngine& engine, ProofNode& node, const Step& step, co
     const bool is_spare = other.candidate && !graph_.is_proved(other) && std::ranges::count(needed, &other) == 0;
     if (is_spare && may_use(other)) spare_.push_back(&other);
     for (const Lemma& lemma : is_spare ? std::vector<Lemma>{} : lemmas_of(other)) saturation_.add_lemma(lemma);
+    const Source& source = ledger_.source(other.conjunct);
+    const bool is_new = &source.claim != &claim_ && std::ranges::count(hints_, &source.claim) == 0;
+    if (!source.inferred && is_new && may_use(other)) hints_.push_back(&source.claim);
   }
   std::ranges::stable_sort(spare_, {}, [](const ProofNode* other) { return other->candidate->cost; });
 }
@@ -62,8 +67,7 @@ std::optional<Derivation> Discharge::run(int effort, Deadline deadline) {
     do {
       const std::size_t share = reach.cost == 0 ? budget : saturation_.work() + budget / kOptions.models_per_budget;
       end = saturation_.saturate(reach.level, share, deadline);
-      if (end == Saturation::End::Refuted)
-        return saturation_.derivation([&](const Instance& instance) { return reluctance(instance); }, deadline);
+      if (end == Saturation::End::Refuted) return derivation(deadline);
       if (has_passed(deadline) || saturation_.work() > budget ||
           (effort > 0 && engine_.inference().generalizer.work() - start > kSearchesPerSolving * budget))
         end = Saturation::End::Unknown;
@@ -75,9 +79,34 @@ std::optional<Derivation> Discharge::run(int effort, Deadline deadline) {
   return saturation_.is_refuted_exactly(deadline) ? std::optional(saturation_.instances()) : std::nullopt;
 }
 
+Saturation::End Discharge::deepen(std::size_t budget, Deadline deadline) {
+  for (; stage_ < kOptions.hinted_reaches.size(); ++stage_) {
+    const Options::Reach reach = kOptions.hinted_reaches[stage_];
+    if (reach.traces_fields) saturation_.trace_fields();
+    const Saturation::End end = saturation_.saturate(reach.level, budget, deadline);
+    if (end != Saturation::End::Saturated) return end;
+  }
+  return Saturation::End::Saturated;
+}
+
+Derivation Discharge::derivation(Deadline deadline) {
+  return saturation_.derivation([&](const Instance& instance) { return reluctance(instance); }, deadline);
+}
+
+bool Discharge::admits(const Derivation& derivation) const {
+  return std::ranges::all_of(derivation, [&](const Instance& instance) {
+    const Fact& fact = ledger_.theory.facts()[instance.fact];
+    if (fact.conjunct == nullptr || ledger_.kernel.is_proved(fact.conjunct)) return true;
+    return std::ranges::any_of(lemmas_of(graph_.node(fact.conjunct)), [&](const Lemma& lemma) {
+      return is_hypothesis(fact, instance) ? lemma.may_tie || is_false(instance.arguments.back()) : lemma.outright;
+    });
+  });
+}
+
 bool Discharge::may_use(const ProofNode& other) const {
   const Source& source = ledger_.source(other.conjunct);
   if (!source.inferred && source.claim.formula != claim_.formula && !may_cite(claim_, source.claim.name)) return false;
+  if (left_out_.contains(&source.claim)) return false;
   if (graph_.is_proved(other) || &other == &node_) return true;
   const auto dependent = dependents_.find(&other);
   if (other.status != ProofNode::Status::Open || (dependent != dependents_.end() && dependent->second)) return false;
@@ -93,11 +122,16 @@ std::vector<Lemma> Discharge::lemmas_of(const ProofNode& other) const {
   const bool is_hint = !source.inferred && source.claim.kind == ClaimKind::Lemma;
   // One that is inferred and no candidate is recalled from an earlier proof, which needed it.
   const bool is_near = &other == &node_ || (source.inferred && !other.candidate);
+  // Written claims may come in any order, so theirs in an induction is settled by the ties that they turn out to need.
+  const bool is_unordered = !source.inferred && !ledger_.source(node_.conjunct).inferred;
+  const bool may_tie =
+      is_unordered ? &other != &node_ && !ProofGraph::is_tied_to(other, node_) : other.rank < node_.rank;
   for (const Clause* clause : ledger_.theory.clauses(*other.conjunct)) {
     lemmas.push_back({.clause = clause,
                       .outright = is_proved || (is_hint && !dependents_.contains(&other)),
                       .inductive = !is_proved,
-                      .may_tie = other.rank < node_.rank,
+                      .may_tie = may_tie,
+                      .is_written = is_unordered,
                       .slack = is_near ? kSlackOfGoal : (is_hint ? kSlackOfHint : 0)});
   }
   return lemmas;

@@ -3,6 +3,21 @@
 #include <algorithm>
 
 namespace tlcv {
+namespace {
+
+/// By rank, but each after those that it is tied to.
+void order_for_induction(std::vector<ProofNode*>& group) {
+  std::ranges::stable_sort(group, {}, &ProofNode::rank);
+  for (auto next = group.begin(); next != group.end(); ++next) {
+    const auto ready = std::find_if(next, group.end(), [&](const ProofNode* node) {
+      return std::none_of(next, group.end(),
+                          [&](const ProofNode* other) { return ProofGraph::is_tied_to(*node, *other); });
+    });
+    if (ready != group.end()) std::rotate(next, ready, ready + 1);
+  }
+}
+
+}  // namespace
 
 ProofNode& ProofGraph::node(const Conjunct* conjunct) {
   ProofNode*& known = index_[conjunct];
@@ -16,9 +31,14 @@ ProofNode& ProofGraph::node(const Conjunct* conjunct) {
 }
 
 std::vector<ProofNode::Obligation>& ProofGraph::obligations(ProofNode& node) {
-  if (!node.obligations.empty()) return node.obligations;
-  for (Step& step : steps_of(ledger_.theory, *node.conjunct)) node.obligations.push_back({std::move(step)});
+  if (node.obligations.empty()) node.obligations = obligations(node, Split::Latest);
   return node.obligations;
+}
+
+std::vector<ProofNode::Obligation> ProofGraph::obligations(const ProofNode& node, Split split) {
+  std::vector<ProofNode::Obligation> result;
+  for (Step& step : steps_of(ledger_.theory, *node.conjunct, split)) result.push_back({std::move(step)});
+  return result;
 }
 
 std::vector<ProofNode*> ProofGraph::needed(const std::vector<ProofNode*>& roots) const {
@@ -55,6 +75,19 @@ std::map<const ProofNode*, bool> ProofGraph::dependents(const ProofNode& node) c
   return result;
 }
 
+bool ProofGraph::is_tied_to(const ProofNode& node, const ProofNode& other) {
+  std::vector<const ProofNode*> reached{&node};
+  for (std::size_t i = 0; i < reached.size(); ++i) {
+    for (const ProofNode::Obligation& obligation : reached[i]->obligations) {
+      for (const ProofNode::Support& support : obligation.supports) {
+        if (support.is_tied && support.node == &other) return true;
+        if (support.is_tied && std::ranges::count(reached, support.node) == 0) reached.push_back(support.node);
+      }
+    }
+  }
+  return false;
+}
+
 void ProofGraph::record(ProofNode::Obligation& obligation, Derivation derivation) {
   obligation.supports.clear();
   for (const Instance& instance : derivation) {
@@ -64,6 +97,7 @@ void ProofGraph::record(ProofNode::Obligation& obligation, Derivation derivation
     auto known = std::ranges::find(obligation.supports, used, &ProofNode::Support::node);
     if (known == obligation.supports.end()) known = obligation.supports.insert(known, {used, false});
     known->is_outright |= !is_hypothesis(fact, instance);
+    known->is_tied |= is_hypothesis(fact, instance) && is_true(instance.arguments.back());
   }
   obligation.derivation = std::move(derivation);
 }
@@ -95,7 +129,7 @@ void ProofGraph::close(const std::vector<ProofNode*>& candidates, Deadline deadl
       if (std::ranges::all_of(below, is_complete) && (group.empty() || below.size() < group.size())) group = below;
     }
     if (group.empty()) return;
-    std::ranges::stable_sort(group, {}, &ProofNode::rank);
+    order_for_induction(group);
     Proof proof;
     for (const ProofNode* member : group) {
       CaseArgument& argument = proof.arguments.emplace_back(CaseArgument{member->conjunct});

@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <set>
+#include <tuple>
 #include <vector>
 
 #include "tactics/candidates/generalizer.h"
@@ -11,6 +12,15 @@
 #include "tactics/ledger.h"
 
 namespace tlcv {
+
+/// What `follow_hints` has found out about a conjunct.
+struct HintMemory {
+  Split split = Split::Latest;
+  std::vector<Derivation> derivations;  ///< of all the steps of that split, or none
+  bool has_gone_first = false;  ///< the derivations that leaned on it were dropped, so that it could use any lemma
+  /// The most with which a step has failed, by its split and index and the written claims that it could use.
+  std::map<std::tuple<Split, std::size_t, std::vector<const Claim*>>, std::size_t> failed_budgets;
+};
 
 /// A conjunct that is to be proved by clauses.
 struct ProofNode {
@@ -22,7 +32,8 @@ struct ProofNode {
   /// A lemma that a derivation leans on while it is unproved.
   struct Support {
     ProofNode* node;
-    bool is_outright;  ///< and not as a hypothesis, so it cannot lean on this node in turn
+    bool is_outright;      ///< and not as a hypothesis, so it cannot lean on this node in turn
+    bool is_tied = false;  ///< as a hypothesis at the goal's own positions, so it must come first in the induction
   };
   struct Obligation {
     Step step;
@@ -33,10 +44,12 @@ struct ProofNode {
 
   const Conjunct* conjunct = nullptr;
   std::optional<infer::Candidate> candidate;  ///< if it was read off a counterexample
-  int rank = 0;                               ///< at equal positions, it may assume those of lower rank
+  int rank = 0;                               ///< if inferred, it may assume those of lower rank at equal positions
   Status status = Status::Open;
   std::size_t sampled = 0;  ///< how many samples it has been held against
   std::vector<Obligation> obligations;
+  Split split = Split::Latest;  ///< of those
+  HintMemory memory = {};
 };
 
 /// The conjuncts of one component that have been tried by clauses, and which leans on which. It outlasts a claim.
@@ -48,14 +61,18 @@ class ProofGraph {
   std::deque<ProofNode>& nodes() { return nodes_; }
   bool is_proved(const ProofNode& node) const { return ledger_.kernel.is_proved(node.conjunct); }
   std::vector<ProofNode::Obligation>& obligations(ProofNode& node);
+  /// New ones, which the node does not keep.
+  std::vector<ProofNode::Obligation> obligations(const ProofNode& node, Split split);
 
   /// The unproved nodes that these lean on, directly or not, the nearest first. They are among them.
   std::vector<ProofNode*> needed(const std::vector<ProofNode*>& roots) const;
   /// The nodes that lean on this one, each with whether it does so outright at some point on the way.
   std::map<const ProofNode*, bool> dependents(const ProofNode& node) const;
+  /// Whether the one leans on the other by ties alone.
+  static bool is_tied_to(const ProofNode& node, const ProofNode& other);
 
   void record(ProofNode::Obligation& obligation, Derivation derivation);
-  /// Gives the node up, and opens the obligations that leaned on it again.
+  /// Gives the node its status, and opens the obligations that leaned on it again.
   void retract(ProofNode& node, ProofNode::Status status);
   /// Has the kernel check each group among these that leans on nothing open.
   void close(const std::vector<ProofNode*>& candidates, Deadline deadline);

@@ -5,6 +5,7 @@
 #include "logic/print.h"
 #include "tactics/analysis/claims.h"
 #include "tactics/engine/discharge.h"
+#include "tactics/engine/hints.h"
 #include "tactics/options.h"
 
 namespace tlcv {
@@ -30,6 +31,11 @@ SafetyEngine::Inference& SafetyEngine::inference() {
   std::vector<ExprRef> claims;
   for (const ProofNode& node : graph_.nodes()) claims.push_back(node.conjunct->formula);
   return inference_.emplace(ledger_.theory, component_, claims, options_.seed);
+}
+
+bool SafetyEngine::has_hints() const {
+  const auto is_safety = [](const Claim& lemma) { return !is_liveness(*lemma.formula); };
+  return options_.hints && std::ranges::any_of(component_->lemmas, is_safety);
 }
 
 std::size_t SafetyEngine::work() const {
@@ -114,8 +120,13 @@ SafetyEngine::Result SafetyEngine::prove(const std::vector<const Conjunct*>& goa
     if (std::ranges::any_of(needed, is_given_up)) return Result::Stuck;
     const auto next = std::ranges::find_if(
         needed, [&](ProofNode* node) { return std::ranges::any_of(graph_.obligations(*node), is_undone); });
-    if (next != needed.end())
-      discharge(**next, *std::ranges::find_if((*next)->obligations, is_undone), needed, deadline);
+    if (next != needed.end()) {
+      ProofNode& node = **next;
+      if (has_hints() && !ledger_.source(node.conjunct).inferred)
+        solving_work_ += follow_hints(*this, node, needed, kOptions.hinted_budget << std::max(effort - 1, 0), deadline);
+      const auto undone = std::ranges::find_if(node.obligations, is_undone);
+      if (undone != node.obligations.end()) discharge(node, *undone, needed, deadline);
+    }
     if (next == needed.end() || std::ranges::none_of((*next)->obligations, is_undone))
       graph_.close(graph_.needed(roots), deadline);
   }

@@ -46,6 +46,7 @@ class SafetyEngine {
   std::size_t work() const;
 
  private:
+  bool has_hints() const;
   void discharge(ProofNode& node, ProofNode::Obligation& obligation, const std::vector<ProofNode*>& needed,
                  Deadline deadline);
 

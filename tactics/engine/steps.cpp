@@ -35,16 +35,17 @@ class StepMaker {
   StepMaker(Theory& theory, const Clause& clause, std::size_t index, std::vector<Step>& steps)
       : theory_(theory), words_(theory.words()), clause_(clause), index_(index), steps_(steps) {}
 
-  void make() {
+  void make(Split split) {
     Terms& terms = theory_.terms();
     const auto is_focus = [&](const Clause::Position& position) { return position.variable == clause_.focus; };
     auto focus = std::ranges::find_if(clause_.positions, is_focus);
     if (focus == clause_.positions.end())
       focus = std::ranges::min_element(clause_.positions, {}, &Clause::Position::phase);
     Step rest{index_};
-    if (focus != clause_.positions.end()) {
+    if (focus != clause_.positions.end() && (split != Split::None || focus->phase != Clause::Phase::State)) {
       const Term now = theory_.counterexample(clause_)[focus->variable];
-      if (const TermList states = state_positions(); std::ranges::count(states, now) > 0) {
+      if (TermList states = state_positions(); std::ranges::count(states, now) > 0) {
+        if (split == Split::Focus) states = {now};
         rest.position = theory_.previous(now);
         for (const Term state : states) add_state_steps(state, states, rest);
       } else {
@@ -72,7 +73,7 @@ class StepMaker {
     return states;
   }
 
-  /// The step leads to the latest of the states, so that it needs to know nothing of the future.
+  /// The step leads to the latest of the states.
   void add_state_steps(Term now, const TermList& states, Step& rest) {
     Terms& terms = theory_.terms();
     TermList earlier;
@@ -130,11 +131,20 @@ class StepMaker {
 
 }  // namespace
 
-std::vector<Step> steps_of(Theory& theory, const Conjunct& conjunct) {
+std::vector<Step> steps_of(Theory& theory, const Conjunct& conjunct, Split split) {
   std::vector<Step> steps;
   const std::vector<const Clause*>& clauses = theory.clauses(conjunct);
-  for (std::size_t i = 0; i < clauses.size(); ++i) StepMaker(theory, *clauses[i], i, steps).make();
+  for (std::size_t i = 0; i < clauses.size(); ++i) StepMaker(theory, *clauses[i], i, steps).make(split);
   return steps;
+}
+
+std::vector<Split> other_splits(Theory& theory, const Conjunct& conjunct) {
+  std::vector<Split> splits{Split::None, Split::Focus};
+  const std::vector<Step> usual = steps_of(theory, conjunct, Split::Latest);
+  std::erase_if(splits, [&](Split split) {
+    return std::ranges::equal(steps_of(theory, conjunct, split), usual, {}, &Step::premise, &Step::premise);
+  });
+  return splits;
 }
 
 }  // namespace tlcv

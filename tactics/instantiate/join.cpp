@@ -81,7 +81,17 @@ Element Join::apply(Term term, const std::vector<Element>& values, SharedValues&
     if ((arguments.values[i] = evaluate(term->args[i], values, shared)) == kOpen) return kOpen;
   }
   if (const RelevantModel::Point* point = model_.find(symbol, arguments.values)) return point->value;
+  if (completes_ && is_common_prefix(term)) {
+    if (arguments.values[0] != arguments.values[1])
+      return prefix_tree(symbol).shared(arguments.values[0], arguments.values[1]);
+    return evaluate(plans_.theory().words().sequences.length_symbol(term->args[0]), values, shared);
+  }
   return symbol->role == SymbolRole::Defined && has_witness(symbol, arguments.values) ? 0 : kOpen;
+}
+
+const PrefixTree& Join::prefix_tree(SymbolRef common) {
+  const auto known = std::ranges::find(prefix_trees_, common, &PrefixTree::symbol);
+  return known != prefix_trees_.end() ? *known : prefix_trees_.emplace_back(model_, common);
 }
 
 /// A fact that asks for a witness is satisfied if the model has one already.
@@ -272,7 +282,7 @@ bool Join::enumerate(Run& run) {
            unify(run, variable, theory.terms().truth(true), 1, go_on);
   }
   const int cost = variable->sort == theory.words().values.node_sort() ? 0 : 1;
-  if (run.result.novelty + cost > run.slack || (cost > 0 && (run.plan.is_triggered || std::popcount(left) > 2)))
+  if (run.result.novelty + cost > run.slack || (cost > 0 && (!run.plan.may_guess || std::popcount(left) > 2)))
     return false;
   run.result.novelty += cost;
   const auto at_point = [&](const std::pair<Term, Term>& point) {
@@ -281,16 +291,23 @@ bool Join::enumerate(Run& run) {
                               : kOpen;
     return value != kOpen && unify(run, variable, ground(run, point.second), value, go_on);
   };
-  const bool stop = std::ranges::any_of(run.plan.test_points, at_point) ||
-                    std::ranges::any_of(model_.members(variable->sort), [&](const RelevantModel::Member& member) {
-                      if (member.term->args.empty() && member.term->op == TermOp::Apply &&
-                          member.term->symbol->name.starts_with("blank "))
-                        return false;
-                      run.result.support.push_back(member.term);
-                      const bool stops = unify(run, variable, member.term, member.value, go_on);
-                      run.result.support.pop_back();
-                      return stops;
-                    });
+  const auto at_member = [&](const RelevantModel::Member& member) {
+    if (member.term->args.empty() && member.term->op == TermOp::Apply &&
+        member.term->symbol->name.starts_with("blank "))
+      return false;
+    run.result.support.push_back(member.term);
+    const bool stops = unify(run, variable, member.term, member.value, go_on);
+    run.result.support.pop_back();
+    return stops;
+  };
+  // An instance at a bound tends to imply those within it, so they wait for a model that satisfies it.
+  // Where the bound itself is missing, any number would do.
+  const std::size_t before = run.results;
+  const bool is_blind =
+      !run.skipped.empty() && std::ranges::count(run.plan.test_points, variable, &std::pair<Term, Term>::first) > 0;
+  const bool stop =
+      std::ranges::any_of(run.plan.test_points, at_point) ||
+      (run.results == before && !is_blind && std::ranges::any_of(model_.members(variable->sort), at_member));
   run.result.novelty -= cost;
   return stop;
 }
@@ -308,6 +325,7 @@ bool Join::finish(Run& run) {
     result.open += value == kOpen ? 1 : 0;
     result.asks |= value == kOpen && literal.asks;
   }
+  if (result.open == 0 || result.asks) ++run.results;
   return run.finish(result);
 }
 

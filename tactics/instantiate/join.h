@@ -1,9 +1,11 @@
 #pragma once
 
+#include <deque>
 #include <functional>
 #include <limits>
 
 #include "tactics/instantiate/join_plan.h"
+#include "tactics/instantiate/prefix_tree.h"
 #include "tactics/instantiate/relevant_model.h"
 #include "tactics/instantiate/shared_values.h"
 
@@ -25,12 +27,15 @@ struct JoinResult {
 /// Evaluates terms in a relevant model, in three-valued logic, and runs join plans on it.
 class Join {
  public:
-  Join(JoinPlans& plans, RelevantModel& model) : plans_(plans), model_(model) {}
+  /// If it `completes` the model, two sequences that this does not compare share as little as they can.
+  Join(JoinPlans& plans, RelevantModel& model, bool completes = false)
+      : plans_(plans), model_(model), completes_(completes) {}
 
   /// Reports each instance whose novelty is at most `slack`.
   void run(const JoinPlan& plan, int slack, const std::function<void(const JoinResult&)>& found);
   /// `kOpen` if the model does not settle it.
   Element evaluate(Term term, const std::vector<Element>& values);
+  const PrefixTree& prefix_tree(SymbolRef common);
   /// A measure of work that is the same in every run.
   std::size_t steps() const { return steps_; }
 
@@ -42,6 +47,7 @@ class Join {
     JoinResult result = {};
     VariableSet bound = 0;
     std::vector<const Pattern*> skipped = {};
+    std::size_t results = 0;
   };
   /// Operands of a pattern still to be matched with those of a point, and what comes after them.
   struct Pending {
@@ -76,6 +82,8 @@ class Join {
 
   JoinPlans& plans_;
   RelevantModel& model_;
+  bool completes_;
+  std::deque<PrefixTree> prefix_trees_;
   Applications<bool> witnesses_;
   std::size_t steps_ = 0;
 };

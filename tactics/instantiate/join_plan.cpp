@@ -37,14 +37,18 @@ bool is_read(Term term, SortRef node_sort) {
 struct Reads {
   void collect(Term term, bool is_outermost) {
     if (term->free.empty() || !seen.insert(term).second) return;
-    const bool reads = is_read(term, node_sort);
+    // A length or a common prefix is no news about sequences that a model has, but it may be all that names one.
+    const bool measures =
+        is_common_prefix(term) || (term->op == TermOp::Apply && term->symbol->name.starts_with("length "));
+    const bool reads =
+        measures ? std::ranges::count(term->args, TermOp::Variable, &TermNode::op) > 0 : is_read(term, node_sort);
     const auto is_same = [&](const Pattern& other) {
       return values.head(other.term->symbol) == values.head(term->symbol) && other.term->args == term->args;
     };
     if (reads && std::ranges::none_of(patterns, is_same))
-      patterns.push_back({Pattern::Kind::Read, term, nullptr, variables_in(term), false, is_outermost});
+      patterns.push_back({Pattern::Kind::Read, term, nullptr, variables_in(term), false, is_outermost && !measures});
     if (has_role(term, SymbolRole::Defined)) defined.push_back(term);
-    for (const Term arg : term->args) collect(arg, is_outermost && !reads);
+    for (const Term arg : term->args) collect(arg, is_outermost && (measures || !reads));
   }
 
   const Values& values;
@@ -89,6 +93,10 @@ void add_test_points(Terms& terms, Term formula, std::vector<std::pair<Term, Ter
 }
 
 }  // namespace
+
+bool is_common_prefix(Term term) {
+  return term->op == TermOp::Apply && term->args.size() == 2 && term->symbol->name.starts_with("common ");
+}
 
 Term denied_event(Term literal) {
   if (literal->op != TermOp::Not) return nullptr;
@@ -148,6 +156,8 @@ const std::vector<JoinPlan>& JoinPlans::of(const Fact& fact) {
         }))
       continue;
     plans.push_back(make(fact.variables, fact.body, trigger.patterns, false));
+    // No trigger names the turn of a loop that emits.
+    plans.back().may_guess = fact.name.starts_with("Emits site");
     plans.back().weight = trigger.weight + trigger.delay;
     for (JoinPlan::Literal& literal : plans.back().literals) literal.asks = false;
   }

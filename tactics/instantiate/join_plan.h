@@ -45,6 +45,7 @@ struct JoinPlan {
   VariableSet used = 0;  ///< by the literals
   int weight = 0;
   bool is_triggered = false;  ///< it is of a rule that says which terms call for it
+  bool may_guess = true;      ///< at a variable that no pattern gives
 };
 
 /// Makes each plan once.
@@ -66,6 +67,8 @@ class JoinPlans {
   std::unordered_map<SymbolRef, JoinPlan> definitions_;
 };
 
+/// Whether it is the length of the prefix that two sequences share.
+bool is_common_prefix(Term term);
 /// `kind(t) == K` or `emits(t, ...)`, if the literal is its negation.
 Term denied_event(Term literal);
 

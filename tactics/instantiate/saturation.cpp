@@ -8,6 +8,9 @@ namespace {
 
 constexpr std::size_t kMaxInstancesPerRound = 200;
 
+/// Each value that an instance may lack multiplies the number of such instances, so each costs more than the last.
+int cost_of_novelty(int novelty) { return novelty * (novelty + 1) / 2; }
+
 /// Whether the one position was found by going back from the other.
 bool stems_from(Term position, Term origin) {
   while (position != origin) {
@@ -56,6 +59,8 @@ void Saturation::add(const Proposal& proposal) {
                                                               : theory_.instantiate(proposal.instance);
   depths_.assign(formula, proposal.level);
   solver_.add(formula, static_cast<int>(added_.size()));
+  // A set of all nodes calls for all that is known of each of them.
+  if (fact.name == "Size full") solver_.prefer(disjuncts(formula)[0]);
   solved_ = false;
   added_.add(proposal.instance, formula, proposal.support);
   const TermList parts = disjuncts(formula);
@@ -176,7 +181,9 @@ void Saturation::match_lemma(Round& round, const Lemma& lemma, int slack, bool a
   const Fact& fact = theory_.facts()[lemma.clause->fact];
   Terms& terms = theory_.terms();
   const auto take = [&](const JoinResult& match) {
-    const int weight = (match.asks ? 1 : 0) + match.novelty;
+    // An instance that leaves several literals open settles none of them.
+    const int doubt = lemma.slack > 1 && !at_any_level ? std::max(match.open - 1, 0) : 0;
+    int weight = (match.asks ? 1 : 0) + cost_of_novelty(match.novelty) + doubt;
     const auto is_too_far = [&](Term term) { return depths_[term] + weight > round.level; };
     if (weight > 0 && !at_any_level && std::ranges::any_of(match.support, is_too_far)) return;
     Instance instance{fact.index, match.arguments};
@@ -187,10 +194,14 @@ void Saturation::match_lemma(Round& round, const Lemma& lemma, int slack, bool a
         positions.push_back(match.arguments[position.variable]);
         phases.push_back(position.phase);
       }
-      const std::optional<Descent> bounds = descent(positions, phases, lemma.may_tie);
+      bool may_tie = lemma.may_tie && !lemma.is_written;
+      std::optional<Descent> bounds = descent(positions, phases, may_tie);
+      if (!bounds && may_tie != lemma.may_tie) bounds = descent(positions, phases, may_tie = true);
       if (!bounds && !lemma.outright) return;
+      // Used outright, the lemma could not lean on the goal in turn.
+      if (!bounds && lemma.is_written) ++weight;
       for (const std::size_t bound : bounds.value_or(Descent{})) instance.arguments.push_back(terms.number(bound));
-      if (bounds) instance.arguments.push_back(terms.truth(lemma.may_tie));
+      if (bounds) instance.arguments.push_back(terms.truth(may_tie));
     }
     const int outer = std::exchange(round.level, at_any_level ? std::numeric_limits<int>::max() : round.level);
     propose(round, {std::move(instance), match.support, 0, match.open == 0},
@@ -203,20 +214,22 @@ void Saturation::match_lemma(Round& round, const Lemma& lemma, int slack, bool a
 std::vector<Proposal> Saturation::choose(int level) {
   const auto gather = [&](Round& round) {
     match_rules(round);
-    for (const Lemma& lemma : lemmas_) match_lemma(round, lemma, std::clamp(round.level, 0, lemma.slack), false);
+    int slack = 0;
+    while (cost_of_novelty(slack + 1) <= round.level) ++slack;
+    for (const Lemma& lemma : lemmas_) match_lemma(round, lemma, std::min(slack, lemma.slack), false);
     work_ += round.join.steps() / 4 + rules_.size() / 16;
   };
   while (true) {
     for (const Term root : roots_) model_.justify(root);
     added_.spread_relevance(model_);
     find_watched_events();
-    Round round{{plans_, model_}, -1};
+    Round round{{plans_, model_, !traces_fields_}, -1};
     gather(round);
     if (!round.complete) continue;
     if (std::ranges::any_of(round.proposals, &Proposal::conflict)) return std::move(round.proposals);
     // What merely spells out the model comes in together with the steps that are due anyway.
     const bool is_quiet = round.proposals.empty();
-    Round further{{plans_, model_}, is_quiet ? level : reached_};
+    Round further{{plans_, model_, !traces_fields_}, is_quiet ? level : reached_};
     if (further.level <= 0) return std::move(round.proposals);
     gather(further);
     if (!further.complete) continue;
@@ -274,7 +287,7 @@ bool Saturation::is_refuted_exactly(Deadline deadline) {
              return arg->op == TermOp::Literal && arg->number >= kLarge;
            });
   };
-  if (solved_ && solver_.is_exact() && std::ranges::none_of(model_.constraints(), is_large)) return false;
+  if (solved_ && std::ranges::none_of(model_.constraints(), is_large)) return false;
   if (added_.size() > kMaxInstancesPerRound) return false;
   Solver solver(encoder_, true);
   solver.add(negation_);
@@ -283,6 +296,8 @@ bool Saturation::is_refuted_exactly(Deadline deadline) {
 }
 
 Derivation Saturation::derivation(const std::function<int(const Instance&)>& group, Deadline deadline) {
+  // Each try with all the instances costs about as much as the last round did.
+  constexpr std::size_t kLeastPatience = 30'000;
   const auto core_of = [&](const std::vector<int>& chosen) -> std::optional<std::vector<int>> {
     smt::GroundSolver solver(theory_.terms(), encoder_);
     solver.add(negation_, -1);
@@ -302,6 +317,7 @@ Derivation Saturation::derivation(const std::function<int(const Instance&)>& gro
   }
   const auto group_of = [&](int number) { return group(added_[number].instance); };
   std::set<int> tried;
+  const std::size_t patience = work_ + std::max(work_ / 2, kLeastPatience);
   while (true) {
     int next = -1;
     for (const int number : core) next = tried.contains(group_of(number)) ? next : std::max(next, group_of(number));
@@ -310,7 +326,7 @@ Derivation Saturation::derivation(const std::function<int(const Instance&)>& gro
     // It may turn to any instance that costs nothing, but to no group that it has not yet leaned on.
     std::set<int> groups;
     for (const int number : core) groups.insert(group_of(number));
-    std::vector<int> rest = available;
+    std::vector<int> rest = work_ < patience ? available : core;
     std::erase_if(rest, [&](int number) {
       return group_of(number) == next || (group_of(number) >= 0 && !groups.contains(group_of(number)));
     });

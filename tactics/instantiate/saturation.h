@@ -14,10 +14,11 @@ namespace tlcv {
 /// A clause that an obligation may use, and on what terms.
 struct Lemma {
   const Clause* clause = nullptr;
-  bool outright = false;   ///< at any positions
-  bool inductive = false;  ///< at positions below the goal's, which is preferred
-  bool may_tie = false;    ///< also at the goal's own
-  int slack = 0;           ///< how many values that a model lacks an instance may read
+  bool outright = false;    ///< at any positions
+  bool inductive = false;   ///< at positions below the goal's, which is preferred
+  bool may_tie = false;     ///< also at the goal's own
+  bool is_written = false;  ///< and so is the goal: it then ties only where a model needs that
+  int slack = 0;            ///< how many values that a model lacks an instance may read
 };
 
 /// An instance that a model does not satisfy.
@@ -50,6 +51,7 @@ class Saturation {
   /// Until the model satisfies every instance up to `level`, or `work` has passed `budget`.
   End saturate(int level, std::size_t budget, Deadline deadline);
   /// From now on, what a field holds and did not start with is traced to the handler run that last put it there.
+  /// Also, two sequences are no longer supposed to share as little as they can.
   void trace_fields();
   /// After `Saturated`: if the model violates the lemma, reading at most `slack` values that it lacks, adds it.
   bool refute_with(const Lemma& lemma, int slack);
@@ -58,7 +60,7 @@ class Saturation {
   /// first; a negative one is not tried.
   Derivation derivation(const std::function<int(const Instance&)>& group, Deadline deadline);
   Derivation instances() const { return added_.instances(); }
-  /// Where numbers may outgrow the ground solver, or it has left sums out, this asks Z3 about all the instances.
+  /// Where numbers may outgrow the ground solver, this asks Z3 about all the instances.
   bool is_refuted_exactly(Deadline deadline);
 
   /// How these positions of the model are below the goal's, if they are.
@@ -93,6 +95,10 @@ class Saturation {
   std::optional<int> weight_of(const Fact& fact, const JoinPlan& plan, const JoinResult& match);
   void find_watched_events();
   void match_siblings(Round& round);
+  void match_predecessors(Round& round, Term part);
+
+  // prefixes.cpp
+  void match_prefixes(Round& round, const Type& type);
 
   // counting.cpp
   void match_sizes(Round& round, const Type& type);
@@ -112,6 +118,7 @@ class Saturation {
   TermList roots_;
   AddedInstances added_;
   std::map<Term, int> watched_;  ///< the kinds of outputs that a universal formula speaks of, with the weight of one
+  std::set<SymbolRef> watched_fields_;  ///< those that such a formula reads at all positions
   bool solved_ = false;
   bool traces_fields_ = false;
   int reached_ = 0;

@@ -17,6 +17,15 @@ Term denied_kind(Terms& terms, Term literal) {
   return terms.apply(terms.find_symbol(atom->symbol->name.substr(std::string_view("emits ").size())), {});
 }
 
+/// Adds the symbols that the term applies to a node at one of the positions.
+void collect_fields(Term term, const TermList& positions, std::set<SymbolRef>& fields) {
+  if (!mentions_any(term, positions)) return;
+  const bool is_field = term->op == TermOp::Apply && term->args.size() == 2 && term->args[0]->op == TermOp::Variable &&
+                        term->args[0]->sort->kind == SortKind::Position;
+  if (is_field) fields.insert(term->symbol);
+  for (const Term arg : term->args) collect_fields(arg, positions, fields);
+}
+
 }  // namespace
 
 bool is_stepwise_rule(const Fact& fact) {
@@ -24,9 +33,10 @@ bool is_stepwise_rule(const Fact& fact) {
       "Exists", "Forall", "Sets",   "Maps",   "Node",         "Arithmetic", "Types",
       "Init",   "SEq",    "ASelf",  "NForge", "Size",         "Requires",   "Sequences",
       "Images", "Sums",   "Choose", "Loops",  "HonestNForge", "Byzantine",  "Up"};
-  // Counting does the work of the rules that compare sizes.
-  constexpr std::array<std::string_view, 6> kCompared{"Size subset",  "Size proper", "Size disjoint",
-                                                      "Size overlap", "Size short",  "Size positive"};
+  // Counting does the work of the rules that compare sizes, and `match_prefixes` of those that chain common prefixes.
+  constexpr std::array<std::string_view, 10> kCompared{
+      "Size subset",   "Size proper",        "Size disjoint",   "Size overlap",          "Size short",
+      "Size positive", "Sequences triangle", "Sequences agree", "Sequences common take", "Sequences common concat"};
   if (fact.basis != Basis::Rule) return false;
   if (std::ranges::any_of(kCompared, [&](std::string_view name) { return fact.name.starts_with(name); })) return false;
   return fact.stepwise || is_handler_equation(fact) || std::ranges::find(kRules, fact.rule) != kRules.end() ||
@@ -36,6 +46,7 @@ bool is_stepwise_rule(const Fact& fact) {
 /// An output that nothing speaks of need not be followed to its event, nor a loop to each of its outputs.
 void Saturation::find_watched_events() {
   watched_.clear();
+  watched_fields_.clear();
   const auto watch = [&](Term body, int weight, bool events_only) {
     for (const Term literal : disjuncts(body)) {
       const Term atom = denied_event(literal);
@@ -51,7 +62,11 @@ void Saturation::find_watched_events() {
   };
   for (const Abstraction& definition : theory_.words().definitions.quantifiers()) {
     const auto holds = [](const RelevantModel::Point& point) { return point.value != 0; };
-    if (std::ranges::any_of(model_.points(definition.symbol), holds)) watch(definition.body, 0, false);
+    if (std::ranges::none_of(model_.points(definition.symbol), holds)) continue;
+    watch(definition.body, 0, false);
+    TermList positions = definition.bound;
+    std::erase_if(positions, [](Term variable) { return variable->sort->kind != SortKind::Position; });
+    collect_fields(definition.body, positions, watched_fields_);
   }
   for (const Lemma& lemma : lemmas_) {
     if (lemma.slack > 0 && lemma.clause != goal_) watch(theory_.facts()[lemma.clause->fact].body, 1, false);
@@ -125,6 +140,20 @@ void Saturation::match_siblings(Round& round) {
   }
 }
 
+/// What a lemma says of a field after an event bears on a state only once that state has a position before it.
+void Saturation::match_predecessors(Round& round, Term part) {
+  if (part->free.empty()) return;
+  if (part->op != TermOp::Apply || part->args.size() != 2 || !has_role(part->args[0], SymbolRole::Successor)) {
+    for (const Term arg : part->args) match_predecessors(round, arg);
+    return;
+  }
+  for (const RelevantModel::Point& read : model_.points(part->symbol)) {
+    const Element state = model_.arguments(read)[0];
+    if (std::ranges::count(model_.points(part->args[0]->symbol), state, &RelevantModel::Point::value) == 0)
+      propose(round, {{theory_.find_fact("PostPre ")->index, {read.term->args[0]}}, {read.term}}, 1);
+  }
+}
+
 void Saturation::match_rules(Round& round) {
   for (; known_facts_ < theory_.facts().size(); ++known_facts_) {
     if (is_stepwise_rule(theory_.facts()[known_facts_])) rules_.push_back(known_facts_);
@@ -144,18 +173,31 @@ void Saturation::match_rules(Round& round) {
     }
     propose(round, {std::move(instance), match.support, 0, match.open == 0}, *weight);
   };
+  const auto is_watched = [&](int field) {
+    if (watched_fields_.empty()) return false;
+    const TermList scalars = theory_.words().field(field, roots_[0], theory_.words().node(roots_[0]));
+    return std::ranges::any_of(scalars, [&](Term scalar) { return watched_fields_.contains(scalar->symbol); });
+  };
   for (const std::size_t index : rules_) {
     fact = &theory_.facts()[index];
     for (const JoinPlan& each : plans_.of(*fact)) {
-      // A field after a handler run is of interest only where something reads it.
-      if (each.weight > (is_handler_equation(*fact) ? 0 : std::max(round.level, 1))) continue;
+      // A field after a handler run is of interest only where something reads it, there or at every position.
+      const bool is_wanted =
+          !is_handler_equation(*fact) || (&each == &plans_.of(*fact).front() && is_watched(fact->field));
+      if (each.weight > (is_wanted ? std::max(round.level, 1) : 0)) continue;
       plan = &each;
       round.join.run(each, std::clamp(round.level - each.weight, 0, kMaxSlack), take);
     }
   }
   match_siblings(round);
+  for (const Lemma& lemma : lemmas_) {
+    const auto is_event = [](const Clause::Position& position) { return position.phase != Clause::Phase::State; };
+    if (round.level > 0 && lemma.is_written && std::ranges::none_of(lemma.clause->positions, is_event))
+      match_predecessors(round, theory_.facts()[lemma.clause->fact].body);
+  }
   for (const Type& type : theory_.words().values.collections()) {
     if (round.level > 0 && type.is(TypeKind::Set)) match_sizes(round, type);
+    if (type.is(TypeKind::Seq)) match_prefixes(round, type);
   }
 }
 

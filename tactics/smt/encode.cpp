@@ -9,14 +9,12 @@ namespace {
 /// Larger literals are left to Z3 as unknowns, so that sums of bounds cannot overflow.
 constexpr std::uint64_t kLargeLiteral = std::uint64_t{1} << 40U;
 
-/// So are sums of sums beyond this depth, since each would call on Z3 and few claims turn on them.
-constexpr int kDeepestSum = 6;
-
 bool is_modest(Term term) { return term->op == TermOp::Literal && term->number < kLargeLiteral; }
 
 }  // namespace
 
-GroundSolver::GroundSolver(Terms& terms, Encoder& encoder) : terms_(terms), sums_(terms, encoder, order_, zero_) {
+GroundSolver::GroundSolver(Terms& terms, Encoder& encoder)
+    : terms_(terms), sums_(terms, encoder, classes_, order_, zero_) {
   for (const Term term : {terms.truth(true), terms.truth(false), terms.number(0), terms.start()}) new_node(term);
   literals_[terms.truth(true)] = new_atom({});
   literals_[terms.truth(false)] = 1;
@@ -35,6 +33,12 @@ void GroundSolver::add(Term formula, int source) {
 void GroundSolver::mention(Term term) {
   sat_.restart();
   node(term);
+}
+
+void GroundSolver::prefer(Term formula) {
+  const Literal wanted = literal(formula);
+  atoms_[wanted / 2].preferred = wanted % 2 == 0;
+  sat_.promote(wanted / 2);
 }
 
 Literal GroundSolver::new_atom(const Atom& atom) {
@@ -107,7 +111,6 @@ int GroundSolver::new_node(Term term, std::vector<int> arguments) {
       classes_.add_node(term->op == TermOp::Apply ? term->symbol->id : 0, std::move(arguments), is_constant);
   const SortKind kind = term->sort->kind;
   node_terms_.push_back(term);
-  nesting_.push_back(0);
   is_ordered_.push_back(kind == SortKind::Nat || kind == SortKind::Position || term->sort->name.starts_with("type "));
   // Values start apart, so that what is equal is so for a reason.
   const int origin = kind == SortKind::Nat ? zero_ : start_;
@@ -121,12 +124,6 @@ int GroundSolver::new_node(Term term, std::vector<int> arguments) {
 void GroundSolver::fix(int left, int right, std::int64_t difference) {
   sat_.add({at_most(left, right, difference)});
   sat_.add({at_most(right, left, -difference)});
-}
-
-int GroundSolver::nesting_of(const std::vector<int>& nodes) const {
-  int deepest = 0;
-  for (const int each : nodes) deepest = std::max(deepest, nesting_[each]);
-  return deepest;
 }
 
 /// What is known of a number or a position from its form.
@@ -154,10 +151,17 @@ void GroundSolver::constrain(int number, Term term) {
   }
   std::vector<int> operands;
   for (const Term arg : term->args) operands.push_back(node(arg));
-  const int nesting = nesting_of(operands) + 1;
-  nesting_[number] = nesting;
-  is_exact_ &= nesting <= kDeepestSum;
-  if (nesting <= kDeepestSum) sums_.define(number, term, std::move(operands));
+  // What differences can say of it spares most calls on `sums_`.
+  Literal is_positive = Order::kAlways;
+  if (term->op == TermOp::Monus) {
+    is_positive = at_most(zero_, number, -1);
+    sat_.add({is_positive, at_most(operands[0], operands[1], 0)});
+    sat_.add({is_positive ^ 1, at_most(operands[1], operands[0], -1)});
+  }
+  const bool shrinks = term->op == TermOp::Monus || term->op == TermOp::Divided;
+  if (shrinks) sat_.add({at_most(number, operands[0], 0)});
+  for (std::size_t i = 0; !shrinks && i < operands.size(); ++i) sat_.add({at_most(operands[i], number, 0)});
+  sums_.define(number, term, std::move(operands), is_positive);
 }
 
 int GroundSolver::node(Term term) {
@@ -180,7 +184,6 @@ int GroundSolver::node(Term term) {
     const Literal condition = literal(term->args[0]);
     sat_.add({condition ^ 1, equal(added, node(term->args[1]))});
     sat_.add({condition, equal(added, node(term->args[2]))});
-    nesting_[added] = nesting_of({node(term->args[1]), node(term->args[2])});
   } else if (term->sort->kind != SortKind::Opaque) {
     constrain(added, term);
   }

@@ -15,7 +15,7 @@ void GroundSolver::pop_to(std::size_t level) {
 
 std::optional<bool> GroundSolver::easiest(int variable) {
   const Atom& atom = atoms_[variable];
-  if (atom.kind != Atom::Kind::AtMost) return std::nullopt;
+  if (atom.preferred || atom.kind != Atom::Kind::AtMost) return atom.preferred;
   return order_.value(atom.left) - order_.value(atom.right) <= atom.gap;
 }
 
@@ -110,21 +110,27 @@ bool GroundSolver::split_ties() {
   return true;
 }
 
+std::optional<bool> GroundSolver::complete(Literals& reasons) {
+  constexpr int kMaxRepairs = 2'000;
+  if (++repairs_ > kMaxRepairs || has_passed(deadline_)) return std::nullopt;
+  std::vector<Order::Bound> blamed;
+  const Answer answer = sums_.settle(deadline_, blamed);
+  blame(blamed, reasons);
+  return answer == Answer::Unknown ? std::nullopt : std::optional(answer == Answer::Satisfiable);
+}
+
 Answer GroundSolver::check(Deadline deadline) {
   constexpr std::size_t kMaxConflicts = 30'000;
-  constexpr int kMaxRepairs = 2'000;
-  for (int repairs = 0; repairs < kMaxRepairs && !has_passed(deadline); ++repairs) {
+  deadline_ = deadline;
+  repairs_ = 0;
+  while (!has_passed(deadline)) {
     sat_.restart();
     Literals reasons;
     if (absorb(reasons)) {
       const std::optional<bool> satisfiable = sat_.solve(kMaxConflicts);
       if (satisfiable != true) return satisfiable ? Answer::Unsatisfiable : Answer::Unknown;
-      std::vector<Order::Bound> blamed;
-      const Answer answer = sums_.settle(deadline, blamed);
-      if (answer == Answer::Unknown || (answer == Answer::Satisfiable && !split_ties())) return answer;
-      if (answer == Answer::Satisfiable) continue;
-      blame(blamed, reasons);
-      sat_.restart();
+      if (!split_ties()) return Answer::Satisfiable;
+      continue;
     }
     for (Literal& literal : reasons) literal ^= 1;
     sat_.add(reasons);

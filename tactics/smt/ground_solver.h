@@ -24,12 +24,12 @@ class GroundSolver final : private Meaning {
   void add(Term formula, int source);
   /// Gives the term a value, though no formula may speak of it.
   void mention(Term term);
+  /// Decides that the literal of an added formula holds, wherever it is free to.
+  void prefer(Term formula);
   /// From now on, two positions that a model keeps apart have different places, even if no formula compares them.
   void order_positions() { orders_positions_ = true; }
   Answer check(Deadline deadline);
   Model model() const;
-  /// False if it has left some arithmetic out, so that a model may be wrong.
-  bool is_exact() const { return is_exact_; }
   /// After `Satisfiable`: the same number for terms that the assigned equations force to be equal; -1 for a stranger.
   int class_of(Term term) const {
     const auto found = nodes_.find(term);
@@ -45,6 +45,7 @@ class GroundSolver final : private Meaning {
     int left = 0;
     int right = 0;
     std::int64_t gap = 0;  ///< of `AtMost`: `left - right <= gap`
+    std::optional<bool> preferred = {};
   };
 
   // encode.cpp
@@ -55,12 +56,12 @@ class GroundSolver final : private Meaning {
   Literal at_most(int left, int right, std::int64_t gap);
   int node(Term term);
   int new_node(Term term, std::vector<int> arguments = {});
-  int nesting_of(const std::vector<int>& nodes) const;
   void constrain(int number, Term term);
   void fix(int left, int right, std::int64_t difference);
 
   // ground_solver.cpp
   bool assume(Literal literal, Literals& reasons) override;
+  std::optional<bool> complete(Literals& reasons) override;
   void explain(Literal literal, Literals& reasons) override;
   void push() override;
   void pop_to(std::size_t level) override;
@@ -79,8 +80,8 @@ class GroundSolver final : private Meaning {
   TermList node_terms_;
   std::vector<bool> is_ordered_;
   std::vector<int> number_arguments_;
-  std::vector<int> nesting_;  ///< by node: how many sums lie inside one another
-  bool is_exact_ = true;
+  Deadline deadline_;  ///< of the present check
+  int repairs_ = 0;    ///< how often it has had to mend a full assignment
   bool orders_positions_ = false;
   std::unordered_map<Term, Literal> literals_;
   std::unordered_map<Term, int> nodes_;

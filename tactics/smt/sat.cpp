@@ -125,6 +125,7 @@ void Sat::promote(int variable) {
   moved.after = first_;
   variables_[first_].before = variable;
   first_ = variable;
+  if (value(2 * variable) == 0) next_ = variable;
 }
 
 /// Resolves the conflict down to its first unique implication point. False if no decision is to blame.
@@ -186,11 +187,13 @@ std::optional<bool> Sat::solve(std::size_t effort) {
   for (std::size_t conflicts = 0; !refutation_;) {
     Clause conflict;
     if (propagate(conflict)) {
-      if (!decide()) return true;
-    } else if (learn(std::move(conflict))) {
-      if (++conflicts > effort) return std::nullopt;
-      if (conflicts % kRestartEvery == 0) restart();
+      if (decide()) continue;
+      if (const std::optional<bool> holds = meaning_.complete(conflict.literals); holds != false) return holds;
+      for (Literal& literal : conflict.literals) literal ^= 1;
     }
+    if (!learn(std::move(conflict))) break;
+    if (++conflicts > effort) return std::nullopt;
+    if (conflicts % kRestartEvery == 0) restart();
   }
   return false;
 }

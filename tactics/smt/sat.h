@@ -15,6 +15,8 @@ class Meaning {
  public:
   /// False on a conflict, with the true literals that cause it in `reasons`.
   virtual bool assume(Literal literal, Literals& reasons) = 0;
+  /// Likewise once every variable has a value, for what is too dear to check before. Empty if it cannot tell.
+  virtual std::optional<bool> complete(Literals& reasons) = 0;
   /// The true literals from which `literal` was implied.
   virtual void explain(Literal literal, Literals& reasons) = 0;
   virtual void push() = 0;
@@ -39,10 +41,12 @@ class Sat {
   void add(const Literals& literals, int source = -1);
   /// For `Meaning`: the literal, which has no value yet, follows from true ones.
   void imply(Literal literal) { assign(literal, kImplied); }
+  /// Puts the variable first in the order of decisions.
+  void promote(int variable);
   /// 1 for true, -1 for false, 0 for neither.
   int value(Literal literal) const { return values_[literal]; }
 
-  /// Empty if it takes more than `effort` conflicts.
+  /// Empty if it takes more than `effort` conflicts, or if the meaning cannot tell.
   std::optional<bool> solve(std::size_t effort);
   /// After `false`: the sources of the clauses that the refutation used.
   std::vector<int> core();
@@ -80,7 +84,6 @@ class Sat {
   bool propagate_clauses(Literal falsified, Clause& conflict);
   void reason_of(int variable, Literals& literals, std::vector<int>& parents);
   bool learn(Clause conflict);
-  void promote(int variable);
   bool decide();
 
   Meaning& meaning_;

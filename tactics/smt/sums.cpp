@@ -1,6 +1,7 @@
 #include "tactics/smt/sums.h"
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 #include <utility>
 
@@ -8,8 +9,85 @@
 
 namespace tlcv::smt {
 
-void Sums::define(int node, Term operation, std::vector<int> operands) {
-  definitions_.push_back({node, operation, std::move(operands)});
+void Sums::add_number(int node) {
+  variables_.resize(node + 1, -1);
+  variables_[node] = static_cast<int>(numbers_.size());
+  numbers_.push_back(node);
+}
+
+void Sums::define(int node, Term operation, std::vector<int> operands, Literal is_positive) {
+  definitions_.push_back({node, operation, std::move(operands), is_positive});
+}
+
+Answer Sums::settle(Deadline deadline, std::vector<Order::Bound>& blamed) {
+  const auto holds = [&](const Definition& definition) {
+    return value(definition.node) ==
+           calculate({}, definition.operation, value(definition.operands[0]), value(definition.operands.back()));
+  };
+  if (std::ranges::all_of(definitions_, holds)) return Answer::Satisfiable;
+  const std::optional<bool> is_settled = settle_by_simplex(blamed);
+  if (is_settled == false) return Answer::Unsatisfiable;
+  return is_settled && std::ranges::all_of(definitions_, holds) ? Answer::Satisfiable : settle_by_z3(deadline, blamed);
+}
+
+std::optional<bool> Sums::settle_by_simplex(std::vector<Order::Bound>& blamed) {
+  // Beyond this, rounding could break a bound unnoticed.
+  constexpr double kLargest = 1LL << 50;
+  std::vector<Simplex::Inequation> inequations;
+  std::vector<Cause> causes;
+  for (const Definition& definition : definitions_) {
+    const auto& [node, operation, operands, is_positive] = definition;
+    // The node, less what it is made of, is zero; or for a quotient, the remainder is small.
+    const auto factor = static_cast<double>(operation->number);
+    Simplex::Inequation upper{{summand(node, 1), summand(operands[0], -1)}};
+    if (operands.size() == 2) upper.sum[2] = summand(operands[1], operation->op == TermOp::Add ? -1 : 1);
+    if (operation->op == TermOp::Times) upper.sum[1].factor *= factor;
+    if (operation->op == TermOp::Divided) upper.sum[0].factor *= factor;
+    Simplex::Inequation lower{upper.sum, operation->op == TermOp::Divided ? factor - 1 : 0};
+    for (Simplex::Summand& part : lower.sum) part.factor = -part.factor;
+    inequations.push_back(lower);
+    causes.push_back({{zero_, node, 0, Order::kAlways}, &definition});
+    if (operation->op == TermOp::Monus && value(node) == 0) continue;
+    inequations.push_back(upper);
+    causes.push_back({{zero_, node, -1, is_positive}, &definition});
+  }
+  for (const Order::Bound& bound : order_.bounds()) {
+    if (!is_number(bound.lower) || variable(bound.lower) == variable(bound.upper)) continue;
+    inequations.push_back({{summand(bound.lower, 1), summand(bound.upper, -1)}, static_cast<double>(bound.gap)});
+    causes.push_back({bound});
+  }
+  std::vector<double> values;
+  values.reserve(numbers_.size());
+  for (const int node : numbers_) values.push_back(static_cast<double>(value(node)));
+  const auto is_large = [&](double number) { return std::abs(number) > kLargest; };
+  if (std::ranges::any_of(values, is_large)) return std::nullopt;
+
+  Simplex simplex(values, std::move(inequations));
+  const std::optional<bool> answer = simplex.solve();
+  steps_ += causes.size() / 4 + simplex.steps();
+  if (answer == false) blame(causes, simplex.blamed(), blamed);
+  if (answer != true) return answer;
+  for (const int node : numbers_) values[variables_[node]] = simplex.value(variable(node));
+  if (std::ranges::any_of(values, is_large)) return std::nullopt;
+  for (const int node : numbers_) order_.set_value(node, order_.value(zero_) + std::llround(values[variables_[node]]));
+  return true;
+}
+
+/// The chosen bounds, and the equations that made one variable of the numbers in them.
+void Sums::blame(const std::vector<Cause>& causes, const std::set<int>& chosen,
+                 std::vector<Order::Bound>& blamed) const {
+  std::map<int, int> firsts{{variable(zero_), zero_}};
+  const auto join = [&](int node) {
+    const int first = firsts.try_emplace(variable(node), node).first->second;
+    if (first != node) blamed.push_back({first, node, 0, Order::kEqual});
+  };
+  for (const int index : chosen) {
+    const auto& [bound, definition] = causes[index];
+    blamed.push_back(bound);
+    join(bound.lower);
+    join(bound.upper);
+    if (definition != nullptr) std::ranges::for_each(definition->operands, join);
+  }
 }
 
 Term Sums::unknown(int node) {
@@ -37,7 +115,7 @@ std::set<int> Sums::entangled() const {
   result.erase(zero_);
   std::vector<Order::Bound> ties;
   std::ranges::copy_if(order_.bounds(), std::back_inserter(ties), [&](const Order::Bound& bound) {
-    return bound.lower != zero_ && bound.upper != zero_ && numbers_.contains(bound.lower);
+    return bound.lower != zero_ && bound.upper != zero_ && is_number(bound.lower);
   });
   for (std::size_t before = 0; before != result.size();) {
     before = result.size();
@@ -46,48 +124,6 @@ std::set<int> Sums::entangled() const {
     }
   }
   return result;
-}
-
-/// Looks for small values by raising each number from zero for as long as something needs it higher. A sum that is too
-/// low gets the rest from the operand at index `operand`.
-bool Sums::climb(const std::set<int>& nodes, const std::vector<Order::Bound>& bounds, std::size_t operand) {
-  constexpr int kMaxPasses = 24;
-  constexpr std::int64_t kMaxValue = std::int64_t{1} << 30;
-  std::vector<std::int64_t> values(std::max(zero_, nodes.empty() ? 0 : *nodes.rbegin()) + 1);
-  bool rose = true;
-  bool overshot = false;
-  const auto raise = [&](int node, std::int64_t least) {
-    if (values[node] >= least) return;
-    overshot |= node == zero_ || least > kMaxValue;
-    values[node] = std::min(least, kMaxValue);
-    rose = true;
-  };
-  for (int pass = 0; pass < kMaxPasses && !overshot && std::exchange(rose, false); ++pass) {
-    steps_ += bounds.size() + definitions_.size();
-    for (const Order::Bound& bound : bounds) raise(bound.upper, values[bound.lower] - bound.gap);
-    for (const auto& [node, operation, operands] : definitions_) {
-      if (operation->number > kMaxValue) return false;
-      const auto factor = static_cast<std::int64_t>(operation->number);
-      const std::int64_t result = calculate({}, operation, values[operands.front()], values[operands.back()]);
-      const std::int64_t wanted = values[node];
-      if (result >= wanted) {
-        raise(node, result);
-      } else if (operation->op == TermOp::Add) {
-        raise(operands[operand], values[operands[operand]] + wanted - result);
-      } else if (operation->op == TermOp::Monus) {
-        raise(operands[0], wanted + values[operands[1]]);
-      } else if (operation->op == TermOp::Divided) {
-        raise(operands[0], wanted * factor);
-      } else if (factor > 0) {
-        raise(operands[0], (wanted + factor - 1) / factor);
-      } else {
-        return false;
-      }
-    }
-  }
-  if (rose) return false;
-  for (const int node : nodes) order_.set_value(node, order_.value(zero_) + values[node]);
-  return true;
 }
 
 void Sums::state(const Definition& definition) {
@@ -118,18 +154,12 @@ void Sums::state(const Definition& definition) {
   }
 }
 
-Answer Sums::settle(Deadline deadline, std::vector<Order::Bound>& blamed) {
-  const auto holds = [&](const Definition& definition) {
-    return value(definition.node) ==
-           calculate({}, definition.operation, value(definition.operands[0]), value(definition.operands.back()));
-  };
-  if (std::ranges::all_of(definitions_, holds)) return Answer::Satisfiable;
+Answer Sums::settle_by_z3(Deadline deadline, std::vector<Order::Bound>& blamed) {
   const std::set<int> nodes = entangled();
   std::vector<Order::Bound> bounds;
   std::ranges::copy_if(order_.bounds(), std::back_inserter(bounds), [&](const Order::Bound& bound) {
     return nodes.contains(bound.lower) || nodes.contains(bound.upper);
   });
-  if (climb(nodes, bounds, 0) || climb(nodes, bounds, 1)) return Answer::Satisfiable;
   if (!solver_) solver_ = std::make_unique<Solver>(encoder_, true);
   for (; stated_ < definitions_.size(); ++stated_) state(definitions_[stated_]);
   std::map<std::size_t, Order::Bound> selected;
