@@ -4,23 +4,45 @@ import argparse
 import contextlib
 import json
 import os
+import resource
 import socket
 import subprocess
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import IO, Optional
+from typing import IO, Iterator, Optional
 
 ROOT = Path(__file__).resolve().parents[1]
 NODES = "abc"
 
 
-def free_members() -> list[str]:
+def free_ports(count: int) -> list[int]:
     with contextlib.ExitStack() as stack:
-        servers = [stack.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in NODES]
+        servers = [stack.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(count)]
         ports = [server.getsockname()[1] for server in servers]
-    return [f"{name}=127.0.0.1:{port}" for name, port in zip(NODES, ports)]
+    return ports
+
+
+def free_members() -> list[str]:
+    return [f"{name}=127.0.0.1:{port}" for name, port in zip(NODES, free_ports(len(NODES)))]
+
+
+@contextlib.contextmanager
+def processes(commands: list[list[str]]) -> Iterator[list["subprocess.Popen[bytes]"]]:
+    with contextlib.ExitStack() as stack:
+        started = []
+        for command in commands:
+            started.append(stack.enter_context(subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                                                                stderr=subprocess.DEVNULL)))
+            stack.callback(started[-1].kill)
+        yield started
+
+
+def processor_seconds() -> float:
+    """Of the processes that have ended."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def read_lines(stream: Optional[IO[bytes]], count: int) -> None:
@@ -39,27 +61,21 @@ def measure(tlcv: str, running: str, count: int) -> tuple[float, float]:
         file = str(ROOT / "examples/best_effort_broadcast.yaml")
         subprocess.run([tlcv, "cluster", file, folder, *free_members(), "--timeout", "0.02"], check=True,
                        capture_output=True)
-        nodes = [subprocess.Popen([tlcv, "run", f"{folder}/{name}.json"], stdin=subprocess.PIPE,
-                                  stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) for name in running]
+        before = processor_seconds()
+        with processes([[tlcv, "run", f"{folder}/{name}.json"] for name in running]) as nodes:
+            def broadcast(text: str) -> None:
+                readers = [pool.submit(read_lines, node.stdout, text.count("\n")) for node in nodes]
+                assert nodes[0].stdin
+                nodes[0].stdin.write(text.encode())
+                nodes[0].stdin.flush()
+                for reader in readers:
+                    reader.result()
 
-        def broadcast(text: str) -> None:
-            readers = [pool.submit(read_lines, node.stdout, text.count("\n")) for node in nodes]
-            assert nodes[0].stdin
-            nodes[0].stdin.write(text.encode())
-            nodes[0].stdin.flush()
-            for reader in readers:
-                reader.result()
-
-        try:
             broadcast('{"event": "broadcast", "arguments": ["connected"]}\n')
             start = time.monotonic()
             broadcast(requests)
             seconds = time.monotonic() - start
-        finally:
-            for node in nodes:
-                node.terminate()
-        usages = [os.wait4(node.pid, 0)[2] for node in nodes]
-        return seconds, sum(usage.ru_utime + usage.ru_stime for usage in usages)
+        return seconds, processor_seconds() - before
 
 
 def main() -> None:

@@ -3,14 +3,12 @@
 import argparse
 import itertools
 import json
-import resource
 import subprocess
 import tempfile
 from pathlib import Path
 from typing import Any, Callable, Iterator
 
-ROOT = Path(__file__).resolve().parents[1]
-NODES = ["a", "b", "c"]
+from cluster import NODES, ROOT, processor_seconds
 
 Event = tuple[str, str, list[Any]]
 
@@ -43,15 +41,11 @@ def lines(step: Step) -> Iterator[str]:
 
 def seconds(command: list[str], repeats: int) -> float:
     """The least processor time of several runs."""
-    def spent() -> float:
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime
-
     times = []
     for _ in range(repeats):
-        before = spent()
+        before = processor_seconds()
         output = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
-        times.append(spent() - before)
+        times.append(processor_seconds() - before)
         if b"not judged" in output:
             raise SystemExit(output.decode())
     return min(times)
