@@ -73,9 +73,10 @@ Trace LogJudge::legal_trace() {
   Trace trace = log_.trace();
   if (const Claim* condition = log_.unmet_condition(trace)) {
     const auto crashes = std::count(trace.crashed.begin(), trace.crashed.end(), true);
+    const std::string faults =
+        trace.universe().byzantine == 0 ? counted(crashes, "crash", "crashes") : counted(crashes, "faulty one");
     throw BadInput(fmt::format("`{}` is not met by these constants on {}{}, so nothing is promised", condition->name,
-                               counted(trace.nodes(), "node"),
-                               crashes == 0 ? "" : " with " + counted(crashes, "crash", "crashes")),
+                               counted(trace.nodes(), "node"), crashes == 0 ? "" : " with " + faults),
                    condition->span);
   }
   return trace;
