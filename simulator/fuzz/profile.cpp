@@ -23,10 +23,10 @@ constexpr std::array<std::uint64_t, kMostRandomNodes> kDeepShares{30, 200, kLarg
 constexpr std::array<std::uint64_t, 4> kDeepLoopShares{300, 250, 200, 30};
 constexpr std::uint64_t kShareOfSoaks = 60;
 
-/// The number of nodes whose share this number gets. Four are the fewest of which under a third can lie.
+/// The number of nodes whose share this number gets. Four are the fewest of which under a third can lie, and five the
+/// fewest on which two sets of `2f + 1` need not share an honest node. So 3 and 4 trade places, and so do 2 and 5.
 int counterpart(const Component& component, int nodes) {
-  if (!component.interface.faults.byzantine) return nodes;
-  return nodes == kUsualNodes ? nodes + 1 : (nodes == kUsualNodes + 1 ? kUsualNodes : nodes);
+  return component.interface.faults.byzantine && nodes >= 2 && nodes <= 5 ? 7 - nodes : nodes;
 }
 
 void add_swarm_profiles(const NodeShares& shares, std::uint64_t delay, std::vector<Profile>& profiles) {
@@ -41,11 +41,9 @@ void add_swarm_profiles(const NodeShares& shares, std::uint64_t delay, std::vect
 
 std::vector<Profile> typical_profiles(const Component& component, std::optional<int> nodes) {
   std::vector<Profile> profiles;
-  const int usual = counterpart(component, kUsualNodes);
-  add_swarm_profiles(
-      nodes ? NodeShares{{*nodes, 100}}
-            : NodeShares{{usual, 60}, {2, 20}, {1, 2}, {counterpart(component, kUsualNodes + 1), 13}, {5, 5}},
-      0, profiles);
+  NodeShares shares{{kUsualNodes, 60}, {2, 20}, {1, 2}, {4, 13}, {5, 5}};
+  for (auto& share : shares) share.first = counterpart(component, share.first);
+  add_swarm_profiles(nodes ? NodeShares{{*nodes, 100}} : shares, 0, profiles);
   return profiles;
 }
 

@@ -118,7 +118,8 @@ bool Join::is_present(const Pattern& pattern, const std::vector<Element>& values
   return model_.is_read(plans_.theory().words().values.head(pattern.term->symbol), arguments.values);
 }
 
-void Join::run(const JoinPlan& plan, int slack, const std::function<void(const JoinResult&)>& found) {
+void Join::run(const JoinPlan& plan, int slack, const std::function<void(const JoinResult&)>& found,
+               const std::function<bool(const JoinResult&)>& is_lost) {
   int missing = 0;
   for (const Pattern& pattern : plan.patterns) {
     if (pattern.required && pattern.kind == Pattern::Kind::Point && model_.points(pattern.term->symbol).empty()) return;
@@ -129,7 +130,7 @@ void Join::run(const JoinPlan& plan, int slack, const std::function<void(const J
     found(result);
     return false;
   };
-  Run run{plan, slack, report};
+  Run run{.plan = plan, .slack = slack, .finish = report, .is_lost = is_lost};
   run.result.values.resize(plan.variables.size(), kOpen);
   run.result.arguments.resize(plan.variables.size());
   advance(run, 0);
@@ -145,7 +146,7 @@ bool Join::resume(Run& run, Step step) {
 }
 
 bool Join::advance(Run& run, std::size_t index) {
-  if (++steps_ > kMaxJoinSteps) return false;
+  if (++steps_ > kMaxJoinSteps || (run.is_lost && run.is_lost(run.result))) return false;
   if (index >= run.plan.patterns.size()) return enumerate(run);
   const Pattern& pattern = run.plan.patterns[index];
   const Step step{index, run.bound};

@@ -31,8 +31,9 @@ class Join {
   Join(JoinPlans& plans, RelevantModel& model, bool completes = false)
       : plans_(plans), model_(model), completes_(completes) {}
 
-  /// Reports each instance whose novelty is at most `slack`.
-  void run(const JoinPlan& plan, int slack, const std::function<void(const JoinResult&)>& found);
+  /// Reports each instance whose novelty is at most `slack`. It does not finish a match that `is_lost` already.
+  void run(const JoinPlan& plan, int slack, const std::function<void(const JoinResult&)>& found,
+           const std::function<bool(const JoinResult&)>& is_lost = nullptr);
   /// `kOpen` if the model does not settle it.
   Element evaluate(Term term, const std::vector<Element>& values);
   const PrefixTree& prefix_tree(SymbolRef common);
@@ -48,6 +49,7 @@ class Join {
     VariableSet bound = 0;
     std::vector<const Pattern*> skipped = {};
     std::size_t results = 0;
+    std::function<bool(const JoinResult&)> is_lost = nullptr;
   };
   /// Operands of a pattern still to be matched with those of a point, and what comes after them.
   struct Pending {

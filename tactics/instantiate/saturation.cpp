@@ -180,12 +180,16 @@ std::optional<Descent> Saturation::descent(const TermList& positions, const std:
 void Saturation::match_lemma(Round& round, const Lemma& lemma, int slack, bool at_any_level) {
   const Fact& fact = theory_.facts()[lemma.clause->fact];
   Terms& terms = theory_.terms();
+  const auto is_too_far = [&](const JoinResult& match, int weight) {
+    return weight > 0 && !at_any_level &&
+           std::ranges::any_of(match.support, [&](Term term) { return depths_[term] + weight > round.level; });
+  };
+  const auto is_lost = [&](const JoinResult& match) { return is_too_far(match, cost_of_novelty(match.novelty)); };
   const auto take = [&](const JoinResult& match) {
     // An instance that leaves several literals open settles none of them.
     const int doubt = lemma.slack > 1 && !at_any_level ? std::max(match.open - 1, 0) : 0;
     int weight = (match.asks ? 1 : 0) + cost_of_novelty(match.novelty) + doubt;
-    const auto is_too_far = [&](Term term) { return depths_[term] + weight > round.level; };
-    if (weight > 0 && !at_any_level && std::ranges::any_of(match.support, is_too_far)) return;
+    if (is_too_far(match, weight)) return;
     Instance instance{fact.index, match.arguments};
     if (lemma.inductive) {
       TermList positions;
@@ -208,7 +212,7 @@ void Saturation::match_lemma(Round& round, const Lemma& lemma, int slack, bool a
             at_any_level ? std::min(weight, 1) : weight);
     round.level = outer;
   };
-  for (const JoinPlan& plan : plans_.of(fact)) round.join.run(plan, slack, take);
+  for (const JoinPlan& plan : plans_.of(fact)) round.join.run(plan, slack, take, is_lost);
 }
 
 std::vector<Proposal> Saturation::choose(int level) {

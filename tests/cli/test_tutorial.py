@@ -42,7 +42,7 @@ class Tutorial(Case):
                 process = self.start(*shlex.split(command.removeprefix("$ tlcv ")), stderr=subprocess.STDOUT)
                 self.assertRegex(comparable(process.communicate(timeout=PATIENCE)[0]), pattern(expected), command)
                 statuses.append(process.returncode)
-        self.assertEqual(statuses, [1, 0, 1, 0, 0, 0, 0])
+        self.assertEqual(statuses, [1, 0, 1, 0, 0, 0, 0, 1, 0])
 
 
 if __name__ == "__main__":

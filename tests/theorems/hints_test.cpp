@@ -35,5 +35,10 @@ TEST_CASE("so do those of Raft under recovery") {
   check_all_follow(component, claims_of(*component));
 }
 
+TEST_CASE("and so does the agreement of Tendermint, among Byzantine nodes") {
+  const ComponentRef component = load_component("protocols/tendermint.yaml");
+  check_all_follow(component, claims_of(*component));
+}
+
 }  // namespace
 }  // namespace tlcv::theorems
