@@ -19,6 +19,9 @@ namespace {
 constexpr std::int64_t kSearchPatience = 100'000;
 constexpr std::int64_t kPatienceOfPosition = 20;
 constexpr std::int64_t kSteeringPatience = 1'000;
+/// Nor must many lemmas starve the search for a property's fault. Each has an advance, and they share the rest.
+constexpr std::uint64_t kAdvanceOfLemma = 300'000;
+constexpr std::uint64_t kLemmaJudgingPerWork = 8;
 constexpr std::uint64_t kFullRecordingPeriod = 32;
 
 /// Loops that drift get at most one part in so many of the work.
@@ -68,6 +71,7 @@ class Search::State {
     for (const Claim& claim : claims) {
       Target& target = targets_.emplace_back(Target{Assertion(claim.formula), sees_internal_positions(claim.formula)});
       target.needs_lasso = target.assertion.needs_lasso();
+      target.is_lemma = claim.kind == ClaimKind::Lemma;
       target.is_mixed = sim::has_conjuncts(*claim.formula) && !target.needs_lasso;
       target.fairness.requests = sim::recurring_requests(*stack_->top, *claim.formula);
       target.fairness.percent = target.fairness.requests.empty() ? kBusyPercent : kFairPercent;
@@ -86,6 +90,7 @@ class Search::State {
   bool run_once() {
     found_ = false;
     retire_profiles();
+    ration_lemmas();
     if (const sim::Profile* profile = fuzzer_.upcoming()) aim(profile->style);
     sim::Run run = fuzzer_.next(objective_);
     const bool cut_short = !run.can_go_on() && run.machine().health() != sim::Health::Endless;
@@ -110,15 +115,19 @@ class Search::State {
     bool needs_full_trace = false;
     bool active = true;
     bool needs_lasso = false;
+    bool is_lemma = false;
+    bool rests = false;  ///< it is not judged on this run
+    std::uint64_t judging = 0;
     bool is_mixed = false;  ///< it may fail in a loop by one conjunct, and in a prefix by another
     sim::Fairness fairness;
     std::optional<Assertion> premise_denied;
   };
 
-  Ruling searching_ruling(const Assertion& assertion, sim::Run& run) {
+  Ruling searching_ruling(Target& target, const Assertion& assertion, sim::Run& run) {
     const Trace& trace = run.trace(true);
     const Judgement judgement = assertion.judge(trace, std::max(kSearchPatience, kPatienceOfPosition * trace.size()));
     findings.judging += judgement.work;
+    target.judging += judgement.work;
     return judgement.ruling;
   }
 
@@ -140,7 +149,16 @@ class Search::State {
   static bool serves(sim::Profile::Style style, const Target& target) {
     return target.active && style != (target.needs_lasso ? sim::Profile::Style::Deep : sim::Profile::Style::DeepLoop);
   }
-  bool is_sought(const Target& target) const { return serves(fuzzer_.style(), target); }
+  bool is_sought(const Target& target) const { return !target.rests && serves(fuzzer_.style(), target); }
+
+  void ration_lemmas() {
+    const auto lemmas = std::ranges::count_if(targets_, [](auto& each) { return each.active && each.is_lemma; });
+    const bool has_others = lemmas < std::ranges::count(targets_, true, &Target::active);
+    for (Target& target : targets_) {
+      target.rests = has_others && target.active && target.is_lemma &&
+                     target.judging > kAdvanceOfLemma + findings.work * kLemmaJudgingPerWork / lemmas;
+    }
+  }
 
   /// Without claims, the search is for cascades, which need no loop.
   void retire_profiles() {
@@ -157,7 +175,7 @@ class Search::State {
     bool full = ++aims_ % kFullRecordingPeriod == 0;
     std::vector<std::size_t> active;
     for (std::size_t i = 0; i < targets_.size(); ++i) {
-      if (!serves(style, targets_[i])) continue;
+      if (targets_[i].rests || !serves(style, targets_[i])) continue;
       active.push_back(i);
       full = full || targets_[i].needs_full_trace;
     }
@@ -189,7 +207,7 @@ class Search::State {
     if (health == sim::Health::Long) note_cascade(run, findings.long_cascade);
     for (std::size_t i = 0; i < targets_.size() && health == sim::Health::Fine; ++i) {
       if (!is_sought(targets_[i])) continue;
-      rulings[i] = searching_ruling(targets_[i].assertion, run);
+      rulings[i] = searching_ruling(targets_[i], targets_[i].assertion, run);
       if (rulings[i] != Ruling::Violated) continue;
       if (run.is_lasso() && std::exchange(targets_[i].is_mixed, false)) seek_prefix(i);
       if (targets_[i].active) confirm(run, i);
@@ -200,12 +218,12 @@ class Search::State {
   /// A finite run is the plainer counterexample, so it gets a short search of its own before a lasso is accepted.
   void seek_prefix(std::size_t claim) {
     sim::Fuzzer fuzzer(stack_, options_);
-    const Target& target = targets_[claim];
+    Target& target = targets_[claim];
     const sim::Recording recording = target.needs_full_trace ? sim::Recording::Full : sim::Recording::Visible;
     while (target.active && fuzzer.work() < kWorkOfPrefixSearch) {
       sim::Run run =
           fuzzer.next({.lassos = false, .recording = recording, .cascade_limit = sim::Machine::kBriefCascadeLimit});
-      if (run.can_go_on() && run.is_legal() && searching_ruling(target.assertion, run) == Ruling::Violated)
+      if (run.can_go_on() && run.is_legal() && searching_ruling(target, target.assertion, run) == Ruling::Violated)
         confirm(run, claim);
     }
   }
@@ -249,11 +267,12 @@ class Search::State {
     findings.cut_short += cut_short ? 1 : 0;
     findings.work += run.work();
     for (std::size_t i = 0; i < targets_.size(); ++i) {
-      const Target& target = targets_[i];
+      Target& target = targets_[i];
       ClaimFinding& finding = findings.claims[i];
       if (!target.active) continue;
       ++(rulings[i] == Ruling::Held && !cut_short ? finding.held : finding.not_judged);
-      if (target.premise_denied && searching_ruling(*target.premise_denied, run) == Ruling::Violated) {
+      if (target.premise_denied && !target.rests &&
+          searching_ruling(target, *target.premise_denied, run) == Ruling::Violated) {
         finding.premise_met = finding.premise_met.value_or(0) + 1;
       }
     }
