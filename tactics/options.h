@@ -28,12 +28,14 @@ struct Options {
   std::size_t plain_budget = 30'000;        ///< of an obligation with no inference
   std::size_t obligation_budget = 600'000;  ///< of one with, for each degree of effort
   std::size_t hinted_budget = 480'000;      ///< of one with written lemmas, doubled for each effort after the first
-  std::size_t budgets_per_retry = 8;        ///< one that has lost a lemma gets one part in so many of that
-  std::size_t budgets_per_first_try = 2;    ///< likewise while it may not use the lemmas that lean on it
-  std::size_t models_per_budget = 10;       ///< one model gets one part in so many of that
-  std::size_t candidate_budget = 300'000;   ///< of the search for one candidate
-  std::size_t quick_budget = 1'500'000;     ///< of a quick attempt at a claim
-  std::size_t turn_budget = 4'000'000;      ///< after so much, the search over traces has a turn
+  std::size_t hinted_property_budget = 240'000;  ///< of a property's, up to the first effort
+  std::size_t budgets_per_retry = 8;             ///< one that has lost a lemma gets one part in so many of that
+  std::size_t budgets_per_first_try = 2;         ///< likewise while it may not use the lemmas that lean on it
+  std::size_t budgets_per_stepless = 2;          ///< likewise where it is to follow with no step
+  std::size_t models_per_budget = 10;            ///< one model gets one part in so many of that
+  std::size_t candidate_budget = 300'000;        ///< of the search for one candidate
+  std::size_t quick_budget = 1'500'000;          ///< of a quick attempt at a claim
+  std::size_t turn_budget = 4'000'000;           ///< after so much, the search over traces has a turn
 
   // What a candidate costs: the cheapest that excludes a counterexample is tried first. First its atoms.
   int state_cost = 8;

@@ -107,8 +107,8 @@ bool derive(SafetyEngine& engine, ProofNode& node, const std::vector<ProofNode*>
   for (std::size_t share = kOptions.plain_budget; chosen == nullptr && share <= budget; share *= 2) {
     for (SplitAttempt& attempt : attempts) {
       // What follows from lemmas with no step also does with one, at some more cost.
-      if (attempt.split() == Split::None && share > kOptions.plain_budget) continue;
-      if (chosen == nullptr && attempt.advance(share, deadline)) chosen = &attempt;
+      const std::size_t own = attempt.split() == Split::None ? share / kOptions.budgets_per_stepless : share;
+      if (chosen == nullptr && attempt.advance(std::max(own, kOptions.plain_budget), deadline)) chosen = &attempt;
     }
   }
   (chosen == nullptr ? attempts.back() : *chosen).adopt();

@@ -14,6 +14,12 @@ namespace {
 bool is_given_up(const ProofNode* node) { return node->status != ProofNode::Status::Open; }
 bool is_undone(const ProofNode::Obligation& obligation) { return !obligation.derivation; }
 
+/// The lemmas may be meant for other properties, so a property waits little for them before inference has had a turn.
+std::size_t hinted_budget(const Claim& claim, int effort) {
+  if (effort > 1) return kOptions.hinted_budget << (effort - 1);
+  return claim.kind == ClaimKind::Lemma ? kOptions.hinted_budget : kOptions.hinted_property_budget;
+}
+
 }  // namespace
 
 SafetyEngine::SafetyEngine(Ledger& ledger, std::shared_ptr<const Component> component, const ProverOptions& options)
@@ -123,7 +129,8 @@ SafetyEngine::Result SafetyEngine::prove(const std::vector<const Conjunct*>& goa
     if (next != needed.end()) {
       ProofNode& node = **next;
       if (has_hints() && !ledger_.source(node.conjunct).inferred)
-        solving_work_ += follow_hints(*this, node, needed, kOptions.hinted_budget << std::max(effort - 1, 0), deadline);
+        solving_work_ +=
+            follow_hints(*this, node, needed, hinted_budget(ledger_.source(node.conjunct).claim, effort), deadline);
       const auto undone = std::ranges::find_if(node.obligations, is_undone);
       if (undone != node.obligations.end()) discharge(node, *undone, needed, deadline);
     }

@@ -127,6 +127,7 @@ void Saturation::propose(Round& round, Proposal proposal, int weight) {
   if (added_.contains(proposal.instance)) {
     round.complete &= added_.renew(proposal.instance, std::move(proposal.support));
   } else {
+    if (round.wants_nearest) round.level = std::min(round.level, proposal.level);
     round.proposals.push_back(std::move(proposal));
   }
 }
@@ -207,10 +208,11 @@ void Saturation::match_lemma(Round& round, const Lemma& lemma, int slack, bool a
       for (const std::size_t bound : bounds.value_or(Descent{})) instance.arguments.push_back(terms.number(bound));
       if (bounds) instance.arguments.push_back(terms.truth(may_tie));
     }
-    const int outer = std::exchange(round.level, at_any_level ? std::numeric_limits<int>::max() : round.level);
+    const int outer = round.level;
+    if (at_any_level) round.level = std::numeric_limits<int>::max();
     propose(round, {std::move(instance), match.support, 0, match.open == 0},
             at_any_level ? std::min(weight, 1) : weight);
-    round.level = outer;
+    if (at_any_level) round.level = outer;
   };
   for (const JoinPlan& plan : plans_.of(fact)) round.join.run(plan, slack, take, is_lost);
 }
@@ -218,9 +220,11 @@ void Saturation::match_lemma(Round& round, const Lemma& lemma, int slack, bool a
 std::vector<Proposal> Saturation::choose(int level) {
   const auto gather = [&](Round& round) {
     match_rules(round);
-    int slack = 0;
-    while (cost_of_novelty(slack + 1) <= round.level) ++slack;
-    for (const Lemma& lemma : lemmas_) match_lemma(round, lemma, std::min(slack, lemma.slack), false);
+    for (const Lemma& lemma : lemmas_) {
+      int slack = lemma.slack;
+      while (slack > 0 && cost_of_novelty(slack) > round.level) --slack;
+      match_lemma(round, lemma, slack, false);
+    }
     work_ += round.join.steps() / 4 + rules_.size() / 16;
   };
   while (true) {
@@ -233,7 +237,7 @@ std::vector<Proposal> Saturation::choose(int level) {
     if (std::ranges::any_of(round.proposals, &Proposal::conflict)) return std::move(round.proposals);
     // What merely spells out the model comes in together with the steps that are due anyway.
     const bool is_quiet = round.proposals.empty();
-    Round further{{plans_, model_, !traces_fields_}, is_quiet ? level : reached_};
+    Round further{{plans_, model_, !traces_fields_}, is_quiet ? level : reached_, is_quiet};
     if (further.level <= 0) return std::move(round.proposals);
     gather(further);
     if (!further.complete) continue;

@@ -78,7 +78,8 @@ class Saturation {
   /// What a pass over the model has found.
   struct Round {
     Join join;
-    int level;  ///< the furthest that is wanted; negative for only what costs nothing
+    int level;                   ///< the furthest that is wanted; negative for only what costs nothing
+    bool wants_nearest = false;  ///< so that each proposal lowers `level` to its own
     std::vector<Proposal> proposals = {};
     bool complete = true;  ///< false if the model has to take in an instance that the solver has already
   };
@@ -92,7 +93,8 @@ class Saturation {
 
   // stepwise_rules.cpp
   void match_rules(Round& round);
-  std::optional<int> weight_of(const Fact& fact, const JoinPlan& plan, const JoinResult& match);
+  bool has_output(const Round& round, const Fact& site, const JoinResult& match);
+  std::optional<int> weight_of(const Round& round, const Fact& fact, const JoinPlan& plan, const JoinResult& match);
   void find_watched_events();
   void match_siblings(Round& round);
   void match_predecessors(Round& round, Term part);
@@ -118,7 +120,8 @@ class Saturation {
   TermList roots_;
   AddedInstances added_;
   std::map<Term, int> watched_;  ///< the kinds of outputs that a universal formula speaks of, with the weight of one
-  std::set<SymbolRef> watched_fields_;  ///< those that such a formula reads at all positions
+  std::set<Term> watched_addressees_;   ///< those of which a quantifier has a particular first argument
+  std::set<SymbolRef> watched_fields_;  ///< the fields that such a formula reads at all positions
   bool solved_ = false;
   bool traces_fields_ = false;
   int reached_ = 0;

@@ -47,6 +47,7 @@ bool is_stepwise_rule(const Fact& fact) {
 void Saturation::find_watched_events() {
   watched_.clear();
   watched_fields_.clear();
+  watched_addressees_.clear();
   const auto watch = [&](Term body, int weight, bool events_only) {
     for (const Term literal : disjuncts(body)) {
       const Term atom = denied_event(literal);
@@ -64,6 +65,12 @@ void Saturation::find_watched_events() {
     const auto holds = [](const RelevantModel::Point& point) { return point.value != 0; };
     if (std::ranges::none_of(model_.points(definition.symbol), holds)) continue;
     watch(definition.body, 0, false);
+    for (const Term literal : disjuncts(definition.body)) {
+      const Term atom = denied_event(literal);
+      const bool is_to_any = atom != nullptr && atom->op == TermOp::Apply && atom->args.size() > 1 &&
+                             std::ranges::count(definition.bound, atom->args[1]) > 0;
+      if (atom != nullptr && !is_to_any) watched_addressees_.insert(denied_kind(theory_.terms(), literal));
+    }
     TermList positions = definition.bound;
     std::erase_if(positions, [](Term variable) { return variable->sort->kind != SortKind::Position; });
     collect_fields(definition.body, positions, watched_fields_);
@@ -73,15 +80,38 @@ void Saturation::find_watched_events() {
   }
 }
 
-std::optional<int> Saturation::weight_of(const Fact& fact, const JoinPlan& plan, const JoinResult& match) {
+/// Whether the handler run has an output of the site's event, in the model or among the proposals.
+bool Saturation::has_output(const Round& round, const Fact& site, const JoinResult& match) {
+  Vocabulary& words = theory_.words();
+  const EventRef event = theory_.effects().sites[site.item].event;
+  const SymbolRef emits = words.emits(event, roots_[0], words.arguments(event, roots_[0]))->symbol;
+  const auto is_there = [&](const RelevantModel::Point& point) {
+    return point.value != 0 && model_.arguments(point)[0] == match.values[0];
+  };
+  const auto is_proposed = [&](const Proposal& other) {
+    return other.instance.fact == site.index && other.instance.arguments[0] == match.arguments[0];
+  };
+  return std::ranges::any_of(model_.points(emits), is_there) || std::ranges::any_of(round.proposals, is_proposed);
+}
+
+std::optional<int> Saturation::weight_of(const Round& round, const Fact& fact, const JoinPlan& plan,
+                                         const JoinResult& match) {
   Vocabulary& words = theory_.words();
   const int weight = plan.weight + match.novelty + (match.asks ? 1 : 0);
   if (fact.rule == "Emits" && fact.name.starts_with("Emits site")) {
     const EmitSite& site = theory_.effects().sites[fact.item];
     const bool is_sure = match.open <= 1 && site.loops.empty();
     const auto watched = watched_.find(words.kind_tag(site.event));
-    if (is_sure || watched != watched_.end()) return is_sure ? 0 : watched->second + match.novelty;
-    return std::nullopt;
+    if (is_sure || watched == watched_.end()) return is_sure ? std::optional(0) : std::nullopt;
+    // A lemma seldom learns more from a second turn of a loop than from the first, nor does a quantifier that has no
+    // regard to the one argument in which they differ.
+    constexpr int kFurtherTurn = 3;
+    const auto varies = [&](Term argument) { return mentions_any(argument, site.elements()); };
+    const bool is_alike =
+        watched->second > 0 || (!watched_addressees_.contains(watched->first) && !site.arguments.empty() &&
+                                std::none_of(site.arguments.begin() + 1, site.arguments.end(), varies));
+    const bool is_further = !site.loops.empty() && is_alike && has_output(round, fact, match);
+    return (is_further ? kFurtherTurn : watched->second) + match.novelty;
   }
   if (fact.stepwise && fact.forward) {
     const EventRef event = words.events()[fact.item];
@@ -162,7 +192,7 @@ void Saturation::match_rules(Round& round) {
   const Fact* fact = nullptr;
   const JoinPlan* plan = nullptr;
   const std::function<void(const JoinResult&)> take = [&](const JoinResult& match) {
-    const std::optional<int> weight = weight_of(*fact, *plan, match);
+    const std::optional<int> weight = weight_of(round, *fact, *plan, match);
     if (!weight) return;
     Instance instance{fact->index, match.arguments};
     // A variable that only a trigger has must not make instances differ.

@@ -35,11 +35,7 @@ void GroundSolver::mention(Term term) {
   node(term);
 }
 
-void GroundSolver::prefer(Term formula) {
-  const Literal wanted = literal(formula);
-  atoms_[wanted / 2].preferred = wanted % 2 == 0;
-  sat_.promote(wanted / 2);
-}
+void GroundSolver::prefer(Term formula) { sat_.prefer(literal(formula)); }
 
 Literal GroundSolver::new_atom(const Atom& atom) {
   const int variable = sat_.new_variable();

@@ -15,7 +15,7 @@ void GroundSolver::pop_to(std::size_t level) {
 
 std::optional<bool> GroundSolver::easiest(int variable) {
   const Atom& atom = atoms_[variable];
-  if (atom.preferred || atom.kind != Atom::Kind::AtMost) return atom.preferred;
+  if (atom.kind != Atom::Kind::AtMost) return std::nullopt;
   return order_.value(atom.left) - order_.value(atom.right) <= atom.gap;
 }
 

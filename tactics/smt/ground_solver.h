@@ -24,7 +24,7 @@ class GroundSolver final : private Meaning {
   void add(Term formula, int source);
   /// Gives the term a value, though no formula may speak of it.
   void mention(Term term);
-  /// Decides that the literal of an added formula holds, wherever it is free to.
+  /// Its models satisfy this part of an added formula if they can.
   void prefer(Term formula);
   /// From now on, two positions that a model keeps apart have different places, even if no formula compares them.
   void order_positions() { orders_positions_ = true; }
@@ -45,7 +45,6 @@ class GroundSolver final : private Meaning {
     int left = 0;
     int right = 0;
     std::int64_t gap = 0;  ///< of `AtMost`: `left - right <= gap`
-    std::optional<bool> preferred = {};
   };
 
   // encode.cpp

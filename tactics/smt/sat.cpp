@@ -17,6 +17,10 @@ int Sat::new_variable() {
   return variable;
 }
 
+void Sat::prefer(Literal literal) {
+  if (std::ranges::count(preferred_, literal) == 0) preferred_.push_back(literal);
+}
+
 void Sat::assign(Literal literal, int reason) {
   values_[literal] = 1;
   values_[literal ^ 1] = -1;
@@ -36,6 +40,7 @@ void Sat::backtrack(std::size_t level) {
     if (next_ < 0 || variables_[variable].stamp > variables_[next_].stamp) next_ = variable;
   }
   levels_.resize(level);
+  next_preferred_ = 0;
   propagated_ = assumed_ = trail_.size();
   meaning_.pop_to(level);
 }
@@ -125,7 +130,6 @@ void Sat::promote(int variable) {
   moved.after = first_;
   variables_[first_].before = variable;
   first_ = variable;
-  if (value(2 * variable) == 0) next_ = variable;
 }
 
 /// Resolves the conflict down to its first unique implication point. False if no decision is to blame.
@@ -178,6 +182,11 @@ bool Sat::decide() {
   if (next_ < 0) return false;
   levels_.push_back(trail_.size());
   meaning_.push();
+  while (next_preferred_ < preferred_.size() && value(preferred_[next_preferred_]) != 0) ++next_preferred_;
+  if (next_preferred_ < preferred_.size()) {
+    assign(preferred_[next_preferred_], kDecided);
+    return true;
+  }
   assign(2 * next_ + (meaning_.easiest(next_).value_or(variables_[next_].phase) ? 0 : 1), kDecided);
   return true;
 }

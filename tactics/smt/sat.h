@@ -41,8 +41,8 @@ class Sat {
   void add(const Literals& literals, int source = -1);
   /// For `Meaning`: the literal, which has no value yet, follows from true ones.
   void imply(Literal literal) { assign(literal, kImplied); }
-  /// Puts the variable first in the order of decisions.
-  void promote(int variable);
+  /// Decides on the literal before all others, whenever it has no value.
+  void prefer(Literal literal);
   /// 1 for true, -1 for false, 0 for neither.
   int value(Literal literal) const { return values_[literal]; }
 
@@ -84,6 +84,7 @@ class Sat {
   bool propagate_clauses(Literal falsified, Clause& conflict);
   void reason_of(int variable, Literals& literals, std::vector<int>& parents);
   bool learn(Clause conflict);
+  void promote(int variable);
   bool decide();
 
   Meaning& meaning_;
@@ -91,6 +92,8 @@ class Sat {
   std::vector<std::vector<Watch>> watches_;
   std::vector<std::int8_t> values_;
   std::vector<Variable> variables_;
+  Literals preferred_;
+  std::size_t next_preferred_ = 0;  ///< none before it lacks a value
   Literals trail_;
   std::vector<std::size_t> levels_;
   std::size_t propagated_ = 0;
