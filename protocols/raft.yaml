@@ -155,9 +155,11 @@ component:
     entry_terms: |
       p.log[i] is some(e) => 0 < e.term and e.term <= p.term
     from_leader: |
-      p.log == s and s[i] is some(e) => once exists l. l.role == Leader and l.term == e.term and prefix(s[0:i + 1], l.log)
+      p.log == s and s[i] is some(e)
+        => once exists l. l.role == Leader and l.term == e.term and prefix(s[0:i + 1], l.log)
     logs_match: |
-      p.log == s and ever q.log == r and s[i] is some(a) and r[i] is some(b) and a.term == b.term => prefix(s[0:i + 1], r)
+      p.log == s and ever q.log == r and s[i] is some(a) and r[i] is some(b) and a.term == b.term
+        => prefix(s[0:i + 1], r)
     merges_leader: |
       net.deliver(l, (t, Append(n, u, entries, c)))@p and n <= len(p.log) and p.term_before(n) == u and p.log == s
         => once (l.role == Leader and l.term == t and prefix(s[0:n] + entries, l.log) and l.committed == c)

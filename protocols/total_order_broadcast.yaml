@@ -54,31 +54,16 @@ component:
           instance += 1
           proposed := false
   lemmas:
-    decided:
-      claim: |
-        p.batches[k] is some(b) => once c[k].decide(b)@p
-      using: []
-    one_batch:
-      claim: |
-        c[k].decide(a)@p and ever c[k].decide(b)@q => a == b
-      using: [c.uniform_agreement]
-    past_batches_are_done:
-      claim: |
-        k < p.instance and ever c[k].decide(b)@_ and x in b => x in p.done
-      using: [decided, one_batch]
-    done_in_order:
-      claim: |
-        x in p.done => exists k, b. ever c[k].decide(b)@p and x in b and k <= p.instance and forall y in b. y < x -> y in p.done
-      using: [decided]
-    one_chain:
-      claim: |
-        x in p.done and ever (y in q.done and x not in q.done) => y in p.done
-      using: [decided, one_batch, past_batches_are_done, done_in_order]
+    decided: |
+      p.batches[k] is some(b) => once c[k].decide(b)@p
+    past_batches_are_done: |
+      k < p.instance and ever c[k].decide(b)@_ and x in b => x in p.done
+    done_in_order: |
+      x in p.done => exists k, b. once c[k].decide(b)@p and x in b and k <= p.instance
+        and forall y in b. y < x -> y in p.done
+    one_chain: |
+      x in p.done and ever (y in q.done and x not in q.done) => y in p.done
     same_done:
       claim: |
         p.done == s and ever q.done == r and size(s) == size(r) => s == r
       using: [one_chain]
-    same_item:
-      claim: |
-        emits deliver(i, p, a)@r and ever emits deliver(i, q, b)@s => p == q and a == b
-      using: [same_done, decided, one_batch, past_batches_are_done]
