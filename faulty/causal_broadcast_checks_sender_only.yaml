@@ -31,7 +31,7 @@ component:
     broadcast(m): |
       for to in Nodes:
         emit sl.send(to, (count, seen, m))
-      count := count + 1
+      count += 1
     sl.deliver(from, (n, needs, m)): |
       if n == seen[from] and needs[from] <= seen[from]:
         seen[from] := n + 1

@@ -32,7 +32,7 @@ component:
     broadcast(m): |
       for to in Nodes:
         emit sl.send(to, (count, m))
-      count := count + 1
+      count += 1
     sl.deliver(from, (n, m)): |
       if n >= expected[from]:
         expected[from] := n + 1

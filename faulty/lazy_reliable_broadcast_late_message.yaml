@@ -33,16 +33,16 @@ component:
     suspected: Set<Node> = {}
   handlers:
     broadcast(m): |
-      count := count + 1
+      count += 1
       emit beb.broadcast((me, count, m))
     beb.deliver(from, x): |
       if x not in delivered:
-        delivered := delivered + {x}
-        came_from[from] := came_from[from] + {x}
+        delivered += {x}
+        came_from[from] += {x}
         emit deliver(x.0, x.2)
     fd.suspect(p): |
-      suspected := suspected + {p}
+      suspected += {p}
       for x in came_from[p]:
         emit beb.broadcast(x)
     fd.restore(p): |
-      suspected := suspected - {p}
+      suspected -= {p}

@@ -39,9 +39,9 @@ component:
         emit beb.broadcast(v)
     beb.deliver(from, v): |
       if not done:
-        heard := heard + {from}
-        values := values + {v}
-        backers[v] := backers[v] + {from}
+        heard += {from}
+        values += {v}
+        backers[v] += {from}
         if majority(heard):
           done := true
           if backers[v] == heard:

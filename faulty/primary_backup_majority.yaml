@@ -40,14 +40,14 @@ component:
       if min(Nodes) is some(primary):
         emit pl.send(primary, Write(v))
     pl.deliver(_, Write(v)): |
-      version := version + 1
+      version += 1
       pending[version] := some(v)
       emit beb.broadcast((version, v))
     beb.deliver(primary, (n, v)): |
       emit stored(n, v)
       emit pl.send(primary, Ack(n))
     pl.deliver(from, Ack(n)): |
-      acks[n] := acks[n] + {from}
+      acks[n] += {from}
       if majority(acks[n]) and pending[n] is some(v):
         pending[n] := none
         emit committed(n, v)

@@ -32,11 +32,11 @@ component:
     shown: Set<E> = {}
   handlers:
     add(x): |
-      added := added + {x}
+      added += {x}
     remove(x): |
-      removed := removed + {x}
+      removed += {x}
     link.deliver(_, (additions, tombstones)): |
-      added := added + additions
+      added += additions
       removed := tombstones
     periodic: |
       let members = added - removed

@@ -39,8 +39,8 @@ component:
   handlers:
     assign(to): |
       if active:
-        count := count + 1
-        owed := owed + {count}
+        count += 1
+        owed += {count}
         emit pl.send(to, Work(count))
     finish: |
       active := false
@@ -52,7 +52,7 @@ component:
       else:
         parent := some((from, n))
     pl.deliver(_, Ack(n)): |
-      owed := owed - {n}
+      owed -= {n}
     periodic: |
       if not active and (owed == {} or not root):
         if parent is some((p, n)):

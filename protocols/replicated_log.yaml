@@ -52,7 +52,7 @@ component:
     length: Nat = 0
   handlers:
     propose(s, v): |
-      attempt[s] := attempt[s] + 1
+      attempt[s] += 1
       proposal[s] := some(v)
       promises[s] := {}
       highest[s] := none
@@ -63,7 +63,7 @@ component:
         emit pl.send(l, Promise(s, n, accepted[s]))
     pl.deliver(from, Promise(s, n, theirs)): |
       if n == attempt[s] and proposal[s] is some(mine):
-        promises[s] := promises[s] + {from}
+        promises[s] += {from}
         highest[s] := max(highest[s], theirs)
         if majority(promises[s]):
           let v = if highest[s] is some((_, w)) then w else mine
@@ -81,7 +81,7 @@ component:
     periodic: |
       if chosen[length] is some(v):
         emit commit(length, v)
-        length := length + 1
+        length += 1
   lemmas:
     accepted_origin: |
       p.accepted[s] == some(((n, l), v)) => earlier emits beb.broadcast(Accept(s, n, v))@l

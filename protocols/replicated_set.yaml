@@ -32,12 +32,12 @@ component:
     shown: Set<E> = {}
   handlers:
     add(x): |
-      added := added + {x}
+      added += {x}
     remove(x): |
-      removed := removed + {x}
+      removed += {x}
     link.deliver(_, (additions, tombstones)): |
-      added := added + additions
-      removed := removed + tombstones
+      added += additions
+      removed += tombstones
     periodic: |
       let members = added - removed
       for x in members - shown:
