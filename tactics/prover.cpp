@@ -40,10 +40,11 @@ class Prover::Session {
     return is_wide && !claim.by && may_chain(claim) && !is_liveness(*claim.formula);
   }
 
-  /// A short chain over traces reads best, so that goes first unless the user has given lemmas.
+  /// A short chain over traces reads best, so that goes first unless the claim is one of the lemmas or has recalled
+  /// ones.
   bool prove_quickly(const Claim& claim, Deadline deadline) {
     if (strategy.prove_by_rule(claim, deadline)) return true;
-    const bool has_hints = (options.hints && !component->lemmas.empty()) || !recalled.empty();
+    const bool has_hints = (options.hints && claim.kind == ClaimKind::Lemma) || !recalled.empty();
     return (has_hints && by_clauses(claim, deadline)) || strategy.search_traces(claim, 0, deadline) ||
            (!has_hints && by_clauses(claim, deadline));
   }
