@@ -147,7 +147,8 @@ std::vector<RuleInfo> added_rules() {
        "nothing but nodes, truth values and positions within horizon k - 1. So each level is defined by those\n"
        "before it."},
       {"Peak", "primitive", "always p.field <= b -> exists v. eventually p.field == v and always p.field <= v",
-       "A number in a field or a map either has a largest value over the trace or passes every bound."},
+       "A number in a field or a map either has a largest value over the trace or passes every bound.\n"
+       "Numbers are well ordered, so from any position on it has a least value, and if it is bounded a largest."},
       {"Descent", "derived", "p.field == v and eventually p.field < v => eventually (self@p and p.field' < p.field)",
        "By InvSe' and SEq: up to any position a value has never fallen, or a last handler run lowered it and it\n"
        "has not fallen since. Likewise for rising."},

@@ -11,6 +11,9 @@ void Theory::add_position_rules() {
   add({"PostPre", ""}, {a}, t.any({t.equal(a, t.start()), t.equal(a, t.successor(previous(a)))}),
       {{{words_.kind(a)}, 7}});
   add({"Trans", ""}, {a, b}, t.any({t.less(a, b), t.less(b, a), t.equal(a, b)}), {{{}, -1}});
+  // A predicate that is true everywhere. It lets the search ask what a model says of a formula.
+  const Term x = t.fresh_variable(t.bool_sort());
+  add({"Trans", "asked"}, {x}, t.call("asked", {x}, t.bool_sort()), {{{}, -1}});
 
   for (const EventRef event : words_.events()) {
     const Term proper = words_.values.well_formed(words_.argument_type(event), words_.arguments(event, a));

@@ -151,6 +151,19 @@ void Theory::add_views(const View& view) {
       t.implies(peaks, t.at_most(value, t.substitute(value, {{view.position, peak}}))), {{{value}, 1}});
   const Term passes = t.exists({view.position}, t.less(bound, value));
   add(draft, joined({bound}, place), t.any({peaks, passes}), {{{t.negate(peaks)}, 1}});
+
+  // From any position on it has a least value, and if it is bounded a largest.
+  const Term from = words_.position_variable();
+  for (const bool largest : {true, false}) {
+    const std::string name = (largest ? "crest " : "trough ") + view.name;
+    const Term extreme = t.call(name, joined({from}, place), t.position_sort(), SymbolRole::Witness);
+    const Term there = t.substitute(value, {{view.position, extreme}});
+    const Term is_beyond = largest ? t.at_most(value, there) : t.at_most(there, value);
+    const Term bounds = t.all({t.at_most(from, extreme), t.implies(t.at_most(from, view.position), is_beyond)});
+    add({"Peak", name, draft.span, false, view.field}, joined({view.position, from}, place),
+        largest ? t.implies(peaks, bounds) : bounds, {{{}, -1}})
+        .stepwise = true;
+  }
 }
 
 /// What is true at some position is true at a first one: the start, or right after a handler that assigns the field.

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <unordered_set>
 
 #include "rules/lowering.h"
 #include "rules/models.h"
@@ -190,7 +191,10 @@ Term Theory::finite_instance(const TermList& arguments) {
   if (bound_level == 0 || (bound_level == 1 && arguments.size() > 2))
     throw std::invalid_argument("Finite needs a bound");
   const TermList within(arguments.begin() + 2, arguments.end());
+  std::unordered_set<Term> seen;
   const std::function<bool(Term)> settled = [&](Term term) {
+    // One that is not settled ends the whole check, so one that comes again is.
+    if (!seen.insert(term).second) return true;
     if (term->sort == words_.values.node_sort() || term->sort->kind == SortKind::Bool) return true;
     if (std::find(within.begin(), within.end(), term) != within.end()) return true;
     return level(term) < bound_level && std::all_of(term->args.begin(), term->args.end(), settled);

@@ -18,8 +18,23 @@ struct Options {
   std::array<Reach, 5> hinted_reaches{{{2, 0}, {4, 0}, {6, 0}, {8, 0}, {12, 0, true}}};
   std::array<Reach, 3> reaches{{{2, 34}, {3, 41}, {3, 48}}};
   std::size_t hints_per_kept = 3;  ///< a narrower try keeps one in so many of those lemmas
+  /// What an obligation of liveness tries on a model, each if the one before has found nothing.
+  struct Rung {
+    int level;
+    int breadth;  ///< a `Pursuit::Breadth`
+    int cost;
+    /// A candidate must speak of what blocks a handler that waits for no other, or any handler, or need not.
+    enum class Focus { Causes, Obstacles, Anywhere } focus;
+  };
+  std::array<Rung, 5> rungs{{{2, 0, 38, Rung::Focus::Causes},
+                             {2, 1, 46, Rung::Focus::Causes},
+                             {2, 2, 40, Rung::Focus::Obstacles},
+                             {3, 2, 36, Rung::Focus::Anywhere},
+                             {3, 3, 46, Rung::Focus::Anywhere}}};
+  std::size_t most_events = 100;  ///< in such a model, for each degree of effort
   int cost_per_effort = 8;
   int most_effort = 4;
+  int most_pursuit_effort = 2;
   int most_turns = 2;  ///< of the search over traces, after its first
   int candidates_per_obligation = 60;
   int setbacks_per_effort = 3;  ///< after so many stuck lemmas in one of its obligations, a lemma is stuck too
@@ -36,6 +51,7 @@ struct Options {
   std::size_t candidate_budget = 300'000;        ///< of the search for one candidate
   std::size_t quick_budget = 1'500'000;          ///< of a quick attempt at a claim
   std::size_t turn_budget = 4'000'000;           ///< after so much, the search over traces has a turn
+  std::size_t pursuit_budget = 6'000'000;   ///< likewise, of one about liveness
 
   // What a candidate costs: the cheapest that excludes a counterexample is tried first. First its atoms.
   int state_cost = 8;
@@ -51,6 +67,7 @@ struct Options {
   int join_cost = 3;   ///< of an equation
   int order_cost = 2;  ///< of one position being before another
   int absence_cost = 6;
+  int awaited_cost = 3;  ///< of the absence of an output that a proof of liveness waits for
   int derived_cost = 1;  ///< more, for a value that is worked out, or for a gap between two numbers
   // More, for a test that the counterexample passes and need not have.
   int split_cost = 3;        ///< an order: one way or the other is a case to settle

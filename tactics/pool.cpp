@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "tactics/analysis/fields.h"
 #include "tactics/mining/conjectures.h"
 
 namespace tlcv {

@@ -6,9 +6,11 @@
 #include "tactics/options.h"
 #include "tactics/output/diagnosis.h"
 #include "tactics/output/explain.h"
+#include "tactics/output/halt.h"
 #include "tactics/output/recall.h"
 #include "tactics/output/stand_in_run.h"
 #include "tactics/output/statistics.h"
+#include "tactics/progress/ranks.h"
 #include "tactics/sanity.h"
 #include "tactics/script.h"
 #include "tactics/strategy.h"
@@ -25,7 +27,7 @@ constexpr std::size_t kMostPartsToSurvey = 48;
 class Prover::Session {
  public:
   Session(std::shared_ptr<const Component> described, const ProverOptions& chosen)
-      : component(std::move(described)),
+      : component(progress::with_rank_lemmas(std::move(described))),
         options(chosen),
         ledger(*component, options.seed),
         strategy(ledger, component, options),
@@ -86,6 +88,41 @@ class Prover::Session {
     }
   }
 
+  /// The chain of events is followed forward first. What holds only in the end, or needs induction over nodes or
+  /// rounds, is left to the search over traces, which has a turn whenever the other is stuck or has had its share.
+  void prove_liveness(const Claim& claim, Effort effort, Deadline deadline) {
+    if (strategy.prove(claim, Effort::Quick, deadline) || effort == Effort::Quick) return;
+    recalled.falsify(engine, deadline);
+    for (const Claim& lemma : options.hints ? component->lemmas : std::vector<Claim>{}) {
+      if (lemma.formula == claim.formula) break;
+      if (!is_liveness(*lemma.formula) || !may_chain(lemma) || !may_cite(claim, lemma.name)) continue;
+      if (!strategy.prove(lemma, Effort::Quick, deadline)) pursue(lemma, 1, kOptions.turn_budget, deadline);
+    }
+    int degree = 1;
+    std::size_t budget = kOptions.turn_budget;
+    for (int turn = 1; degree <= kOptions.most_pursuit_effort && !has_passed(deadline); ++turn, budget *= 2) {
+      const SafetyEngine::Result result = pursue(claim, degree, budget, deadline);
+      if (result == SafetyEngine::Result::Proved || strategy.prove(claim, effort, deadline, turn + 1)) return;
+      if (result == SafetyEngine::Result::Stuck) ++degree;
+    }
+    strategy.prove(claim, effort, deadline);
+  }
+
+  SafetyEngine::Result pursue(const Claim& claim, int degree, std::size_t budget, Deadline deadline) {
+    return engine.prove(ledger.state(claim), degree, budget, deadline);
+  }
+
+  /// Where a rank is not shown to fall, that is what the user has to look at.
+  void explain_liveness(const Claim& claim, Deadline deadline, Outcome& failure) {
+    const auto fall = std::ranges::find(component->lemmas, progress::name_of_fall(claim), &Claim::name);
+    if (claim.decreases.empty() || fall == component->lemmas.end() || ledger.kernel.theorem(fall->formula)) {
+      strategy.explain_failure(claim, failure);
+      return explain_halt(engine, claim, failure);
+    }
+    strategy.explain_failure(*fall, failure);
+    explain_rank(engine, claim, deadline, failure);
+  }
+
   /// The lemmas that a claim may lean on are proved as claims of their own, whichever claims were asked for.
   void prove_lemmas_for(const Claim& claim, Effort effort, Deadline deadline) {
     for (const Claim& lemma : options.hints ? component->lemmas : std::vector<Claim>{}) {
@@ -140,8 +177,11 @@ Outcome Prover::prove(const Claim& claim, Effort effort, Deadline deadline) {
   session_->meet_conditions(effort, deadline);
   if (session_->prefers_clauses(claim)) session_->by_clauses(claim, deadline);
   if (!session_->strategy.prove_by_rule(claim, deadline)) session_->prove_lemmas_for(claim, effort, deadline);
-  if (is_liveness(*claim.formula) || !may_chain(claim)) {
-    session_->strategy.prove(claim, effort, deadline, failure);
+  if (!may_chain(claim)) {
+    if (!session_->strategy.prove(claim, effort, deadline)) session_->strategy.explain_failure(claim, failure);
+  } else if (is_liveness(*claim.formula)) {
+    session_->prove_liveness(claim, effort, claim.decreases.empty() ? deadline : before_diagnosis(deadline));
+    if (!theorem(claim)) session_->explain_liveness(claim, deadline, failure);
   } else {
     const bool diagnoses = session_->options.diagnoses;
     session_->prove_safety(claim, effort, diagnoses && effort == Effort::Full ? before_diagnosis(deadline) : deadline);

@@ -172,7 +172,7 @@ bool Strategy::search_with_guesses(const Claim& claim, int turn, Deadline deadli
   return ledger_.kernel.theorem(claim.formula).has_value();
 }
 
-bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outcome& failure) {
+bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, std::optional<int> turns) {
   deadline_ = deadline;
   thorough_ = effort == Effort::Full;
   lead_ = &leads_[claim.formula];
@@ -203,10 +203,8 @@ bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, Outco
     // With no hints, inferred lemmas are likelier to help than a longer search is.
     const bool go_on = effort == Effort::Quick ? has_hints && ran_out && budget < kQuickBudget
                                                : ran_out || mined_budget < kQuickBudget;
-    if (!go_on || has_passed(deadline)) break;
+    if (!go_on || has_passed(deadline) || (turns && --*turns == 0)) return false;
   }
-  explain_failure(claim, failure);
-  return false;
 }
 
 void Strategy::explain_failure(const Claim& claim, Outcome& failure) {

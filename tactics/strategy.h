@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <memory>
+#include <optional>
 #include <set>
 #include <vector>
 
@@ -20,8 +21,8 @@ class Strategy {
  public:
   Strategy(Ledger& ledger, const std::shared_ptr<const Component>& component, const ProverOptions& options);
 
-  /// On a failure, says why in `failure`.
-  bool prove(const Claim& claim, Effort effort, Deadline deadline, Outcome& failure);
+  /// With `turns`, its budget grows only so often, and a later call goes on from there.
+  bool prove(const Claim& claim, Effort effort, Deadline deadline, std::optional<int> turns = std::nullopt);
   /// By a handler rule whose conclusion has the claim's shape.
   bool prove_by_rule(const Claim& claim, Deadline deadline);
   /// With no inferred lemma but that fields move one way. Each turn has four times the budget of the one before.

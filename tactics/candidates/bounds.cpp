@@ -116,6 +116,13 @@ Scalar Bounds::apply(SymbolRef symbol, std::span<const Element> arguments) {
 }
 
 Scalar Bounds::read(Term term, const std::vector<Scalar>& variables) {
+  if (!term->free.empty() || term->args.empty()) return work_out(term, variables);
+  if (const auto known = ground_.find(term); known != ground_.end()) return known->second;
+  const Scalar value = work_out(term, variables);
+  return ground_[term] = value;
+}
+
+Scalar Bounds::work_out(Term term, const std::vector<Scalar>& variables) {
   switch (term->op) {
     case TermOp::Literal: return is_modest_literal(term) ? number(static_cast<Element>(term->number)) : Scalar{};
     case TermOp::Variable: return variables[term->number];

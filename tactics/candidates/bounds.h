@@ -38,13 +38,15 @@ class Bounds {
 
  private:
   int group_of(Term term);
+  Scalar work_out(Term term, const std::vector<Scalar>& variables);
   void close(const std::vector<std::tuple<int, int, Element>>& edges);
 
   Saturation& saturation_;
   smt::GroundSolver solver_;
   RelevantModel model_;
   std::unordered_map<int, int> groups_;  ///< by the solver's class; 0 is that of the number 0
-  std::size_t closed_ = 0;               ///< how many groups `gaps_` covers
+  std::unordered_map<Term, Scalar> ground_;
+  std::size_t closed_ = 0;  ///< how many groups `gaps_` covers
   std::vector<Element> gaps_;
   std::set<std::pair<int, int>> distinct_;
 };

@@ -33,7 +33,8 @@ struct Test {
     NotIn,
     Among,   ///< `offset` has a bit for each `tag_of` that `left` may have
     Before,  ///< as `AtMost`, of the times of the two atoms
-    Absent,  ///< `event` has not happened with `ties` before the time of `left`, plus `offset`
+    Absent,  ///< `event` has not happened with `ties` before the time of `left`, plus `offset`; since that of `right`,
+             ///< if any
   };
   Kind kind = Kind::Equal;
   Operand left;

@@ -149,7 +149,7 @@ class DenialWriter {
   }
 
   int home_of(const Test& test) const {
-    if (test.kind == Test::Kind::Absent) return time(test.left);
+    if (test.kind == Test::Kind::Absent) return time(test.right.atom < 0 ? test.left : test.right);
     int home = focus_;
     for (const Operand operand : {test.left, test.right}) {
       if (operand.atom < 0 || !cube_.column(operand).reads_state) continue;
@@ -256,6 +256,8 @@ class DenialWriter {
         happened.args[0] = with_variables(happened.args[0], {{variable->name, variable_expr("_", variable->type)}});
     }
     const ExprRef body = happened.binders.empty() ? happened.args[0] : make_expr(happened);
+    // That it never happens from then on says more, and needs no position to end at.
+    if (test.right.atom >= 0) return connect(Op::Not, {connect(Op::Eventually, {body})});
     return connect(Op::Not, {connect(test.offset > 0 ? Op::Once : Op::Earlier, {body})});
   }
 

@@ -9,6 +9,39 @@ namespace tlcv::infer {
 namespace {
 
 constexpr std::size_t kMaxTags = 62;
+constexpr std::size_t kMaxConditioned = 2;
+
+bool speaks_of_position(Term literal) {
+  return std::ranges::any_of(literal->free, [](Term variable) { return variable->sort->kind == SortKind::Position; });
+}
+
+/// Gives a variable to each value of an event that a condition speaks of, as in `vote@p => p <= last`, and returns
+/// them.
+TermList name_conditioned(Vocabulary& words, TermList& literals, std::size_t first) {
+  Terms& terms = words.terms;
+  const auto is_value = [](Term term) {
+    return term->op == TermOp::Apply && term->args.size() == 1 && term->args[0]->op == TermOp::Variable &&
+           term->args[0]->sort->kind == SortKind::Position && term->sort->kind != SortKind::Position;
+  };
+  Substitution names;
+  TermList named;
+  TermList definitions;
+  const std::function<void(Term)> name = [&](Term term) {
+    if (!is_value(term)) return (void)std::ranges::for_each(term->args, name);
+    if (!names.emplace(term, terms.numbered_variable(first + named.size(), term->sort)).second) return;
+    named.push_back(names.at(term));
+    definitions.push_back(terms.negate(terms.equal(term, named.back())));
+  };
+  for (Term& literal : literals) {
+    const Term atom = literal->op == TermOp::Not ? literal->args[0] : literal;
+    const bool equates = literal != atom && atom->op == TermOp::Equal && std::ranges::any_of(atom->args, is_value);
+    if (equates || is_value(atom) || denied_event(literal) != nullptr) continue;
+    name(literal);
+    literal = terms.substitute(literal, names);
+  }
+  literals = joined(literals, definitions);
+  return named;
+}
 
 void bind_variables(const TermList& pattern, const std::vector<Scalar>& values, std::vector<Scalar>& variables) {
   for (std::size_t i = 0; i < pattern.size(); ++i) {
@@ -73,12 +106,14 @@ const Glossary::Entry& Glossary::of(const Relation& relation) {
   return entry;
 }
 
-Diagram::Diagram(Glossary& glossary, Saturation& saturation)
+Diagram::Diagram(Glossary& glossary, Saturation& saturation, const Standstill& standstill)
     : glossary_(glossary),
       words_(glossary.theory().words()),
       saturation_(saturation),
       bounds_(saturation),
-      model_(bounds_.model()) {
+      model_(bounds_.model()),
+      obstacles_(standstill.obstacles),
+      is_timed_(standstill.is_timed) {
   add_states();
   add_events();
   // Reading a relation for the first time may add definitions.
@@ -89,6 +124,37 @@ Diagram::Diagram(Glossary& glossary, Saturation& saturation)
     }
   }
   add_strangers();
+  for (const MissingOutput& output : standstill.awaited) add_awaited(output);
+}
+
+void Diagram::mark_obstacles(Atom& atom) const {
+  atom.obstacles.clear();
+  for (const auto& obstacle : obstacles_) {
+    if (place(obstacle.second) != place(atom.position)) continue;
+    const auto reads = [&](const ExprRef& expr) {
+      return expr &&
+             contains(*expr, [&](const Expr& part) { return part.op == Op::Before && part.number == obstacle.first; });
+    };
+    for (std::size_t i = 0; i < atom.relation->columns.size(); ++i) {
+      if (!reads(atom.relation->columns[i].value) && !reads(atom.relation->columns[i].guard)) continue;
+      atom.obstacles.resize(atom.relation->columns.size());
+      atom.obstacles[i] = true;
+    }
+  }
+}
+
+void Diagram::add_awaited(const MissingOutput& output) {
+  std::vector<Scalar> scalars;
+  for (const Term scalar : output.scalars) scalars.push_back(scalar == nullptr ? Scalar{} : bounds_.read(scalar, {}));
+  std::optional<Atom> atom = event_atom(output.event, {}, scalars.front(), {scalars.begin() + 1, scalars.end()});
+  const auto is_same = [&](const Atom& other) {
+    return other.is_awaited && other.relation == atom->relation &&
+           std::ranges::equal(other.variables, atom->variables, {}, &Scalar::value, &Scalar::value);
+  };
+  if (!atom || std::ranges::any_of(absences_, is_same)) return;
+  atom->is_awaited = true;
+  read_columns(*atom);
+  absences_.push_back(std::move(*atom));
 }
 
 std::pair<std::int64_t, Element> Diagram::place(Term position) const {
@@ -133,6 +199,7 @@ void Diagram::read_columns(Atom& atom) {
 
 void Diagram::add(Atom atom) {
   read_columns(atom);
+  mark_obstacles(atom);
   atoms_.push_back(atom);
   add_children(atom);
 }
@@ -273,7 +340,7 @@ void Diagram::add_strangers() {
   const std::size_t count = atoms_.size();
   std::set<int> seen;
   for (const Atom& absent : absences_) {
-    for (std::size_t i = 0; i < absent.columns.size(); ++i) {
+    for (std::size_t i = 0; !absent.is_exception && i < absent.columns.size(); ++i) {
       const Column& column = absent.relation->columns[i];
       const bool is_plain = column.kind.is(TypeKind::Node) || column.kind.is(TypeKind::Nat);
       if (!is_plain || !column.is_given || absent.columns[i].exists != 1) continue;
@@ -303,11 +370,46 @@ void Diagram::add_absence(const Abstraction& definition, const RelevantModel::Po
       latest = argument;
   }
   variables.resize(variables.size() + definition.bound.size());
-  const TermList literals = disjuncts(definition.body);
+  TermList literals = disjuncts(definition.body);
   const auto says_more = [](Term literal) {
     return has_role(literal->op == TermOp::Not ? literal->args[0] : literal, SymbolRole::Defined);
   };
   if (std::ranges::any_of(literals, says_more) || std::ranges::count_if(literals, denied_event) != 1) return;
+  const TermList conditioned = name_conditioned(words_, literals, variables.size());
+  variables.resize(variables.size() + conditioned.size());
+  if (conditioned.empty() || saturation_.is_inductive()) add_absence(disjuncts(definition.body), variables, latest);
+  if (!conditioned.empty() && conditioned.size() <= kMaxConditioned)
+    add_exceptions(literals, variables, conditioned, latest);
+}
+
+/// The event is absent with those values of the model that fail the conditions.
+void Diagram::add_exceptions(const TermList& literals, std::vector<Scalar>& variables, const TermList& open,
+                             Term latest) {
+  const auto fails = [&](Term literal) {
+    return speaks_of_position(literal) || bounds_.read(literal, variables).value == 0;
+  };
+  const std::size_t count = absences_.size();
+  if (open.empty() && std::ranges::all_of(literals, fails)) add_absence(literals, variables, latest);
+  if (absences_.size() > count) absences_.back().is_exception = true;
+  if (open.empty()) return;
+  const Term variable = open.back();
+  std::set<int> groups;
+  std::vector<Scalar> values;
+  for (const Atom& atom : atoms_) {
+    for (std::size_t i = 0; i < atom.columns.size(); ++i) {
+      const bool fits = words_.values.layout(atom.relation->columns[i].value->type) == std::vector{variable->sort};
+      if (fits && is_whole(atom.columns[i]) && groups.insert(atom.columns[i].scalars[0].group).second)
+        values.push_back(atom.columns[i].scalars[0]);
+    }
+  }
+  for (const Scalar& value : values) {
+    variables[variable->number] = value;
+    add_exceptions(literals, variables, {open.begin(), open.end() - 1}, latest);
+  }
+  variables[variable->number] = {};
+}
+
+void Diagram::add_absence(const TermList& literals, const std::vector<Scalar>& variables, Term latest) {
   // What the literals say that a function of the event's position is.
   const auto stated = [&](Term function) -> Scalar {
     for (const Term literal : literals) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <vector>
 
@@ -44,6 +45,10 @@ struct Reading {
   std::uint64_t tags = 0;  ///< a bit for each `tag_of` that it leaves possible; 0 if it rules none out
 };
 
+inline bool is_whole(const Reading& reading) {
+  return reading.exists == 1 && std::ranges::count(reading.scalars, kOpen, &Scalar::value) == 0;
+}
+
 /// An atom that holds in a model.
 struct Atom {
   const Relation* relation = nullptr;
@@ -51,17 +56,37 @@ struct Atom {
   int depth = 0;
   std::vector<Scalar> variables = {};
   std::vector<Reading> columns = {};
+  std::vector<bool> obstacles = {};  ///< by column, if it reads any: whether that one does
+  bool is_exception = false;         ///< of an absence: it is one only for some values, which the model has anyway
+  bool is_awaited =
+      false;  ///< of an absence: a proof of liveness waits for it, so it may count only from some event on
+};
+
+/// An output that a model lacks.
+struct MissingOutput {
+  EventRef event;
+  TermList scalars;  ///< the node, and then the arguments; null for any value
+};
+
+/// Where the model of a claim about liveness comes to a halt.
+struct Standstill {
+  std::vector<MissingOutput> awaited;
+  bool is_timed = false;  ///< the claim wants its events after some position, and not merely ever
+  /// Fields that keep a guard from passing, at a position. If there are any, a candidate must speak of one.
+  std::vector<std::pair<std::size_t, Term>> obstacles;
 };
 
 /// A counterexample to induction in the words of candidates.
 class Diagram {
  public:
-  Diagram(Glossary& glossary, Saturation& saturation);
+  Diagram(Glossary& glossary, Saturation& saturation, const Standstill& standstill = {});
 
   const std::vector<Atom>& atoms() const { return atoms_; }
   /// Events that the counterexample needs not to have happened, with the columns that matter. Their position is the
   /// latest that this is said at, or null.
   const std::vector<Atom>& absences() const { return absences_; }
+  bool is_timed() const { return is_timed_; }
+  bool has_obstacles() const { return !obstacles_.empty(); }
   Bounds& bounds() { return bounds_; }
   Saturation& saturation() { return saturation_; }
   Glossary& glossary() { return glossary_; }
@@ -74,17 +99,23 @@ class Diagram {
   Scalar read_payload(Term scalar, const std::vector<Scalar>& variables);
   void read_columns(Atom& atom);
   void add(Atom atom);
+  void mark_obstacles(Atom& atom) const;
   void add_children(const Atom& parent);
   void add_states();
   void add_events();
   void add_strangers();
   void add_absence(const Abstraction& definition, const RelevantModel::Point& point);
+  void add_absence(const TermList& literals, const std::vector<Scalar>& variables, Term latest);
+  void add_exceptions(const TermList& literals, std::vector<Scalar>& variables, const TermList& open, Term latest);
+  void add_awaited(const MissingOutput& output);
 
   Glossary& glossary_;
   Vocabulary& words_;
   Saturation& saturation_;
   Bounds bounds_;
   RelevantModel& model_;
+  std::vector<std::pair<std::size_t, Term>> obstacles_;
+  bool is_timed_;
   std::vector<Atom> atoms_;
   std::vector<Atom> absences_;
 };

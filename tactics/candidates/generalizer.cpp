@@ -36,7 +36,7 @@ class Generalizer::Choice {
  public:
   /// `failed` has the gists of the candidates that have failed, and gets more.
   Choice(Generalizer& owner, Diagram& diagram, Traits& all, const std::vector<int>& atoms, std::set<Gist>& failed)
-      : owner_(owner), failed_(failed) {
+      : owner_(owner), failed_(failed), is_timed_(diagram.is_timed()) {
     std::vector<std::pair<std::pair<std::int64_t, Element>, bool>> places;
     for (const int atom : atoms) {
       const auto place = diagram.place(diagram.atoms()[atom].position);
@@ -46,6 +46,12 @@ class Generalizer::Choice {
       cube_.times.push_back(static_cast<int>(std::ranges::find(places, places.back()) - places.begin()));
       shape_ = mix_hash(mix_hash(shape_, cube_.atoms.back()->id), cube_.times.back());
       gist_.insert(mix_hash(place.second, cube_.atoms.back()->phase == Clause::Phase::State ? 1 : 0));
+    }
+    for (int i = 0; !diagram.saturation().is_inductive() && i < std::ssize(atoms); ++i) {
+      const Atom& atom = diagram.atoms()[atoms[i]];
+      for (int column = 0; column < std::ssize(atom.columns); ++column) {
+        if (is_whole(atom.columns[column])) sources_.push_back({i, column});
+      }
     }
     const auto local = [&](Operand& operand) {
       if (operand.atom >= 0) operand.atom = static_cast<int>(std::ranges::find(atoms, operand.atom) - atoms.begin());
@@ -61,6 +67,7 @@ class Generalizer::Choice {
     std::ranges::stable_sort(traits_, {}, &Trait::cost);
     traits_.resize(std::min(traits_.size(), kMaxTraits));
     key_ = shape_;
+    if (!diagram.saturation().is_inductive()) insist(diagram, atoms);
     for (Trait& trait : traits_) {
       links_.push_back(all.gist(trait.test));
       local(trait.test.left);
@@ -75,7 +82,7 @@ class Generalizer::Choice {
   /// `limit` and the cost are of the tests alone.
   std::optional<Candidate> solve(int limit, bool is_smaller, const Veto& veto) {
     int& floor = owner_.floors_[key_];
-    if (floor >= limit) return std::nullopt;
+    if (floor >= limit || telling_ == 0) return std::nullopt;
     std::vector<Example>& examples = owner_.examples_[shape_];
     for (const Example& example : examples) {
       if (note(example)) continue;
@@ -106,14 +113,48 @@ class Generalizer::Choice {
   const Gist& gist() const { return last_gist_; }
 
  private:
+  /// A proof of liveness has a large model, and most that is false in it does not matter. So the cube must test an
+  /// obstacle, and keep together the atoms that are at one node.
+  void insist(const Diagram& diagram, const std::vector<int>& atoms) {
+    const auto is_obstacle = [&](Operand operand) {
+      return operand.atom >= 0 && !diagram.atoms()[operand.atom].obstacles.empty() &&
+             diagram.atoms()[operand.atom].obstacles[operand.column];
+    };
+    ItemSet tests = 0;
+    for (std::size_t i = 0; i < traits_.size(); ++i) {
+      const Test& test = traits_[i].test;
+      const bool is_timed = test.kind == Test::Kind::Before || test.kind == Test::Kind::Absent;
+      if (is_timed ? std::ranges::any_of(test.ties, is_obstacle, &Tie::source)
+                   : is_obstacle(test.left) || is_obstacle(test.right))
+        tests |= ItemSet{1} << i;
+      const bool joins_nodes =
+          test.kind == Test::Kind::Equal && test.left.column == 0 && test.right.column == 0 && test.left.atom >= 0;
+      if (!joins_nodes || !traits_[i].is_entailed) continue;
+      failures_.push_back(ItemSet{1} << i);
+      supposed_ |= failures_.back();
+    }
+    const auto is_element = [&](int atom) {
+      const Relation& relation = *diagram.atoms()[atom].relation;
+      return relation.is_member && is_obstacle({atom, relation.sources.front()});
+    };
+    if (diagram.has_obstacles() && std::ranges::none_of(atoms, is_element)) telling_ = tests;
+    key_ = mix_hash(key_, telling_);
+    for (const ItemSet insisted : failures_) key_ = mix_hash(key_, insisted);
+  }
+
   /// Takes a cube that is in no sample. False if it will not do, and then the next hitting set is another.
   bool settle(Candidate& candidate, ItemSet chosen, const Veto& veto) {
+    if (telling_ != ~ItemSet{0} && (chosen & telling_) == 0) {
+      barred_.push_back(chosen);
+      return false;
+    }
     last_gist_ = gist_;
     for (std::size_t i = 0; i < links_.size(); ++i) {
       if ((chosen >> i & 1U) != 0 && links_[i] != 0) last_gist_.insert(links_[i]);
     }
     if (!failed_.contains(last_gist_)) {
       weaken(candidate.cube, chosen);
+      tie_absences(candidate.cube);
       candidate.hash = canonical_hash(candidate.cube);
       const bool is_sound = is_well_formed(candidate.cube) && !has_spare_atom(candidate.cube);
       const Objection objection = is_sound ? veto(candidate) : Objection::Useless;
@@ -153,6 +194,28 @@ class Generalizer::Choice {
     }
   }
 
+  /// A proof of liveness goes on from the event that a lemma finds, so the lemma says all that it can of that event.
+  void tie_absences(Cube& cube) const {
+    for (Test& test : cube.tests) {
+      const bool leads_on = test.kind == Test::Kind::Absent;
+      // An indication ends the proof. Only a number matters of it, and only to tell that it is not an old one.
+      const bool is_indication = leads_on && test.event->output && test.event->output->event.port == EventRef::kOwn;
+      for (int column = 0; leads_on && column < std::ssize(test.event->columns); ++column) {
+        const Column& part = test.event->columns[column];
+        if (is_indication && !(is_timed_ && part.kind.is(TypeKind::Nat))) continue;
+        if (!part.is_given || part.guard || part.kind.is(TypeKind::Tuple) || part.kind.is_record() || part.has_tags)
+          continue;
+        for (const Operand source : sources_) {
+          if (cube.column(source).kind.hash() != part.kind.hash() ||
+              std::ranges::count(test.ties, column, &Tie::column) > 0)
+            continue;
+          test.ties.push_back({column, source});
+          if (!is_unseen(cube)) test.ties.pop_back();
+        }
+      }
+    }
+  }
+
   /// Whether the cube is in no sample even without one of its atoms. It then says less than one that was tried before.
   bool has_spare_atom(const Cube& cube) const {
     for (int spare = 0; cube.atoms.size() > 1 && spare < std::ssize(cube.atoms); ++spare) {
@@ -186,15 +249,18 @@ class Generalizer::Choice {
 
   Generalizer& owner_;
   std::set<Gist>& failed_;
+  bool is_timed_;
   Cube cube_;  ///< with no tests
   Gist gist_;  ///< of that
   Gist last_gist_;
   std::vector<Trait> traits_;
+  std::vector<Operand> sources_;  ///< for further ties
   std::vector<int> costs_;
   std::vector<std::uint64_t> links_;
   std::vector<ItemSet> failures_;
   std::vector<ItemSet> barred_;
   ItemSet supposed_ = 0;
+  ItemSet telling_ = ~ItemSet{0};  ///< a cube with none of these tests is beside the point
   bool was_vetoed_ = false;
   std::uint64_t shape_ = 0;
   std::uint64_t key_ = 0;
@@ -233,6 +299,8 @@ class Generalizer::Search {
       owner_.work_ += selections.size();
       for (const Selection& selection : selections) {
         if (selection.cost + least_for_tests >= limit || owner_.work() - start > kOptions.candidate_budget) break;
+        const auto is_aside = [&](int atom) { return atoms_[atom].obstacles.empty(); };
+        if (diagram_.has_obstacles() && std::ranges::all_of(selection.atoms, is_aside)) continue;
         if (is_scattered(selection.atoms) || is_redundant(selection.atoms)) continue;
         Choice choice(owner_, diagram_, traits_, selection.atoms, failed_);
         std::optional<Candidate> found = choice.solve(limit - selection.cost, selection.is_smaller, veto);
@@ -267,6 +335,7 @@ class Generalizer::Search {
   }
 
   bool is_smaller(const std::vector<int>& chosen) {
+    if (!diagram_.saturation().is_inductive()) return true;
     TermList positions;
     std::vector<Clause::Phase> phases;
     for (const int atom : chosen) {

@@ -18,7 +18,8 @@ int first_time(const Test& test, const Example& example, Tables& tables) {
       return table.row(row)[tie.column] ==
              std::max<Cell>(cell_at(example, tie.source) + tie.offset, tie.offset < 0 ? kZeroCell : 0);
     };
-    if (std::ranges::all_of(test.ties, fits)) return table.times[row].from;
+    const bool counts = test.right.atom < 0 || table.times[row].from >= example.times[test.right.atom];
+    if (counts && std::ranges::all_of(test.ties, fits)) return table.times[row].from;
   }
   return std::numeric_limits<int>::max();
 }

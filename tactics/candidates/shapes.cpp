@@ -29,7 +29,8 @@ bool has_bystander(const Cube& cube) {
     const auto involves = [&](const Test& test) {
       const auto is_tied = [&](const Tie& tie) { return tie.source.atom == atom; };
       const bool joins = test.left.atom != test.right.atom && std::min(test.left.atom, test.right.atom) >= 0;
-      if (test.kind == Test::Kind::Absent) return test.left.atom == atom || std::ranges::any_of(test.ties, is_tied);
+      if (test.kind == Test::Kind::Absent)
+        return test.left.atom == atom || test.right.atom == atom || std::ranges::any_of(test.ties, is_tied);
       return test.kind != Test::Kind::Before && joins && (test.left.atom == atom || test.right.atom == atom);
     };
     if (std::ranges::none_of(cube.tests, involves)) return true;

@@ -11,10 +11,6 @@ namespace {
 
 constexpr Element kWidestGap = 1 << 12;
 
-bool is_whole(const Reading& reading) {
-  return reading.exists == 1 && std::ranges::count(reading.scalars, kOpen, &Scalar::value) == 0;
-}
-
 bool is_part_of(const Expr& part, const Expr& whole) {
   return part.op == Op::Select && (part.args[0].get() == &whole || is_part_of(*part.args[0], whole));
 }
@@ -137,6 +133,7 @@ void Traits::add_gaps(Operand left, Operand right, std::vector<Trait>& traits) {
 void Traits::add_comparison(Operand left, Operand right, std::vector<Trait>& traits) {
   const Column& kind = column(left);
   if (kind.kind.is(TypeKind::Bool) && !(kind.is_given || column(right).is_given)) return;
+  if (kind.value->op == Op::IsHonest || column(right).value->op == Op::IsHonest) return;
   if (kind.kind.is(TypeKind::Nat) && is_whole(reading(left)) && is_whole(reading(right)))
     return add_gaps(left, right, traits);
   const std::optional<Order> order = compare(reading(left), reading(right), kind);
@@ -301,7 +298,8 @@ void Traits::add_unanswered(int source, const std::vector<int>& atoms, std::vect
 
 std::vector<Trait> Traits::absences(const std::vector<int>& atoms) {
   std::vector<Trait> traits;
-  for (const int atom : atoms) add_unanswered(atom, atoms, traits);
+  for (const int atom : diagram_.saturation().is_inductive() ? atoms : std::vector<int>{})
+    add_unanswered(atom, atoms, traits);
   for (const Atom& absent : diagram_.absences()) {
     std::vector<int> order = atoms;
     for (std::size_t turn = 0; turn < atoms.size();
@@ -317,7 +315,7 @@ std::vector<Trait> Traits::absences(const std::vector<int>& atoms) {
         if (made) test.ties.push_back(*made);
       }
       if (!is_tied) break;
-      int cost = kOptions.absence_cost;
+      int cost = absent.is_awaited ? kOptions.awaited_cost : kOptions.absence_cost;
       for (const Tie& made : test.ties) cost += cost_of(made.source);
       const auto is_that_event = [&](const Atom& atom) {
         return atom.relation == absent.relation && std::ranges::all_of(test.ties, [&](const Tie& tie) {
@@ -326,6 +324,22 @@ std::vector<Trait> Traits::absences(const std::vector<int>& atoms) {
                  return same && same->sign == 0;
                });
       };
+      const auto place = [&](int atom) { return diagram_.place(atoms_[atom].position); };
+      const int last = std::ranges::max(atoms, {}, place);
+      for (const int since : absent.is_awaited&& diagram_.is_timed() ? atoms : std::vector<int>{}) {
+        const auto is_after = [&](const Atom& other) {
+          return is_that_event(other) && diagram_.place(other.position) >= place(since);
+        };
+        if (atoms_[since].relation->phase == Clause::Phase::State || place(since) == place(last) ||
+            std::ranges::any_of(atoms_, is_after))
+          continue;
+        Test bounded = test;
+        bounded.left = {last, 0};
+        bounded.right = {since, 0};
+        bounded.offset = atoms_[last].relation->phase == Clause::Phase::State ? 0 : 1;
+        std::erase_if(traits, [&](const Trait& other) { return hash_of(other.test) == hash_of(bounded); });
+        traits.push_back({bounded, cost + kOptions.derived_cost});
+      }
       for (const int anchor : atoms) {
         const Atom& atom = atoms_[anchor];
         if (absent.position != nullptr && diagram_.place(atom.position) > diagram_.place(absent.position)) continue;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "logic/syntax.h"
 #include "tactics/analysis/claims.h"
 #include "tactics/options.h"
 
@@ -42,8 +43,8 @@ Discharge::Discharge(SafetyEngine& engine, ProofNode& node, const Step& step, co
       left_out_(std::move(left_out)),
       dependents_(graph_.dependents(node)),
       saturation_(ledger_.joins, ledger_.encoder,
-                  ledger_.theory.terms().all({ledger_.theory.goal(goal_).negation, step.premise}), &goal_,
-                  engine.rules_for(claim_)) {
+                  ledger_.theory.terms().all({ledger_.theory.goal(goal_).negation, step.premise}),
+                  node.is_liveness ? nullptr : &goal_, engine.rules_for(claim_, node.is_liveness)) {
   for (const Instance& seed : step.seeds) saturation_.add_instance(seed);
   for (ProofNode& other : graph_.nodes()) {
     const bool is_spare = other.candidate && !graph_.is_proved(other) && std::ranges::count(needed, &other) == 0;
@@ -57,6 +58,7 @@ Discharge::Discharge(SafetyEngine& engine, ProofNode& node, const Step& step, co
 }
 
 std::optional<Derivation> Discharge::run(int effort, Deadline deadline) {
+  if (node_.is_liveness) return pursue(effort, deadline);
   const std::size_t budget = effort == 0 ? kOptions.plain_budget : kOptions.obligation_budget * effort;
   const std::size_t start = effort == 0 ? 0 : engine_.inference().generalizer.work();
   int candidates = 0;
@@ -116,23 +118,27 @@ bool Discharge::may_use(const ProofNode& other) const {
 
 std::vector<Lemma> Discharge::lemmas_of(const ProofNode& other) const {
   std::vector<Lemma> lemmas;
-  if (!may_use(other)) return lemmas;
+  if (other.is_liveness || (other.is_for_liveness && !node_.is_liveness && &other != &node_) || !may_use(other))
+    return lemmas;
   const Source& source = ledger_.source(other.conjunct);
   const bool is_proved = graph_.is_proved(other);
   const bool is_hint = !source.inferred && source.claim.kind == ClaimKind::Lemma;
   // One that is inferred and no candidate is recalled from an earlier proof, which needed it.
-  const bool is_near = &other == &node_ || (source.inferred && !other.candidate);
+  const bool is_near = &other == &node_ || (source.inferred && !other.candidate && !other.is_for_liveness);
+  // A set that only grows has its elements wherever it is read later.
+  const bool spreads =
+      other.is_for_liveness && contains(*other.conjunct->formula, [](const Expr& part) { return part.op == Op::In; });
   // Written claims may come in any order, so theirs in an induction is settled by the ties that they turn out to need.
   const bool is_unordered = !source.inferred && !ledger_.source(node_.conjunct).inferred;
   const bool may_tie =
       is_unordered ? &other != &node_ && !ProofGraph::is_tied_to(other, node_) : other.rank < node_.rank;
   for (const Clause* clause : ledger_.theory.clauses(*other.conjunct)) {
     lemmas.push_back({.clause = clause,
-                      .outright = is_proved || (is_hint && !dependents_.contains(&other)),
-                      .inductive = !is_proved,
+                      .outright = is_proved || node_.is_liveness || (is_hint && !dependents_.contains(&other)),
+                      .inductive = !is_proved && !node_.is_liveness,
                       .may_tie = may_tie,
-                      .is_written = is_unordered,
-                      .slack = is_near ? kSlackOfGoal : (is_hint ? kSlackOfHint : 0)});
+                      .is_written = is_unordered && !node_.is_liveness,
+                      .slack = is_near || spreads ? kSlackOfGoal : (is_hint ? kSlackOfHint : 0)});
   }
   return lemmas;
 }
@@ -168,7 +174,7 @@ bool Discharge::exclude(int limit) {
     engine_.sample_more();
   if (node_.status != ProofNode::Status::Open) return false;
 
-  infer::Diagram diagram(inference.glossary, saturation_);
+  infer::Diagram diagram(inference.glossary, saturation_, standstill_);
   const auto veto = [&](const infer::Candidate& candidate) {
     using Objection = infer::Generalizer::Objection;
     const ProofNode* known = engine_.find_node(candidate);

@@ -28,6 +28,12 @@ class Discharge {
   Saturation& saturation() { return saturation_; }
 
  private:
+  // leads_to.cpp
+  std::optional<Derivation> pursue(int effort, Deadline deadline);
+  std::vector<const progress::Way*> ways() const;
+  bool cut_at(const progress::EventPattern& output);
+
+  // discharge.cpp
   bool may_use(const ProofNode& other) const;
   std::vector<Lemma> lemmas_of(const ProofNode& other) const;
   bool refute_with(const ProofNode& other, int slack, bool outright);
@@ -46,6 +52,7 @@ class Discharge {
   Saturation saturation_;
   std::vector<const Claim*> hints_;
   std::size_t stage_ = 0;                ///< of `deepen`
+  infer::Standstill standstill_;         ///< of its model, if it is about liveness
   std::vector<const ProofNode*> spare_;  ///< candidates that nothing needs so far, the cheapest first
   std::set<std::uint64_t> useless_;      ///< those that were read off a model here, and yet did not exclude it
   std::map<std::uint64_t, int> uses_;    ///< how often each has been read off one

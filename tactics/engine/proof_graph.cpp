@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "tactics/analysis/claims.h"
+
 namespace tlcv {
 namespace {
 
@@ -27,10 +29,15 @@ ProofNode& ProofGraph::node(const Conjunct* conjunct) {
   const int count = static_cast<int>(nodes_.size());
   const int line = source.claim.span.line;
   const int rank = source.inferred ? -count : (source.claim.kind == ClaimKind::Lemma ? line : line + (1 << 24));
-  return *(known = &nodes_.emplace_back(ProofNode{.conjunct = conjunct, .rank = rank}));
+  return *(
+      known = &nodes_.emplace_back(ProofNode{
+          .conjunct = conjunct, .rank = rank, .is_liveness = !source.inferred && is_liveness(*source.claim.formula)}));
 }
 
 std::vector<ProofNode::Obligation>& ProofGraph::obligations(ProofNode& node) {
+  if (!node.obligations.empty()) return node.obligations;
+  for (std::size_t i = 0; node.is_liveness && i < ledger_.theory.clauses(*node.conjunct).size(); ++i)
+    node.obligations.push_back({{.clause = i, .premise = ledger_.theory.terms().truth(true)}});
   if (node.obligations.empty()) node.obligations = obligations(node, Split::Latest);
   return node.obligations;
 }

@@ -10,6 +10,7 @@
 #include "tactics/candidates/generalizer.h"
 #include "tactics/engine/steps.h"
 #include "tactics/ledger.h"
+#include "tactics/progress/pursuit.h"
 
 namespace tlcv {
 
@@ -45,6 +46,11 @@ struct ProofNode {
   const Conjunct* conjunct = nullptr;
   std::optional<infer::Candidate> candidate;  ///< if it was read off a counterexample
   int rank = 0;                               ///< if inferred, it may assume those of lower rank at equal positions
+  bool is_liveness = false;                   ///< it then has no induction over positions
+  bool is_for_liveness = false;               ///< only obligations of liveness take it
+  const Conjunct* whole = nullptr;            ///< if it is a claim of liveness from some output on: that claim
+  std::string milestone = {};                 ///< and that output
+  std::optional<progress::Halt> halt = {};    ///< where its last try came to a standstill
   Status status = Status::Open;
   std::size_t sampled = 0;  ///< how many samples it has been held against
   std::vector<Obligation> obligations;

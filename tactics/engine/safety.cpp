@@ -4,6 +4,7 @@
 
 #include "logic/print.h"
 #include "tactics/analysis/claims.h"
+#include "tactics/analysis/fields.h"
 #include "tactics/engine/discharge.h"
 #include "tactics/engine/hints.h"
 #include "tactics/options.h"
@@ -18,6 +19,11 @@ bool is_undone(const ProofNode::Obligation& obligation) { return !obligation.der
 std::size_t hinted_budget(const Claim& claim, int effort) {
   if (effort > 1) return kOptions.hinted_budget << (effort - 1);
   return claim.kind == ClaimKind::Lemma ? kOptions.hinted_budget : kOptions.hinted_property_budget;
+}
+
+/// That recoveries end, and that a place stays as its last change has left it.
+bool serves_pursuit(const Fact& fact) {
+  return fact.rule == "Recover" || ((fact.rule == "InvSAG" || fact.rule == "Descent") && fact.name.ends_with(" since"));
 }
 
 }  // namespace
@@ -35,7 +41,9 @@ SafetyEngine::SafetyEngine(Ledger& ledger, std::shared_ptr<const Component> comp
 SafetyEngine::Inference& SafetyEngine::inference() {
   if (inference_) return *inference_;
   std::vector<ExprRef> claims;
-  for (const ProofNode& node : graph_.nodes()) claims.push_back(node.conjunct->formula);
+  for (const ProofNode& node : graph_.nodes()) {
+    if (!node.is_liveness && !node.is_for_liveness) claims.push_back(node.conjunct->formula);
+  }
   return inference_.emplace(ledger_.theory, component_, claims, options_.seed);
 }
 
@@ -48,17 +56,23 @@ std::size_t SafetyEngine::work() const {
   return solving_work_ + (inference_ ? inference_->evidence.sampling_work() + inference_->generalizer.work() : 0);
 }
 
-std::vector<std::size_t> SafetyEngine::rules_for(const Claim& claim) {
+std::set<std::string> SafetyEngine::promises_for(const Claim& claim, bool of_liveness) const {
   std::set<std::string> promised;
   for (const Use& use : component_->uses) {
     for (const Claim& property : use.interface.properties) {
       const std::string name = use.name + "." + property.name;
-      if (!is_liveness(*property.formula) && may_cite(claim, name)) promised.insert(name);
+      if (is_liveness(*property.formula) == of_liveness && may_cite(claim, name)) promised.insert(name);
     }
   }
+  return promised;
+}
+
+std::vector<std::size_t> SafetyEngine::rules_for(const Claim& claim, bool is_pursued) {
+  const std::set<std::string> promised = promises_for(claim, false);
   std::vector<std::size_t> rules;
   for (const Fact& fact : ledger_.theory.facts()) {
-    if (is_stepwise_rule(fact) || promised.contains(fact.rule)) rules.push_back(fact.index);
+    if (is_stepwise_rule(fact) || (is_pursued && serves_pursuit(fact)) || promised.contains(fact.rule))
+      rules.push_back(fact.index);
   }
   return rules;
 }
@@ -108,10 +122,28 @@ void SafetyEngine::discharge(ProofNode& node, ProofNode::Obligation& obligation,
   }
 }
 
+/// Nearly every proof of liveness needs to know what lasts, and these need no samples.
+void SafetyEngine::learn_monotonic_fields(Deadline deadline) {
+  if (std::exchange(knows_fields_, true)) return;
+  for (const FieldConjecture& conjecture : monotonicity_conjectures(*component_)) {
+    const std::size_t count = graph_.nodes().size();
+    const std::vector<const Conjunct*> stated = ledger_.infer(conjecture.text);
+    const bool is_proved = prove(stated, 0, kOptions.plain_budget, deadline) == Result::Proved;
+    if (is_proved && conjecture.rises) rising_fields_.insert(conjecture.field);
+    for (std::size_t i = count; i < graph_.nodes().size(); ++i) {
+      ProofNode& node = graph_.nodes()[i];
+      node.is_for_liveness = true;
+      if (!is_proved) graph_.retract(node, ProofNode::Status::Falsified);
+    }
+  }
+  knows_fields_ = !has_passed(deadline);
+}
+
 SafetyEngine::Result SafetyEngine::prove(const std::vector<const Conjunct*>& goals, int effort, std::size_t budget,
                                          Deadline deadline) {
   std::vector<ProofNode*> roots;
   for (const Conjunct* goal : goals) roots.push_back(&graph_.node(goal));
+  if (std::ranges::any_of(roots, &ProofNode::is_liveness)) learn_monotonic_fields(deadline);
   if (std::exchange(effort_, effort) != effort || std::ranges::any_of(roots, is_given_up)) {
     for (ProofNode& node : graph_.nodes()) {
       if (node.status == ProofNode::Status::Stuck) node.status = ProofNode::Status::Open;

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "tactics/engine/proof_graph.h"
+#include "tactics/progress/pursuit.h"
 #include "tactics/prover.h"
 
 namespace tlcv {
@@ -35,8 +36,12 @@ class SafetyEngine {
   Ledger& ledger() { return ledger_; }
   ProofGraph& graph() { return graph_; }
   Inference& inference();
+  progress::Ways& ways() { return ways_; }
+  const std::set<std::size_t>& rising_fields() const { return rising_fields_; }
+  /// The names of the subcomponents' properties that the claim may cite: those of liveness, or the others.
+  std::set<std::string> promises_for(const Claim& claim, bool of_liveness) const;
   /// The rules and lowered properties that an obligation of the claim may use.
-  std::vector<std::size_t> rules_for(const Claim& claim);
+  std::vector<std::size_t> rules_for(const Claim& claim, bool is_pursued = false);
   /// The node of a candidate; null if it cannot be stated.
   ProofNode* node_of(const infer::Candidate& candidate);
   /// Null also if it has none yet.
@@ -47,6 +52,7 @@ class SafetyEngine {
 
  private:
   bool has_hints() const;
+  void learn_monotonic_fields(Deadline deadline);
   void discharge(ProofNode& node, ProofNode::Obligation& obligation, const std::vector<ProofNode*>& needed,
                  Deadline deadline);
 
@@ -54,8 +60,11 @@ class SafetyEngine {
   std::shared_ptr<const Component> component_;
   ProverOptions options_;
   ProofGraph graph_;
+  progress::Ways ways_{ledger_.joins};
   std::optional<Inference> inference_;
   std::map<std::uint64_t, ProofNode*> candidates_;  ///< by hash
+  std::set<std::size_t> rising_fields_;
+  bool knows_fields_ = false;
   int effort_ = 0;
   std::size_t solving_work_ = 0;
 };

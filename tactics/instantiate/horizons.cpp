@@ -22,6 +22,7 @@ class Leveller {
 
   /// The positions inside the term that must lie within horizon `limit` for it to have that level.
   void collect_cuts(Term term, std::size_t limit, TermList& cuts) {
+    if (is_free_of_bounds(term)) return;
     for (const Term arg : term->args) {
       if (is_finite(arg) || std::ranges::find(cuts, arg) != cuts.end()) continue;
       if (level(arg) > limit) {
@@ -38,11 +39,6 @@ class Leveller {
     return model.place(term->sort, scene_.value(term)) + margin <= model.place(term->sort, scene_.value(bound));
   }
 
- private:
-  bool is_finite(Term term) {
-    return term->sort->kind == SortKind::Bool || term->sort == theory_.words().values.node_sort();
-  }
-
   std::size_t enclosing_horizon(Term term) {
     for (std::size_t k = 1; term->sort->kind == SortKind::Position && k <= Theory::kHorizons; ++k) {
       if (scene_.is_relevant(theory_.horizon(k)) && lies_within(term, theory_.horizon(k))) return k;
@@ -50,9 +46,23 @@ class Leveller {
     return Theory::kHorizons + 1;
   }
 
+ private:
+  bool is_free_of_bounds(Term term) {
+    if (const auto known = free_.find(term); known != free_.end()) return known->second;
+    const bool is_free =
+        is_finite(term) ||
+        (theory_.level(term) == 0 && std::ranges::all_of(term->args, [&](Term arg) { return is_free_of_bounds(arg); }));
+    return free_[term] = is_free;
+  }
+
+  bool is_finite(Term term) {
+    return term->sort->kind == SortKind::Bool || term->sort == theory_.words().values.node_sort();
+  }
+
   Theory& theory_;
   RelevantModel& scene_;
   std::unordered_map<Term, std::size_t> levels_;
+  std::unordered_map<Term, bool> free_;
 };
 
 }  // namespace
@@ -70,6 +80,11 @@ std::vector<Instance> unbounded_terms(Theory& theory, RelevantModel& scene) {
     result.push_back({Theory::kFinite, joined({term, bound}, cuts)});
   }
   return result;
+}
+
+std::size_t horizon_over(Theory& theory, RelevantModel& scene, Term position) {
+  Leveller leveller(theory, scene);
+  return std::min(leveller.enclosing_horizon(position), leveller.level(position) + 1);
 }
 
 }  // namespace tlcv

@@ -11,4 +11,7 @@ namespace tlcv {
 /// on, or a number below the first such ceiling. Only horizons and ceilings that are relevant count.
 std::vector<Instance> unbounded_terms(Theory& theory, RelevantModel& scene);
 
+/// The level of the first horizon that a position lies within, or else that Finite can put it below.
+std::size_t horizon_over(Theory& theory, RelevantModel& scene, Term position);
+
 }  // namespace tlcv

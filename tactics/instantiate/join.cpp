@@ -76,6 +76,7 @@ Element Join::apply(Term term, const std::vector<Element>& values, SharedValues&
     return known == model_.model().points.end() ? ~static_cast<Element>(symbol->id) : known->second;
   }
   if (symbol->role != SymbolRole::Defined && model_.points(symbol).empty()) return kOpen;
+  if (term->free.empty() && model_.is_relevant(term)) return model_.value(term);
   Arguments arguments(term->args.size());
   for (std::size_t i = 0; i < term->args.size(); ++i) {
     if ((arguments.values[i] = evaluate(term->args[i], values, shared)) == kOpen) return kOpen;
@@ -272,7 +273,8 @@ Term Join::ground(const Run& run, Term term) {
 
 /// A variable that no pattern has bound takes each relevant value.
 bool Join::enumerate(Run& run) {
-  const VariableSet left = run.plan.used & ~run.bound;
+  if ((run.plan.recurring & ~run.bound) != 0 && !run.plan.leaves_recurring) return false;
+  const VariableSet left = run.plan.used & ~run.bound & ~run.plan.recurring;
   if (left == 0) return finish(run);
   const Term variable = run.plan.variables[std::countr_zero(left)];
   const Step step{run.plan.patterns.size(), run.bound};

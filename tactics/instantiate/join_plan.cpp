@@ -137,7 +137,23 @@ JoinPlan JoinPlans::make(const TermList& variables, Term body, const TermList& t
     for (std::size_t i = 1; i < read.term->args.size(); ++i) keys |= variables_in(read.term->args[i]);
     if (is_element_test(read.term)) plan.patterns.push_back({Pattern::Kind::Element, read.term, nullptr, keys});
   }
+  for (const Term variable : variables) {
+    const auto is_given = [&](const Pattern& pattern) {
+      return mentions(pattern.term, variable) && (pattern.required || !has_role(pattern.term, SymbolRole::Defined));
+    };
+    const auto is_asked = [&](Term formula) { return mentions(formula, variable); };
+    if (variable->sort == terms.position_sort() && std::ranges::none_of(plan.patterns, is_given) &&
+        std::ranges::any_of(reads.defined, is_asked))
+      plan.recurring |= variables_in(variable);
+  }
   return plan;
+}
+
+std::optional<JoinPlan> JoinPlans::untriggered(const Fact& fact) {
+  if (fact.variables.size() > kMaxVariables) return std::nullopt;
+  const bool is_definition = fact.rule == "Forall";
+  const TermList holds = is_definition ? TermList{theory_.terms().negate(disjuncts(fact.body)[0])} : TermList{};
+  return make(fact.variables, fact.body, holds, true);
 }
 
 const std::vector<JoinPlan>& JoinPlans::of(const Fact& fact) {
@@ -145,11 +161,7 @@ const std::vector<JoinPlan>& JoinPlans::of(const Fact& fact) {
   if (facts_[fact.index]) return *facts_[fact.index];
   std::vector<JoinPlan>& plans = facts_[fact.index].emplace();
   if (fact.variables.size() > kMaxVariables || is_true(fact.body)) return plans;
-  if (fact.triggers.empty()) {
-    const bool is_definition = fact.rule == "Forall";
-    const TermList holds = is_definition ? TermList{theory_.terms().negate(disjuncts(fact.body)[0])} : TermList{};
-    plans.push_back(make(fact.variables, fact.body, holds, true));
-  }
+  if (fact.triggers.empty()) plans.push_back(*untriggered(fact));
   for (const Trigger& trigger : fact.triggers) {
     if (trigger.patterns.empty() || std::ranges::any_of(trigger.patterns, [](Term term) {
           return term->args.empty() && term->op != TermOp::Apply;
@@ -169,7 +181,9 @@ const JoinPlan* JoinPlans::of(SymbolRef defined) {
   const Abstraction& definition = *theory_.words().definitions.find(defined);
   const TermList variables = joined(definition.parameters, definition.bound);
   if (variables.size() > kMaxVariables) return nullptr;
-  return &(definitions_[defined] = make(variables, definition.body, {}, true));
+  JoinPlan& plan = definitions_[defined] = make(variables, definition.body, {}, true);
+  plan.recurring = 0;
+  return &plan;
 }
 
 }  // namespace tlcv

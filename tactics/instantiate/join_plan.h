@@ -43,6 +43,10 @@ struct JoinPlan {
   /// For a number that no pattern gives: if any value makes the literals false, one of those beside its bounds does.
   std::vector<std::pair<Term, Term>> test_points;
   VariableSet used = 0;  ///< by the literals
+  /// Positions of which it only asks that something come after, as `always eventually` does. Any would do, so a join
+  /// tries none, and finds nothing unless it `leaves_recurring` open.
+  VariableSet recurring = 0;
+  bool leaves_recurring = false;
   int weight = 0;
   bool is_triggered = false;  ///< it is of a rule that says which terms call for it
   bool may_guess = true;      ///< at a variable that no pattern gives
@@ -56,6 +60,8 @@ class JoinPlans {
   Theory& theory() { return theory_; }
   /// One for each trigger. None if the fact has too many variables.
   const std::vector<JoinPlan>& of(const Fact& fact);
+  /// The plan that it would have with no triggers. Null if it has too many variables.
+  std::optional<JoinPlan> untriggered(const Fact& fact);
   /// For a counterexample to the formula that a symbol stands for, once its parameters are bound.
   const JoinPlan* of(SymbolRef defined);
 

@@ -67,6 +67,24 @@ void Saturation::add(const Proposal& proposal) {
   for (std::size_t i = fact.rule == "Forall" ? 1 : 0; i < parts.size(); ++i) add_witnesses(parts[i], proposal.level);
 }
 
+/// With no induction, the witness that a lemma gives at one position mostly serves at the others too.
+void Saturation::add_each(const std::vector<Proposal>& proposals) {
+  std::set<std::size_t> asked;
+  for (const Proposal& proposal : proposals) {
+    if (is_inductive() || !proposal.asks || asked.insert(proposal.instance.fact).second) add(proposal);
+  }
+}
+
+bool Saturation::offer(const Proposal& proposal) {
+  if (!added_.contains(proposal.instance)) {
+    add(proposal);
+    return true;
+  }
+  if (added_.renew(proposal.instance, proposal.support) || !solved_) return false;
+  added_.spread_relevance(model_);
+  return added_.renew(proposal.instance, proposal.support);
+}
+
 /// A quantifier that the formula may need to be false gets its witness at once, which saves a round.
 void Saturation::add_witnesses(Term formula, int level) {
   if (formula->op == TermOp::And || formula->op == TermOp::Or) {
@@ -187,6 +205,7 @@ void Saturation::match_lemma(Round& round, const Lemma& lemma, int slack, bool a
   };
   const auto is_lost = [&](const JoinResult& match) { return is_too_far(match, cost_of_novelty(match.novelty)); };
   const auto take = [&](const JoinResult& match) {
+    if (lemma.only_conflicts && match.open > 0) return;
     // An instance that leaves several literals open settles none of them.
     const int doubt = lemma.slack > 1 && !at_any_level ? std::max(match.open - 1, 0) : 0;
     int weight = (match.asks ? 1 : 0) + cost_of_novelty(match.novelty) + doubt;
@@ -210,7 +229,7 @@ void Saturation::match_lemma(Round& round, const Lemma& lemma, int slack, bool a
     }
     const int outer = round.level;
     if (at_any_level) round.level = std::numeric_limits<int>::max();
-    propose(round, {std::move(instance), match.support, 0, match.open == 0},
+    propose(round, {std::move(instance), match.support, 0, match.open == 0, match.asks},
             at_any_level ? std::min(weight, 1) : weight);
     if (at_any_level) round.level = outer;
   };
@@ -267,7 +286,7 @@ Saturation::End Saturation::saturate(int level, std::size_t budget, Deadline dea
     if (work_ > budget) return End::Exhausted;
     std::ranges::stable_sort(chosen, {}, &Proposal::level);
     if (chosen.size() > kMaxInstancesPerRound) chosen.resize(kMaxInstancesPerRound);
-    for (const Proposal& proposal : chosen) add(proposal);
+    add_each(chosen);
   }
 }
 
@@ -280,7 +299,7 @@ bool Saturation::refute_with(const Lemma& lemma, int slack) {
   if (round.proposals.empty()) return false;
   std::ranges::stable_sort(round.proposals, {}, &Proposal::level);
   round.proposals.resize(std::min(round.proposals.size(), kMaxInstances));
-  for (const Proposal& proposal : round.proposals) add(proposal);
+  add_each(round.proposals);
   const auto is_same = [&](const Lemma& other) {
     return other.clause == lemma.clause && other.outright >= lemma.outright;
   };

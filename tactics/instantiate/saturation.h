@@ -19,6 +19,7 @@ struct Lemma {
   bool may_tie = false;     ///< also at the goal's own
   bool is_written = false;  ///< and so is the goal: it then ties only where a model needs that
   int slack = 0;            ///< how many values that a model lacks an instance may read
+  bool only_conflicts = false;  ///< an instance must be false in the model
 };
 
 /// An instance that a model does not satisfy.
@@ -27,6 +28,7 @@ struct Proposal {
   TermList support;  ///< the terms that called for it
   int level = 0;     ///< how many steps from the goal it lies
   bool conflict = false;
+  bool asks = false;  ///< for a witness
 };
 
 /// The positions of a lemma, each set against one of the goal's as `Theory::hypothesis` wants them.
@@ -46,10 +48,14 @@ class Saturation {
 
   void add_lemma(const Lemma& lemma) { lemmas_.push_back(lemma); }
   void add_instance(const Instance& instance) { add({instance}); }
+  /// After `Saturated`: adds the instance, or makes it count in this model. False if it does already.
+  bool offer(const Proposal& proposal);
   /// A formula that is no instance of any fact. A refutation is then no proof.
   void restrict(Term formula);
   /// Until the model satisfies every instance up to `level`, or `work` has passed `budget`.
   End saturate(int level, std::size_t budget, Deadline deadline);
+  /// It compares the sizes of sets only beyond this level.
+  void count_beyond(int level) { counts_from_ = level; }
   /// From now on, what a field holds and did not start with is traced to the handler run that last put it there.
   /// Also, two sequences are no longer supposed to share as little as they can.
   void trace_fields();
@@ -68,6 +74,8 @@ class Saturation {
   /// After `Saturated`: literals of the model that make the goal fail, by the handlers alone. They leave out all that
   /// the model has only in order to satisfy a lemma.
   TermList implicant() const;
+  /// Whether lemmas may be supposed below the goal's positions.
+  bool is_inductive() const { return goal_ != nullptr; }
   Encoder& encoder() { return encoder_; }
   RelevantModel& model() { return model_; }
   JoinPlans& plans() { return plans_; }
@@ -88,6 +96,7 @@ class Saturation {
   void add(const Proposal& proposal);
   void add_witnesses(Term formula, int level);
   std::vector<Proposal> choose(int level);
+  void add_each(const std::vector<Proposal>& proposals);
   void propose(Round& round, Proposal proposal, int weight);
   void match_lemma(Round& round, const Lemma& lemma, int slack, bool at_any_level);
 
@@ -125,6 +134,7 @@ class Saturation {
   bool solved_ = false;
   bool traces_fields_ = false;
   int reached_ = 0;
+  int counts_from_ = 0;
   std::size_t work_ = 0;
   std::size_t solver_steps_ = 0;
   std::size_t rounds_ = 0;

@@ -226,7 +226,7 @@ void Saturation::match_rules(Round& round) {
       match_predecessors(round, theory_.facts()[lemma.clause->fact].body);
   }
   for (const Type& type : theory_.words().values.collections()) {
-    if (round.level > 0 && type.is(TypeKind::Set)) match_sizes(round, type);
+    if (round.level > counts_from_ && type.is(TypeKind::Set)) match_sizes(round, type);
     if (type.is(TypeKind::Seq)) match_prefixes(round, type);
   }
 }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "logic/syntax.h"
+#include "tactics/analysis/fields.h"
 #include "tactics/mining/columns.h"
 #include "tactics/mining/conjectures.h"
 #include "tactics/mining/thresholds.h"

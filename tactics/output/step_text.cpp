@@ -41,8 +41,8 @@ std::string handler_rule(const Handler& handler) {
 }
 
 std::string cause_of(const Component& component, const Handler& handler, const Statement* statement) {
-  std::vector<std::string> conditions{handler_head(component, handler) + "@me"};
-  path_to(handler.body, statement, conditions);
+  std::vector<std::string> conditions = conditions_of(handler, statement);
+  conditions.insert(conditions.begin(), handler_head(component, handler) + "@me");
   return fmt::format("{}", fmt::join(conditions, " and "));
 }
 
@@ -173,6 +173,12 @@ std::vector<ProofStep> steps_of_fact(Theory& theory, const Fact& fact) {
   }
   if (wording(fact.rule).empty()) return {};
   return {{fact.rule, place_of(fact.span), fmt::format(fmt::runtime(wording(fact.rule)), field)}};
+}
+
+std::vector<std::string> conditions_of(const Handler& handler, const Statement* statement) {
+  std::vector<std::string> conditions;
+  path_to(handler.body, statement, conditions);
+  return conditions;
 }
 
 }  // namespace tlcv

@@ -11,8 +11,8 @@ OWNERS = {"yaml-cpp/": "frontend", "z3": "encoder", "asio": "runtime", "sodium":
 TRUSTED = {"logic", "frontend", "encoder", "obligations", "rules"}
 # Inside a layer, likewise.
 PARTS = {"simulator": ["values", "semantics", "monitor", "indexed", "lasso", "replay", "fuzz"],
-         "tactics": ["smt", "instantiate", "analysis", "samples", "candidates", "engine", "mining", "output",
-                     "cascades"],
+         "tactics": ["smt", "instantiate", "analysis", "samples", "candidates", "progress", "engine",
+                     "mining", "output", "cascades"],
          "runtime": ["wire", "logs", "net", "store", "cluster", "node"]}
 
 

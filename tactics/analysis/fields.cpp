@@ -1,10 +1,11 @@
+#include "tactics/analysis/fields.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
 
 #include "logic/syntax.h"
-#include "tactics/mining/conjectures.h"
 
 namespace tlcv {
 namespace {

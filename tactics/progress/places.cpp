@@ -1,0 +1,118 @@
+#include "tactics/progress/places.h"
+
+#include <unordered_set>
+
+namespace tlcv::progress {
+
+void for_each_subterm(Term term, const std::function<void(Term)>& visit) {
+  std::unordered_set<Term> seen;
+  for (TermList waiting{term}; !waiting.empty();) {
+    const Term next = waiting.back();
+    waiting.pop_back();
+    if (!seen.insert(next).second) continue;
+    visit(next);
+    waiting.insert(waiting.end(), next->args.rbegin(), next->args.rend());
+  }
+}
+
+Places::Places(Theory& theory) : theory_(theory), words_(theory.words()) {
+  for (std::size_t field = 0; field < words_.component.fields.size(); ++field) {
+    for (const Term scalar : words_.field(field, words_.terms.start(), words_.node(words_.terms.start())))
+      fields_[scalar->symbol] = field;
+  }
+}
+
+std::set<std::size_t> Places::fields_in(Term term) const {
+  std::set<std::size_t> result;
+  for_each_subterm(term, [&](Term part) {
+    if (const auto field = fields_.find(part->symbol); field != fields_.end()) result.insert(field->second);
+  });
+  return result;
+}
+
+std::optional<std::pair<Place, Term>> Places::place_of(Term term) const {
+  if (const auto field = fields_.find(term->symbol); field != fields_.end())
+    return std::pair(Place{field->second, term->args[1]}, term->args[0]);
+  const bool is_entry = term->op == TermOp::Apply && term->symbol->name.starts_with("at ");
+  auto outer = is_entry || is_operation(term, "insert") ? place_of(term->args[0]) : std::nullopt;
+  if (outer && is_entry) outer->first.keys.push_back(operands_from(term, 1));
+  return outer;
+}
+
+Term Places::moved(Term term, Term from, Term to) const {
+  Substitution later;
+  for_each_subterm(term, [&](Term part) {
+    if (fields_.contains(part->symbol) && part->args[0] == from)
+      later[part] = words_.terms.rebuild(part, {to, part->args[1]});
+  });
+  return words_.terms.substitute(term, later);
+}
+
+void Places::add_written(const Type& type, Term value, const Place& outer, std::vector<Place>& places) const {
+  if (value->op == TermOp::Ite || is_operation(value, "union")) {
+    for (const Term part : std::span(value->args).last(2)) add_written(type, part, outer, places);
+    return;
+  }
+  const bool stores = is_operation(value, "store");
+  if (!stores && !is_operation(value, "insert")) return;
+  const std::vector<TermList> operands = words_.values.split(type.arguments(), operands_from(value, 1));
+  Place inner = outer;
+  inner.keys.push_back(operands[0]);
+  const auto is_same = [&](const Place& other) { return other.keys == inner.keys; };
+  const std::size_t count = places.size();
+  if (stores && type.argument(1).is_collection()) add_written(type.argument(1), operands[1][0], inner, places);
+  if (places.size() == count && std::ranges::none_of(places, is_same)) places.push_back(inner);
+  add_written(type, value->args[0], outer, places);
+}
+
+std::vector<Place> Places::written(std::size_t handler, std::size_t field) const {
+  const Effects& effects = theory_.effects();
+  const auto after = effects.handlers[handler].after.find(field);
+  if (after == effects.handlers[handler].after.end()) return {};
+  const Place whole{field, words_.node(effects.now)};
+  const Type& type = words_.component.fields[field].type;
+  std::vector<Place> places;
+  if (type.is_collection()) add_written(type, after->second[0], whole, places);
+  if (places.empty()) places.push_back(whole);
+  return places;
+}
+
+void Places::add_missed(RelevantModel& model, const Type& type, Term collection, const Place& outer,
+                        std::vector<Place>& places) const {
+  if (!type.is(TypeKind::Set) && !type.is(TypeKind::Map)) return;
+  const TermList key = words_.values.blank(type.argument(0));
+  const TermList read =
+      type.is(TypeKind::Set) ? TermList{words_.holds(collection, key)} : words_.entry(type, collection, key);
+  if (read.empty()) return;
+  for (const RelevantModel::Point& point : model.reads(read[0]->symbol)) {
+    if (model.arguments(point)[0] != model.value(collection) || (type.is(TypeKind::Set) && point.value != 0)) continue;
+    Place inner = outer;
+    inner.keys.push_back(operands_from(point.term, 1));
+    places.push_back(inner);
+    if (type.is(TypeKind::Map)) add_missed(model, type.argument(1), point.term, inner, places);
+  }
+}
+
+std::vector<Place> Places::missed(RelevantModel& model, std::size_t field, Term position, Term node) const {
+  std::vector<Place> places;
+  const Type& type = words_.component.fields[field].type;
+  if (!type.is_collection()) return places;
+  const Term whole = words_.field(field, position, node)[0];
+  if (const RelevantModel::Point* known =
+          model.find(whole->symbol, std::array{model.value(position), model.value(node)}))
+    add_missed(model, type, known->term, {field, node}, places);
+  return places;
+}
+
+TermList Places::read(const Place& place, Term position) const {
+  TermList value = words_.field(place.field, position, place.node);
+  Type type = words_.component.fields[place.field].type;
+  for (const TermList& key : place.keys) {
+    if (type.is(TypeKind::Set)) return {words_.holds(value[0], key)};
+    value = words_.entry(type, value[0], key);
+    type = Type(type.argument(1));
+  }
+  return value;
+}
+
+}  // namespace tlcv::progress
