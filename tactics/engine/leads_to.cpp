@@ -86,8 +86,7 @@ std::optional<Derivation> Discharge::pursue(int effort, Deadline deadline) {
     const Options::Rung& reach = kOptions.rungs[rung];
     const std::size_t rounds = saturation_.rounds();
     const Saturation::End end = saturation_.saturate(reach.level, budget, deadline);
-    if (end == Saturation::End::Refuted)
-      return saturation_.derivation([&](const Instance& instance) { return reluctance(instance); }, deadline);
+    if (end == Saturation::End::Refuted) return derivation(deadline);
     if (end != Saturation::End::Saturated) break;
     const bool is_another_model = rung > 0 && saturation_.rounds() > rounds;
     if ((is_another_model && pursuit.advance(Breadth::Needed)) ||

@@ -90,6 +90,7 @@ ProofNode* SafetyEngine::node_of(const infer::Candidate& candidate) {
   if (stated.size() != 1) return nullptr;
   ProofNode& node = graph_.node(stated[0]);
   node.candidate = candidate;
+  node.is_for_liveness = false;
   node.sampled = inference_->evidence.tables().size();
   return entry->second = &node;
 }
@@ -160,7 +161,7 @@ SafetyEngine::Result SafetyEngine::prove(const std::vector<const Conjunct*>& goa
         needed, [&](ProofNode* node) { return std::ranges::any_of(graph_.obligations(*node), is_undone); });
     if (next != needed.end()) {
       ProofNode& node = **next;
-      if (has_hints() && !ledger_.source(node.conjunct).inferred)
+      if (has_hints() && !node.is_liveness && !ledger_.source(node.conjunct).inferred)
         solving_work_ +=
             follow_hints(*this, node, needed, hinted_budget(ledger_.source(node.conjunct).claim, effort), deadline);
       const auto undone = std::ranges::find_if(node.obligations, is_undone);

@@ -99,9 +99,8 @@ void Pursuit::come_to_rest(const Reading& counter) {
 }
 
 void Pursuit::settle_counters() {
-  if (breadth_ >= Breadth::Repeated && model_.is_relevant(theory_.horizon(1)))
-    ranked_.insert(awaited_.begin(), awaited_.end());
-  std::vector<Reading> counters = ranked_.empty() ? std::vector<Reading>{} : readings();
+  const bool may_rank = breadth_ >= Breadth::Repeated && model_.is_relevant(theory_.horizon(1));
+  std::vector<Reading> counters = ranked_.empty() && !may_rank ? std::vector<Reading>{} : readings();
   // There must be finitely many of each, for a horizon to lie beyond them all.
   std::erase_if(counters, [&](const Reading& reading) {
     const auto is_node = [&](Term key) { return key->sort == words_.values.node_sort(); };
@@ -109,8 +108,17 @@ void Pursuit::settle_counters() {
            std::ranges::count(reading.view, ' ') + 1 != std::ssize(reading.place) ||
            !std::ranges::all_of(reading.place, is_node);
   });
-  for (const Reading& counter : counters) {
-    if (!ranked_.contains(counter.field)) continue;
+  for (const Reading& counter : may_rank ? counters : std::vector<Reading>{}) {
+    if (std::ranges::count(awaited_, std::pair(counter.field, counter.position)) > 0)
+      ranked_.emplace(counter.view, counter.place);
+  }
+  for (Reading counter : counters) {
+    const auto is_same = [&](Term left, Term right) { return value(left) == value(right); };
+    const auto rank = std::ranges::find_if(ranked_, [&](const auto& each) {
+      return each.first == counter.view && std::ranges::equal(each.second, counter.place, is_same);
+    });
+    if (rank == ranked_.end()) continue;
+    counter.place = rank->second;
     come_to_rest(counter);
     Reading peak = counter;
     peak.position =
@@ -121,10 +129,12 @@ void Pursuit::settle_counters() {
     peak.support = {peak.position};
     // The other counters hand out the numbers that this one goes through.
     for (const Reading& source : counters) {
-      if (ranked_.contains(source.field) || !rising_.contains(source.field) || !rising_.contains(counter.field))
+      const auto is_its_own = [&](const auto& each) { return each.first == source.view; };
+      if (std::ranges::any_of(ranked_, is_its_own) || !rising_.contains(source.field) ||
+          !rising_.contains(counter.field))
         continue;
       find_crossing(source, peak);
-      if (source.position->args.empty() && theory_.level(source.position) == 0) find_crossing(counter, source);
+      if (is_named(source.position, "least ")) find_crossing(counter, source);
     }
   }
 }
@@ -133,7 +143,6 @@ void Pursuit::settle_counters() {
 /// against its usual direction is of interest.
 void Pursuit::trace_changes() {
   constexpr int kDeepestTracing = 2;
-  const auto place_of = [&](Term position) { return model_.model().place(position->sort, model_.value(position)); };
   const auto is_same = [&](Term left, Term right) {
     return value(left) == kOpen || value(right) == kOpen || value(left) == value(right);
   };
@@ -147,7 +156,7 @@ void Pursuit::trace_changes() {
     if (!is_asked || rising_.contains(late.field)) continue;
     if (depth > 0) want_writers({late.field, late.place.front()}, {.is_urgent = false, .is_beside = true});
     for (const Reading& early : all) {
-      if (early.view != late.view || place_of(early.position) >= place_of(late.position) ||
+      if (early.view != late.view || time_of(early.position) >= time_of(late.position) ||
           !std::ranges::equal(early.place, late.place, is_same) || std::ranges::equal(early.value, late.value, is_same))
         continue;
       const bool is_counter = fact_of("Peak", late) != nullptr && (fact_of("Descent", late, " rise") != nullptr ||

@@ -193,8 +193,12 @@ bool Pursuit::take_offers(const Way& way, std::size_t promise, const EventPatter
     const Element is_correct = receiver == nullptr ? kOpen : value(words_.correct(receiver));
     const bool is_named = !unnamed && (wanted.scalars.front() != nullptr || is_correct == 1);
     const auto is_repeated = [&](Term argument) { return repetitions_.contains(argument); };
-    const bool is_due = (way.recurring != nullptr && breadth_ >= Breadth::Repeated) ||
-                        std::ranges::any_of(offer.proposal.instance.arguments, is_repeated);
+    const auto is_too_early = [&](const Blockage& blockage) {
+      return blockage.is_early && may_match(blockage.run, brought);
+    };
+    const bool recurs =
+        way.recurring != nullptr && (breadth_ >= Breadth::Repeated || std::ranges::any_of(blockages_, is_too_early));
+    const bool is_due = recurs || std::ranges::any_of(offer.proposal.instance.arguments, is_repeated);
     if (breadth_ == Breadth::Every || (is_named && is_due)) {
       take(offer);
     } else if (is_urgent && is_correct != 0) {
@@ -212,7 +216,6 @@ bool Pursuit::take_offers(const Way& way, std::size_t promise, const EventPatter
 /// The handlers that write a place are wanted, with the inputs for which they write that very part.
 void Pursuit::want_writers(const Place& place, const Demand& demand, bool reads_parts) {
   const Term now = theory_.effects().now;
-  awaited_.insert(place.field);
   for (const Writer& writer : ways_.writers(place.field)) {
     const Place& written = writer.place;
     if (written.keys.size() < place.keys.size()) continue;
@@ -241,6 +244,14 @@ void Pursuit::want_writers(const Place& place, const Demand& demand, bool reads_
     }
     want(input, further);
   }
+}
+
+/// The parts of a field that the model reads at a position, or else all of it.
+void Pursuit::want_changed(std::size_t field, Term node, Term position, const Demand& demand, bool reads_parts) {
+  awaited_.emplace_back(field, position);
+  const std::vector<Place> parts = places_.missed(model_, field, position, node);
+  if (parts.empty()) want_writers({field, node}, demand, reads_parts);
+  for (const Place& part : parts) want_writers(part, demand);
 }
 
 void Pursuit::add_blocked_write(const Writer& writer, const Occurrence& run, const Demand& demand) {
@@ -277,13 +288,9 @@ void Pursuit::add_blockage(const Way& way, const Occurrence& run, const TermList
   const Term node = run.scalars.front();
   Demand further = demand;
   further.is_beside = true;
-  for (const std::size_t field : blockage.obstacles) {
-    const std::vector<Place> parts = places_.missed(model_, field, blockage.last_look, node);
-    const bool is_set = words_.component.fields[field].type.is(TypeKind::Set);
-    if (parts.empty() || !is_set)
-      want_writers({field, node}, further, !way.is_threshold || (elements.empty() && way.tests_elements));
-    for (const Place& place : parts) want_writers(place, further);
-  }
+  for (const std::size_t field : blockage.obstacles)
+    want_changed(field, node, blockage.last_look, further,
+                 !way.is_threshold || (elements.empty() && way.tests_elements));
   const auto is_upstream = [&](const Blockage& other) { return other.way != &way || other.is_of_write; };
   blockages_[count - 1].is_cause = std::ranges::none_of(std::span(blockages_).subspan(count), is_upstream);
   if (breadth_ >= Breadth::Traced && blockages_[count - 1].is_cause) trace_obstacles(blockage);
@@ -305,7 +312,7 @@ bool Pursuit::visit_runs(const Way& way, const EventPattern& trigger, const Even
     const bool is_blocked = std::ranges::none_of(occurrences_, is_made) && std::ranges::none_of(offers(way), is_open);
     // What a periodic run sends may do more good once its fields have changed.
     for (const std::size_t field : run.event ? std::set<std::size_t>{} : way.fields)
-      want_writers({field, node}, {false});
+      want_changed(field, node, run.position, {false}, true);
     if (!is_blocked || !demand.is_urgent) continue;
     // A periodic run may have come too early.
     is_any_blocked |= run.event || repetitions_.contains(run.position);
@@ -328,7 +335,10 @@ bool Pursuit::visit_runs(const Way& way, const EventPattern& trigger, const Even
 
 /// An output that a statement with a guard has made may have come about in many ways.
 void Pursuit::note_milestone(const Way& way, const EventPattern& wanted) {
-  if (milestone_ || way.tests.empty() || !way.triggers.front().event) return;
+  const auto counts_it = [&](const Way* other) {
+    return other->is_threshold && may_deliver(way.promised.front(), other->triggers.front());
+  };
+  if (milestone_ || way.tests.empty() || !way.triggers.front().event || std::ranges::any_of(facts_, counts_it)) return;
   const auto made = std::ranges::find_if(occurrences_, [&](const Occurrence& output) {
     return may_match(output, wanted) && may_match(output, way.promised.front());
   });

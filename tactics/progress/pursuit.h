@@ -26,6 +26,7 @@ struct Blockage {
   std::set<std::size_t> obstacles = {};  ///< the fields that make it fail there
   bool is_cause = true;                  ///< what it waits for is not blocked in turn
   bool is_of_write = false;  ///< the run is of another handler, and fails to write what the statement waits for
+  bool is_early = false;     ///< its input will come again, when the obstacle may be gone
 };
 
 /// A model in which nothing more happens, cut down to what a reader needs.
@@ -116,12 +117,14 @@ class Pursuit {
   void note_milestone(const Way& way, const EventPattern& wanted);
   void add_blocked_write(const Writer& writer, const Occurrence& run, const Demand& demand);
   void add_blockage(const Way& way, const Occurrence& run, const TermList& elements, const Demand& demand);
+  void want_changed(std::size_t field, Term node, Term position, const Demand& demand, bool reads_parts);
   void want_writers(const Place& place, const Demand& demand, bool reads_parts = true);
   const std::vector<Offer>& offers(const Way& way);
   std::optional<Substitution> unify(const EventPattern& promised, const EventPattern& wanted);
   bool may_match(const EventPattern& one, const EventPattern& other);
   EventPattern grounded(const EventPattern& pattern, const Substitution& values);
   Element value(Term term) { return term == nullptr || !term->free.empty() ? kOpen : join_->evaluate(term, {}); }
+  std::int64_t time_of(Term position) { return model_.model().place(position->sort, model_.value(position)); }
   Term simplest(Term term);
   void note_values(const EventPattern& event, const Substitution& values);
   void bring(const Way& way, Proposal move);
@@ -136,6 +139,7 @@ class Pursuit {
   void find_correct_node();
   Term horizon_after(const TermList& positions);
   bool recur(const Way& way, Proposal move, const EventPattern& brought);
+  bool comes_too_early(const Blockage& blockage);
   Term reading(const Blockage& blockage, Term term);
   Blockage examine(const Way& way, const Occurrence& run, const TermList& elements);
   bool compare_sizes(Term larger, Term size, Term aside);
@@ -151,10 +155,10 @@ class Pursuit {
   std::set<std::size_t> rising_;  ///< the fields that are proved never to fall
   Cut cut_;
   std::size_t work_ = 0;
-  std::set<std::size_t> ranked_;  ///< fields whose counters serve as ranks
-  std::set<Term> repetitions_;    ///< positions that come of an event which recurs after a horizon
-  Substitution sources_;          ///< for the node and the arguments of an event, the terms that gave them
-  TermList rests_;                ///< where counters that do not only rise come to rest
+  std::set<std::pair<std::string, TermList>> ranked_;  ///< the views and places of the counters that serve as ranks
+  std::set<Term> repetitions_;                         ///< positions that come of an event which recurs after a horizon
+  Substitution sources_;  ///< for the node and the arguments of an event, the terms that gave them
+  TermList rests_;        ///< where counters that do not only rise come to rest
   bool traces_changes_ = false;
   bool traces_quorums_ = false;
   bool has_repeated_ = false;
@@ -166,7 +170,7 @@ class Pursuit {
   std::vector<Occurrence> occurrences_;
   std::map<const Way*, std::vector<Offer>> offers_;
   std::set<std::vector<Element>> visited_;
-  std::set<std::size_t> awaited_;  ///< fields whose writers are wanted
+  std::vector<std::pair<std::size_t, Term>> awaited_;  ///< fields whose writers are wanted, and where they are read
   std::vector<Blockage> blockages_;
   std::vector<EventPattern> missing_;
   std::vector<std::pair<std::size_t, Term>> doubts_;

@@ -38,8 +38,11 @@ bool Pursuit::recur(const Way& way, Proposal move, const EventPattern& brought) 
     return value(theory_.instantiate(move.instance)) == 1;
   };
   const Term first = cause == arguments.end() ? theory_.horizon(1) : *cause;
+  const auto is_too_early = [&](const Blockage& blockage) {
+    return blockage.is_early && may_match(blockage.run, brought);
+  };
   const bool has_come = holds_at(first);
-  if (breadth_ < Breadth::Repeated && has_come) return false;
+  if (breadth_ < Breadth::Repeated && has_come && std::ranges::none_of(blockages_, is_too_early)) return false;
   TermList others;
   std::ranges::copy_if(rests_, std::back_inserter(others), [&](Term rest) { return model_.is_relevant(rest); });
   for (const Occurrence& run : occurrences_) {
@@ -54,6 +57,25 @@ bool Pursuit::recur(const Way& way, Proposal move, const EventPattern& brought) 
   }
   bring(way, std::move(move));
   return true;
+}
+
+/// Whether the run's input recurs, and another handler writes what is in its way only after it.
+bool Pursuit::comes_too_early(const Blockage& blockage) {
+  const Occurrence& run = blockage.run;
+  const auto brings_it = [&](const Way* way) {
+    return way->recurring != nullptr &&
+           std::ranges::any_of(way->promised, [&](const EventPattern& each) { return each.is_like(run); });
+  };
+  if (!run.event || blockage.last_look != run.position || std::ranges::none_of(open_ways_, brings_it)) return false;
+  return std::ranges::any_of(occurrences_, [&](const Occurrence& other) {
+    const auto is_writer = [&](std::size_t field) {
+      return std::ranges::any_of(ways_.writers(field),
+                                 [&](const Writer& writer) { return may_match(other, writer.input); });
+    };
+    return value(other.scalars.front()) == value(run.scalars.front()) &&
+           time_of(other.position) > time_of(run.position) && !may_match(other, blockage.way->triggers.front()) &&
+           std::ranges::any_of(blockage.obstacles, is_writer);
+  });
 }
 
 /// A term of a blocked statement, where its guard is last read.
@@ -83,11 +105,7 @@ Blockage Pursuit::examine(const Way& way, const Occurrence& run, const TermList&
                            : nullptr;
   Blockage blockage{&way, run, elements, horizon == nullptr ? run.position : horizon};
   const auto read = [&](Term term) { return reading(blockage, term); };
-  const EventPattern& output = way.promised.front();
-  const bool is_relay = run.event && output.event->port != EventRef::kOwn && output.event->port == run.event->port &&
-                        std::ranges::equal(output.scalars, way.triggers.front().scalars, [](Term left, Term right) {
-                          return left->op != TermOp::Literal || right->op != TermOp::Literal || left == right;
-                        });
+  const bool is_relay = may_deliver(way.promised.front(), way.triggers.front());
   bool is_known = true;
   bool asks_all = true;
   for (const auto& [test, fields] : way.tests) {
@@ -109,6 +127,7 @@ Blockage Pursuit::examine(const Way& way, const Occurrence& run, const TermList&
     };
     if (std::ranges::any_of(way.tests, is_short)) count(read(size), is_relay);
   }
+  blockage.is_early = comes_too_early(blockage);
   return blockage;
 }
 

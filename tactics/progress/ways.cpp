@@ -21,6 +21,16 @@ Term stated_value(Terms& terms, Term term, const TermList& formulas) {
 
 }  // namespace
 
+bool may_deliver(const EventPattern& output, const EventPattern& input) {
+  if (!output.event || !input.event || output.event->port == EventRef::kOwn || output.event->port != input.event->port)
+    return false;
+  const std::size_t count = std::min(output.scalars.size(), input.scalars.size());
+  const auto may_equal = [](Term left, Term right) {
+    return left->op != TermOp::Literal || right->op != TermOp::Literal || left == right;
+  };
+  return std::ranges::equal(std::span(output.scalars).last(count), std::span(input.scalars).last(count), may_equal);
+}
+
 Term witness_of(Terms& terms, Term quantifier, std::size_t index, SortRef sort) {
   return terms.call(fmt::format("some {} {}", quantifier->symbol->name, index), quantifier->args, sort,
                     SymbolRole::Witness);
