@@ -5,7 +5,7 @@
 
 namespace tlcv {
 
-/// The numbers that steer the search for proofs of safety. None has a bearing on what is true.
+/// The numbers that steer the proof graph. None has a bearing on what is true.
 struct Options {
   /// A stage of the try at an obligation.
   struct Reach {
@@ -18,23 +18,37 @@ struct Options {
   std::array<Reach, 5> hinted_reaches{{{2, 0}, {4, 0}, {6, 0}, {8, 0}, {12, 0, true}}};
   std::array<Reach, 3> reaches{{{2, 34}, {3, 41}, {3, 48}}};
   std::size_t hints_per_kept = 3;  ///< a narrower try keeps one in so many of those lemmas
-  /// What an obligation of liveness tries on a model, each if the one before has found nothing.
+  /// How much an obligation of liveness takes into a model. Each takes all that those before it do.
+  enum class Breadth {
+    Needed,    ///< one way to each event that is missing
+    Traced,    ///< also the runs that made what blocks a handler
+    Repeated,  ///< also what recurs once more, after all else at its node, and counters as ranks
+    Every,     ///< all ways to all that is wanted
+  };
+  /// A candidate must speak of what blocks a handler that waits for no other, or any handler, or need not.
+  enum class Focus { Causes, Obstacles, Anywhere };
+  /// What it tries on a model, each if the one before has found nothing.
   struct Rung {
     int level;
-    int breadth;  ///< a `Pursuit::Breadth`
+    Breadth breadth;
     int cost;
-    /// A candidate must speak of what blocks a handler that waits for no other, or any handler, or need not.
-    enum class Focus { Causes, Obstacles, Anywhere } focus;
+    Focus focus;
   };
-  std::array<Rung, 5> rungs{{{2, 0, 38, Rung::Focus::Causes},
-                             {2, 1, 46, Rung::Focus::Causes},
-                             {2, 2, 40, Rung::Focus::Obstacles},
-                             {3, 2, 36, Rung::Focus::Anywhere},
-                             {3, 3, 46, Rung::Focus::Anywhere}}};
+  std::array<Rung, 5> rungs{{{2, Breadth::Needed, 38, Focus::Causes},
+                             {2, Breadth::Traced, 46, Focus::Causes},
+                             {2, Breadth::Repeated, 40, Focus::Obstacles},
+                             {3, Breadth::Repeated, 36, Focus::Anywhere},
+                             {3, Breadth::Every, 46, Focus::Anywhere}}};
   std::size_t most_events = 100;  ///< in such a model, for each degree of effort
+  /// A turn at a claim of liveness. The search over traces has one after each.
+  struct Turn {
+    int effort;
+    std::size_t budget;  ///< of one obligation, and as much again for the rest
+    int share;           ///< it ends after one part in so many of the time that is left
+  };
+  std::array<Turn, 3> pursuits{{{1, 2'000'000, 6}, {1, 6'000'000, 3}, {2, 12'000'000, 2}}};
   int cost_per_effort = 8;
   int most_effort = 4;
-  int most_pursuit_effort = 2;
   int most_turns = 2;  ///< of the search over traces, after its first
   int candidates_per_obligation = 60;
   int setbacks_per_effort = 3;  ///< after so many stuck lemmas in one of its obligations, a lemma is stuck too
@@ -51,7 +65,6 @@ struct Options {
   std::size_t candidate_budget = 300'000;        ///< of the search for one candidate
   std::size_t quick_budget = 1'500'000;          ///< of a quick attempt at a claim
   std::size_t turn_budget = 4'000'000;           ///< after so much, the search over traces has a turn
-  std::size_t pursuit_budget = 6'000'000;   ///< likewise, of one about liveness
 
   // What a candidate costs: the cheapest that excludes a counterexample is tried first. First its atoms.
   int state_cost = 8;

@@ -96,20 +96,17 @@ class Prover::Session {
     for (const Claim& lemma : options.hints ? component->lemmas : std::vector<Claim>{}) {
       if (lemma.formula == claim.formula) break;
       if (!is_liveness(*lemma.formula) || !may_chain(lemma) || !may_cite(claim, lemma.name)) continue;
-      if (!strategy.prove(lemma, Effort::Quick, deadline)) pursue(lemma, 1, kOptions.turn_budget, deadline);
+      if (!strategy.prove(lemma, Effort::Quick, deadline)) pursue(lemma, kOptions.pursuits.front(), deadline);
     }
-    int degree = 1;
-    std::size_t budget = kOptions.turn_budget;
-    for (int turn = 1; degree <= kOptions.most_pursuit_effort && !has_passed(deadline); ++turn, budget *= 2) {
-      const SafetyEngine::Result result = pursue(claim, degree, budget, deadline);
-      if (result == SafetyEngine::Result::Proved || strategy.prove(claim, effort, deadline, turn + 1)) return;
-      if (result == SafetyEngine::Result::Stuck) ++degree;
+    int turns = 1;
+    for (const Options::Turn& turn : kOptions.pursuits) {
+      if (pursue(claim, turn, deadline) || strategy.prove(claim, effort, deadline, ++turns)) return;
     }
     strategy.prove(claim, effort, deadline);
   }
 
-  SafetyEngine::Result pursue(const Claim& claim, int degree, std::size_t budget, Deadline deadline) {
-    return engine.prove(ledger.state(claim), degree, budget, deadline);
+  bool pursue(const Claim& claim, const Options::Turn& turn, Deadline deadline) {
+    return engine.pursue(ledger.state(claim), turn, end_of_share(deadline, turn.share)) == SafetyEngine::Result::Proved;
   }
 
   /// Where a rank is not shown to fall, that is what the user has to look at.

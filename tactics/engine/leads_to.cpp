@@ -10,15 +10,21 @@
 namespace tlcv {
 namespace {
 
-using Focus = Options::Rung::Focus;
+using Focus = Options::Focus;
 
-infer::Standstill standstill_of(const Component& component, const progress::Pursuit& pursuit, Focus focus) {
+infer::Standstill standstill_of(const Conjunct& goal, const Component& component, const progress::Pursuit& pursuit,
+                                Focus focus) {
   infer::Standstill result;
-  if (focus != Focus::Anywhere) result.obstacles = pursuit.doubts();
+  result.is_timed = contains(*goal.formula, [](const Expr& part) {
+    return part.op == Op::LeadsTo || part.op == Op::Later || part.op == Op::Eventually;
+  });
+  for (const auto& [field, position] : pursuit.doubts()) {
+    if (focus != Focus::Anywhere) result.obstacles.emplace_back(field, position);
+  }
   for (const progress::EventPattern& output : pursuit.missing()) {
     // What a basic link has once been given may be lost.
-    const int port = output.event->port;
-    if (port == EventRef::kOwn || !component.uses[port].interface.basic_link)
+    if (output.event &&
+        (output.event->port == EventRef::kOwn || !component.uses[output.event->port].interface.basic_link))
       result.awaited.push_back({*output.event, output.scalars});
   }
   for (const progress::Blockage& blockage : pursuit.blockages()) {
@@ -70,16 +76,16 @@ bool Discharge::cut_at(const progress::EventPattern& output) {
 }
 
 std::optional<Derivation> Discharge::pursue(int effort, Deadline deadline) {
-  using Breadth = progress::Pursuit::Breadth;
-  progress::Pursuit pursuit(saturation_, engine_.ways(), ways(), engine_.rising_fields(),
+  progress::Survey survey(saturation_, engine_.ways(), ways());
+  progress::Pursuit pursuit(survey, engine_.rising_fields(),
                             [&](const progress::EventPattern& output) { return cut_at(output); });
   saturation_.count_beyond(kOptions.rungs.front().level);
-  const std::size_t budget = kOptions.pursuit_budget * std::max(effort, 1);
+  const std::size_t budget = engine_.pursuit_budget();
   const std::size_t start = engine_.work();
   const auto is_spent = [&] {
     return has_passed(deadline) || node_.status != ProofNode::Status::Open ||
-           pursuit.events() > kOptions.most_events * std::max(effort, 1) ||
-           saturation_.work() + pursuit.work() + engine_.work() - start > budget;
+           survey.occurrences().size() > kOptions.most_events * effort ||
+           saturation_.work() + survey.work() + engine_.work() - start > budget;
   };
   // Each model is tried with the least that might tell against it, and so on up.
   for (std::size_t rung = 0; rung < kOptions.rungs.size() && !is_spent();) {
@@ -89,22 +95,18 @@ std::optional<Derivation> Discharge::pursue(int effort, Deadline deadline) {
     if (end == Saturation::End::Refuted) return derivation(deadline);
     if (end != Saturation::End::Saturated) break;
     const bool is_another_model = rung > 0 && saturation_.rounds() > rounds;
-    if ((is_another_model && pursuit.advance(Breadth::Needed)) ||
-        pursuit.advance(static_cast<Breadth>(reach.breadth))) {
+    if ((is_another_model && pursuit.advance(Options::Breadth::Needed)) || pursuit.advance(reach.breadth)) {
       rung = 0;
       continue;
     }
-    standstill_ = standstill_of(ledger_.component, pursuit, reach.focus);
-    standstill_.is_timed = contains(*node_.conjunct->formula, [](const Expr& part) {
-      return part.op == Op::LeadsTo || part.op == Op::Later || part.op == Op::Eventually;
-    });
+    standstill_ = standstill_of(*node_.conjunct, ledger_.component, pursuit, reach.focus);
     const bool has_focus = reach.focus == Focus::Anywhere || !standstill_.obstacles.empty();
-    if (effort > 0 && has_focus && exclude(reach.cost + (effort - 1) * kOptions.cost_per_effort)) {
+    if (has_focus && exclude(reach.cost + (effort - 1) * kOptions.cost_per_effort)) {
       rung = 0;
     } else if (rung++ == 0 && !(node_.halt && pursuit.has_repeated())) {
-      node_.halt = pursuit.halt();
+      // The wider walks add much that a reader has no use for.
       const std::vector<const Clause*>& clauses = ledger_.theory.clauses(*node_.conjunct);
-      node_.halt->clause = std::ranges::find(clauses, &goal_) - clauses.begin();
+      node_.halt.emplace(pursuit.halt()).clause = std::ranges::find(clauses, &goal_) - clauses.begin();
     }
   }
   return std::nullopt;

@@ -140,11 +140,17 @@ void SafetyEngine::learn_monotonic_fields(Deadline deadline) {
   knows_fields_ = !has_passed(deadline);
 }
 
+SafetyEngine::Result SafetyEngine::pursue(const std::vector<const Conjunct*>& goals, const Options::Turn& turn,
+                                          Deadline deadline) {
+  learn_monotonic_fields(deadline);
+  pursuit_budget_ = turn.budget;
+  return prove(goals, turn.effort, 2 * turn.budget, deadline);
+}
+
 SafetyEngine::Result SafetyEngine::prove(const std::vector<const Conjunct*>& goals, int effort, std::size_t budget,
                                          Deadline deadline) {
   std::vector<ProofNode*> roots;
   for (const Conjunct* goal : goals) roots.push_back(&graph_.node(goal));
-  if (std::ranges::any_of(roots, &ProofNode::is_liveness)) learn_monotonic_fields(deadline);
   if (std::exchange(effort_, effort) != effort || std::ranges::any_of(roots, is_given_up)) {
     for (ProofNode& node : graph_.nodes()) {
       if (node.status == ProofNode::Status::Stuck) node.status = ProofNode::Status::Open;

@@ -33,6 +33,10 @@ class SafetyEngine {
   /// It pauses once it has done `budget` work, and goes on from there when it is called again.
   Result prove(const std::vector<const Conjunct*>& goals, int effort, std::size_t budget, Deadline deadline);
 
+  /// Of conjuncts of liveness. A try at one of them cannot pause, so it gets the turn's whole budget.
+  Result pursue(const std::vector<const Conjunct*>& goals, const Options::Turn& turn, Deadline deadline);
+
+  std::size_t pursuit_budget() const { return pursuit_budget_; }
   Ledger& ledger() { return ledger_; }
   ProofGraph& graph() { return graph_; }
   Inference& inference();
@@ -65,6 +69,7 @@ class SafetyEngine {
   std::map<std::uint64_t, ProofNode*> candidates_;  ///< by hash
   std::set<std::size_t> rising_fields_;
   bool knows_fields_ = false;
+  std::size_t pursuit_budget_ = 0;
   int effort_ = 0;
   std::size_t solving_work_ = 0;
 };

@@ -33,11 +33,6 @@ struct CheckedClaim {
   std::vector<CheckedStep> steps = {};
 };
 
-Deadline end_of_share(Deadline deadline, int share) {
-  const Deadline now = std::chrono::steady_clock::now();
-  return now + (deadline - now) / share;
-}
-
 /// The relations of a cube, with those that they are entries of.
 std::set<int> subjects_of(const infer::Cube& cube) {
   std::set<int> subjects;
@@ -239,6 +234,11 @@ class Diagnostician {
 };
 
 }  // namespace
+
+Deadline end_of_share(Deadline deadline, int share) {
+  const Deadline now = std::chrono::steady_clock::now();
+  return now + (deadline - now) / share;
+}
 
 Deadline before_diagnosis(Deadline deadline) {
   const Deadline::duration left = deadline - std::chrono::steady_clock::now();

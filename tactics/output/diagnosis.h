@@ -4,6 +4,9 @@
 
 namespace tlcv {
 
+/// When one part in so many of the time that is left will have passed.
+Deadline end_of_share(Deadline deadline, int share);
+
 /// When an attempt has to end, so that its failure can be diagnosed by the deadline.
 Deadline before_diagnosis(Deadline deadline);
 

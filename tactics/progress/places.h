@@ -43,6 +43,9 @@ class Places {
   std::map<SymbolRef, std::size_t> fields_;  ///< by the symbol of each scalar
 };
 
+inline bool is_collection(Term term) { return term->sort->name.ends_with('>'); }
+inline bool is_membership(Term term) { return term->op == TermOp::Apply && term->symbol->name.starts_with("in "); }
+
 /// Calls `visit` once with each subterm.
 void for_each_subterm(Term term, const std::function<void(Term)>& visit);
 

@@ -109,16 +109,16 @@ void Ways::read_statement(Way& way) {
   for (const Term test : conjuncts(theory_.words().definitions.lift(site.guard))) {
     if (places_.fields_in(test).empty()) continue;
     way.tests_elements |= test->free.size() > 1;
-    way.tests.emplace_back(test, places_.fields_in(test));
+    TermList& sizes = way.tests.emplace_back(Way::Test{test, places_.fields_in(test)}).sizes;
     for_each_subterm(test, [&](Term part) {
       if (is_operation(part, "insert") && !places_.fields_in(part->args[0]).empty())
         way.additions[part] = part->args[0];
-      const bool equates_sets = part->op == TermOp::Equal && part->args[0]->sort->name.ends_with('>');
+      const bool equates_sets = part->op == TermOp::Equal && is_collection(part->args[0]);
       const bool is_size = part->op == TermOp::Apply && part->symbol->name.starts_with("size ");
       if ((!is_size && !equates_sets && !has_role(part, SymbolRole::Defined)) || places_.fields_in(part).empty())
         return;
       way.is_threshold = true;
-      if (is_size) way.sizes.push_back(part);
+      if (is_size) sizes.push_back(part);
     });
   }
 }

@@ -21,6 +21,13 @@ struct EventPattern {
 
 /// A fact, read as a way to bring events about: where the `triggers` happen, the `promised` do.
 struct Way {
+  /// A part of a statement's guard that reads a field.
+  struct Test {
+    Term formula = nullptr;
+    std::set<std::size_t> fields = {};
+    TermList sizes = {};  ///< of the sets that it weighs
+  };
+
   const Fact* fact = nullptr;
   std::vector<EventPattern> promised = {};
   std::vector<EventPattern> triggers = {};
@@ -35,12 +42,16 @@ struct Way {
   std::vector<JoinPlan> plans = {};
 
   // Of a statement, at `Effects::now`.
-  std::set<std::size_t> fields = {};                               ///< that it or its guard reads
-  std::vector<std::pair<Term, std::set<std::size_t>>> tests = {};  ///< the parts of its guard that read a field
-  TermList sizes = {};                                             ///< of the sets that they weigh
-  Substitution additions = {};  ///< the sets that they weigh with what the run adds, to those without
+  std::set<std::size_t> fields = {};  ///< that it or its guard reads
+  std::vector<Test> tests = {};
+  Substitution additions = {};  ///< the sets that the tests weigh with what the run adds, to those without
   bool tests_elements = false;  ///< one of the tests reads the element of a loop
   bool is_threshold = false;    ///< one of them reads a set or a map as a whole
+
+  /// Of a quantifier's way: the values of its parameters in one of that quantifier's formulas.
+  Substitution parameters_at(Term formula) const {
+    return pair_up({fact->variables.begin(), fact->variables.begin() + std::ssize(formula->args)}, formula->args);
+  }
 };
 
 /// A handler that may change a place, and the input for which it runs. Both are at `Effects::now`.
