@@ -95,6 +95,15 @@ void Survey::note_values(const EventPattern& event, const Substitution& values) 
 
 std::optional<Offer> Survey::offer_of(const Way& way, const JoinPlan& plan, const JoinResult& match) {
   Offer offer{{{way.fact->index, match.arguments}, match.support}, {}, match.open};
+  // An element that merely tells two values of a set apart is none that the goal waits for.
+  const auto tells_apart = [](Term element) {
+    return has_role(element, SymbolRole::Witness) && element->args.size() == 2 &&
+           std::ranges::all_of(element->args, is_collection);
+  };
+  if (way.tests_elements && std::ranges::any_of(match.arguments, [&](Term element) {
+        return element != nullptr && element->sort != words.values.node_sort() && tells_apart(element);
+      }))
+    return std::nullopt;
   const TermList literals = way.site == nullptr ? TermList{} : disjuncts(way.fact->body);
   for (const Term literal : literals) {
     const Element holds = join_->evaluate(literal, match.values);

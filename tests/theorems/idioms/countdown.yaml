@@ -1,0 +1,39 @@
+# A timer that counts down through two digits. Its lemma gives the rank.
+interface:
+  name: Alarm
+  requests:
+    - start(Nat, Nat)
+  indications:
+    - ring
+  properties:
+    rings: |
+      correct(p) -> start(_, _)@p ~> ring@p
+
+component:
+  name: Countdown
+  implements: Alarm
+  state:
+    armed: Bool = false
+    minutes: Nat = 0
+    seconds: Nat = 0
+  handlers:
+    start(m, s): |
+      if not armed:
+        armed := true
+        minutes := m
+        seconds := s
+    periodic: |
+      if armed:
+        if seconds > 0:
+          seconds := seconds - 1
+        elif minutes > 0:
+          minutes := minutes - 1
+          seconds := 59
+        else:
+          armed := false
+          emit ring
+  lemmas:
+    runs_down:
+      claim: |
+        correct(p) -> p.armed ~> ring@p
+      decreases: (p.minutes, p.seconds)
