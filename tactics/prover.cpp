@@ -71,18 +71,25 @@ class Prover::Session {
     return false;
   }
 
+  bool search_with_guesses(const Claim& claim, int turn, Deadline deadline) {
+    const auto is_false = [&](const Conjunct* guess) {
+      return !engine.inference().evidence.violated({guess->formula}, deadline).empty();
+    };
+    return !stand_in_runs.contains(claim.formula) && strategy.search_with_guesses(claim, turn, is_false, deadline);
+  }
+
   /// Inference in ever longer turns, and in between the search over traces, for what no clause says.
   void prove_safety(const Claim& claim, Effort effort, Deadline deadline) {
     if (prove_quickly(claim, deadline) || effort == Effort::Quick) return;
     recalled.falsify(engine, deadline);
     int degree = 1;
     if (infer_lemmas(claim, degree, kOptions.quick_budget, deadline)) return;
-    if (!stand_in_runs.contains(claim.formula) && strategy.search_with_guesses(claim, 0, deadline)) return;
+    if (search_with_guesses(claim, 0, deadline)) return;
     std::size_t budget = kOptions.turn_budget;
     for (int turn = 1; !has_passed(deadline); ++turn, budget *= 2) {
       if (infer_lemmas(claim, degree, budget, deadline)) return;
       const bool may_infer = !stand_in_runs.contains(claim.formula);
-      if (turn == 1 && may_infer && strategy.search_with_guesses(claim, 1, deadline)) return;
+      if (turn == 1 && search_with_guesses(claim, 1, deadline)) return;
       if (turn <= kOptions.most_turns && strategy.search_traces(claim, turn, deadline)) return;
       if (turn >= kOptions.most_turns && (!may_infer || degree > kOptions.most_effort)) return;
     }

@@ -158,7 +158,8 @@ bool Strategy::search_traces(const Claim& claim, int turn, Deadline deadline) {
   return ledger_.kernel.theorem(claim.formula).has_value();
 }
 
-bool Strategy::search_with_guesses(const Claim& claim, int turn, Deadline deadline) {
+bool Strategy::search_with_guesses(const Claim& claim, int turn, Screen screen, Deadline deadline) {
+  screen_ = std::move(screen);
   deadline_ = deadline;
   thorough_ = true;
   lead_ = &leads_[claim.formula];
@@ -169,6 +170,7 @@ bool Strategy::search_with_guesses(const Claim& claim, int turn, Deadline deadli
   for (const Conjunct* conjunct : ledger_.state(claim)) {
     if (!has_failed(conjunct)) settle(conjunct);
   }
+  screen_ = nullptr;
   return ledger_.kernel.theorem(claim.formula).has_value();
 }
 

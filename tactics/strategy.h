@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -19,6 +20,9 @@ namespace tlcv {
 /// derivation used are proved, in the same way. One that resists is set aside and the goal is tried again without it.
 class Strategy {
  public:
+  /// Whether a guess is known to be false.
+  using Screen = std::function<bool(const Conjunct*)>;
+
   Strategy(Ledger& ledger, const std::shared_ptr<const Component>& component, const ProverOptions& options);
 
   /// With `turns`, its budget grows only so often, and a later call goes on from there.
@@ -28,7 +32,8 @@ class Strategy {
   /// With no inferred lemma but that fields move one way. Each turn has four times the budget of the one before.
   bool search_traces(const Claim& claim, int turn, Deadline deadline);
   /// Likewise, with the guesses that proofs of liveness rest on. Some have shapes that no candidate has.
-  bool search_with_guesses(const Claim& claim, int turn, Deadline deadline);
+  /// They come from few runs, so those that a derivation leans on are screened before any is searched for.
+  bool search_with_guesses(const Claim& claim, int turn, Screen screen, Deadline deadline);
   /// Says why the attempts so far have failed.
   void explain_failure(const Claim& claim, Outcome& failure);
   /// One short try at an assertion, with what has been proved so far and no more.
@@ -77,6 +82,7 @@ class Strategy {
   void adopt_milestones(const Derivation& derivation);
   bool is_at_claim() const;
   bool may_route(const Conjunct* debt) const;
+  bool leans_on_false_guess(const Derivation& derivation);
   bool pay_debts(const Conjunct* goal, const Derivation& derivation, Induction& induction);
   void close(const Conjunct* goal, Induction& induction);
   void abandon(const Conjunct* goal, Induction& induction);
@@ -103,7 +109,9 @@ class Strategy {
   std::set<const Conjunct*> cited_;         ///< by the proof of another
   std::vector<const Conjunct*> under_way_;  ///< in any induction, the claim's own first
   Stage stage_;
-  const Route* route_ = nullptr;  ///< in a stage that follows one
+  Screen screen_;
+  std::map<const Conjunct*, bool> is_false_;  ///< of the guesses that have been screened
+  const Route* route_ = nullptr;              ///< in a stage that follows one
   bool thorough_ = false;
   bool sweeping_ = false;
   bool catching_up_ = false;

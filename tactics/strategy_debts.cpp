@@ -7,6 +7,7 @@
 namespace tlcv {
 
 bool Strategy::has_failed(const Conjunct* conjunct) const {
+  if (const auto screened = is_false_.find(conjunct); screened != is_false_.end() && screened->second) return true;
   const auto was_no_easier = [&](const Stage& failed) {
     const bool had_more = failed.tier > stage_.tier && !under_way_.empty();
     return (failed.tier == stage_.tier || had_more) && failed.budget >= stage_.budget &&
@@ -62,6 +63,17 @@ bool Strategy::is_at_claim() const { return stage_.tier == Tier::Liveness && !sw
 /// Milestones follow from an event or a state, and say little of what holds in the end.
 bool Strategy::may_route(const Conjunct* debt) const {
   return debt != nullptr && debt->focus != nullptr && is_liveness(*debt->formula) && !ledger_.kernel.is_proved(debt);
+}
+
+bool Strategy::leans_on_false_guess(const Derivation& derivation) {
+  bool found = false;
+  for (const Instance& instance : screen_ ? derivation : Derivation{}) {
+    const Conjunct* debt = ledger_.owner(instance);
+    if (debt == nullptr || !ledger_.source(debt).inferred || ledger_.kernel.is_proved(debt) || is_false_.contains(debt))
+      continue;
+    found |= is_false_[debt] = screen_(debt);
+  }
+  return found;
 }
 
 /// Proves what the derivation took for granted.
@@ -144,6 +156,7 @@ bool Strategy::establish(const Conjunct* goal, Induction& induction) {
   for (std::size_t budget = stage_.budget; !found && may_chain(source.claim);) {
     Attempt tried = attempt(goal, induction, budget);
     if (tried.end != SearchEnd::Refuted) break;
+    if (leans_on_false_guess(tried.derivation)) continue;
     // When the step before a milestone resists, a way round it is seldom easier.
     if (route_ != nullptr && is_liveness(*goal->formula)) budget = stage_.budget / kGrowth;
     const auto owes_route = [&](const Instance& used) { return may_route(ledger_.owner(used)); };

@@ -61,6 +61,25 @@ std::optional<Example> Evidence::falsify(const Cube& cube, std::size_t first) {
   return found;
 }
 
+std::set<ExprRef> Evidence::violated(const std::vector<ExprRef>& assertions, Deadline deadline) {
+  constexpr std::size_t kSamples = 200;
+  constexpr std::int64_t kPatience = 50'000;
+  std::vector<std::pair<ExprRef, Assertion>> open;
+  open.reserve(assertions.size());
+  for (const ExprRef& assertion : assertions) open.emplace_back(assertion, Assertion(assertion));
+  std::set<ExprRef> result;
+  // The latest samples go deepest.
+  const std::size_t count = tables_.size();
+  for (std::size_t i = 1; i <= std::min(count, kSamples) && !open.empty() && !has_passed(deadline); ++i) {
+    Trace prefix = stand_ins_.trace(tables_.sample(count - i));
+    prefix.ending = {};
+    std::erase_if(open, [&](const std::pair<ExprRef, Assertion>& each) {
+      return each.second.judge(prefix, kPatience).ruling == Ruling::Violated && result.insert(each.first).second;
+    });
+  }
+  return result;
+}
+
 std::size_t Evidence::sampling_work() const { return sampler_.steps() * 4; }
 
 std::size_t Evidence::query_work() const { return query_work_ / 50 + tables_.work() / 20; }

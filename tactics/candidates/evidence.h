@@ -2,8 +2,10 @@
 
 #include <memory>
 #include <optional>
+#include <set>
 #include <vector>
 
+#include "encoder/solver.h"
 #include "tactics/candidates/consequences.h"
 #include "tactics/candidates/query.h"
 #include "tactics/samples/sampler.h"
@@ -28,6 +30,8 @@ class Evidence {
   /// Looks in all samples from `first` on. If few have the cube, it makes more like the one that it finds, since
   /// the next candidate is likely to be much the same and as false.
   std::optional<Example> falsify(const Cube& cube, std::size_t first = 0);
+  /// Those of the assertions of safety that one of the latest samples violates. They need not be clauses.
+  std::set<ExprRef> violated(const std::vector<ExprRef>& assertions, Deadline deadline);
 
   /// In the units of `Saturation::work`.
   std::size_t sampling_work() const;

@@ -9,8 +9,6 @@ namespace tlcv {
 namespace {
 
 constexpr std::size_t kMostRecalled = 200;
-constexpr std::size_t kSamplesPerRecall = 200;
-constexpr std::int64_t kRecallPatience = 50'000;
 
 }  // namespace
 
@@ -24,22 +22,15 @@ void RecalledLemmas::add(SafetyEngine& engine, const std::vector<std::string>& t
 }
 
 void RecalledLemmas::falsify(SafetyEngine& engine, Deadline deadline) {
-  std::vector<std::pair<ProofNode*, Assertion>> open;
-  for (ProofNode* node : std::exchange(nodes_, {})) {
-    if (!engine.graph().is_proved(*node)) open.emplace_back(node, Assertion(node->conjunct->formula));
-  }
+  std::vector<ProofNode*> open = std::exchange(nodes_, {});
+  std::erase_if(open, [&](const ProofNode* node) { return engine.graph().is_proved(*node); });
   if (open.empty()) return;
-  infer::Evidence& evidence = engine.inference().evidence;
-  // The latest samples go deepest.
-  const std::size_t count = evidence.tables().size();
-  for (std::size_t i = 1; i <= std::min(count, kSamplesPerRecall) && !has_passed(deadline); ++i) {
-    Trace prefix = evidence.stand_ins().trace(evidence.tables().sample(count - i));
-    prefix.ending = {};
-    std::erase_if(open, [&](const std::pair<ProofNode*, Assertion>& lemma) {
-      if (lemma.second.judge(prefix, kRecallPatience).ruling != Ruling::Violated) return false;
-      engine.graph().retract(*lemma.first, ProofNode::Status::Falsified);
-      return true;
-    });
+  std::vector<ExprRef> formulas;
+  formulas.reserve(open.size());
+  for (const ProofNode* node : open) formulas.push_back(node->conjunct->formula);
+  const std::set<ExprRef> violated = engine.inference().evidence.violated(formulas, deadline);
+  for (ProofNode* node : open) {
+    if (violated.contains(node->conjunct->formula)) engine.graph().retract(*node, ProofNode::Status::Falsified);
   }
 }
 
