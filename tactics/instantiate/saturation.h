@@ -14,11 +14,11 @@ namespace tlcv {
 /// A clause that an obligation may use, and on what terms.
 struct Lemma {
   const Clause* clause = nullptr;
-  bool outright = false;    ///< at any positions
-  bool inductive = false;   ///< at positions below the goal's, which is preferred
-  bool may_tie = false;     ///< also at the goal's own
-  bool is_written = false;  ///< and so is the goal: it then ties only where a model needs that
-  int slack = 0;            ///< how many values that a model lacks an instance may read
+  bool outright = false;        ///< at any positions
+  bool inductive = false;       ///< at positions below the goal's, which is preferred
+  bool may_tie = false;         ///< also at the goal's own
+  bool is_written = false;      ///< and so is the goal: it then ties only where a model needs that
+  int slack = 0;                ///< how many values that a model lacks an instance may read
   bool only_conflicts = false;  ///< an instance must be false in the model
 };
 
