@@ -2,7 +2,9 @@
 
 #include <chrono>
 
+#include "tactics/output/explain.h"
 #include "tactics/prover.h"
+#include "tactics/strategy.h"
 
 namespace tlcv::theorems {
 
@@ -12,6 +14,16 @@ inline Outcome prove_patiently(Prover& prover, const Claim& claim) {
   Outcome quick = prover.prove(claim, Effort::Quick, deadline);
   if (quick.proved) return quick;
   return prover.prove(claim, Effort::Full, deadline);
+}
+
+/// By the search over traces alone, with no hints.
+inline Outcome prove_over_traces(const std::shared_ptr<const Component>& component, const Claim& claim) {
+  Ledger ledger(*component, 0);
+  Strategy strategy(ledger, component, {.hints = false});
+  for (int port = 0; port < std::ssize(component->uses); ++port) ledger.kernel.admit(port);
+  const bool is_proved =
+      strategy.prove(claim, Effort::Full, std::chrono::steady_clock::now() + std::chrono::minutes(2));
+  return is_proved ? explain_proof(ledger, claim, false) : Outcome{};
 }
 
 /// For a false claim, on which the search need not end: a short turn at each effort.

@@ -38,7 +38,8 @@ TEST_CASE("a timer that counts down runs out, unless it can be set again") {
 }
 
 TEST_CASE("a milestone leaves open a constructor that differs from run to run") {
-  const Outcome outcome = prove_property(load_idiom("poll"));
+  const ComponentRef poll = load_idiom("poll");
+  const Outcome outcome = prove_over_traces(poll, poll->interface.properties.at(0));
   CHECK(outcome.proved);
   CHECK(rests_on(outcome, "ever emits beb.broadcast(_)@chair"));
   CHECK_FALSE(rests_on(outcome, "some(first)"));

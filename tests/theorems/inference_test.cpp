@@ -15,8 +15,7 @@ namespace {
 void check_inferred(const std::string& file, const std::string& claim, const std::string& lemma) {
   INFO(file);
   const ComponentRef component = load_component(file);
-  Prover prover(component, {.hints = false});
-  const Outcome outcome = prove_patiently(prover, claim_named(*component, claim));
+  const Outcome outcome = prove_over_traces(component, claim_named(*component, claim));
   const auto is_it = [&](const LemmaReport& used) {
     return used.inferred && used.formula.find(lemma) != std::string::npos;
   };

@@ -2,12 +2,12 @@
 interface:
   name: Alarm
   requests:
-    - start(Nat, Nat)
+    - start(Nat)
   indications:
     - ring
   properties:
     rings: |
-      correct(p) -> start(_, _)@p ~> ring@p
+      correct(p) -> start(_)@p ~> ring@p
 
 component:
   name: Countdown
@@ -17,11 +17,11 @@ component:
     minutes: Nat = 0
     seconds: Nat = 0
   handlers:
-    start(m, s): |
+    start(m): |
       if not armed:
         armed := true
         minutes := m
-        seconds := s
+        seconds := 0
     periodic: |
       if armed:
         if seconds > 0:
