@@ -124,7 +124,7 @@ class Prover::Session {
       return explain_halt(engine, claim, failure);
     }
     strategy.explain_failure(*fall, failure);
-    explain_rank(engine, claim, deadline, failure);
+    explain_rank(*component, options, claim, deadline, failure);
   }
 
   /// The lemmas that a claim may lean on are proved as claims of their own, whichever claims were asked for.

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "logic/print.h"
+#include "logic/syntax.h"
 #include "tactics/output/diagnosis.h"
 #include "tactics/output/explain.h"
 #include "tactics/output/scenario.h"
@@ -91,12 +92,18 @@ void explain_halt(SafetyEngine& engine, const Claim& claim, Outcome& failure) {
   }
 }
 
-void explain_rank(SafetyEngine& engine, const Claim& lemma, Deadline deadline, Outcome& failure) {
+void explain_rank(const Component& component, const ProverOptions& options, const Claim& lemma, Deadline deadline,
+                  Outcome& failure) {
   failure.reason = "its rank is not shown to fall";
-  const std::vector<const Conjunct*> stated = engine.ledger().infer(progress::never_rises(lemma));
+  // The lemmas that the rank stands for would themselves say that it never rises.
+  const auto bare = std::make_shared<Component>(component);
+  std::erase_if(bare->lemmas, [](const Claim& each) { return is_liveness(*each.formula); });
+  Ledger ledger(*bare, options.seed);
+  SafetyEngine engine(ledger, bare, options);
+  const std::vector<const Conjunct*> stated = ledger.infer(progress::never_rises(lemma));
   if (stated.empty()) return;
   Outcome step;
-  diagnose_failure(engine, engine.ledger().source(stated.front()).claim, Effort::Quick, false, deadline, step);
+  diagnose_failure(engine, ledger.source(stated.front()).claim, Effort::Quick, false, deadline, step);
   if (step.obligations.empty() || !step.obligations.front().model || step.obligations.front().handler.empty()) return;
   ObligationReport& report = step.obligations.front();
   report.claim = lemma.name;

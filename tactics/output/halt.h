@@ -9,6 +9,7 @@ namespace tlcv {
 void explain_halt(SafetyEngine& engine, const Claim& claim, Outcome& failure);
 
 /// Likewise for a lemma whose rank is not shown to fall: a step that raises the rank, if there is one.
-void explain_rank(SafetyEngine& engine, const Claim& lemma, Deadline deadline, Outcome& failure);
+void explain_rank(const Component& component, const ProverOptions& options, const Claim& lemma, Deadline deadline,
+                  Outcome& failure);
 
 }  // namespace tlcv

@@ -52,6 +52,7 @@ component:
     rule_Sums_entry: stamp(n)@p and p.seen == {k} => sum(p.marks'[j] for j in p.seen) == p.marks[k] + n
     rule_Sequences: put(n)@p => prefix(p.log, p.log') and p.log'[len(p.log)] == some(n)
     rule_Sequences_cut: cut(n)@p => prefix(p.log[0:n], p.log') and len(p.log') <= len(p.log)
+    rule_Sequences_stem: cut(n)@p => prefix(p.log[0:n], p.log) and prefix(p.log, p.log + [n])
     rule_Sequences_order: put(_)@p => p.log < p.log'
     rule_Sequences_same: self@p and prefix(p.log, p.log') and prefix(p.log', p.log) => p.log == p.log'
     rule_Choose: pick@p and p.seen != {} => emits picked(_)@p

@@ -5,6 +5,7 @@
 
 #include "tactics/engine/safety.h"
 #include "tactics/output/halt.h"
+#include "tactics/progress/ranks.h"
 #include "tests/theorems/attempt.h"
 #include "tests/theorems/support.h"
 
@@ -95,10 +96,9 @@ TEST_CASE("a lemma with a lexicographic rank is proved, and so is what follows f
 
 TEST_CASE("a rank that is refused shows the step that raises it") {
   const ComponentRef countdown = load_edited(kCountdown, "(p.minutes, p.seconds)", "p.seconds");
-  Ledger ledger(*countdown, 0);
-  SafetyEngine engine(ledger, countdown, {});
   Outcome failure;
-  explain_rank(engine, claim_named(*countdown, "runs_down"), Deadline::max(), failure);
+  explain_rank(*progress::with_rank_lemmas(countdown), {}, claim_named(*countdown, "runs_down"), Deadline::max(),
+               failure);
   REQUIRE_FALSE(failure.obligations.empty());
   const ObligationReport& report = failure.obligations.front();
   CHECK(report.handler == "periodic");
