@@ -31,8 +31,8 @@ Answer Sums::settle(Deadline deadline, std::vector<Order::Bound>& blamed) {
 }
 
 std::optional<bool> Sums::settle_by_simplex(std::vector<Order::Bound>& blamed) {
-  // Beyond this, rounding could pass for a conflict.
-  constexpr double kLargest = 1 << 24;
+  // Beyond this, rounding could break a bound unnoticed.
+  constexpr double kLargest = 1LL << 50;
   std::vector<Simplex::Inequation> inequations;
   std::vector<Cause> causes;
   for (const Definition& definition : definitions_) {
@@ -65,10 +65,10 @@ std::optional<bool> Sums::settle_by_simplex(std::vector<Order::Bound>& blamed) {
   Simplex simplex(values, std::move(inequations));
   const std::optional<bool> answer = simplex.solve();
   steps_ += causes.size() / 4 + simplex.steps();
-  for (const int node : numbers_) values[variables_[node]] = simplex.value(variable(node));
-  if (std::ranges::any_of(values, is_large)) return std::nullopt;
   if (answer == false) blame(causes, simplex.blamed(), blamed);
   if (answer != true) return answer;
+  for (const int node : numbers_) values[variables_[node]] = simplex.value(variable(node));
+  if (std::ranges::any_of(values, is_large)) return std::nullopt;
   for (const int node : numbers_) order_.set_value(node, order_.value(zero_) + std::llround(values[variables_[node]]));
   return true;
 }
