@@ -179,7 +179,7 @@ Rollout::Input Rollout::forge(int cause) {
       return replays ? heard->arguments[i] : draw(kinds[i], liar);
     });
   };
-  const Input input{cause, random.below(sample_.universe.nodes), message(), liar};
+  Input input{cause, random.below(sample_.universe.nodes), message(), liar};
   const int spread = random.pick({0, 60, 100});
   const Value other = random.percent(50) ? input.arguments : message();
   for (int node = 0; node < sample_.universe.nodes; ++node) {
