@@ -99,6 +99,12 @@ class Prover::Session {
   /// rounds, is left to the search over traces, which has a turn whenever the other is stuck or has had its share.
   void prove_liveness(const Claim& claim, Effort effort, Deadline deadline) {
     if (strategy.prove(claim, Effort::Quick, deadline) || effort == Effort::Quick) return;
+    // Lemmas about liveness lay out a chain already, and the search over traces is the quicker to follow one.
+    const auto is_step = [](const Claim& lemma) { return is_liveness(*lemma.formula); };
+    const auto has_rank = [](const Claim& lemma) { return !lemma.decreases.empty(); };
+    const bool has_chain = options.hints && std::ranges::any_of(component->lemmas, is_step) &&
+                           std::ranges::none_of(component->lemmas, has_rank);
+    if (has_chain && strategy.prove(claim, effort, deadline, kOptions.turns_for_written_chain)) return;
     recalled.falsify(engine, deadline);
     for (const Claim& lemma : options.hints ? component->lemmas : std::vector<Claim>{}) {
       if (lemma.formula == claim.formula) break;
