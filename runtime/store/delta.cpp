@@ -1,6 +1,9 @@
 #include "runtime/store/delta.h"
 
+#include <tsl/robin_map.h>
+
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <optional>
 #include <unordered_map>
@@ -22,38 +25,60 @@ struct Subtree {
 };
 using Frontier = std::vector<Subtree>;
 
-void open_unshared(Frontier& frontier, int height) {
-  Frontier opened;
-  for (const Subtree& each : frontier) {
-    const Rope* rope = Rope::of(*each.node);
-    if (each.other || rope == nullptr || rope->height != height) {
-      opened.push_back(each);
-    } else {
-      opened.insert(opened.end(), {{&rope->left, each.first}, {&rope->right, each.first + rope->left.size()}});
+/// The subtrees of a value that are still to be compared with the other's, and those that have been.
+class Descent {
+ public:
+  Descent(const Value& value, int height) : levels_(height + 1) { add({&value, 0}); }
+
+  std::vector<Subtree>& level(int height) { return levels_[height]; }
+
+  void open_unshared(int height) {
+    for (const Subtree& each : levels_[height]) {
+      const Rope* rope = Rope::of(*each.node);
+      if (each.other || rope == nullptr) {
+        done_.push_back(each);
+      } else {
+        add({&rope->left, each.first});
+        add({&rope->right, each.first + rope->left.size()});
+      }
     }
   }
-  frontier = std::move(opened);
-}
+
+  Frontier finish() {
+    std::ranges::sort(done_, {}, &Subtree::first);
+    return std::move(done_);
+  }
+
+ private:
+  void add(const Subtree& subtree) { levels_[Rope::height_of(*subtree.node)].push_back(subtree); }
+
+  std::vector<std::vector<Subtree>> levels_;  ///< by height
+  Frontier done_;
+};
+
+struct AddressHash {
+  std::size_t operator()(const void* address) const { return mix_hash(0, reinterpret_cast<std::uintptr_t>(address)); }
+};
 
 /// Cuts two values into the largest subtrees that they share, and the rows that they do not.
 std::pair<Frontier, Frontier> share_out(const Value& from, const Value& to) {
-  Frontier before{{&from, 0}};
-  Frontier after{{&to, 0}};
-  for (int height = std::max(Rope::height_of(from), Rope::height_of(to)); height >= 0; --height) {
-    std::unordered_map<const void*, Subtree*> level;
-    for (Subtree& each : before) {
-      if (Rope::height_of(*each.node) == height) level.emplace(Rope::identity(*each.node), &each);
-    }
-    for (Subtree& each : after) {
+  const int top = std::max(Rope::height_of(from), Rope::height_of(to));
+  Descent before(from, top);
+  Descent after(to, top);
+  tsl::robin_map<const void*, Subtree*, AddressHash> level;
+  for (int height = top; height >= 0; --height) {
+    level.clear();
+    for (Subtree& each : before.level(height)) level.emplace(Rope::identity(*each.node), &each);
+    for (Subtree& each : after.level(height)) {
       const auto twin = level.find(Rope::identity(*each.node));
       if (twin == level.end()) continue;
       each.other = twin->second->first;
       twin->second->other = each.first;
     }
-    open_unshared(before, height);
-    open_unshared(after, height);
+    before.open_unshared(height);
+    after.open_unshared(height);
   }
-  return {std::move(before), std::move(after)};
+  return {before.finish(), after.finish()};
 }
 
 struct Part {
@@ -76,10 +101,37 @@ void put_number(std::string& bytes, std::uint64_t number) {
   bytes += static_cast<char>(number);
 }
 
+void put_literal(std::string& bytes, const Value& value);
+
+void put_parts(std::string& bytes, const Value& value) {
+  if (const Rope* rope = Rope::of(value)) {
+    put_parts(bytes, rope->left);
+    put_parts(bytes, rope->right);
+  } else {
+    for (const Value& part : value.parts()) put_literal(bytes, part);
+  }
+}
+
 void put_literal(std::string& bytes, const Value& value) {
   put_number(bytes, value.number());
   put_number(bytes, value.size());
-  for (std::size_t i = 0; i < value.size(); ++i) put_literal(bytes, value[i]);
+  put_parts(bytes, value);
+}
+
+/// Takes the length of the parts' literals from `room`, but stops once that is below 0.
+void weigh_parts(const Value& value, std::int64_t& room) {
+  const auto length = [](std::uint64_t number) {
+    return static_cast<std::int64_t>(std::bit_width(number | 1U) + 6) / 7;
+  };
+  if (room < 0) return;
+  if (const Rope* rope = Rope::of(value)) {
+    weigh_parts(rope->left, room);
+    return weigh_parts(rope->right, room);
+  }
+  for (const Value& part : value.parts()) {
+    room -= length(part.number()) + length(part.size());
+    if (part.size() > 0) weigh_parts(part, room);
+  }
 }
 
 /// Writes the pieces of one delta, and joins neighbours of the same kind.
@@ -140,11 +192,13 @@ class Origins {
       : from_(from), same_size_(from.size() == to.size()) {
     const std::vector<Part> old_parts = unshared_parts(before);
     const std::vector<Part> new_parts = unshared_parts(after);
-    // Most stay in their order, and need no table.
+    // Most are copies that stay in their order. They need no table, and no look at their memory.
     auto next = old_parts.begin();
     for (const Part& part : new_parts) {
       const auto reach = next + std::min<std::ptrdiff_t>(kLookAhead, old_parts.end() - next);
-      const auto equal = std::find_if(next, reach, [&](const Part& old) { return *old.value == *part.value; });
+      const auto equal = std::find_if(next, reach, [&](const Part& old) {
+        return Rope::identity(*old.value) == Rope::identity(*part.value) && old.value->number() == part.value->number();
+      });
       in_order_.push_back(equal == reach ? std::nullopt : std::optional(equal->index));
       if (equal != reach) set_aside(std::exchange(next, equal + 1), equal);
     }
@@ -242,6 +296,12 @@ void append_delta(std::string& bytes, const Value& from, const Value& to) {
     }
   }
   pieces.end();
+}
+
+bool parts_fit_in(const Value& value, std::size_t bytes) {
+  auto room = static_cast<std::int64_t>(bytes);
+  weigh_parts(value, room);
+  return room >= 0;
 }
 
 Value apply_delta(std::string_view& bytes, const Value& from) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -22,6 +23,8 @@ class BadDelta : public std::runtime_error {
 };
 
 void append_delta(std::string& bytes, const Value& from, const Value& to);
+/// Whether their literals do, which are nearly all of a delta from `Value()`. Quicker than making that.
+bool parts_fit_in(const Value& value, std::size_t bytes);
 /// Takes one delta off the front of `bytes`. Throws `BadDelta`.
 Value apply_delta(std::string_view& bytes, const Value& from);
 

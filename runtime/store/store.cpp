@@ -117,10 +117,8 @@ void Store::save(const Value& value, std::string_view memo) {
   bool replaces = false;
   // The journal has doubled since this was last done, which pays for it.
   if (tail_.bytes + delta.size() > next_weighing_ + kShortJournal) {
-    std::string whole;
-    append_delta(whole, Value(), value);
-    replaces = 2 * whole.size() <= tail_.bytes + delta.size();
-    if (replaces) delta = std::move(whole);
+    replaces = parts_fit_in(value, (tail_.bytes + delta.size()) / 2);
+    if (replaces) append_delta(delta.erase(), Value(), value);
     next_weighing_ = 2 * ((replaces ? 0 : tail_.bytes) + delta.size());
   }
   ++record_;

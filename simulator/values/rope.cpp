@@ -61,6 +61,40 @@ Value balanced(const Value& left, const Value& right) {
   return Rope::node(left, right);
 }
 
+/// The parts in [from, to).
+Value subtree(const Value& whole, std::size_t from, std::size_t to) {
+  if (to - from == whole.size()) return whole.with_number(0);
+  const Rope* rope = Rope::of(whole);
+  if (rope == nullptr) return {0, whole.parts().subspan(from, to - from)};
+  const std::size_t cut = rope->left.size();
+  if (to <= cut) return subtree(rope->left, from, to);
+  if (from >= cut) return subtree(rope->right, from - cut, to - cut);
+  return balanced(subtree(rope->left, from, cut), subtree(rope->right, 0, to - cut));
+}
+
+Value tree_of(std::span<const Value> parts, std::size_t longest_leaf) {
+  if (parts.size() <= longest_leaf) return {0, parts};
+  const std::size_t half = parts.size() / 2;
+  return Rope::node(tree_of(parts.first(half), longest_leaf), tree_of(parts.subspan(half), longest_leaf));
+}
+
+Value spliced_tree(const Value& whole, std::size_t from, std::size_t to, std::span<const Value> middle) {
+  const Rope* rope = Rope::of(whole);
+  if (rope == nullptr) {
+    Value leaf = spliced_rows(whole.parts(), from, to, middle);
+    return leaf.size() <= Rope::kShortLeaf ? std::move(leaf) : tree_of(leaf.parts(), Rope::kShortLeaf);
+  }
+  const std::size_t cut = rope->left.size();
+  if (to <= cut) return balanced(spliced_tree(rope->left, from, to, middle), rope->right);
+  if (from >= cut) return balanced(rope->left, spliced_tree(rope->right, from - cut, to - cut, middle));
+  return balanced(spliced_tree(rope->left, from, cut, middle), subtree(rope->right, to - cut, rope->right.size()));
+}
+
+/// Equal values have equal hashes only if a short one is always a row.
+Value normalised(Value tree) {
+  return Rope::of(tree) != nullptr && tree.size() <= Value::kLongestRow ? Value(0, tree.parts()) : std::move(tree);
+}
+
 void lay_out(const Value& value, std::vector<Value>& parts) {
   if (const Rope* rope = Rope::of(value)) {
     lay_out(rope->left, parts);
@@ -104,19 +138,16 @@ class Remainder {
 
 }  // namespace
 
-Value Rope::from_row(std::span<const Value> parts) {
-  if (parts.size() <= Value::kLongestRow) return {0, parts};
-  return node(from_row(parts.first(parts.size() / 2)), from_row(parts.subspan(parts.size() / 2)));
-}
+Value Rope::from_row(std::span<const Value> parts) { return tree_of(parts, Value::kLongestRow); }
 
 Value Rope::node(const Value& left, const Value& right) {
   const std::size_t size = left.size() + right.size();
-  if (size <= Value::kLongestRow) return spliced_rows(left.parts(), left.size(), left.size(), right.parts());
+  if (size <= kShortLeaf) return spliced_rows(left.parts(), left.size(), left.size(), right.parts());
   const Polynomial high(left);
   const Polynomial low(right);
   Value result;
   Value::Cell* cell = result.cell_ = Value::allocate(sizeof(Rope));
-  new (cell + 1) Rope{left, right, of(left) == nullptr ? &left[0] : of(left)->first, high.weight * low.weight,
+  new (cell + 1) Rope{left, right, of(left) == nullptr ? left[0] : of(left)->first, high.weight * low.weight,
                       1 + std::max(height_of(left), height_of(right))};
   cell->size = static_cast<std::uint32_t>(size) | Value::kRopeBit;
   cell->hash = high.hash * low.weight + low.hash;
@@ -124,36 +155,24 @@ Value Rope::node(const Value& left, const Value& right) {
 }
 
 std::span<const Value> Rope::parts() const {
-  if (laid_out.empty()) {
-    laid_out.reserve(left.size() + right.size());
-    lay_out(left, laid_out);
-    lay_out(right, laid_out);
+  if (!laid_out) {
+    laid_out = std::make_unique<std::vector<Value>>();
+    laid_out->reserve(left.size() + right.size());
+    lay_out(left, *laid_out);
+    lay_out(right, *laid_out);
   }
-  return laid_out;
+  return *laid_out;
 }
 
 Value spliced(const Value& whole, std::size_t from, std::size_t to, const Value& middle) {
   if (from == to && middle.size() == 0) return whole.with_number(0);
   if (Rope::of(middle) != nullptr)
-    return balanced(balanced(stretch(whole, 0, from), middle), stretch(whole, to, whole.size()));
-  const Rope* rope = Rope::of(whole);
-  if (rope == nullptr) return spliced_rows(whole.parts(), from, to, middle.parts());
-  const std::size_t cut = rope->left.size();
-  if (to <= cut) return balanced(spliced(rope->left, from, to, middle), rope->right);
-  if (from >= cut) return balanced(rope->left, spliced(rope->right, from - cut, to - cut, middle));
-  return balanced(spliced(stretch(rope->left, 0, from), from, from, middle),
-                  stretch(rope->right, to - cut, rope->right.size()));
+    return balanced(balanced(subtree(whole, 0, from), middle), subtree(whole, to, whole.size()));
+  if (Rope::of(whole) == nullptr) return spliced_rows(whole.parts(), from, to, middle.parts());
+  return normalised(spliced_tree(whole, from, to, middle.parts()));
 }
 
-Value stretch(const Value& whole, std::size_t from, std::size_t to) {
-  if (to - from == whole.size()) return whole.with_number(0);
-  const Rope* rope = Rope::of(whole);
-  if (rope == nullptr) return {0, whole.parts().subspan(from, to - from)};
-  const std::size_t cut = rope->left.size();
-  if (to <= cut) return stretch(rope->left, from, to);
-  if (from >= cut) return stretch(rope->right, from - cut, to - cut);
-  return balanced(stretch(rope->left, from, cut), stretch(rope->right, 0, to - cut));
-}
+Value stretch(const Value& whole, std::size_t from, std::size_t to) { return normalised(subtree(whole, from, to)); }
 
 std::size_t common_prefix(const Value& left, const Value& right) {
   Remainder a(left);
@@ -163,8 +182,10 @@ std::size_t common_prefix(const Value& left, const Value& right) {
     std::size_t equal = a.node()->size();
     if (Rope::identity(*a.node()) != Rope::identity(*b.node()) || !a.is_at_start_of_node() ||
         !b.is_at_start_of_node()) {
-      if (Remainder& larger = a.node()->size() >= b.node()->size() ? a : b; Rope::of(*larger.node()) != nullptr) {
-        larger.descend();
+      // A rope is higher than any row.
+      if (Remainder& higher = Rope::height_of(*a.node()) >= Rope::height_of(*b.node()) ? a : b;
+          Rope::of(*higher.node()) != nullptr) {
+        higher.descend();
         continue;
       }
       const std::span<const Value> x = a.row();

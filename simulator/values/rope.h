@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -13,6 +14,10 @@ namespace tlcv {
 /// The parts of a value that has more than `Value::kLongestRow`: those of `left`, then those of `right`. It is a
 /// persistent AVL tree with rows for leaves. Its shape depends on how it was made, and its hash does not.
 struct Rope {
+  /// A change copies one leaf, and touches the memory of each part in it, which in a long value no cache holds. So a
+  /// leaf that is changed is cut down to this. Hence a subtree may be a rope where a value would be a row.
+  static constexpr std::size_t kShortLeaf = 16;
+
   /// Null for a row.
   static const Rope* of(const Value& value) {
     return value.cell_ != nullptr && value.cell_->is_rope() ? reinterpret_cast<const Rope*>(value.cell_ + 1) : nullptr;
@@ -29,10 +34,10 @@ struct Rope {
 
   Value left;
   Value right;
-  const Value* first = nullptr;  ///< part
-  std::uint64_t weight = 1;      ///< the base of the polynomial hash, to the power of the size
+  Value first;               ///< part
+  std::uint64_t weight = 1;  ///< the base of the polynomial hash, to the power of the size
   int height = 0;
-  mutable std::vector<Value> laid_out = {};  ///< once `parts` has been called
+  mutable std::unique_ptr<std::vector<Value>> laid_out = {};  ///< once `parts` has been called
 };
 
 // These take logarithmic time. They go by the parts alone, and the numbers of their results are 0.
@@ -53,7 +58,7 @@ std::size_t partition_point(const Value& whole, std::size_t skipped, const Below
   std::size_t passed = 0;
   while (const Rope* rope = Rope::of(*node)) {
     const Rope* right = Rope::of(rope->right);
-    const bool is_right = below(right == nullptr ? rope->right[0] : *right->first);
+    const bool is_right = below(right == nullptr ? rope->right[0] : right->first);
     if (is_right) passed += rope->left.size();
     node = is_right ? &rope->right : &rope->left;
   }

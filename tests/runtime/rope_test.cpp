@@ -24,7 +24,7 @@ void check_holds(const Value& value, const std::vector<Value>& parts) {
   REQUIRE(std::ranges::equal(value.parts(), parts));
   CHECK(value.hash() == fresh.hash());
   CHECK((value == fresh));
-  CHECK(Rope::height_of(value) <= 3 * std::bit_width(parts.size() / Value::kLongestRow) / 2 + 2);
+  CHECK(Rope::height_of(value) <= 3 * std::bit_width(parts.size() / Rope::kShortLeaf) / 2 + 2);
 }
 
 /// The nodes and rows of `value` that `other` lacks.
