@@ -55,14 +55,17 @@ bool Peers::are_all_behind() const {
   return std::ranges::any_of(peers_, is_responsive) && std::ranges::none_of(peers_, keeps_up);
 }
 
+bool Peers::has_room(int to) const {
+  const Peer& peer = peers_[to];
+  const std::size_t backlog = peer.queued.size() + (peer.outgoing ? peer.outgoing->in_flight : 0);
+  return backlog < kBacklogOfSilentPeer || (backlog < kBacklogOfBusyPeer && is_responsive(peer));
+}
+
 void Peers::queue(int to, std::string_view packet) {
   if (packet.size() > kLargestPacket << 20U) {
     return warn_once(fmt::format("a message for `{}` is over {} MiB, and is lost", members_[to].name, kLargestPacket));
   }
-  Peer& peer = peers_[to];
-  const std::size_t backlog = peer.queued.size() + (peer.outgoing ? peer.outgoing->in_flight : 0);
-  if (backlog < kBacklogOfSilentPeer || (backlog < kBacklogOfBusyPeer && is_responsive(peer)))
-    peer.queued.append(packet) += '\n';
+  peers_[to].queued.append(packet) += '\n';
 }
 
 void Peers::flush() {

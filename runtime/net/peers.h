@@ -31,7 +31,9 @@ class Peers {
   /// Listens and dials, once the loop runs. Throws `std::system_error`.
   Peers(Loop& loop, std::vector<Member> members, Credentials credentials, Handlers handlers);
 
-  /// It waits for `flush`, and is lost if too much is waiting.
+  /// If not, too much is waiting, and a packet for that peer is to be lost.
+  bool has_room(int to) const;
+  /// It waits for `flush`.
   void queue(int to, std::string_view packet);
   /// Sends what is queued, and answers what has been delivered.
   void flush();

@@ -143,6 +143,7 @@ class RunningNode : sim::World {
 
   void send(const sim::Envelope& envelope) override {
     if (envelope.to == me_) return own_messages_.push_back(envelope);
+    if (!peers_.has_room(envelope.to)) return;
     std::string packet = fmt::format("[{},{},{},", round_, clock_, envelope.link);
     write_value(packet, envelope.message, machine_.stack().units[envelope.link].message_type, atoms_);
     peers_.queue(envelope.to, packet += ']');
