@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "frontend/wording.h"
@@ -17,6 +18,10 @@ constexpr std::size_t kDeepestJson = 1000;
 constexpr std::size_t kLongestQuotation = 60;
 constexpr std::size_t kUsualMembers = 4;
 
+/// The library refuses a number beyond its type of fractions, and this one reaches as far as a Nat does.
+using WideJson =
+    nlohmann::basic_json<std::map, std::vector, std::string, bool, std::int64_t, std::uint64_t, long double>;
+
 /// The handler of nlohmann's events.
 class JsonBuilder {
  public:
@@ -24,14 +29,17 @@ class JsonBuilder {
   bool boolean(bool value) { return add(value ? Json::Kind::True : Json::Kind::False); }
   bool number_integer(std::int64_t value) { return add(Json::Kind::Number, std::to_string(value)); }
   bool number_unsigned(std::uint64_t value) { return add(Json::Kind::Number, std::to_string(value)); }
-  bool number_float(double value, const std::string& text) {
+  bool number_float(long double wide, const std::string& text) {
     if (text.find_first_of(".eE") == std::string::npos) return add(Json::Kind::Number, text);
+    double value = 0;
+    if (std::from_chars(text.data(), text.data() + text.size(), value).ec != std::errc() && std::abs(wide) > 1)
+      throw BadJson(fmt::format("{} is too large, unless it is written out", cut_short(text, kLongestQuotation)));
     if (value == 0) return number_unsigned(0);
     return add(Json::Kind::Number,
                value == std::floor(value) ? fmt::format("{:.0f}", value) : fmt::format("{}", value));
   }
   bool string(const std::string& text) { return add(Json::Kind::String, text); }
-  static bool binary(const nlohmann::json::binary_t& /*bytes*/) { return false; }
+  static bool binary(const WideJson::binary_t& /*bytes*/) { return false; }
   bool start_object(std::size_t /*size*/) { return open(Json::Kind::Object); }
   bool start_array(std::size_t /*size*/) { return open(Json::Kind::Array); }
   bool key(const std::string& name) {
@@ -136,7 +144,7 @@ Json parse_json(std::string_view text) {
     throw BadJson(fmt::format("this is not JSON, at byte {}: a zero byte", zero + 1));
   }
   JsonBuilder builder;
-  nlohmann::json::sax_parse(text.begin(), text.end(), &builder);
+  WideJson::sax_parse(text.begin(), text.end(), &builder);
   return std::move(builder.root);
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <charconv>
+#include <limits>
 #include <vector>
 
 #include "frontend/wording.h"
@@ -52,7 +53,7 @@ Value string_value(std::string_view text) {
 }
 
 Value number_value(std::string_view text) {
-  double nearest = 0;
+  double nearest = std::numeric_limits<double>::infinity();
   std::from_chars(text.data(), text.data() + text.size(), nearest);
   const std::uint64_t flip = text.starts_with('-') ? ~std::uint64_t{0} : 0;
   return Value::build(static_cast<std::uint64_t>(Json::Kind::Number), count_words(text) + 2, [&](std::size_t i) {

@@ -172,8 +172,8 @@ class Families(ClusterCase):
         a.errors.until('Its constants are {"base": 2, "keeper": "b"}')
         a.errors.until("They assume `lively`")
         a.ask("start", 7)
-        a.ask("start", 2**70)
-        self.assertCountEqual([b.arguments(), b.arguments()], [[7, 3], [2**70, 3]])
+        a.ask("start", 2**14_000)
+        self.assertCountEqual([b.arguments(), b.arguments()], [[7, 3], [2**14_000, 3]])
 
 
 class Refusals(ClusterCase):
