@@ -30,6 +30,7 @@ PROGRAMS: dict[str, Step] = {
     "examples/perfect_link.yaml": link,
     "protocols/fifo_broadcast.yaml": broadcast,
     "protocols/token_mutex.yaml": lock,
+    "bench/same_order.yaml": broadcast,
 }
 
 

@@ -19,6 +19,8 @@ using sim::indexed::IndexedAssertion;
 using sim::indexed::Witness;
 
 constexpr std::size_t kListedDebts = 20;
+/// A node that lags may owe something for each pair of events.
+constexpr std::size_t kCountedDebts = 100'000;
 /// The search for what is owed gives up once it is far from linear. That for a violation never does.
 constexpr std::int64_t kPatienceOfEntry = 200;
 
@@ -136,9 +138,10 @@ void LogJudge::add_owed(const Property& property, EventIndex& index, LogVerdict&
                                     ? Assertion::kPatience + kPatienceOfEntry * index.trace().size()
                                     : IndexedAssertion::kEndlessPatience;
   verdict.complete = property.assertion.all_violations(index, patience, [&](const Witness& witness) {
-    if (!seen.insert(identity_of(witness)).second) return;
-    earliest.emplace(witness.positions, witness);
+    if (seen.size() == kCountedDebts) return false;
+    if (seen.insert(identity_of(witness)).second) earliest.emplace(witness.positions, witness);
     if (earliest.size() > kListedDebts) earliest.erase(std::prev(earliest.end()));
+    return true;
   });
   verdict.owed_count = seen.size();
   for (const auto& [positions, witness] : earliest) verdict.owed.push_back(finding(witness));

@@ -1,5 +1,6 @@
 #include "simulator/indexed/range_tree.h"
 
+#include <algorithm>
 #include <bit>
 
 #include "simulator/values/operators.h"
@@ -15,8 +16,21 @@ RangeTree::Extremes RangeTree::build(std::size_t node, std::size_t from, std::si
   if (to - from == 1) return nodes_[node] = {static_cast<int>(from), static_cast<int>(from)};
   const Extremes left = build(2 * node, from, (from + to) / 2);
   const Extremes right = build(2 * node + 1, (from + to) / 2, to);
-  return nodes_[node] = {values_[right.least] < values_[left.least] ? right.least : left.least,
-                         values_[right.greatest] > values_[left.greatest] ? right.greatest : left.greatest};
+  return nodes_[node] = joined(left, right);
+}
+
+RangeTree::Extremes RangeTree::joined(Extremes left, Extremes right) const {
+  return {values_[right.least] < values_[left.least] ? right.least : left.least,
+          values_[right.greatest] > values_[left.greatest] ? right.greatest : left.greatest};
+}
+
+RangeTree::Extremes RangeTree::extremes(std::size_t first, std::size_t end, std::size_t node, std::size_t from,
+                                        std::size_t to) const {
+  if (first <= from && to <= end) return nodes_[node];
+  const std::size_t middle = (from + to) / 2;
+  const auto left = [&] { return extremes(first, end, 2 * node, from, middle); };
+  const auto right = [&] { return extremes(first, end, 2 * node + 1, middle, to); };
+  return end <= middle ? left() : first >= middle ? right() : joined(left(), right());
 }
 
 bool RangeTree::may_hold(std::size_t node, Op op, const Value& other) const {
@@ -27,11 +41,12 @@ bool RangeTree::may_hold(std::size_t node, Op op, const Value& other) const {
 }
 
 bool RangeTree::descend(const Search& search, std::size_t node, std::size_t from, std::size_t to) {
-  if (to <= search.from || search.to <= from) return true;
+  if (std::min(to, search.to) <= std::max(from, search.from)) return true;
   for (const auto& [tree, op, other] : search.tests) {
     if (!tree->may_hold(node, op, other)) return true;
   }
   if (to - from == 1) return search.visit(from);
+  if (search.passes_over(std::max(from, search.from), std::min(to, search.to))) return true;
   const auto left = [&] { return descend(search, 2 * node, from, (from + to) / 2); };
   const auto right = [&] { return descend(search, 2 * node + 1, (from + to) / 2, to); };
   return search.backwards ? right() && left() : left() && right();

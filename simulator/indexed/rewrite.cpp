@@ -6,6 +6,8 @@
 #include <set>
 #include <utility>
 
+#include "simulator/semantics/evaluator.h"
+
 namespace tlcv::sim::indexed {
 namespace {
 
@@ -163,15 +165,24 @@ bool is_denied_something(const Goal& goal, int slot) {
   return std::ranges::any_of(goal.parts, [&](const Goal& part) { return is_denied_something(part, slot); });
 }
 
+void add_supplied(const Goal& goal, std::set<int>& supplied) {
+  if (goal.kind == Goal::Kind::Not || goal.kind == Goal::Kind::Test) return;
+  if (goal.parts.empty()) supplied.insert(goal.free.begin(), goal.free.end());
+  for (const Goal& part : goal.parts) add_supplied(part, supplied);
+}
+
 /// Orders a search for several events that may lie anywhere, so that it need not try all pairs. The first starts from
 /// its last event, and each other from one that shares a value with those before it. Where there is none, it takes one
-/// node at a time, so that what is denied of that node is checked before its events are tried.
+/// node at a time, so that what is denied of that node is checked before its events are tried. So it does with a node
+/// that no event supplies.
 void join_events(Goal& whole, const std::vector<Type>& slot_types) {
   if (whole.kind == Goal::Kind::Any) {
     for (Goal& way : whole.parts) join_events(way, slot_types);
     return;
   }
   const auto is_node = [&](int slot) { return slot_types[slot].is(TypeKind::Node); };
+  std::set<int> supplied;
+  add_supplied(whole, supplied);
   Conjuncts goals;
   for (const Goal& each : conjuncts(whole)) add_with_evers_apart(each, whole.free, goals);
   Goal* first = nullptr;
@@ -182,17 +193,24 @@ void join_events(Goal& whole, const std::vector<Type>& slot_types) {
   for (Goal& goal : goals) {
     if (!seeks_anywhere(goal) || !(is_keyed(goal) || turn(goal, is_keyed))) start_from_last_event(goal);
     if (!seeks_anywhere(goal)) continue;
+    const bool is_loose = first != nullptr && !is_keyed(goal);
+    SlotSet wanted = is_loose ? common(event_slots(goal), whole.free) : SlotSet();
     if (first == nullptr) {
       first = &goal;
-    } else if (!is_keyed(goal)) {
-      Conjuncts body = conjuncts(first->parts[0]);
-      for (const int slot : common(event_slots(goal), whole.free)) {
-        if (is_node(slot) && !std::ranges::binary_search(known, slot) && is_denied_something(whole, slot))
-          body.push_back(atom(Goal::Kind::Member, {variable(slot), {.op = Op::Nodes}}));
-      }
-      *first = move_to(first->motion, std::move(body), whole.free);
+      std::ranges::copy_if(whole.free, std::back_inserter(wanted), [&](int slot) { return !supplied.contains(slot); });
+    }
+    Conjuncts body = conjuncts(first->parts[0]);
+    for (const int slot : wanted) {
+      if (is_node(slot) && !std::ranges::binary_search(known, slot) && is_denied_something(whole, slot))
+        body.push_back(atom(Goal::Kind::Member, {variable(slot), {.op = Op::Nodes}}));
     }
     known = united(known, event_slots(goal));
+    // What shares a value only with an earlier event of the first waits for that one.
+    std::set<int> inside;
+    add_supplied(*first, inside);
+    const auto is_inside = [&](int slot) { return inside.contains(slot) && !is_node(slot); };
+    if (is_loose && std::ranges::any_of(event_slots(goal), is_inside)) body.push_back(std::exchange(goal, {}));
+    *first = move_to(first->motion, std::move(body), whole.free);
   }
   whole = conjunction(std::move(goals));
 }
@@ -228,10 +246,63 @@ class Renaming {
   std::map<int, int> fresh_;
 };
 
-void add_supplied(const Goal& goal, std::set<int>& supplied) {
-  if (goal.kind == Goal::Kind::Not || goal.kind == Goal::Kind::Test) return;
-  if (goal.parts.empty()) supplied.insert(goal.free.begin(), goal.free.end());
-  for (const Goal& part : goal.parts) add_supplied(part, supplied);
+/// Whether matching the term needs no variables but those that are `known`.
+bool is_pattern(const Term& term, const SlotSet& known) {
+  if (term.op == Op::Var || std::ranges::includes(known, free_slots(term))) return true;
+  return is_structure(term.op) &&
+         std::ranges::all_of(term.args, [&](const Term& part) { return is_pattern(part, known); });
+}
+
+/// A semi-join. With only `n` known, `ever (open(k) and later use(k, n))` would try every `open`. So it becomes
+/// `ever (use(k, n) and ever (open(k) and later use(k, n)))`. A prefix must refute the one just if it does the other.
+std::optional<Goal> from_known_event(const Goal& pair, const SlotSet& known, std::vector<Type>& slot_types) {
+  const auto is_keyed = [&](const Goal& move) {
+    return std::ranges::any_of(common(event_slots(move), known),
+                               [&](int slot) { return !slot_types[slot].is(TypeKind::Node); });
+  };
+  if (!seeks_event(pair) || is_keyed(pair)) return std::nullopt;
+  const Conjuncts body = conjuncts(pair.parts[0]);
+  const auto second = std::ranges::find_if(body, [&](const Goal& each) {
+    return seeks_event(each) && each.motion.anchor == pair.motion.slot && is_keyed(each) &&
+           !std::ranges::includes(known, common(event_slots(each), event_slots(pair)));
+  });
+  if (second == body.end()) return std::nullopt;
+  const Conjuncts second_body = conjuncts(second->parts[0]);
+  const Goal& event = *std::ranges::find(second_body, Goal::Kind::Happen, &Goal::kind);
+  if (!std::ranges::all_of(event.terms, [&](const Term& term) { return is_pattern(term, known); })) return std::nullopt;
+
+  Motion motion = pair.motion;
+  motion.slot = second->motion.slot;
+  Conjuncts goals;
+  if (!is_past(pair.motion.reach) || !is_past(second->motion.reach)) {
+    if (motion.in_premise) return std::nullopt;
+    motion.anchor = kStartSlot;
+    motion.reach = Reach::From;
+  }
+  if (is_past(pair.motion.reach) && !is_past(second->motion.reach)) {
+    // A prefix refutes this pair just if it refutes its first half.
+    const Conjuncts half = without(body, second - body.begin());
+    if (!std::ranges::includes(united(known, event_slots(pair)), conjunction(half).free)) return std::nullopt;
+    Renaming(known, slot_types).apply(goals.emplace_back(move_to(pair.motion, half, known)));
+  }
+  const SlotSet shared = common(event.free, event_slots(pair));
+  Goal lead = move_to(motion, {event}, united(known, shared));
+  Renaming(united(known, shared), slot_types).apply(lead);
+  const Goal keyed = move_to(pair.motion, body, united(pair.free, shared));
+  goals.push_back(move_to(lead.motion, conjuncts(lead.parts[0], {keyed}), pair.free));
+  return conjunction(std::move(goals));
+}
+
+void start_denials_from_known_events(Goal& goal, std::vector<Type>& slot_types) {
+  for (Goal& part : goal.parts) start_denials_from_known_events(part, slot_types);
+  if (goal.kind != Goal::Kind::Not) return;
+  Conjuncts denied = conjuncts(goal.parts[0]);
+  for (Goal& each : denied) {
+    if (std::optional<Goal> joined = from_known_event(each, goal.free, slot_types)) {
+      each = std::move(*joined);
+      goal.parts[0] = conjunction(denied);
+    }
+  }
 }
 
 /// `A => B` entails `not ever A or ever (A and B)`. That is worth adding if the events of `B` supply a variable which
@@ -320,6 +391,7 @@ std::vector<Query> plan_by_events(Translation translation) {
   split_scans(translation.counterexample);
   join_events(translation.counterexample, translation.slot_types);
   add_instances(translation);
+  start_denials_from_known_events(translation.counterexample, translation.slot_types);
   Query query = plan_query(std::move(translation));
   solve_sums(query.plan);
   std::vector<Query> queries;

@@ -1,57 +1,12 @@
 #include "simulator/indexed/scan_shape.h"
 
 #include <algorithm>
-#include <set>
 #include <span>
 
 #include "simulator/semantics/evaluator.h"
 
 namespace tlcv::sim::indexed {
 namespace {
-
-using Slots = std::set<int>;
-
-void add_mentioned(const Term& term, Slots& slots) {
-  if (term.slot >= 0) slots.insert(term.slot);
-  for (const Term& operand : term.args) add_mentioned(operand, slots);
-}
-
-void add_mentioned(const Probe& probe, Slots& slots) {
-  if (probe.kind == Probe::Kind::Scan) slots.insert(probe.motion.anchor);
-  if (probe.kind == Probe::Kind::Scan && probe.motion.limit >= 0) slots.insert(probe.motion.limit);
-  if (probe.kind == Probe::Kind::Happen && probe.happening) slots.insert(probe.happening->slot);
-  for (const Term& term : probe.terms) add_mentioned(term, slots);
-  for (const Plan& plan : probe.plans) {
-    for (const Probe& inner : plan) add_mentioned(inner, slots);
-  }
-}
-
-template <typename Part>
-Slots mentioned(const Part& part) {
-  Slots slots;
-  add_mentioned(part, slots);
-  return slots;
-}
-
-bool meet(const Slots& left, const Slots& right) {
-  return std::ranges::any_of(left, [&](int slot) { return right.contains(slot); });
-}
-
-void add_set_by(const Term& pattern, Slots& slots) {
-  if (pattern.binds) slots.insert(pattern.slot);
-  if (!is_structure(pattern.op)) return;
-  for (const Term& part : pattern.args) add_set_by(part, slots);
-}
-
-void add_set_by(const Probe& probe, Slots& slots) {
-  if (probe.kind == Probe::Kind::Scan) slots.insert(probe.motion.slot);
-  if (probe.kind == Probe::Kind::Enumerate) slots.insert(probe.slot);
-  for (const Term& term : probe.terms) add_set_by(term, slots);
-}
-
-bool is_check(const Probe& probe) {
-  return probe.kind == Probe::Kind::Test || probe.kind == Probe::Kind::Some || probe.kind == Probe::Kind::None;
-}
 
 Term key_pattern(Term pattern, const Slots& own, std::vector<Term>& keys) {
   if (!meet(mentioned(pattern), own)) {
@@ -84,27 +39,27 @@ Op converse(Op op) {
   }
 }
 
-/// Whether the plan, if it succeeds, also does when the position in `now` is later, or else when it is earlier.
-bool still_succeeds(const Plan& plan, int now, bool later) {
-  return std::ranges::all_of(plan, [&](const Probe& probe) {
-    if (probe.kind == Probe::Kind::Some)
-      return std::ranges::all_of(probe.plans, [&](auto& way) { return still_succeeds(way, now, later); });
-    const Motion& motion = probe.motion;
-    return !mentioned(probe).contains(now) || (probe.kind == Probe::Kind::Scan && motion.limit < 0 &&
-                                               !is_single(motion.reach) && is_past(motion.reach) == later);
-  });
+/// The plans of which none may succeed.
+const std::vector<Plan>& denied_ways(const Probe& none) {
+  const bool is_choice =
+      none.plans.size() == 1 && none.plans[0].size() == 1 && none.plans[0][0].kind == Probe::Kind::Some;
+  return is_choice ? none.plans[0][0].plans : none.plans;
 }
 
 class ShapeFinder {
  public:
   explicit ShapeFinder(const Query& query) : query_(query) {}
 
-  void search(const Plan& plan, Slots known) {
+  void search(const Plan& plan, Slots known, bool is_denied) {
     for (std::size_t at = 0; at < plan.size(); ++at) {
-      for (const Plan& inner : plan[at].plans) search(inner, known);
-      if (plan[at].kind == Probe::Kind::Scan) {
-        positions_.insert(plan[at].motion.slot);
-        add_shape(plan[at], std::span(plan).subspan(at + 1), known, &plan == &query_.plan);
+      for (const Plan& inner : plan[at].plans) search(inner, known, is_denied || plan[at].kind == Probe::Kind::None);
+      if (plan[at].kind == Probe::Kind::Scan) positions_.insert(plan[at].motion.slot);
+      const std::span<const Probe> probes = std::span(plan).subspan(at);
+      if (const Probe* happen = happen_of(probes)) {
+        ScanShape& shape = shapes[&plan[at]] = shape_of(probes, *happen, known);
+        shape.is_outermost = &plan == &query_.plan;
+        // Elsewhere the order decides which events a finding shows.
+        if (is_denied) put_best_first(probes, shape);
       }
       add_set_by(plan[at], known);
     }
@@ -113,26 +68,29 @@ class ShapeFinder {
   std::unordered_map<const Probe*, ScanShape> shapes;
 
  private:
-  void add_shape(const Probe& scan, std::span<const Probe> rest, const Slots& known, bool is_outermost) {
-    if (!scan.happening || scan.happening->op != Op::Event) return;
-    const auto happen = std::ranges::find_if_not(rest, is_check);
-    if (happen == rest.end() || happen->kind != Probe::Kind::Happen || !happen->happening) return;
-    const Happening& happening = *happen->happening;
-    if (happening.op != Op::Event || happening.slot != scan.motion.slot) return;
-
-    ScanShape shape{.happen = &*happen, .is_outermost = is_outermost};
-    Slots own{scan.motion.slot};
-    add_set_by(*happen, own);
-    for (const Term& pattern : happen->terms) shape.key_patterns.push_back(key_pattern(pattern, own, shape.keys));
-    Slots later;
-    std::vector<ScanShape::Expiry> expiries;
-    for (auto probe = happen + 1; probe != rest.end(); ++probe) {
-      if (!meet(mentioned(*probe), later)) {
-        if (auto comparison = comparison_of(*probe, own, known)) shape.comparisons.push_back(std::move(*comparison));
-        if (auto expiry = expiry_of(*probe, shape.keys, known)) expiries.push_back(std::move(*expiry));
-      }
-      add_set_by(*probe, later);
+  ScanShape shape_of(std::span<const Probe> probes, const Probe& happen, const Slots& known) const {
+    const Probe& scan = probes.front();
+    ScanShape shape{.happen = &happen, .backwards = is_past(scan.motion.reach)};
+    Surroundings event{.position = scan.motion.slot, .known = known, .slot_types = query_.slot_types};
+    add_set_by(happen, event.values);
+    Slots own = event.values;
+    own.insert(event.position);
+    for (const Term& pattern : happen.terms) shape.key_patterns.push_back(key_pattern(pattern, own, shape.keys));
+    for (const Term& key : shape.keys) {
+      if (key.op == Op::Var) event.keys.insert(key.slot);
     }
+    Slots later;
+    std::vector<const Probe*> checks;
+    std::vector<ScanShape::Expiry> expiries;
+    for (const Probe& probe : probes.subspan(&happen - &scan + 1)) {
+      if (is_check(probe) && !meet(mentioned(probe), later)) {
+        checks.push_back(&probe);
+        if (auto comparison = comparison_of(probe, own, known)) shape.comparisons.push_back(std::move(*comparison));
+        if (auto expiry = expiry_of(probe, event)) expiries.push_back(std::move(*expiry));
+      }
+      add_set_by(probe, later);
+    }
+    add_partners(checks, event, shape);
     // What has been answered in the past is the surest to be most events, and a comparison comes next.
     const auto answered = std::ranges::find(expiries, Probe::Kind::None, [](auto& each) { return each.probe->kind; });
     if (answered != expiries.end() && (is_past(scan.motion.reach) || shape.comparisons.empty())) {
@@ -140,7 +98,45 @@ class ShapeFinder {
     } else if (!expiries.empty() && shape.comparisons.empty()) {
       shape.expiry = expiries.front();
     }
-    shapes.emplace(&scan, std::move(shape));
+    return shape;
+  }
+
+  /// Only if one of them does more than an expiry, which is cheaper.
+  void add_partners(const std::vector<const Probe*>& checks, const Surroundings& event, ScanShape& shape) const {
+    std::vector<Partner> partners;
+    std::vector<const Probe*> filters;
+    Slots filter_context;
+    bool is_needed = false;
+    for (const Probe* check : checks) {
+      if (const std::optional<SlotSet> context = event.context(mentioned(*check), event.known)) {
+        filters.push_back(check);
+        filter_context.insert(context->begin(), context->end());
+      } else if (check->kind == Probe::Kind::None) {
+        for (const Plan& way : denied_ways(*check)) {
+          std::optional<Partner> partner = partner_in(way, event);
+          if (!partner) continue;
+          partners.push_back(std::move(*partner));
+          is_needed = is_needed || !expiry_of(*check, event);
+        }
+      }
+    }
+    if (!is_needed) return;
+    shape.partners = std::move(partners);
+    shape.filters = std::move(filters);
+    shape.filter_context = {filter_context.begin(), filter_context.end()};
+  }
+
+  /// `ever (A and earlier B)` holds at the last `A`, if at any.
+  static void put_best_first(std::span<const Probe> probes, ScanShape& shape) {
+    const int position = probes.front().motion.slot;
+    const std::span<const Probe> after = probes.subspan(2);
+    if (shape.happen != &probes[1] || !mentioned(after).contains(position)) return;
+    const bool later = still_succeeds(after, position, true);
+    if (!later && !still_succeeds(after, position, false)) return;
+    Slots values;
+    add_set_by(*shape.happen, values);
+    shape.backwards = later;
+    shape.first_suffices = !meet(mentioned(after), values);
   }
 
   static std::optional<ScanShape::Comparison> comparison_of(const Probe& probe, const Slots& own, const Slots& known) {
@@ -159,24 +155,17 @@ class ShapeFinder {
   }
 
   /// What has expired is remembered for each context, so there must be few of those: nodes only.
-  std::optional<ScanShape::Expiry> expiry_of(const Probe& probe, const std::vector<Term>& keys,
-                                             const Slots& known) const {
-    const bool negated = probe.kind == Probe::Kind::None;
-    if (!negated && probe.kind != Probe::Kind::Some) return std::nullopt;
-    ScanShape::Expiry expiry{&probe};
-    for (const int slot : mentioned(probe)) {
-      const auto is_it = [&](const Term& key) { return key.op == Op::Var && key.slot == slot; };
-      if (slot == kStartSlot || !known.contains(slot) || std::ranges::any_of(keys, is_it)) continue;
-      if (query_.slot_types[slot].is(TypeKind::Node)) {
-        expiry.context.push_back(slot);
-      } else if (positions_.contains(slot) && expiry.now == kStartSlot &&
-                 std::ranges::all_of(probe.plans,
-                                     [&](const Plan& plan) { return still_succeeds(plan, slot, negated); })) {
-        expiry.now = slot;
-      } else {
-        return std::nullopt;
-      }
-    }
+  std::optional<ScanShape::Expiry> expiry_of(const Probe& probe, const Surroundings& event) const {
+    if (probe.kind == Probe::Kind::Test) return std::nullopt;
+    Slots read = mentioned(probe);
+    const auto now = std::ranges::find_if(read, [&](int slot) {
+      return event.known.contains(slot) && positions_.contains(slot) && still_succeeds({&probe, 1}, slot, false);
+    });
+    ScanShape::Expiry expiry{.probe = &probe, .now = now == read.end() ? kStartSlot : *now};
+    read.erase(expiry.now);
+    const std::optional<SlotSet> context = event.context(read, event.known);
+    if (!context) return std::nullopt;
+    expiry.context = *context;
     return expiry;
   }
 
@@ -188,7 +177,7 @@ class ShapeFinder {
 
 std::unordered_map<const Probe*, ScanShape> scan_shapes(const Query& query) {
   ShapeFinder finder(query);
-  finder.search(query.plan, {kStartSlot});
+  finder.search(query.plan, {kStartSlot}, /*is_denied=*/false);
   return std::move(finder.shapes);
 }
 

@@ -4,6 +4,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "simulator/indexed/partner.h"
 #include "simulator/monitor/plan.h"
 
 namespace tlcv::sim::indexed {
@@ -30,7 +31,12 @@ struct ScanShape {
   std::vector<Term> key_patterns;
   std::vector<Comparison> comparisons;
   std::optional<Expiry> expiry;
-  bool is_outermost = false;  ///< it is a probe of the query's own plan
+  std::vector<Partner> partners;
+  std::vector<const Probe*> filters;  ///< with partners: the checks that read only the event and `filter_context`
+  SlotSet filter_context;
+  bool backwards = false;       ///< the latest event is tried first
+  bool first_suffices = false;  ///< if the probes fail for the first event that matches, they do for all
+  bool is_outermost = false;    ///< it is a probe of the query's own plan
 };
 
 /// By the scans of the query, into which the result points.

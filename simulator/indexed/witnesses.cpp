@@ -27,11 +27,7 @@ class IndexGuide : public Guide {
   }
 
   bool scan(const Probe& probe, Time from, Time to, const Visit& visit) override {
-    const auto shape = shapes_.find(&probe);
-    if (shape == shapes_.end()) return false;
-    const bool only_certain = only_witnesses_ && shape->second.is_outermost;
-    return scans_.try_emplace(&probe, probe, shape->second, index_, *evaluator_, succeeds_, only_certain)
-        .first->second.run(from, to, visit);
+    return shapes_.contains(&probe) && scan_of(probe).run(from, to, visit);
   }
 
   bool wants_another() override {
@@ -45,6 +41,13 @@ class IndexGuide : public Guide {
   }
 
  private:
+  IndexedScan& scan_of(const Probe& probe) {
+    const ScanShape& shape = shapes_.at(&probe);
+    const auto scans = [this](const Probe& other) -> IndexedScan& { return scan_of(other); };
+    const bool only_certain = only_witnesses_ && shape.is_outermost;
+    return scans_.try_emplace(&probe, probe, shape, index_, *evaluator_, succeeds_, scans, only_certain).first->second;
+  }
+
   /// The plan has just succeeded.
   void add_events(const Plan& plan, std::set<int>& positions) const {
     for (const Probe& probe : plan) {
@@ -108,13 +111,10 @@ std::optional<Witness> IndexedAssertion::violation(EventIndex& index) const {
 }
 
 bool IndexedAssertion::all_violations(EventIndex& index, std::int64_t patience,
-                                      const std::function<void(Witness)>& found) const {
+                                      const std::function<bool(Witness)>& found) const {
   bool complete = !queries_.empty();
   for (const Query& query : queries_) {
-    IndexGuide guide(query, index, [&](Witness witness) {
-      found(std::move(witness));
-      return true;
-    });
+    IndexGuide guide(query, index, found);
     complete &= inquire(query, index.trace(), patience, {}, &guide).ruling == Ruling::Held;
   }
   return complete;

@@ -29,8 +29,9 @@ class IndexedAssertion {
   bool holds(EventIndex& index) const;
   /// The witness that ends first, of those that each query comes to first.
   std::optional<Witness> violation(EventIndex& index) const;
-  /// Calls `found` with each witness, perhaps more than once. Says whether there can be no others.
-  bool all_violations(EventIndex& index, std::int64_t patience, const std::function<void(Witness)>& found) const;
+  /// Calls `found` with each witness, perhaps more than once, while it asks for more. Says whether there can be no
+  /// others.
+  bool all_violations(EventIndex& index, std::int64_t patience, const std::function<bool(Witness)>& found) const;
 
   /// As `Assertion::needs_lasso`.
   bool needs_lasso() const;

@@ -94,6 +94,13 @@ class Verdicts(Monitor):
         self.assertEqual(places(output), [f"log:{i}" for i in [1, *range(3, 22)]])
         self.assertIn("and in 9 more cases", output)
 
+    def test_what_is_owed_for_each_pair_is_not_all_counted(self):
+        lines = [line("a", event, *sender, i) for i in range(5000)
+                 for event, *sender in [("broadcast",), ("deliver", "a")]]
+        output = self.judge(lines, "--nodes", "a,b", file=ROOT / "bench/same_order.yaml")
+        self.assertRegex(output, "held +as_sent\n +owed +everywhere +in at least 100000 cases")
+        self.assertEqual(places(output)[:2], ["log:2", "log:4"])
+
     def test_nothing_is_owed_to_a_node_that_crashes(self):
         output = self.judge([self.SENT, '{"node": "b", "event": "crash"}'])
         self.assertEqual(standings(output)["reliable_delivery"], "held")
@@ -107,8 +114,8 @@ class Verdicts(Monitor):
 
     def test_the_order_of_nodes_and_of_values(self):
         self.write("ordered.yaml", ORDERED)
-        rising = [None, False, True, -2**70 - 1, -2**70, -1.5, 0, 9, 10, 2**70, 2**70 + 1, "", "a", "a\0", "abcdefgh",
-                  "é", [], [1], {"a": 1}]
+        rising = [None, False, True, -10**401, -10**400, -2**70 - 1, -2**70, -1.5, 0, 5e-324, 9, 10, 2**70, 2**70 + 1,
+                  1e308, 10**400, 10**400 + 1, 10**401, "", "a", "a\0", "abcdefgh", "é", [], [1], {"a": 1}]
         self.judge([line("a", "show", value) for value in rising], file="ordered.yaml")
         output = self.judge([line("a", "show", value) for value in [*rising, 2**70 + 2]], file="ordered.yaml", status=1)
         self.assertIn(f"w = {2**70 + 2}", output)
@@ -188,7 +195,7 @@ class BadInput(Monitor):
                 (line("a", "send", "b"), "`send` takes 2 arguments, not 1"),
                 (line("a", "send", 2, 2), "argument 1 of `send`: expected a node's name, not 2"),
                 ('{"node": "a", "node": "b"}', "the key `node` is given twice"), ("{}\0", "this is not JSON"),
-                ("[" * 100_000, "the JSON is nested deeper"),
+                ("[" * 100_000, "the JSON is nested deeper"), ("[1e400]", "1e400 is too large"),
                 (line("c", "send", "a", 1), "node `c` has crashed at log:1")]:
             self.write("log", line("c", "crash") + text)
             self.refuses("log:2: error: " + message, "monitor", LINK, "log")
