@@ -4,6 +4,7 @@ import json
 import os
 import queue
 import random
+import resource
 import socket
 import subprocess
 import threading
@@ -86,6 +87,14 @@ class Node:
     def kill(self):
         self.process.kill()
         self.process.wait()
+
+    @contextlib.contextmanager
+    def full_disk(self):
+        """Meanwhile no file of the node can grow past a few bytes."""
+        usual = resource.prlimit(self.process.pid, resource.RLIMIT_FSIZE)
+        resource.prlimit(self.process.pid, resource.RLIMIT_FSIZE, (10, usual[1]))
+        yield
+        resource.prlimit(self.process.pid, resource.RLIMIT_FSIZE, usual)
 
     def arguments(self):
         """Of the next indication."""

@@ -1,7 +1,6 @@
 """`tlcv cluster`, and a node of `tlcv run` by itself."""
 import json
 import os
-import resource
 import shutil
 import socket
 import unittest
@@ -142,12 +141,10 @@ class Serving(ClusterCase):
 
     def test_a_node_that_cannot_log_pauses_and_goes_on(self):
         node = self.node("a", "--log", "a.log")
-        _, hard = resource.prlimit(node.process.pid, resource.RLIMIT_FSIZE)
-        resource.prlimit(node.process.pid, resource.RLIMIT_FSIZE, (10, hard))
-        node.ask("echo", 1)
-        node.errors.until("pauses until it can write a.log")
-        self.assertTrue(node.output.waiting.empty())
-        resource.prlimit(node.process.pid, resource.RLIMIT_FSIZE, (hard, hard))
+        with node.full_disk():
+            node.ask("echo", 1)
+            node.errors.until("pauses until it can write a.log")
+            self.assertTrue(node.output.waiting.empty())
         self.assertEqual(node.arguments(), ["a", 1])
         self.assertIn("1 property held in 2 events", self.tlcv("monitor", "post.yaml", "a.log")[0])
 

@@ -1,12 +1,14 @@
 """Nodes of `tlcv run` that are killed and come back."""
 import os
-import resource
 import shutil
 import socket
+import subprocess
+import sys
+import tempfile
 import unittest
 
 from nodes import HASTY, ClusterCase, request
-from support import ROOT
+from support import ROOT, TLCV
 
 LEDGER = """
 interface:
@@ -130,15 +132,20 @@ class OneNode(ClusterCase):
         node = self.node("a")
         node.ask("add", 1)
         self.assertEqual(node.arguments(), [0, 1])
-        _, hard = resource.prlimit(node.process.pid, resource.RLIMIT_FSIZE)
-        resource.prlimit(node.process.pid, resource.RLIMIT_FSIZE, (100, hard))
-        node.ask("add", 2)
-        node.errors.until("pauses until it can sync")
-        self.assertTrue(node.output.waiting.empty())
-        resource.prlimit(node.process.pid, resource.RLIMIT_FSIZE, (hard, hard))
+        with node.full_disk():
+            node.ask("add", 2)
+            node.errors.until("pauses until it can sync")
+            self.assertTrue(node.output.waiting.empty())
         self.assertEqual(node.arguments(), [1, 2])
         node.kill()
         self.assertEqual(self.node("a").arguments(), [[1, 2], 0])
+
+
+class Benchmark(unittest.TestCase):
+    def test_it_runs(self):
+        command = [sys.executable, "-B", ROOT / "bench/durable.py", "--tlcv", TLCV, "--requests", "300",
+                   "--repeats", "1", "--folder", self.enterContext(tempfile.TemporaryDirectory())]
+        self.assertIn("| map of maps |", subprocess.run(command, check=True, capture_output=True, text=True).stdout)
 
 
 class Families(ClusterCase):
