@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Verifies protocols with no hints, on one core each, and fails if a verdict is worse than expected."""
+"""Verifies protocols, on one core each, and fails if a verdict is worse than expected."""
 import argparse
 import json
 import subprocess
@@ -13,6 +13,9 @@ FOLDERS = ["protocols", "tests/corpus/rewritten"]
 HEADER = """\
 # The verdict of each property under `tlcv verify --no-hints --timeout 30 --jobs 1`, from `bench/corpus.py --write`.
 # The tests check the rows marked `quick`, and `bench/corpus.py` checks all.
+"""
+HEADER_WITH_HINTS = """\
+# The verdicts of the files with lemmas under `tlcv verify --jobs 1`, from `bench/corpus.py --hints --write`.
 """
 
 Key = tuple[str, str]  # a file, from the project's root, and a claim
@@ -36,23 +39,23 @@ def read_rows(path: Path) -> dict[Key, Row]:
     return rows
 
 
-def write_rows(path: Path, rows: dict[Key, Row]) -> None:
+def write_rows(path: Path, header: str, rows: dict[Key, Row]) -> None:
     files, claims = (max((len(key[column]) for key in rows), default=0) for column in (0, 1))
     lines = [f"{file:{files}}  {claim:{claims}}  {row.verdict}{'  quick' if row.quick else ''}\n"
              for (file, claim), row in sorted(rows.items())]
-    path.write_text(HEADER + "".join(lines))
+    path.write_text(header + "".join(lines))
 
 
-def verify(tlcv: Path, file: str, claims: list[str], timeout: int) -> dict[str, tuple[str, float]]:
-    """The verdict and the seconds of these properties, or of all if none is named."""
-    only = [f"--only={claim}" for claim in claims]
-    command = [str(tlcv), "verify", file, "--no-hints", "--no-cache", "--json", "--jobs=1", f"--timeout={timeout}"]
-    done = subprocess.run([*command, *only], cwd=ROOT, stdout=subprocess.PIPE, check=False)
+def verify(tlcv: Path, file: str, claims: list[str], timeout: int, hints: bool) -> dict[str, tuple[str, float]]:
+    """The verdict and the seconds of these claims, or of all if none is named. Lemmas count only with `hints`."""
+    flags = [f"--only={claim}" for claim in claims] + ([] if hints else ["--no-hints"])
+    command = [str(tlcv), "verify", file, "--no-cache", "--json", "--jobs=1", f"--timeout={timeout}"]
+    done = subprocess.run([*command, *flags], cwd=ROOT, stdout=subprocess.PIPE, check=False)
     if done.returncode not in (0, 1):
         sys.exit(f"{file}: tlcv ended with status {done.returncode}")
     return {claim["name"]: (claim["verdict"], claim["seconds"])
             for component in json.loads(done.stdout)["components"] for claim in component["claims"]
-            if claim["kind"] == "property"}
+            if claim["kind"] in ("property", "lemma")}
 
 
 def compare(expected: Row | None, verdict: str) -> str:
@@ -70,19 +73,25 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, help=f"by default those of {' and '.join(FOLDERS)}")
     parser.add_argument("--tlcv", type=Path, default=ROOT / "build/tlcv", help="the program to run")
-    parser.add_argument("--expected", type=Path, default=ROOT / "protocols/expected.txt", help="the file of verdicts")
+    parser.add_argument("--hints", action="store_true", help="the files that have lemmas, with those")
+    parser.add_argument("--expected", type=Path, help="the file of verdicts")
     parser.add_argument("--quick", action="store_true", help="only the rows marked `quick`")
     parser.add_argument("--only", action="append", default=[], metavar="CLAIM", help="of the files that are named")
-    parser.add_argument("--timeout", type=int, default=30, help="seconds for each claim")
+    parser.add_argument("--timeout", type=int, help="seconds for each claim: 30, or 60 with --hints")
     parser.add_argument("--parallel", type=int, default=1, metavar="N", help="files to verify at once")
     parser.add_argument("--write", action="store_true", help="record the verdicts, after each file")
-    return parser.parse_args()
+    options = parser.parse_args()
+    options.expected = options.expected or ROOT / "protocols" / ("with_lemmas.txt" if options.hints else "expected.txt")
+    options.timeout = options.timeout or (60 if options.hints else 30)
+    return options
 
 
 def main() -> None:
     options = parse_arguments()
     rows = read_rows(options.expected)
     paths = options.files or [path for folder in FOLDERS for path in sorted((ROOT / folder).glob("*.yaml"))]
+    if options.hints:
+        paths = [path for path in paths if "\n  lemmas:" in path.read_text()]
     if outside := [path for path in paths if not path.resolve().is_relative_to(ROOT)]:
         sys.exit(f"{outside[0]} is not a file of the project")
     wanted: dict[str, list[str]] = {str(path.resolve().relative_to(ROOT)): options.only for path in paths}
@@ -91,7 +100,7 @@ def main() -> None:
         wanted = {file: claims for file, claims in quick.items() if claims}
 
     def run(file: str) -> dict[str, tuple[str, float]]:
-        return verify(options.tlcv.resolve(), file, wanted[file], options.timeout)
+        return verify(options.tlcv.resolve(), file, wanted[file], options.timeout, options.hints)
 
     verdicts: list[str] = []
     remarks: list[str] = []
@@ -109,7 +118,7 @@ def main() -> None:
                 print(f"{file:52} {key[1]:24} is no property of the file")
                 del rows[key]
             if options.write:
-                write_rows(options.expected, rows)
+                write_rows(options.expected, HEADER_WITH_HINTS if options.hints else HEADER, rows)
     print(f"{verdicts.count('proved')} of {len(verdicts)} proved, {remarks.count('gained')} gained, "
           f"{remarks.count('LOST')} lost, {remarks.count('WRONG')} refuted")
     sys.exit(1 if "WRONG" in remarks or ("LOST" in remarks and not options.write) else 0)

@@ -76,7 +76,8 @@ ExprRef lower(const Component& component, int port, const ExprRef& property) {
       for (ExprRef& operand : result.args) guard(operand, true);
       break;
     default:
-      if (reads_position(result.op)) throw std::invalid_argument("this assertion cannot be lowered");
+      if (reads_position(result.op) || result.op == Op::Gst)
+        throw std::invalid_argument("this assertion cannot be lowered");
   }
   return make_expr(std::move(result));
 }

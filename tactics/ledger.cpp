@@ -43,6 +43,11 @@ bool Ledger::submit(Proof proof, Deadline deadline) {
   }
   const Proof& stored = accepted_.emplace_back(std::move(proof));
   for (const Conjunct* member : stored.members) proofs_.emplace(member, &stored);
+  for (std::size_t i = 0; i < stored.derivations.size(); ++i) {
+    for (const Instance& used : stored.derivations[i]) {
+      if (owner(used) != nullptr && (stored.rule || owner(used) != stored.members[i])) cited_.insert(owner(used));
+    }
+  }
   return true;
 }
 

@@ -3,6 +3,7 @@
 #include <deque>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -48,6 +49,8 @@ class Ledger {
 
   /// Whether the kernel accepts the proof.
   bool submit(Proof proof, Deadline deadline);
+  /// Whether an accepted proof of another conjunct uses it.
+  bool is_cited(const Conjunct* conjunct) const { return cited_.contains(conjunct); }
   /// The proofs of these conjuncts and of all that they rest on, each after those that it uses.
   std::vector<const Proof*> support(const std::vector<const Conjunct*>& conjuncts) const;
 
@@ -59,6 +62,7 @@ class Ledger {
   std::map<std::string, std::vector<const Conjunct*>> inferred_;
   std::deque<Proof> accepted_;
   std::map<const Conjunct*, const Proof*> proofs_;
+  std::set<const Conjunct*> cited_;
 };
 
 }  // namespace tlcv

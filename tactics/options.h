@@ -47,7 +47,6 @@ struct Options {
     int share;           ///< it ends after one part in so many of the time that is left
   };
   std::array<Turn, 3> pursuits{{{1, 2'000'000, 6}, {1, 6'000'000, 3}, {2, 12'000'000, 2}}};
-  int turns_for_written_chain = 3;  ///< of the search over traces, before any of these
   int cost_per_effort = 8;
   int most_effort = 4;
   int most_turns = 2;  ///< of the search over traces, after its first

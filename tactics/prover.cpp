@@ -1,6 +1,7 @@
 #include "tactics/prover.h"
 
 #include <map>
+#include <span>
 
 #include "tactics/engine/safety.h"
 #include "tactics/options.h"
@@ -32,6 +33,10 @@ class Prover::Session {
         ledger(*component, options.seed),
         strategy(ledger, component, options),
         engine(ledger, component, options) {}
+
+  std::span<const Claim> hints() const {
+    return options.hints ? std::span(component->lemmas) : std::span<const Claim>();
+  }
 
   bool by_clauses(const Claim& claim, Deadline deadline) {
     return engine.prove(ledger.state(claim), 0, kOptions.quick_budget, deadline) == SafetyEngine::Result::Proved;
@@ -99,14 +104,8 @@ class Prover::Session {
   /// rounds, is left to the search over traces, which has a turn whenever the other is stuck or has had its share.
   void prove_liveness(const Claim& claim, Effort effort, Deadline deadline) {
     if (strategy.prove(claim, Effort::Quick, deadline) || effort == Effort::Quick) return;
-    // Lemmas about liveness lay out a chain already, and the search over traces is the quicker to follow one.
-    const auto is_step = [](const Claim& lemma) { return is_liveness(*lemma.formula); };
-    const auto has_rank = [](const Claim& lemma) { return !lemma.decreases.empty(); };
-    const bool has_chain = options.hints && std::ranges::any_of(component->lemmas, is_step) &&
-                           std::ranges::none_of(component->lemmas, has_rank);
-    if (has_chain && strategy.prove(claim, effort, deadline, kOptions.turns_for_written_chain)) return;
     recalled.falsify(engine, deadline);
-    for (const Claim& lemma : options.hints ? component->lemmas : std::vector<Claim>{}) {
+    for (const Claim& lemma : hints()) {
       if (lemma.formula == claim.formula) break;
       if (!is_liveness(*lemma.formula) || !may_chain(lemma) || !may_cite(claim, lemma.name)) continue;
       if (!strategy.prove(lemma, Effort::Quick, deadline)) pursue(lemma, kOptions.pursuits.front(), deadline);
@@ -135,7 +134,7 @@ class Prover::Session {
 
   /// The lemmas that a claim may lean on are proved as claims of their own, whichever claims were asked for.
   void prove_lemmas_for(const Claim& claim, Effort effort, Deadline deadline) {
-    for (const Claim& lemma : options.hints ? component->lemmas : std::vector<Claim>{}) {
+    for (const Claim& lemma : hints()) {
       if (lemma.formula == claim.formula || is_liveness(*lemma.formula) || !may_cite(claim, lemma.name)) continue;
       if (!may_chain(lemma)) strategy.prove_by_rule(lemma, deadline);
       if (may_chain(lemma) && !may_chain(claim) && !ledger.kernel.theorem(claim.formula))

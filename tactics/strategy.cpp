@@ -9,8 +9,6 @@
 namespace tlcv {
 namespace {
 
-/// How many searches at full budget a stage may take.
-constexpr std::size_t kSearchesPerStage = 60;
 constexpr std::size_t kSearchesPerGuess = 6;
 constexpr std::size_t kSweepShare = 8;
 
@@ -133,8 +131,8 @@ void Strategy::sweep_guesses() {
   stage_ = outer;
 }
 
-bool Strategy::settle_all(const Claim& claim) {
-  work_left_ = stage_.budget * kSearchesPerStage;
+bool Strategy::settle_all(const Claim& claim, std::size_t searches) {
+  work_left_ = stage_.budget * searches;
   for (const Conjunct* conjunct : ledger_.state(claim)) {
     if (!has_failed(conjunct)) settle(conjunct);
   }
@@ -151,10 +149,8 @@ bool Strategy::search_traces(const Claim& claim, int turn, Deadline deadline) {
   deadline_ = deadline;
   thorough_ = turn > 0;
   lead_ = &leads_[claim.formula];
-  std::size_t budget = kFirstBudget;
-  for (int i = 0; i < turn; ++i) budget *= kGrowth;
-  run_stage(claim, {Tier::Monotonic, budget});
-  run_stage(claim, {Tier::Written, budget});
+  run_stage(claim, {Tier::Monotonic, budget_of_turn(turn)});
+  run_stage(claim, {Tier::Written, budget_of_turn(turn)});
   return ledger_.kernel.theorem(claim.formula).has_value();
 }
 
@@ -164,14 +160,10 @@ bool Strategy::search_with_guesses(const Claim& claim, int turn, Screen screen, 
   thorough_ = true;
   lead_ = &leads_[claim.formula];
   pool_.fill(Tier::Safety, deadline);
-  stage_ = {Tier::Safety, kQuickBudget};
-  for (int i = 0; i < turn; ++i) stage_.budget *= kGrowth;
-  work_left_ = stage_.budget * kSearchesPerGuess;
-  for (const Conjunct* conjunct : ledger_.state(claim)) {
-    if (!has_failed(conjunct)) settle(conjunct);
-  }
+  stage_ = {Tier::Safety, budget_of_turn(turn + 1)};
+  const bool is_proved = settle_all(claim, kSearchesPerGuess);
   screen_ = nullptr;
-  return ledger_.kernel.theorem(claim.formula).has_value();
+  return is_proved;
 }
 
 bool Strategy::prove(const Claim& claim, Effort effort, Deadline deadline, std::optional<int> turns) {

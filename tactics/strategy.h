@@ -46,7 +46,10 @@ class Strategy {
   static constexpr std::size_t kQuickBudget = kFirstBudget * kGrowth;
   /// A route has this many times the budget of its stage, since its outlooks each get a part.
   static constexpr std::size_t kRouteShare = 2;
+  /// How many searches at full budget a stage may take.
+  static constexpr std::size_t kSearchesPerStage = 60;
 
+  static std::size_t budget_of_turn(int turn) { return turn == 0 ? kFirstBudget : kGrowth * budget_of_turn(turn - 1); }
   static bool is_listed(const std::vector<const Conjunct*>& list, const Conjunct* conjunct) {
     return std::ranges::find(list, conjunct) != list.end();
   }
@@ -76,7 +79,7 @@ class Strategy {
   bool climb(const Claim& claim);
   void sweep_guesses();
   bool may_owe(const Pool::Entry& entry) const;
-  bool settle_all(const Claim& claim);
+  bool settle_all(const Claim& claim, std::size_t searches = kSearchesPerStage);
   bool settle(const Conjunct* goal);
   bool establish(const Conjunct* goal, Induction& induction);
   void adopt_milestones(const Derivation& derivation);
@@ -106,7 +109,6 @@ class Strategy {
   std::map<const Conjunct*, unsigned> crowded_;  ///< goals that a search has run out on, with their narrow views so far
   /// For a claim about liveness, the first derivation that rests on guesses about what holds in the end.
   std::map<const Conjunct*, Derivation> drafts_;
-  std::set<const Conjunct*> cited_;         ///< by the proof of another
   std::vector<const Conjunct*> under_way_;  ///< in any induction, the claim's own first
   Stage stage_;
   Screen screen_;

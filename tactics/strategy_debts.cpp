@@ -66,8 +66,9 @@ bool Strategy::may_route(const Conjunct* debt) const {
 }
 
 bool Strategy::leans_on_false_guess(const Derivation& derivation) {
+  if (!screen_) return false;
   bool found = false;
-  for (const Instance& instance : screen_ ? derivation : Derivation{}) {
+  for (const Instance& instance : derivation) {
     const Conjunct* debt = ledger_.owner(instance);
     if (debt == nullptr || !ledger_.source(debt).inferred || ledger_.kernel.is_proved(debt) || is_false_.contains(debt))
       continue;
@@ -97,7 +98,6 @@ void Strategy::close(const Conjunct* goal, Induction& induction) {
     if (argument == induction.done.end()) return;
     for (const Instance& instance : argument->derivation) {
       const Conjunct* used = ledger_.owner(instance);
-      if (used != nullptr && used != needed[i]) cited_.insert(used);
       if (used != nullptr && !ledger_.kernel.is_proved(used) && !is_listed(needed, used)) needed.push_back(used);
     }
   }

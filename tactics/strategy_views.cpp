@@ -52,7 +52,7 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
       if (!is_named && outlook.horizons == 0 && !outlook.forward && is_liveness(*conjunct->formula)) continue;
     }
     if (ledger_.kernel.is_proved(conjunct)) {
-      if (outlook.library != Library::Summits || !cited_.contains(conjunct)) result.push_back({conjunct});
+      if (outlook.library != Library::Summits || !ledger_.is_cited(conjunct)) result.push_back({conjunct});
     } else if (!has_failed(conjunct) && outlook.library == Library::Whole &&
                (&from == &source || is_named_by(source, from) || may_owe(entry))) {
       const bool done = std::ranges::count(induction.done, conjunct, &Argument::conjunct) > 0;
@@ -71,14 +71,14 @@ std::vector<Assumption> Strategy::assumptions(const Conjunct* goal, const Induct
 
 /// The whole outlooks and the narrow ones, in the order to try them.
 std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& induction) {
-  constexpr unsigned kRandomDraws = 8;
+  constexpr std::size_t kRestartBudgets = 16;  // about what the set views take together
   const bool is_guess = ledger_.source(goal).inferred;
   std::vector<Outlook> whole = outlooks(ledger_.component, *goal, is_guess, induction.open.size() == 1);
   const auto offers_for = [&](const Outlook& base) {
     std::vector<Offer> offers;
     for (const Assumption& lemma : assumptions(goal, induction, base)) {
       if (lemma.basis == Basis::Earlier || pool_.tier(lemma.conjunct) == Tier::Monotonic) continue;
-      offers.push_back({lemma.conjunct, ledger_.kernel.is_proved(lemma.conjunct) && !cited_.contains(lemma.conjunct)});
+      offers.push_back({lemma.conjunct, ledger_.kernel.is_proved(lemma.conjunct) && !ledger_.is_cited(lemma.conjunct)});
     }
     return offers;
   };
@@ -141,9 +141,12 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
   }
   if (stage_.budget > kFirstBudget) add_all(single_steps, result);
   result.insert(result.end(), whole.begin() + 1, whole.end());
-  for (unsigned i = 0; stage_.budget > kQuickBudget && i < kRandomDraws; ++i) {
-    const unsigned draw = kSetDraws + crowded_[goal]++;
-    add(whole[draw % whole.size()], draw, kGrowth);
+  // A search's time has a heavy tail, so each shorter cut-off gets an equal share of restarts (after Luby et al.).
+  for (std::size_t share = stage_.budget / kFirstBudget; whole.front().horizons > 0 && share > 1; share /= kGrowth) {
+    for (std::size_t i = 0; i < kRestartBudgets * share; ++i) {
+      const unsigned draw = kSetDraws + crowded_[goal]++;
+      add(whole[draw % whole.size()], draw, share);
+    }
   }
   return result;
 }

@@ -8,6 +8,7 @@
 #include "logic/syntax.h"
 #include "simulator/fuzz/search.h"
 #include "simulator/monitor/premise.h"
+#include "tactics/analysis/claims.h"
 
 namespace tlcv {
 namespace {
@@ -66,7 +67,8 @@ bool is_proved_with(const Component& component, const Claim& claim, const std::v
   subject->lemmas.clear();
   for (const std::string& text : lemmas) {
     const ExprRef formula = parse_assertion(component, text).formula;
-    if (formula)
+    // A step of liveness leads from the premises to the conclusion, and says little against them for what it costs.
+    if (formula && !is_liveness(*formula))
       subject->lemmas.push_back({"lemma " + std::to_string(subject->lemmas.size()), ClaimKind::Lemma, formula});
   }
   return Prover(subject, {}).prove(claim, Effort::Quick, deadline).proved;

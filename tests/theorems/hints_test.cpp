@@ -10,9 +10,10 @@
 namespace tlcv::theorems {
 namespace {
 
-/// Within a fixed amount of work, so the result does not depend on the machine's speed.
+/// A fixed amount of work, so that no result depends on the machine's speed.
+constexpr std::size_t kBudget = 12'000'000;
+
 void check_all_follow(const ComponentRef& component, const std::vector<Claim>& claims) {
-  constexpr std::size_t kBudget = 12'000'000;
   Ledger ledger(*component, 0);
   SafetyEngine engine(ledger, component, {.hints = true});
   for (const Claim& claim : claims) {
@@ -38,6 +39,16 @@ TEST_CASE("so do those of Raft under recovery") {
 TEST_CASE("and so does the agreement of Tendermint, among Byzantine nodes") {
   const ComponentRef component = load_component("protocols/tendermint.yaml");
   check_all_follow(component, claims_of(*component));
+}
+
+TEST_CASE("a lemma counts as used once a proof by clauses rests on it") {
+  const ComponentRef component = load_component("protocols/total_order_broadcast.yaml");
+  Ledger ledger(*component, 0);
+  SafetyEngine engine(ledger, component, {.hints = true});
+  const std::vector<const Conjunct*> goal = ledger.state(claim_named(*component, "past_batches_are_done"));
+  REQUIRE(engine.prove(goal, 0, kBudget, Deadline::max()) == SafetyEngine::Result::Proved);
+  CHECK(ledger.is_cited(ledger.state(claim_named(*component, "decided")).front()));
+  CHECK_FALSE(ledger.is_cited(ledger.state(claim_named(*component, "same_done")).front()));
 }
 
 }  // namespace

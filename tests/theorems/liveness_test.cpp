@@ -15,12 +15,6 @@ namespace {
 constexpr const char* kTimers = "tests/theorems/idioms/two_timers.yaml";
 constexpr const char* kCountdown = "tests/theorems/idioms/countdown.yaml";
 
-ComponentRef load_edited(const std::string& path, const std::string& old, const std::string& replacement) {
-  std::string text = read_text(path);
-  REQUIRE(text.find(old) != std::string::npos);
-  return load_component(path, text.replace(text.find(old), old.size(), replacement));
-}
-
 /// Within a fixed amount of work, so the result does not depend on the machine's speed.
 Outcome pursued(const ComponentRef& component, const std::string& name) {
   Ledger ledger(*component, 0);

@@ -43,6 +43,12 @@ ComponentRef load_component(const std::filesystem::path& path, const std::string
 
 ComponentRef load_component(const std::filesystem::path& path) { return load_component(path, read_text(path)); }
 
+ComponentRef load_edited(const std::string& path, const std::string& old, const std::string& replacement) {
+  std::string text = read_text(path);
+  REQUIRE(text.find(old) != std::string::npos);
+  return load_component(path, text.replace(text.find(old), old.size(), replacement));
+}
+
 std::vector<Claim> claims_of(const Component& component) {
   std::vector<Claim> claims = component.interface.properties;
   claims.insert(claims.end(), component.lemmas.begin(), component.lemmas.end());

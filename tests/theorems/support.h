@@ -22,6 +22,8 @@ std::string read_text(const std::filesystem::path& path);
 /// Fails the test if the text, as the content of the file at `path`, has an error.
 ComponentRef load_component(const std::filesystem::path& path, const std::string& text);
 ComponentRef load_component(const std::filesystem::path& path);
+/// With the first occurrence of `old` replaced. Fails the test if there is none.
+ComponentRef load_edited(const std::string& path, const std::string& old, const std::string& replacement);
 
 /// Properties, then lemmas.
 std::vector<Claim> claims_of(const Component& component);
