@@ -71,6 +71,16 @@ bool bears_on(const Atom& atom, const Column& guard) {
   return !contains(*guard.value, is_unread);
 }
 
+/// A record counts only if all its parts do.
+bool reads_scalars(const Column& column, const Glossary::Meaning& meaning, const std::set<SymbolRef>& scalars) {
+  const std::function<bool(Term)> reads = [&](Term term) {
+    return scalars.contains(term->symbol) || std::ranges::any_of(term->args, reads);
+  };
+  if (scalars.empty()) return true;
+  if (column.kind.is_record() || column.kind.is(TypeKind::Tuple)) return std::ranges::all_of(meaning.scalars, reads);
+  return reads(meaning.exists) || std::ranges::any_of(meaning.scalars, reads);
+}
+
 }  // namespace
 
 const Glossary::Entry& Glossary::of(const Relation& relation) {
@@ -129,14 +139,16 @@ Diagram::Diagram(Glossary& glossary, Saturation& saturation, const Standstill& s
 
 void Diagram::mark_obstacles(Atom& atom) const {
   atom.obstacles.clear();
-  for (const auto& obstacle : obstacles_) {
-    if (place(obstacle.second) != place(atom.position)) continue;
+  for (const Obstacle& obstacle : obstacles_) {
+    if (place(obstacle.position) != place(atom.position)) continue;
     const auto reads = [&](const ExprRef& expr) {
       return expr &&
-             contains(*expr, [&](const Expr& part) { return part.op == Op::Before && part.number == obstacle.first; });
+             contains(*expr, [&](const Expr& part) { return part.op == Op::Before && part.number == obstacle.field; });
     };
     for (std::size_t i = 0; i < atom.relation->columns.size(); ++i) {
       if (!reads(atom.relation->columns[i].value) && !reads(atom.relation->columns[i].guard)) continue;
+      if (!reads_scalars(atom.relation->columns[i], glossary_.of(*atom.relation).columns[i], obstacle.scalars))
+        continue;
       atom.obstacles.resize(atom.relation->columns.size());
       atom.obstacles[i] = true;
     }

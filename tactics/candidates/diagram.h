@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <vector>
 
 #include "tactics/candidates/bounds.h"
@@ -68,12 +69,18 @@ struct MissingOutput {
   TermList scalars;  ///< the node, and then the arguments; null for any value
 };
 
+/// A field that keeps a guard from passing at a position.
+struct Obstacle {
+  std::size_t field = 0;
+  Term position = nullptr;
+  std::set<SymbolRef> scalars = {};  ///< if it is known which parts of the state do
+};
+
 /// Where the model of a claim about liveness comes to a halt.
 struct Standstill {
   std::vector<MissingOutput> awaited;
-  bool is_timed = false;  ///< the claim wants its events after some position, and not merely ever
-  /// Fields that keep a guard from passing, at a position. If there are any, a candidate must speak of one.
-  std::vector<std::pair<std::size_t, Term>> obstacles;
+  bool is_timed = false;            ///< the claim wants its events after some position, and not merely ever
+  std::vector<Obstacle> obstacles;  ///< if there are any, a candidate must speak of one
 };
 
 /// A counterexample to induction in the words of candidates.
@@ -114,7 +121,7 @@ class Diagram {
   Saturation& saturation_;
   Bounds bounds_;
   RelevantModel& model_;
-  std::vector<std::pair<std::size_t, Term>> obstacles_;
+  std::vector<Obstacle> obstacles_;
   bool is_timed_;
   std::vector<Atom> atoms_;
   std::vector<Atom> absences_;

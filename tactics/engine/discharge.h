@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "tactics/engine/safety.h"
+#include "tactics/progress/milestones.h"
 
 namespace tlcv {
 
@@ -31,7 +32,9 @@ class Discharge {
   // leads_to.cpp
   std::optional<Derivation> pursue(int effort, Deadline deadline);
   std::vector<const progress::Way*> ways() const;
-  bool cut_at(const progress::EventPattern& output);
+  ProofNode* add_leg(Leg leg, const progress::Milestone& milestone);
+  bool cut_after(progress::Survey& survey, const progress::EventPattern& output);
+  progress::Pursuit::Prospect cut_before(progress::Survey& survey, const progress::EventPattern& output);
 
   // discharge.cpp
   bool may_use(const ProofNode& other) const;

@@ -23,6 +23,15 @@ struct HintMemory {
   std::map<std::tuple<Split, std::size_t, std::vector<const Claim*>>, std::size_t> failed_budgets;
 };
 
+/// The part of a claim of liveness from some output on, or up to it.
+struct Leg {
+  const Conjunct* whole = nullptr;
+  progress::EventPattern output;
+  bool is_after = true;
+  bool is_borne_out = false;  ///< of the part up to it: by enough fair runs
+  std::string text = {};      ///< of the output
+};
+
 /// A conjunct that is to be proved by clauses.
 struct ProofNode {
   enum class Status {
@@ -48,8 +57,7 @@ struct ProofNode {
   int rank = 0;                               ///< if inferred, it may assume those of lower rank at equal positions
   bool is_liveness = false;                   ///< it then has no induction over positions
   bool is_for_liveness = false;               ///< only obligations of liveness take it
-  const Conjunct* whole = nullptr;            ///< if it is a claim of liveness from some output on: that claim
-  std::string milestone = {};                 ///< and that output
+  std::optional<Leg> leg = {};                ///< if it is a part of a claim of liveness
   std::optional<progress::Halt> halt = {};    ///< where its last try came to a standstill
   Status status = Status::Open;
   std::size_t sampled = 0;  ///< how many samples it has been held against

@@ -47,6 +47,10 @@ SafetyEngine::Inference& SafetyEngine::inference() {
   return inference_.emplace(ledger_.theory, component_, claims, options_.seed);
 }
 
+const progress::FairRuns& SafetyEngine::fair_runs(const Conjunct& claim) {
+  return fair_runs_.try_emplace(&claim, component_, claim.formula, options_.seed).first->second;
+}
+
 bool SafetyEngine::has_hints() const {
   const auto is_safety = [](const Claim& lemma) { return !is_liveness(*lemma.formula); };
   return options_.hints && std::ranges::any_of(component_->lemmas, is_safety);

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "tactics/engine/proof_graph.h"
+#include "tactics/progress/fair_runs.h"
 #include "tactics/progress/pursuit.h"
 #include "tactics/prover.h"
 
@@ -40,6 +41,7 @@ class SafetyEngine {
   Ledger& ledger() { return ledger_; }
   ProofGraph& graph() { return graph_; }
   Inference& inference();
+  const progress::FairRuns& fair_runs(const Conjunct& claim);
   progress::Ways& ways() { return ways_; }
   const std::set<std::size_t>& rising_fields() const { return rising_fields_; }
   /// The names of the subcomponents' properties that the claim may cite: those of liveness, or the others.
@@ -66,6 +68,7 @@ class SafetyEngine {
   ProofGraph graph_;
   progress::Ways ways_{ledger_.joins};
   std::optional<Inference> inference_;
+  std::map<const Conjunct*, progress::FairRuns> fair_runs_;
   std::map<std::uint64_t, ProofNode*> candidates_;  ///< by hash
   std::set<std::size_t> rising_fields_;
   bool knows_fields_ = false;

@@ -129,7 +129,8 @@ class Saturation {
   TermList roots_;
   AddedInstances added_;
   std::map<Term, int> watched_;  ///< the kinds of outputs that a universal formula speaks of, with the weight of one
-  std::set<Term> watched_addressees_;   ///< those of which a quantifier has a particular first argument
+  /// Those of which a quantifier has a particular first argument, with its value or `kOpen`.
+  std::set<std::pair<Term, Element>> watched_addressees_;
   std::set<SymbolRef> watched_fields_;  ///< the fields that such a formula reads at all positions
   bool solved_ = false;
   bool traces_fields_ = false;

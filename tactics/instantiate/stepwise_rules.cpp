@@ -69,7 +69,15 @@ void Saturation::find_watched_events() {
       const Term atom = denied_event(literal);
       const bool is_to_any = atom != nullptr && atom->op == TermOp::Apply && atom->args.size() > 1 &&
                              std::ranges::count(definition.bound, atom->args[1]) > 0;
-      if (atom != nullptr && !is_to_any) watched_addressees_.insert(denied_kind(theory_.terms(), literal));
+      if (atom == nullptr || is_to_any) continue;
+      const auto parameter = std::ranges::find(definition.parameters, atom->args.size() > 1 ? atom->args[1] : nullptr);
+      const bool is_named = atom->op == TermOp::Apply && parameter != definition.parameters.end();
+      for (const RelevantModel::Point& point : model_.points(definition.symbol)) {
+        if (!holds(point)) continue;
+        watched_addressees_.emplace(
+            denied_kind(theory_.terms(), literal),
+            is_named ? model_.arguments(point)[parameter - definition.parameters.begin()] : kOpen);
+      }
     }
     TermList positions = definition.bound;
     std::erase_if(positions, [](Term variable) { return variable->sort->kind != SortKind::Position; });
@@ -106,9 +114,15 @@ std::optional<int> Saturation::weight_of(const Round& round, const Fact& fact, c
     // A lemma seldom learns more from a second turn of a loop than from the first, nor does a quantifier that has no
     // regard to the one argument in which they differ.
     constexpr int kFurtherTurn = 3;
-    const auto varies = [&](Term argument) { return mentions_any(argument, site.elements()); };
+    const TermList elements = site.elements();
+    const auto varies = [&](Term argument) { return mentions_any(argument, elements); };
+    const auto turn = std::ranges::find(elements, site.arguments.empty() ? nullptr : site.arguments.front());
+    const auto is_addressee = [&](const std::pair<Term, Element>& each) {
+      return each.first == watched->first && (each.second == kOpen || turn == elements.end() ||
+                                              each.second == match.values[1 + (turn - elements.begin())]);
+    };
     const bool is_alike =
-        watched->second > 0 || (!watched_addressees_.contains(watched->first) && !site.arguments.empty() &&
+        watched->second > 0 || (std::ranges::none_of(watched_addressees_, is_addressee) && !site.arguments.empty() &&
                                 std::none_of(site.arguments.begin() + 1, site.arguments.end(), varies));
     const bool is_further = !site.loops.empty() && is_alike && has_output(round, fact, match);
     return (is_further ? kFurtherTurn : watched->second) + match.novelty;

@@ -80,12 +80,12 @@ void explain_halt(SafetyEngine& engine, const Claim& claim, Outcome& failure) {
   }
   if (reports.empty()) return;
   for (const ProofNode& node : engine.graph().nodes()) {
-    if (node.whole == nullptr || !engine.graph().is_proved(node) ||
-        ledger.source(node.whole).claim.formula != claim.formula)
+    if (!node.leg || !engine.graph().is_proved(node) || ledger.source(node.leg->whole).claim.formula != claim.formula)
       continue;
     reports.push_back(
         {.rule = "Trans", .statement = to_string(node.conjunct->formula), .status = ObligationStatus::Holds});
-    reports.front().summary += fmt::format(" The rest is proved, from `{}` on.", node.milestone);
+    reports.front().summary += node.leg->is_after ? fmt::format(" The rest is proved, from `{}` on.", node.leg->text)
+                                                  : fmt::format(" The way to `{}` is proved.", node.leg->text);
   }
   for (ObligationReport& old : std::exchange(failure.obligations, std::move(reports))) {
     if (old.model) failure.leads.push_back(std::move(*old.model));

@@ -59,7 +59,7 @@ Blockage examine(Survey& survey, const Way& way, const Occurrence& run, const Te
   Blockage blockage{&way, run, elements, place_of_last_look(survey, way, run)};
   const bool asks = blockage.last_look != run.position || !elements.empty();
   // A statement that waits for others to do as it does needs some that have.
-  if (comparison == Comparison::Passed && may_deliver(way.promised.front(), way.triggers.front()))
+  if (comparison != Comparison::All && may_deliver(way.promised.front(), way.triggers.front()))
     comparison = Comparison::PassedFirst;
   bool is_settled = true;
   for (const Way::Test& test : way.tests) {
@@ -69,6 +69,7 @@ Blockage examine(Survey& survey, const Way& way, const Occurrence& run, const Te
     is_settled &= there->free.empty() ? !asks || survey.value(there) != kOpen : run.position != nullptr;
     if (survey.value(there) != 0) continue;
     blockage.obstacles.insert(test.fields.begin(), test.fields.end());
+    blockage.scalars.merge(survey.ways.places().scalars_in(test.formula));
     for (const Term size : test.sizes) find_missing_node(survey, at_last_look(survey, blockage, size), comparison);
   }
   // If no test fails, the output has other values than those wanted, or the guard has come to hold with no run to see

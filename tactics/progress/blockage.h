@@ -16,6 +16,7 @@ struct Blockage {
   bool is_of_write = false;              ///< the run is another handler's, and fails to write what the guard waits for
   bool is_early = false;                 ///< its input will come again, when the obstacle may be gone
   bool is_cause = true;                  ///< what it waits for is not blocked in turn
+  std::set<SymbolRef> scalars = {};      ///< of the obstacles: those that the failing tests read, if tests fail
 };
 
 /// Finds out what is in the way. A guard that weighs a set may pass once more has come in, so it is read again at a

@@ -1,15 +1,29 @@
 #pragma once
 
-#include "tactics/instantiate/join.h"
-#include "tactics/progress/ways.h"
+#include <optional>
+#include <vector>
+
+#include "tactics/progress/survey.h"
 
 namespace tlcv::progress {
 
-/// That an output of the model is emitted. It is known by its constructors, and by those of its values which the goal's
-/// variables and the constants have. Null if a number is lost that one of the variables may well stand for.
-ExprRef milestone_of(Vocabulary& words, Join& join, const Goal& goal, const EventPattern& output);
+/// An output on the way to a goal. It cuts the claim's proof into the part before it and the part after.
+struct Milestone {
+  ExprRef output;
+  std::vector<GoalVariable> variables;  ///< that it adds to those of the claim, with their values in the model
+};
+
+/// Of an output that the model has. It is known by its constructors and by the values that `names` and the constants
+/// have. Other values get variables. Empty if one of the `names` may well stand for such a number.
+std::optional<Milestone> reached(Survey& survey, const std::vector<GoalVariable>& names, const EventPattern& output);
+
+/// Of a wanted output. Nodes that stand for any correct one get variables, so one proof serves them all.
+/// Empty if it has another value that no name has.
+std::optional<Milestone> missed(Survey& survey, const std::vector<GoalVariable>& names, const EventPattern& output);
 
 /// The claim, with the further premise that the milestone is reached at some time.
-ExprRef claim_given(const ExprRef& claim, const ExprRef& milestone);
+ExprRef claim_from(const ExprRef& claim, const Milestone& milestone);
+/// That under the claim's premises the milestone is reached, for all correct nodes in the place of its variables.
+ExprRef claim_up_to(const ExprRef& claim, const Milestone& milestone);
 
 }  // namespace tlcv::progress

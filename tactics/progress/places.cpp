@@ -30,6 +30,18 @@ std::set<std::size_t> Places::fields_in(Term term) const {
   return result;
 }
 
+std::set<SymbolRef> Places::scalars_in(Term term) const {
+  std::set<SymbolRef> result;
+  std::set<SymbolRef> maps;
+  for_each_subterm(term, [&](Term part) {
+    const bool is_entry = part->op == TermOp::Apply && part->symbol->name.starts_with("at ");
+    if (is_entry || fields_.contains(part->symbol)) result.insert(part->symbol);
+    if (is_entry) maps.insert(part->args[0]->symbol);
+  });
+  std::erase_if(result, [&](SymbolRef symbol) { return maps.contains(symbol); });
+  return result;
+}
+
 std::optional<std::pair<Place, Term>> Places::place_of(Term term) const {
   if (const auto field = fields_.find(term->symbol); field != fields_.end())
     return std::pair(Place{field->second, term->args[1]}, term->args[0]);

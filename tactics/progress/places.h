@@ -22,6 +22,8 @@ class Places {
   explicit Places(Theory& theory);
 
   std::set<std::size_t> fields_in(Term term) const;
+  /// The symbols by which it reads fields and their entries, but for whole maps.
+  std::set<SymbolRef> scalars_in(Term term) const;
   /// The parts of a field that a handler may change, at `Effects::now`.
   std::vector<Place> written(std::size_t handler, std::size_t field) const;
   /// The entries of a field that a model has read at a position, and the elements that it lacks there.

@@ -1,6 +1,8 @@
 // The walk from the events that a goal misses back to what the model has.
 #include "tactics/progress/pursuit.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -12,6 +14,7 @@ bool Pursuit::advance(Breadth breadth) {
   walk_ = {breadth};
   has_repeated_ |= breadth >= Breadth::Repeated;
   if (!survey_.begin()) return survey_.commit();
+  follows_doubtful_ |= breadth >= Breadth::Traced;
   want_denied();
   traces_quorums_ |= walk_.unmet && breadth >= Breadth::Traced;
   traces_changes_ |= has_repeated_;
@@ -21,7 +24,7 @@ bool Pursuit::advance(Breadth breadth) {
   for (const Place& place : traces_changes_ ? trace_changes(survey_, counters_.rising()) : std::vector<Place>{})
     want_writers(place, {.is_urgent = false, .is_beside = true});
   if (traces_quorums_) trace_quorums(survey_);
-  return (walk_.milestone && cut_(*walk_.milestone)) || survey_.commit();
+  return (walk_.milestone && cuts_.after(*walk_.milestone)) || survey_.commit();
 }
 
 /// A quantifier that is true and promises nothing says that an event, or a state, never comes.
@@ -42,6 +45,8 @@ void Pursuit::want(const EventPattern& wanted, const Demand& demand) {
                            wanted.is_emitted ? 1 : 0, demand.is_urgent ? 1 : 0};
   for (const Term scalar : wanted.scalars) key.push_back(survey_.value(scalar));
   if (!walk_.visited.insert(key).second) return;
+  if (wanted.is_emitted && demand.is_urgent) trace_siblings(wanted);
+  if (is_left_to_lemma(wanted, demand)) return;
   std::vector<std::pair<EventPattern, Demand>> upstream;
   bool is_served = false;
   for (const Way* way : survey_.open_ways()) {
@@ -54,6 +59,49 @@ void Pursuit::want(const EventPattern& wanted, const Demand& demand) {
     further.is_urgent &= !is_served || walk_.breadth == Breadth::Every;
     want(trigger, further);
   }
+}
+
+/// The run that made a like output at that node may have made the wanted one too, as a loop over receivers does.
+void Pursuit::trace_siblings(const EventPattern& wanted) {
+  if (survey_.value(wanted.scalars.front()) == kOpen) return;
+  const std::string& subject = survey_.words.kind_tag(wanted.event)->symbol->name;
+  for (const Occurrence& other : survey_.occurrences()) {
+    if (!is_of_kind(other, wanted) || !survey_.may_equal(other.scalars.front(), wanted.scalars.front())) continue;
+    for (int kind = 0;; ++kind) {
+      const Fact* source = survey_.theory.find_fact(fmt::format("Emits source {} {}", kind, subject));
+      if (source == nullptr) break;
+      Instance instance{source->index, other.atom->args};
+      if (survey_.value(survey_.theory.instantiate(instance)) != 1) survey_.take({std::move(instance), {other.atom}});
+    }
+  }
+}
+
+/// Or else passed over for now. An output that waits for its like comes only from runs that the model has.
+bool Pursuit::is_left_to_lemma(const EventPattern& wanted, const Demand& demand) {
+  if (!is_worth_a_lemma(wanted, demand)) return false;
+  if (std::ranges::any_of(sought_, [&](const EventPattern& each) { return is_of_kind(wanted, each); })) {
+    if (has_repeated_) return false;
+    for (const Way* way : survey_.open_ways()) {
+      if (way->site != nullptr && survey_.may_match(way->promised.front(), wanted)) take_offers(*way, 0, wanted, true);
+    }
+    return true;
+  }
+  const Prospect prospect = cuts_.before(wanted);
+  const bool is_passed_over = prospect == Prospect::Doubtful && !follows_doubtful_;
+  walk_.doubtful += is_passed_over ? 1 : 0;
+  return is_passed_over || prospect == Prospect::Promised;
+}
+
+/// One model need get through only one guard.
+bool Pursuit::is_worth_a_lemma(const EventPattern& wanted, const Demand& demand) {
+  if (walk_.breadth == Breadth::Every || !wanted.is_emitted || !demand.is_urgent || demand.statements.empty() ||
+      wanted.scalars.front() == nullptr || survey_.value(survey_.words.correct(wanted.scalars.front())) != 1)
+    return false;
+  const auto is_guarded = [&](const Way* way) {
+    return way->site != nullptr && !way->tests.empty() && survey_.may_match(way->promised.front(), wanted);
+  };
+  const auto is_it = [&](const Occurrence& other) { return survey_.may_match(other, wanted); };
+  return std::ranges::any_of(survey_.open_ways(), is_guarded) && std::ranges::none_of(survey_.occurrences(), is_it);
 }
 
 /// Returns whether the way brings the event, or has come as far as a guard. Its triggers go `upstream`.

@@ -27,11 +27,23 @@ struct Halt {
 /// has one chain of messages for each node that something waits for, and not one for each pair of nodes.
 class Pursuit {
  public:
-  /// Is offered an output on which all the rest hangs. Returns whether it has dealt with that.
-  using Cut = std::function<bool(const EventPattern&)>;
+  /// What is known of a wanted output.
+  enum class Prospect {
+    Promised,  ///< by a lemma, whose instance has been taken
+    Doubtful,  ///< it does not come in some run that meets the claim's premises
+    Unknown,
+  };
+  /// Where the chain is cut into lemmas.
+  struct Cuts {
+    /// Is offered an output of the model on which all the rest hangs. Returns whether it has dealt with that.
+    std::function<bool(const EventPattern&)> after;
+    /// Is offered an output that is wanted of a correct node, and that has a guard to pass.
+    std::function<Prospect(const EventPattern&)> before;
+  };
 
-  Pursuit(Survey& survey, std::set<std::size_t> rising, Cut cut)
-      : survey_(survey), counters_(survey, std::move(rising)), cut_(std::move(cut)) {}
+  /// `sought` are the outputs that the goal, and the goals that it serves, wait for.
+  Pursuit(Survey& survey, std::set<std::size_t> rising, std::vector<EventPattern> sought, Cuts cuts)
+      : survey_(survey), counters_(survey, std::move(rising)), sought_(std::move(sought)), cuts_(std::move(cuts)) {}
 
   /// After `Saturated`: adds instances. False if there are none at this breadth.
   bool advance(Options::Breadth breadth);
@@ -64,11 +76,15 @@ class Pursuit {
     std::vector<FieldAt> doubts = {};
     std::optional<EventPattern> milestone = {};
     std::optional<EventPattern> unmet = {};
+    int doubtful = 0;  ///< how many outputs it has passed over as unlikely to come
   };
 
   // pursuit.cpp
   void want_denied();
   void want(const EventPattern& wanted, const Demand& demand);
+  void trace_siblings(const EventPattern& wanted);
+  bool is_left_to_lemma(const EventPattern& wanted, const Demand& demand);
+  bool is_worth_a_lemma(const EventPattern& wanted, const Demand& demand);
   bool want_by(const Way& way, std::size_t promise, const EventPattern& wanted, const Demand& demand,
                std::vector<std::pair<EventPattern, Demand>>& upstream);
   std::optional<Substitution> unify(const EventPattern& promised, const EventPattern& wanted);
@@ -89,10 +105,12 @@ class Pursuit {
 
   Survey& survey_;
   Counters counters_;
-  Cut cut_;
+  std::vector<EventPattern> sought_;
+  Cuts cuts_;
   Walk walk_;
   // What a wider walk has begun, narrower ones go on with.
   bool has_repeated_ = false;
+  bool follows_doubtful_ = false;
   bool traces_changes_ = false;
   bool traces_quorums_ = false;
 };

@@ -7,12 +7,14 @@
 namespace tlcv::progress {
 namespace {
 
-/// Whether it is an element that the rule Counting has found.
-bool is_counted(Term term) { return term->op == TermOp::Apply && term->symbol->name.starts_with("excess "); }
-
 /// That the first `larger` of the sets hold some element more often than the others do, if they are larger in sum.
 Proposal counting(Survey& survey, std::size_t larger, const TermList& sets, TermList support) {
   return {{Theory::kCounting, joined({survey.words.terms.number(larger)}, sets)}, std::move(support)};
+}
+
+/// A run that is known for the sake of one member of a quorum may have a quorum of its own, and so on without end.
+bool stems_from_tracing(Term position) {
+  return is_witness(position, "last ") || std::ranges::any_of(position->args, stems_from_tracing);
 }
 
 /// The sizes of the sets that runs which have emitted something have weighed.
@@ -23,7 +25,8 @@ TermList passed_sizes(Survey& survey) {
     const auto is_there = [&](const Occurrence& output) {
       return output.is_emitted && survey.coincide(output.position, read->second);
     };
-    if (read && std::ranges::any_of(survey.occurrences(), is_there)) result.push_back(size.term);
+    if (read && !stems_from_tracing(read->second) && std::ranges::any_of(survey.occurrences(), is_there))
+      result.push_back(size.term);
   }
   return result;
 }
@@ -79,6 +82,8 @@ TermList fixed_sizes(Survey& survey, Term size) {
 }
 
 }  // namespace
+
+bool is_counted(Term term) { return term->op == TermOp::Apply && term->symbol->name.starts_with("excess "); }
 
 void find_missing_node(Survey& survey, Term size, Comparison comparison) {
   if (!size->free.empty() || !survey.model.is_relevant(size)) return;

@@ -12,6 +12,9 @@ enum class Comparison {
   All,          ///< and in the end all nodes
 };
 
+/// Whether it is an element that the rule Counting has found.
+bool is_counted(Term term);
+
 /// Finds a node that a set lacks: one of a larger set, with the faulty nodes set aside. `size` is that of the set.
 void find_missing_node(Survey& survey, Term size, Comparison comparison);
 

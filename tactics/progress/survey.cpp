@@ -1,6 +1,7 @@
 #include "tactics/progress/survey.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "tactics/instantiate/horizons.h"
 
@@ -16,6 +17,7 @@ Survey::Survey(Saturation& searched, Ways& known, std::vector<const Way*> facts)
 
 bool Survey::begin() {
   join_.emplace(saturation_.plans(), model);
+  counted_steps_ = 0;
   offers_.clear();
   moves_.clear();
   for (Instance& bound : unbounded_terms(theory, model)) {
@@ -31,7 +33,7 @@ bool Survey::begin() {
 }
 
 bool Survey::commit() {
-  work_ += join_->steps() / 4;
+  work_ += (join_->steps() - std::exchange(counted_steps_, join_->steps())) / 4;
   bool is_new = false;
   for (const Proposal& move : moves_) is_new |= saturation_.offer(move);
   return is_new;
@@ -159,6 +161,12 @@ EventPattern Survey::grounded(const EventPattern& pattern, const Substitution& v
 }
 
 Term Survey::simplest(Term term) {
+  // A model keeps the values of a type parameter apart unless it must not, so the term nearest to the goal will do.
+  if (term->sort->name.starts_with("type ") && !term->args.empty() && value(term) != kOpen) {
+    const auto members = model.members(term->sort);
+    const auto same = std::ranges::find(members, value(term), &RelevantModel::Member::value);
+    if (same != members.end()) return same->term;
+  }
   if (const auto known = sources_.find(term); known != sources_.end()) return known->second;
   if (term->sort->kind == SortKind::Bool && value(term) != kOpen) return words.terms.truth(value(term) != 0);
   const auto is_node = [&](Term arg) { return arg->sort == words.values.node_sort(); };

@@ -89,6 +89,7 @@ class Survey {
 
   // Of one model.
   std::optional<Join> join_;
+  std::size_t counted_steps_ = 0;  ///< of that
   std::vector<Occurrence> occurrences_;
   std::vector<const Way*> open_ways_;
   std::map<const Way*, std::vector<Offer>> offers_;

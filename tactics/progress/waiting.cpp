@@ -16,10 +16,14 @@ bool Pursuit::visit_runs(const Way& way, const EventPattern& trigger, const Even
     if (survey_.value(run.scalars.front()) != kOpen) is_blocked |= visit_run(way, run, wanted, demand);
   }
   // With no run, a threshold can still say whom it lacks.
-  if (has_repeated_ && !has_run && demand.is_urgent && way.is_threshold && trigger.event &&
-      survey_.value(trigger.scalars.front()) != kOpen)
-    add_blockage(way, {trigger}, {}, demand);
-  return is_blocked;
+  if (has_run || !demand.is_urgent || !way.is_threshold || !trigger.event ||
+      survey_.value(trigger.scalars.front()) == kOpen)
+    return is_blocked;
+  const Blockage unrun{&way, {trigger}, {}, survey_.theory.horizon(1)};
+  const bool is_known = std::ranges::all_of(
+      way.tests, [&](const Way::Test& test) { return at_last_look(survey_, unrun, test.formula)->free.empty(); });
+  if (is_known || has_repeated_) add_blockage(way, {trigger}, {}, demand);
+  return is_known && !has_repeated_;
 }
 
 bool Pursuit::visit_run(const Way& way, const Occurrence& run, const EventPattern& wanted, const Demand& demand) {
@@ -60,6 +64,7 @@ void Pursuit::add_blockage(const Way& way, const Occurrence& run, const TermList
   const Blockage blockage = all.emplace_back(
       examine(survey_, way, run, elements, walk_.breadth == Options::Breadth::Every ? Comparison::All : usual));
   const std::size_t count = all.size();
+  const int doubtful = walk_.doubtful;
   note_missing(blockage, demand);
   Demand further = demand;
   further.is_beside = true;
@@ -73,6 +78,7 @@ void Pursuit::add_blockage(const Way& way, const Occurrence& run, const TermList
   const auto is_upstream = [&](const Blockage& other) { return other.way != &way || other.is_of_write; };
   all[count - 1].is_cause =
       (way.is_threshold && !waits_for_set) || std::ranges::none_of(std::span(all).subspan(count), is_upstream);
+  all[count - 1].is_cause &= walk_.doubtful == doubtful;
   if (walk_.breadth >= Options::Breadth::Traced && all[count - 1].is_cause) trace_obstacles(survey_, blockage);
 }
 

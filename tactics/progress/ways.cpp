@@ -19,16 +19,24 @@ Term stated_value(Terms& terms, Term term, const TermList& formulas) {
   return term;
 }
 
+bool end_alike(const TermList& one, const TermList& other) {
+  const std::size_t count = std::min(one.size(), other.size());
+  const auto is_tag = [](Term term) {
+    return term != nullptr && term->op == TermOp::Literal && term->sort->kind == SortKind::Bool;
+  };
+  return std::ranges::equal(std::span(one).last(count), std::span(other).last(count),
+                            [&](Term left, Term right) { return !is_tag(left) || !is_tag(right) || left == right; });
+}
+
 }  // namespace
 
 bool may_deliver(const EventPattern& output, const EventPattern& input) {
-  if (!output.event || !input.event || output.event->port == EventRef::kOwn || output.event->port != input.event->port)
-    return false;
-  const std::size_t count = std::min(output.scalars.size(), input.scalars.size());
-  const auto may_equal = [](Term left, Term right) {
-    return left->op != TermOp::Literal || right->op != TermOp::Literal || left == right;
-  };
-  return std::ranges::equal(std::span(output.scalars).last(count), std::span(input.scalars).last(count), may_equal);
+  return output.event && input.event && output.event->port != EventRef::kOwn &&
+         output.event->port == input.event->port && end_alike(output.scalars, input.scalars);
+}
+
+bool is_of_kind(const EventPattern& one, const EventPattern& other) {
+  return one.is_like(other) && end_alike(one.scalars, other.scalars);
 }
 
 Term witness_of(Terms& terms, Term quantifier, std::size_t index, SortRef sort) {

@@ -89,6 +89,8 @@ class Ways {
 /// Whether the input may be the delivery of what the output sends: they are of one subcomponent, and end in the same
 /// constructors.
 bool may_deliver(const EventPattern& output, const EventPattern& input);
+/// Whether they are of one event, with the same constructors.
+bool is_of_kind(const EventPattern& one, const EventPattern& other);
 /// The value of one of its bound variables for which a quantified formula fails, if it does.
 Term witness_of(Terms& terms, Term quantifier, std::size_t index, SortRef sort);
 /// The operands of a conjunction; of anything else, itself.
