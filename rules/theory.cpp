@@ -147,6 +147,15 @@ void Theory::add_definition(const Abstraction& definition) {
   }
 }
 
+Term Theory::name(Term formula) {
+  const std::deque<Abstraction>& quantifiers = words_.definitions.quantifiers();
+  const std::size_t known = quantifiers.size();
+  const Term named = words_.definitions.lift(formula);
+  for (std::size_t i = known; i < quantifiers.size(); ++i) named_.insert(quantifiers[i].symbol);
+  catch_up();
+  return named;
+}
+
 /// Adds the facts about each symbol and type that translation has brought in since the last call.
 void Theory::catch_up() {
   const Definitions& definitions = words_.definitions;

@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -53,6 +54,11 @@ class Theory {
   Term instantiate(const Instance& instance);
   /// The meaning of an expression, as clauses have it. It asserts nothing.
   TermList meaning(const Expr& expr, Scope scope);
+  /// The formula with a symbol for each quantifier. The facts that define those say nothing of any other symbol, and
+  /// horizons and other witnesses become their parameters.
+  Term name(Term formula);
+  /// Whether the symbol has come from `name`, and not from a claim or a handler.
+  bool is_named(SymbolRef quantifier) const { return named_.contains(quantifier); }
 
   /// The position of an obligation or of an induction step.
   Term now() { return terms().call("now", {}, terms().position_sort(), SymbolRole::Witness); }
@@ -184,6 +190,7 @@ class Theory {
   std::map<const Conjunct*, std::vector<const Clause*>> clausal_forms_;
   std::size_t known_quantifiers_ = 0;
   std::size_t known_filters_ = 0;
+  std::set<SymbolRef> named_;
   std::size_t known_collections_ = 0;
   std::size_t known_images_ = 0;
   std::size_t known_sums_ = 0;

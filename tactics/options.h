@@ -26,7 +26,8 @@ struct Options {
     Every,     ///< all ways to all that is wanted
   };
   /// A candidate must speak of what blocks a handler that waits for no other, or any handler, or need not.
-  enum class Focus { Causes, Obstacles, Anywhere };
+  /// At first it may speak of no other state than what that handler tests.
+  enum class Focus { Tests, Causes, Obstacles, Anywhere };
   /// What it tries on a model, each if the one before has found nothing.
   struct Rung {
     int level;
@@ -34,7 +35,7 @@ struct Options {
     int cost;
     Focus focus;
   };
-  std::array<Rung, 5> rungs{{{2, Breadth::Needed, 38, Focus::Causes},
+  std::array<Rung, 5> rungs{{{2, Breadth::Needed, 40, Focus::Tests},
                              {2, Breadth::Traced, 46, Focus::Causes},
                              {2, Breadth::Repeated, 40, Focus::Obstacles},
                              {3, Breadth::Repeated, 36, Focus::Anywhere},

@@ -9,6 +9,7 @@
 //     case MEMBER CLAUSE [TERM]  the last derivation is for this clause, where the premise holds
 //     derivation                 starts the next derivation of the proof
 //     term OP NUMBER SORT SYMBOL OPERAND...
+//     forall TERM                names that the term holds at every position
 //     use FACT TERM...
 //     end                        submits the proof
 #include "tactics/script.h"
@@ -84,10 +85,30 @@ class ScriptWriter {
     }
     text_ += "derivation\n";
     terms_.clear();
+    write_definitions(derivation);
     for (const Instance& instance : derivation) {
       std::string line = "use\t" + ledger_.theory.facts()[instance.fact].name;
       for (const Term argument : instance.arguments) line += fmt::format("\t{}", number(argument));
       text_ += line + "\n";
+    }
+  }
+
+  /// No claim has the quantifiers that the search has named, so the script says what each is. All are over positions.
+  void write_definitions(Derivation derivation) {
+    Terms& terms = ledger_.theory.terms();
+    std::ranges::stable_sort(derivation, {}, &Instance::fact);
+    std::set<SymbolRef> written;
+    for (const Instance& instance : derivation) {
+      const Fact& fact = ledger_.theory.facts()[instance.fact];
+      if (fact.rule != "Forall" && fact.rule != "Exists" && fact.rule != "Least") continue;
+      const SymbolRef symbol = terms.find_symbol(fact.name.substr(fact.rule.size() + 1));
+      if (!ledger_.theory.is_named(symbol) || !written.insert(symbol).second) continue;
+      const Abstraction* definition = ledger_.theory.words().definitions.find(symbol);
+      Substitution actual{{definition->bound[0], terms.numbered_variable(0, terms.position_sort())}};
+      for (std::size_t i = 0; i < definition->parameters.size(); ++i)
+        actual[definition->parameters[i]] = instance.arguments[i];
+      const std::size_t body = number(terms.substitute(definition->body, actual));
+      text_ += fmt::format("forall\t{}\n", body);
     }
   }
 
@@ -125,9 +146,11 @@ class ScriptRunner {
       terms_.clear();
     } else if (command == "term") {
       terms_.push_back(make_term(line));
+    } else if (command == "forall") {
+      theory_.name(theory_.terms().forall({bound_position()}, operands(line, 1).at(0)));
     } else if (command == "use") {
       const Fact* fact = theory_.find_fact(line.at(1));
-      if (fact == nullptr || proof_.derivations.empty()) throw std::invalid_argument("no such fact");
+      if (fact == nullptr || proof_.derivations.empty()) throw std::invalid_argument("no such fact: " + line[1]);
       proof_.derivations.back().push_back({fact->index, operands(line, 2)});
       // This brings in the symbols of its witness, which later terms may name.
       if (fact->index == Theory::kCounting) theory_.instantiate(proof_.derivations.back().back());
@@ -138,6 +161,8 @@ class ScriptRunner {
 
  private:
   const Conjunct* conjunct(const std::string& number) const { return conjuncts_.at(std::stoul(number)); }
+
+  Term bound_position() { return theory_.terms().numbered_variable(0, theory_.terms().position_sort()); }
 
   static Basis basis(const std::string& number) {
     return std::array{Basis::Rule, Basis::Theorem, Basis::Earlier, Basis::SoFar, Basis::Smaller}.at(std::stoul(number));
@@ -192,6 +217,7 @@ class ScriptRunner {
     const std::uint64_t number = std::stoull(line.at(2));
     const SortRef range = sort(line.at(3));
     if (op == TermOp::Literal) return range == terms.bool_sort() ? terms.truth(number != 0) : terms.number(number);
+    if (op == TermOp::Variable) return bound_position();
     if (op != TermOp::Apply) return terms.compose(op, operands(line, 5), number);
     // A term may name the witness of a formula that the proof does not use. Any function will do in its place.
     const SymbolRef symbol = terms.find_symbol(line.at(4));

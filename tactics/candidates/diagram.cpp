@@ -123,6 +123,7 @@ Diagram::Diagram(Glossary& glossary, Saturation& saturation, const Standstill& s
       bounds_(saturation),
       model_(bounds_.model()),
       obstacles_(standstill.obstacles),
+      tested_(standstill.tested),
       is_timed_(standstill.is_timed) {
   add_states();
   add_events();
@@ -139,6 +140,12 @@ Diagram::Diagram(Glossary& glossary, Saturation& saturation, const Standstill& s
 
 void Diagram::mark_obstacles(Atom& atom) const {
   atom.obstacles.clear();
+  atom.is_aside.clear();
+  for (std::size_t i = 0; !tested_.empty() && i < atom.relation->columns.size(); ++i) {
+    const Column& column = atom.relation->columns[i];
+    atom.is_aside.push_back(column.reads_state &&
+                            !reads_scalars(column, glossary_.of(*atom.relation).columns[i], tested_));
+  }
   for (const Obstacle& obstacle : obstacles_) {
     if (place(obstacle.position) != place(atom.position)) continue;
     const auto reads = [&](const ExprRef& expr) {

@@ -58,6 +58,7 @@ struct Atom {
   std::vector<Scalar> variables = {};
   std::vector<Reading> columns = {};
   std::vector<bool> obstacles = {};  ///< by column, if it reads any: whether that one does
+  std::vector<bool> is_aside = {};   ///< by column, if any is: whether it is one that no candidate may speak of
   bool is_exception = false;         ///< of an absence: it is one only for some values, which the model has anyway
   bool is_awaited =
       false;  ///< of an absence: a proof of liveness waits for it, so it may count only from some event on
@@ -81,6 +82,7 @@ struct Standstill {
   std::vector<MissingOutput> awaited;
   bool is_timed = false;            ///< the claim wants its events after some position, and not merely ever
   std::vector<Obstacle> obstacles;  ///< if there are any, a candidate must speak of one
+  std::set<SymbolRef> tested;       ///< if there are any, it may speak of no other part of the state
 };
 
 /// A counterexample to induction in the words of candidates.
@@ -122,6 +124,7 @@ class Diagram {
   Bounds bounds_;
   RelevantModel& model_;
   std::vector<Obstacle> obstacles_;
+  std::set<SymbolRef> tested_;
   bool is_timed_;
   std::vector<Atom> atoms_;
   std::vector<Atom> absences_;

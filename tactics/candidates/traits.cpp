@@ -29,6 +29,7 @@ Traits::Traits(Diagram& diagram, Consequences& consequences)
 }
 
 void Traits::add(std::vector<Trait>& traits, Test test, bool is_entailed) const {
+  if (is_aside(test.left) || is_aside(test.right)) return;
   int cost = test.kind == Test::Kind::Equal ? kOptions.join_cost : kOptions.test_cost;
   const bool is_split = test.kind == Test::Kind::AtMost && std::min(test.left.atom, test.right.atom) >= 0;
   const bool coincides = test.kind == Test::Kind::Equal || test.kind == Test::Kind::In;
@@ -246,7 +247,7 @@ std::optional<Tie> Traits::tie(const Atom& absent, int index, const std::vector<
   for (const int atom : atoms) {
     for (int i = 0; i < std::ssize(atoms_[atom].columns); ++i) {
       const Operand source{atom, i};
-      if (column(source).kind.hash() != wanted.kind.hash() || !is_whole(reading(source)) ||
+      if (column(source).kind.hash() != wanted.kind.hash() || !is_whole(reading(source)) || is_aside(source) ||
           wanted.kind.is(TypeKind::Bool))
         continue;
       const Element offset =

@@ -39,6 +39,9 @@ class Traits {
 
   const Column& column(Operand operand) const { return atoms_[operand.atom].relation->columns[operand.column]; }
   const Reading& reading(Operand operand) const { return atoms_[operand.atom].columns[operand.column]; }
+  bool is_aside(Operand operand) const {
+    return operand.atom >= 0 && !atoms_[operand.atom].is_aside.empty() && atoms_[operand.atom].is_aside[operand.column];
+  }
   int cost_of(Operand operand) const { return operand.atom < 0 ? 0 : column(operand).cost; }
   void add(std::vector<Trait>& traits, Test test, bool is_entailed) const;
 

@@ -12,14 +12,17 @@ namespace {
 using Focus = Options::Focus;
 using Prospect = progress::Pursuit::Prospect;
 
-infer::Standstill standstill_of(const Conjunct& goal, const Component& component, const progress::Pursuit& pursuit,
-                                Focus focus) {
+infer::Standstill standstill_of(const Conjunct& goal, const Component& component, const progress::Places& places,
+                                const progress::Pursuit& pursuit, Focus focus) {
   infer::Standstill result;
   result.is_timed = contains(*goal.formula, [](const Expr& part) {
     return part.op == Op::LeadsTo || part.op == Op::Later || part.op == Op::Eventually;
   });
-  for (const auto& [field, position] : pursuit.doubts()) {
-    if (focus != Focus::Anywhere) result.obstacles.push_back({field, position});
+  const auto is_vague = [](const progress::FieldAt& doubt) { return doubt.scalars.empty(); };
+  const bool is_narrow = focus == Focus::Tests && std::ranges::none_of(pursuit.doubts(), is_vague);
+  for (const auto& [field, position, scalars] : pursuit.doubts()) {
+    if (focus != Focus::Anywhere) result.obstacles.push_back({field, position, scalars});
+    if (is_narrow) result.tested.insert(scalars.begin(), scalars.end());
   }
   for (const progress::EventPattern& output : pursuit.missing()) {
     // What a basic link has once been given may be lost.
@@ -28,9 +31,11 @@ infer::Standstill standstill_of(const Conjunct& goal, const Component& component
       result.awaited.push_back({*output.event, output.scalars});
   }
   for (const progress::Blockage& blockage : pursuit.blockages()) {
-    if (focus == Focus::Anywhere || (focus == Focus::Causes && !blockage.is_cause)) continue;
+    if (focus == Focus::Anywhere || (focus <= Focus::Causes && !blockage.is_cause)) continue;
     for (const std::size_t field : blockage.obstacles)
       result.obstacles.push_back({field, blockage.last_look, blockage.scalars});
+    if (!is_narrow) continue;
+    for (const progress::Way::Test& test : blockage.way->tests) result.tested.merge(places.scalars_in(test.formula));
   }
   return result;
 }
@@ -148,7 +153,9 @@ Prospect Discharge::cut_before(progress::Survey& survey, const progress::EventPa
 }
 
 std::optional<Derivation> Discharge::pursue(int effort, Deadline deadline) {
-  progress::Survey survey(saturation_, engine_.ways(), ways());
+  TermList named;
+  for (const GoalVariable& variable : ledger_.theory.goal(goal_).variables) named = joined(named, variable.value);
+  progress::Survey survey(saturation_, engine_.ways(), ways(), std::move(named));
   progress::Pursuit pursuit(survey, engine_.rising_fields(), milestones_of(graph_, node_, false),
                             {[&](const progress::EventPattern& output) { return cut_after(survey, output); },
                              [&](const progress::EventPattern& output) { return cut_before(survey, output); }});
@@ -172,7 +179,7 @@ std::optional<Derivation> Discharge::pursue(int effort, Deadline deadline) {
       rung = 0;
       continue;
     }
-    standstill_ = standstill_of(*node_.conjunct, ledger_.component, pursuit, reach.focus);
+    standstill_ = standstill_of(*node_.conjunct, ledger_.component, engine_.ways().places(), pursuit, reach.focus);
     const bool has_focus = reach.focus == Focus::Anywhere || !standstill_.obstacles.empty();
     if (has_focus && exclude(reach.cost + (effort - 1) * kOptions.cost_per_effort)) {
       rung = 0;

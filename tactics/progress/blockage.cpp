@@ -62,12 +62,17 @@ Blockage examine(Survey& survey, const Way& way, const Occurrence& run, const Te
   if (comparison != Comparison::All && may_deliver(way.promised.front(), way.triggers.front()))
     comparison = Comparison::PassedFirst;
   bool is_settled = true;
+  // There is no use in counting while the guard fails for another reason.
+  const bool is_counting =
+      comparison == Comparison::All || std::ranges::none_of(way.tests, [&](const Way::Test& test) {
+        return !test.is_threshold && survey.value(at_last_look(survey, blockage, test.formula)) == 0;
+      });
   for (const Way::Test& test : way.tests) {
     const Term there = at_last_look(survey, blockage, test.formula);
     if (asks && there->free.empty())
       survey.ask(there, {run.atom == nullptr ? survey.simplest(run.scalars.front()) : run.atom});
     is_settled &= there->free.empty() ? !asks || survey.value(there) != kOpen : run.position != nullptr;
-    if (survey.value(there) != 0) continue;
+    if (survey.value(there) != 0 || (test.is_threshold && !is_counting)) continue;
     blockage.obstacles.insert(test.fields.begin(), test.fields.end());
     blockage.scalars.merge(survey.ways.places().scalars_in(test.formula));
     for (const Term size : test.sizes) find_missing_node(survey, at_last_look(survey, blockage, size), comparison);

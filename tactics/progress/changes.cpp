@@ -34,12 +34,6 @@ std::string view_of(const Component& component, const Place& place) {
   return name;
 }
 
-TermList scalars_of(const Place& place) {
-  TermList scalars{place.node};
-  for (const TermList& key : place.keys) scalars = joined(scalars, key);
-  return scalars;
-}
-
 bool may_turn(Survey& survey, const Place& place, const std::string& direction) {
   return survey.theory.find_fact("Descent " + view_of(survey.words.component, place) + " " + direction) != nullptr;
 }

@@ -21,8 +21,6 @@ std::vector<Reading> readings(Survey& survey);
 
 /// What the facts about a place call it.
 std::string view_of(const Component& component, const Place& place);
-/// Its node, and then its keys.
-TermList scalars_of(const Place& place);
 /// Whether some run may change it against the other direction: `rise` or `fall`.
 bool may_turn(Survey& survey, const Place& place, const std::string& direction);
 

@@ -15,6 +15,12 @@ void for_each_subterm(Term term, const std::function<void(Term)>& visit) {
   }
 }
 
+TermList scalars_of(const Place& place) {
+  TermList scalars{place.node};
+  for (const TermList& key : place.keys) scalars = joined(scalars, key);
+  return scalars;
+}
+
 Places::Places(Theory& theory) : theory_(theory), words_(theory.words()) {
   for (std::size_t field = 0; field < words_.component.fields.size(); ++field) {
     for (const Term scalar : words_.field(field, words_.terms.start(), words_.node(words_.terms.start())))
@@ -60,6 +66,33 @@ Term Places::moved(Term term, Term from, Term to) const {
   return words_.terms.substitute(term, later);
 }
 
+std::vector<std::pair<std::size_t, Type>> Places::sets_in(const Type& type) const {
+  std::vector<std::pair<std::size_t, Type>> sets;
+  const std::vector<SortRef> sorts = type.is_collection() ? std::vector<SortRef>{} : words_.values.layout(type);
+  for (std::size_t i = 0; i < sorts.size(); ++i) {
+    for (const Type& set : words_.values.collections()) {
+      if (set.is(TypeKind::Set) && words_.values.layout(set).front() == sorts[i]) sets.emplace_back(i, set);
+    }
+  }
+  return sets;
+}
+
+void Places::add_written_parts(const Type& type, const TermList& value, const Place& outer,
+                               std::vector<Place>& places) const {
+  for (const auto& [part, set] : sets_in(type))
+    add_written(set, value[part], {outer.field, outer.node, outer.keys, part}, places);
+}
+
+/// `value` has the scalars of a read, and `arguments` what the model has for theirs.
+void Places::add_missed_parts(RelevantModel& model, const Type& type, const TermList& value,
+                              std::span<const Element> arguments, const Place& outer,
+                              std::vector<Place>& places) const {
+  for (const auto& [part, set] : sets_in(type)) {
+    if (const RelevantModel::Point* known = model.find(value[part]->symbol, arguments))
+      add_missed(model, set, known->term, {outer.field, outer.node, outer.keys, part}, places);
+  }
+}
+
 void Places::add_written(const Type& type, Term value, const Place& outer, std::vector<Place>& places) const {
   if (value->op == TermOp::Ite || is_operation(value, "union")) {
     for (const Term part : std::span(value->args).last(2)) add_written(type, part, outer, places);
@@ -74,6 +107,7 @@ void Places::add_written(const Type& type, Term value, const Place& outer, std::
   const std::size_t count = places.size();
   if (stores && type.argument(1).is_collection()) add_written(type.argument(1), operands[1][0], inner, places);
   if (places.size() == count && std::ranges::none_of(places, is_same)) places.push_back(inner);
+  if (stores) add_written_parts(type.argument(1), operands[1], inner, places);
   add_written(type, value->args[0], outer, places);
 }
 
@@ -86,6 +120,7 @@ std::vector<Place> Places::written(std::size_t handler, std::size_t field) const
   std::vector<Place> places;
   if (type.is_collection()) add_written(type, after->second[0], whole, places);
   if (places.empty()) places.push_back(whole);
+  add_written_parts(type, after->second, whole, places);
   return places;
 }
 
@@ -101,17 +136,19 @@ void Places::add_missed(RelevantModel& model, const Type& type, Term collection,
     Place inner = outer;
     inner.keys.push_back(operands_from(point.term, 1));
     places.push_back(inner);
-    if (type.is(TypeKind::Map)) add_missed(model, type.argument(1), point.term, inner, places);
+    if (type.is(TypeKind::Set)) continue;
+    add_missed(model, type.argument(1), point.term, inner, places);
+    add_missed_parts(model, type.argument(1), read, {model.arguments(point), point.term->args.size()}, inner, places);
   }
 }
 
 std::vector<Place> Places::missed(RelevantModel& model, std::size_t field, Term position, Term node) const {
   std::vector<Place> places;
   const Type& type = words_.component.fields[field].type;
-  if (!type.is_collection()) return places;
-  const Term whole = words_.field(field, position, node)[0];
-  if (const RelevantModel::Point* known =
-          model.find(whole->symbol, std::array{model.value(position), model.value(node)}))
+  const TermList whole = words_.field(field, position, node);
+  const std::array arguments{model.value(position), model.value(node)};
+  add_missed_parts(model, type, whole, arguments, {field, node}, places);
+  if (const RelevantModel::Point* known = type.is_collection() ? model.find(whole[0]->symbol, arguments) : nullptr)
     add_missed(model, type, known->term, {field, node}, places);
   return places;
 }
@@ -120,7 +157,7 @@ TermList Places::read(const Place& place, Term position) const {
   TermList value = words_.field(place.field, position, place.node);
   Type type = words_.component.fields[place.field].type;
   for (const TermList& key : place.keys) {
-    if (type.is(TypeKind::Set)) return {words_.holds(value[0], key)};
+    if (!type.is(TypeKind::Map)) return {words_.holds(value[place.part.value_or(0)], key)};
     value = words_.entry(type, value[0], key);
     type = Type(type.argument(1));
   }

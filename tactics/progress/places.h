@@ -14,7 +14,11 @@ struct Place {
   std::size_t field = 0;
   Term node = nullptr;
   std::vector<TermList> keys = {};
+  std::optional<std::size_t> part = {};  ///< if that set is in a record, a tuple or an option: its scalar there
 };
+
+/// Its node, and then its keys.
+TermList scalars_of(const Place& place);
 
 /// Where in the state terms read and handlers write.
 class Places {
@@ -36,6 +40,11 @@ class Places {
   Term moved(Term term, Term from, Term to) const;
 
  private:
+  /// The scalars of a value of a compound type that are sets, by index.
+  std::vector<std::pair<std::size_t, Type>> sets_in(const Type& type) const;
+  void add_written_parts(const Type& type, const TermList& value, const Place& outer, std::vector<Place>& places) const;
+  void add_missed_parts(RelevantModel& model, const Type& type, const TermList& value,
+                        std::span<const Element> arguments, const Place& outer, std::vector<Place>& places) const;
   void add_written(const Type& type, Term value, const Place& outer, std::vector<Place>& places) const;
   void add_missed(RelevantModel& model, const Type& type, Term collection, const Place& outer,
                   std::vector<Place>& places) const;

@@ -16,6 +16,11 @@ bool Pursuit::advance(Breadth breadth) {
   if (!survey_.begin()) return survey_.commit();
   follows_doubtful_ |= breadth >= Breadth::Traced;
   want_denied();
+  if (std::ranges::any_of(walk_.far, [&](const Way* way) { return is_outdone(*way); })) {
+    walk_ = {.breadth = breadth, .near = std::move(walk_.near)};
+    survey_.start_over();
+    want_denied();
+  }
   traces_quorums_ |= walk_.unmet && breadth >= Breadth::Traced;
   traces_changes_ |= has_repeated_;
   if (breadth >= Breadth::Repeated && survey_.model.is_relevant(survey_.theory.horizon(1)))
@@ -109,8 +114,11 @@ bool Pursuit::want_by(const Way& way, std::size_t promise, const EventPattern& w
                       std::vector<std::pair<EventPattern, Demand>>& upstream) {
   // What is left of the chain must have so many statements to be worth a lemma.
   constexpr std::size_t kShortestRest = 2;
-  const std::optional<Substitution> needs = unify(way.promised[promise], wanted);
+  std::optional<Substitution> needs = unify(way.promised[promise], wanted);
   if (!needs) return false;
+  for (const auto& [known, equal] : way.equations) {
+    if (needs->contains(known) && !equal->free.empty()) needs->emplace(equal, needs->at(known));
+  }
   Demand further = demand;
   if (way.site != nullptr) {
     if (!demand.is_beside && !demand.is_counted && demand.statements.size() >= kShortestRest)

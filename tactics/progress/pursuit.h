@@ -65,6 +65,7 @@ class Pursuit {
     std::vector<EventPattern> outputs = {};   ///< likewise, but for those that are one of many which a threshold needs
     bool is_counted = false;                  ///< the last of the statements has a threshold
     bool is_beside = false;                   ///< a guard waits for it, so that it does not suffice alone
+    std::optional<EventPattern> served = {};  ///< the input of that guard, with the values that it tests for
   };
   /// From the goal back, through one model.
   struct Walk {
@@ -76,7 +77,9 @@ class Pursuit {
     std::vector<FieldAt> doubts = {};
     std::optional<EventPattern> milestone = {};
     std::optional<EventPattern> unmet = {};
-    int doubtful = 0;  ///< how many outputs it has passed over as unlikely to come
+    std::set<const Way*> near = {};  ///< the blocked statements whose guards, but for thresholds, hold or have held
+    std::set<const Way*> far = {};   ///< the others
+    int doubtful = 0;                ///< how many outputs it has passed over as unlikely to come
   };
 
   // pursuit.cpp
@@ -96,6 +99,7 @@ class Pursuit {
   // waiting.cpp
   bool visit_runs(const Way& way, const EventPattern& trigger, const EventPattern& wanted, const Demand& demand);
   bool visit_run(const Way& way, const Occurrence& run, const EventPattern& wanted, const Demand& demand);
+  bool is_outdone(const Way& way) const;
   void add_blockage(const Way& way, const Occurrence& run, const TermList& elements, const Demand& demand);
   void note_missing(const Blockage& blockage, const Demand& demand);
   void add_blocked_write(const Writer& writer, const Occurrence& run, const Demand& demand);

@@ -7,13 +7,14 @@
 
 namespace tlcv::progress {
 
-Survey::Survey(Saturation& searched, Ways& known, std::vector<const Way*> facts)
+Survey::Survey(Saturation& searched, Ways& known, std::vector<const Way*> facts, TermList named)
     : theory(searched.plans().theory()),
       words(theory.words()),
       model(searched.model()),
       ways(known),
       saturation_(searched),
-      facts_(std::move(facts)) {}
+      facts_(std::move(facts)),
+      named_(std::move(named)) {}
 
 bool Survey::begin() {
   join_.emplace(saturation_.plans(), model);
@@ -69,6 +70,7 @@ void Survey::find_quantifiers() {
   open_ways_ = facts_;
   for (std::size_t i = 0; i < words.definitions.quantifiers().size(); ++i) {
     const Abstraction& definition = words.definitions.quantifiers()[i];
+    if (theory.is_named(definition.symbol)) continue;
     for (const RelevantModel::Point& point : model.points(definition.symbol)) {
       const Way& way = ways.of(definition.symbol);
       if (point.value != 0) {
@@ -161,13 +163,19 @@ EventPattern Survey::grounded(const EventPattern& pattern, const Substitution& v
 }
 
 Term Survey::simplest(Term term) {
-  // A model keeps the values of a type parameter apart unless it must not, so the term nearest to the goal will do.
-  if (term->sort->name.starts_with("type ") && !term->args.empty() && value(term) != kOpen) {
+  if (const auto known = sources_.find(term); known != sources_.end()) term = known->second;
+  // A model keeps values apart unless it must not, so the term nearest to the goal will do for those of an event.
+  const bool is_of_event =
+      has_role(term, SymbolRole::Plain) && term->args.size() == 1 && term->args[0]->sort->kind == SortKind::Position;
+  const bool is_data = term->sort->kind != SortKind::Bool && term->sort->kind != SortKind::Position;
+  if (is_data && (is_of_event || term->op == TermOp::Add) && value(term) != kOpen) {
     const auto members = model.members(term->sort);
     const auto same = std::ranges::find(members, value(term), &RelevantModel::Member::value);
-    if (same != members.end()) return same->term;
+    const auto named = std::ranges::find_if(
+        named_, [&](Term other) { return other->sort == term->sort && value(other) == value(term); });
+    if (named != named_.end()) return *named;
+    if (same != members.end() && is_of_event) return same->term;
   }
-  if (const auto known = sources_.find(term); known != sources_.end()) return known->second;
   if (term->sort->kind == SortKind::Bool && value(term) != kOpen) return words.terms.truth(value(term) != 0);
   const auto is_node = [&](Term arg) { return arg->sort == words.values.node_sort(); };
   const bool is_plain = term->op == TermOp::Apply ? std::ranges::none_of(term->args, is_node) : term->op == TermOp::Ite;

@@ -27,14 +27,16 @@ struct Offer {
 struct FieldAt {
   std::size_t field = 0;
   Term position = nullptr;
+  std::set<SymbolRef> scalars = {};  ///< that matter of the state there, if that is known
   friend bool operator==(const FieldAt&, const FieldAt&) = default;
 };
 
 /// The model of an obligation, read as events, and the instances that are to be added to it next.
 class Survey {
  public:
-  /// `facts` are the ways that it has besides those of the quantifiers which the model makes true.
-  Survey(Saturation& searched, Ways& known, std::vector<const Way*> facts);
+  /// `facts` are the ways that it has besides those of the quantifiers which the model makes true. `named` are
+  /// the values of the claim's variables.
+  Survey(Saturation& searched, Ways& known, std::vector<const Way*> facts, TermList named);
 
   Theory& theory;
   Vocabulary& words;
@@ -43,6 +45,8 @@ class Survey {
 
   /// After `Saturated`. False if the model is not worth reading, for what has been taken already.
   bool begin();
+  /// Forgets what has been taken since.
+  void start_over() { moves_.clear(); }
   /// Adds what has been taken. False if none of it is new.
   bool commit();
   std::size_t work() const { return work_; }
@@ -83,6 +87,7 @@ class Survey {
 
   Saturation& saturation_;
   std::vector<const Way*> facts_;
+  TermList named_;
   std::set<Term> repetitions_;
   Substitution sources_;  ///< for the node and the arguments of an event, the terms that gave them
   std::size_t work_ = 0;

@@ -1,6 +1,7 @@
 // The part of the walk that goes through the state: from a guard that fails to the handlers that write what it reads.
 #include <algorithm>
 
+#include "tactics/progress/losses.h"
 #include "tactics/progress/pursuit.h"
 
 namespace tlcv::progress {
@@ -53,21 +54,42 @@ bool Pursuit::visit_run(const Way& way, const Occurrence& run, const EventPatter
   return run.event || survey_.is_repetition(run.position);
 }
 
+/// Of the statements of one handler that would each do, the one whose guard has held is the one that will.
+bool Pursuit::is_outdone(const Way& way) const {
+  return walk_.breadth < Options::Breadth::Repeated && !walk_.near.contains(&way) &&
+         std::ranges::any_of(walk_.near, [&](const Way* other) {
+           return other->site->handler == way.site->handler && other->site->event.port == way.site->event.port &&
+                  (way.site->event.port == EventRef::kOwn || is_of_kind(other->promised.front(), way.promised.front()));
+         });
+}
+
 void Pursuit::add_blockage(const Way& way, const Occurrence& run, const TermList& elements, const Demand& demand) {
   std::vector<Blockage>& all = walk_.blockages;
   const auto is_known = [&](const Blockage& other) {
     return other.way == &way && other.run.position == run.position && other.run.scalars == run.scalars &&
            other.elements == elements;
   };
-  if (std::ranges::any_of(all, is_known)) return;
+  if (std::ranges::any_of(all, is_known) || is_outdone(way)) return;
   const Comparison usual = has_repeated_ ? Comparison::Passed : Comparison::Fixed;
   const Blockage blockage = all.emplace_back(
       examine(survey_, way, run, elements, walk_.breadth == Options::Breadth::Every ? Comparison::All : usual));
   const std::size_t count = all.size();
   const int doubtful = walk_.doubtful;
   note_missing(blockage, demand);
+  const Losses losses = trace_losses(survey_, blockage);
+  std::ranges::copy(losses.conditions, std::back_inserter(walk_.doubts));
+  (losses.is_near ? walk_.near : walk_.far).insert(&way);
+  if (losses.has_held && walk_.breadth < Options::Breadth::Repeated) return;
   Demand further = demand;
   further.is_beside = true;
+  further.served = run;
+  for (std::size_t i = 0; i < run.scalars.size(); ++i) {
+    const auto is_tested = [&](const auto& equation) { return equation.first == way.triggers.front().scalars[i]; };
+    if (way.triggers.front().scalars[i]->op == TermOp::Literal)
+      further.served->scalars[i] = way.triggers.front().scalars[i];
+    else if (std::ranges::none_of(way.equations, is_tested))
+      further.served->scalars[i] = nullptr;
+  }
   bool waits_for_set = way.is_threshold;
   for (const std::size_t field : blockage.obstacles) {
     waits_for_set &= survey_.words.component.fields[field].type.is_collection();
@@ -125,14 +147,25 @@ void Pursuit::want_writers(const Place& place, const Demand& demand, bool reads_
   const Places& places = survey_.ways.places();
   const Term now = survey_.theory.effects().now;
   const TermList wanted = scalars_of(place);
+  const auto covers = [&](const Writer& writer) {
+    return writer.place.keys.size() >= place.keys.size() && (!place.part || writer.place.part == place.part);
+  };
+  const auto is_own = [&](const Writer& writer) {
+    return demand.is_counted && demand.served && is_of_kind(writer.input, *demand.served) && covers(writer);
+  };
+  // A handler that weighs a set mostly fills it too.
+  const bool is_filled = !has_repeated_ && std::ranges::any_of(survey_.ways.writers(place.field), is_own);
   for (const Writer& writer : survey_.ways.writers(place.field)) {
-    if (writer.place.keys.size() < place.keys.size()) continue;
+    if (!covers(writer) || (is_filled && !is_own(writer))) continue;
     const TermList written = scalars_of(writer.place);
     Substitution needs;
     for (std::size_t i = 0; i < wanted.size(); ++i) {
       if (!written[i]->free.empty()) needs.emplace(written[i], survey_.simplest(wanted[i]));
     }
-    const EventPattern input = survey_.grounded(writer.input, needs);
+    EventPattern input = survey_.grounded(writer.input, needs);
+    for (std::size_t i = 0; demand.served && is_of_kind(input, *demand.served) && i < input.scalars.size(); ++i) {
+      if (input.scalars[i] == nullptr) input.scalars[i] = demand.served->scalars[i];
+    }
     const bool asks = (demand.is_urgent || traces_changes_) && (reads_parts || writer.place.keys.empty());
     Demand further = demand;
     for (const Occurrence& run : survey_.occurrences()) {

@@ -19,6 +19,14 @@ Term stated_value(Terms& terms, Term term, const TermList& formulas) {
   return term;
 }
 
+void add_branch_conditions(Term value, TermList& conditions) {
+  if (value->op == TermOp::Ite) conditions.push_back(value->args[0]);
+  if (value->op != TermOp::Ite && value->sort->kind == SortKind::Bool) conditions.push_back(value);
+  if (is_operation(value, "store")) add_branch_conditions(value->args[0], conditions);
+  for (std::size_t i = 1; value->op == TermOp::Ite && i < value->args.size(); ++i)
+    add_branch_conditions(value->args[i], conditions);
+}
+
 bool end_alike(const TermList& one, const TermList& other) {
   const std::size_t count = std::min(one.size(), other.size());
   const auto is_tag = [](Term term) {
@@ -101,9 +109,14 @@ EventPattern Ways::input_of(std::size_t handler, Term now) {
 const std::vector<Writer>& Ways::writers(std::size_t field) {
   const auto [entry, is_new] = writers_.try_emplace(field);
   for (std::size_t handler = 0; is_new && handler < theory_.effects().handlers.size(); ++handler) {
-    for (const Place& place : places_.written(handler, field))
-      entry->second.push_back({place, input_of(handler, theory_.effects().now),
-                               places_.fields_in(theory_.effects().handlers[handler].after.at(field).front())});
+    for (const Place& place : places_.written(handler, field)) {
+      const TermList& after = theory_.effects().handlers[handler].after.at(field);
+      TermList deciding = scalars_of(place);
+      for (const Term scalar : after) add_branch_conditions(scalar, deciding);
+      Writer& writer = entry->second.emplace_back(
+          Writer{place, input_of(handler, theory_.effects().now), places_.fields_in(after.front()), {}});
+      for (const Term term : deciding) writer.scalars.merge(places_.scalars_in(term));
+    }
   }
   return entry->second;
 }
@@ -114,10 +127,16 @@ void Ways::read_statement(Way& way) {
   way.triggers = {input_of(site.handler, way.fact->variables.front())};
   collect(disjuncts(way.fact->body).back(), way);
   way.fields = places_.fields_in(way.fact->body);
+  const auto in_fact = [&](Term term) {
+    return theory_.terms().substitute(term,
+                                      pair_up(joined({theory_.effects().now}, site.elements()), way.fact->variables));
+  };
   for (const Term test : conjuncts(theory_.words().definitions.lift(site.guard))) {
     if (places_.fields_in(test).empty()) continue;
     way.tests_elements |= test->free.size() > 1;
-    TermList& sizes = way.tests.emplace_back(Way::Test{test, places_.fields_in(test)}).sizes;
+    Way::Test& added = way.tests.emplace_back(Way::Test{test, places_.fields_in(test)});
+    for (const int side : test->op == TermOp::Equal ? std::vector{0, 1} : std::vector<int>{})
+      way.equations.emplace_back(in_fact(test->args[side]), in_fact(test->args[1 - side]));
     for_each_subterm(test, [&](Term part) {
       if (is_operation(part, "insert") && !places_.fields_in(part->args[0]).empty())
         way.additions[part] = part->args[0];
@@ -125,8 +144,8 @@ void Ways::read_statement(Way& way) {
       const bool is_size = part->op == TermOp::Apply && part->symbol->name.starts_with("size ");
       if ((!is_size && !equates_sets && !has_role(part, SymbolRole::Defined)) || places_.fields_in(part).empty())
         return;
-      way.is_threshold = true;
-      if (is_size) sizes.push_back(part);
+      way.is_threshold = added.is_threshold = true;
+      if (is_size) added.sizes.push_back(part);
     });
   }
 }

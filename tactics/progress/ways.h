@@ -25,7 +25,8 @@ struct Way {
   struct Test {
     Term formula = nullptr;
     std::set<std::size_t> fields = {};
-    TermList sizes = {};  ///< of the sets that it weighs
+    TermList sizes = {};        ///< of the sets that it weighs
+    bool is_threshold = false;  ///< it reads a set or a map as a whole
   };
 
   const Fact* fact = nullptr;
@@ -40,6 +41,7 @@ struct Way {
   /// Variables that no trigger fixes and that stand for nodes, as do the receivers of a broadcast.
   TermList receivers = {};
   std::vector<JoinPlan> plans = {};
+  std::vector<std::pair<Term, Term>> equations = {};  ///< that a statement's guard has, both ways round
 
   // Of a statement, at `Effects::now`.
   std::set<std::size_t> fields = {};  ///< that it or its guard reads
@@ -59,6 +61,7 @@ struct Writer {
   Place place;
   EventPattern input;
   std::set<std::size_t> conditions;  ///< the fields that decide what it writes
+  std::set<SymbolRef> scalars;       ///< of the state, that decide whether and where it does
 };
 
 /// The ways of one theory, each worked out once.
