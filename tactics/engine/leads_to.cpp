@@ -140,7 +140,8 @@ bool Discharge::cut_after(progress::Survey& survey, const progress::EventPattern
 Prospect Discharge::cut_before(progress::Survey& survey, const progress::EventPattern& output) {
   Theory& theory = ledger_.theory;
   const std::vector<GoalVariable> names = theory.goal(goal_).variables;
-  const std::optional<progress::Milestone> milestone = progress::missed(survey, names, output);
+  const std::optional<progress::Milestone> milestone =
+      progress::missed(survey, names, output, *node_.conjunct->formula);
   const ProofNode* lemma = milestone ? add_leg({node_.conjunct, output, false}, *milestone) : nullptr;
   if (lemma != nullptr && lemma->status == ProofNode::Status::Falsified) return Prospect::Doubtful;
   if (lemma == nullptr || !lemma->leg || !lemma->leg->is_borne_out || lemma == &node_ || !may_use(*lemma))

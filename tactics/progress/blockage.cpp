@@ -47,7 +47,7 @@ Term at_last_look(Survey& survey, const Blockage& blockage, Term term) {
   if (blockage.last_look == run.position || !run.event) return terms.substitute(term, actual);
   const TermList inputs = joined({survey.words.node(now)}, survey.words.arguments(*run.event, now));
   for (std::size_t i = 0; i < inputs.size(); ++i) {
-    if (run.scalars[i] != nullptr) actual[inputs[i]] = survey.simplest(run.scalars[i]);
+    if (run.scalars[i] != nullptr) actual[inputs[i]] = survey.nearest(survey.simplest(run.scalars[i]));
   }
   // What the run adds is there by then, and so the question is the same for all runs.
   return terms.substitute(

@@ -100,6 +100,11 @@ class PatternWriter {
   std::set<std::string> used_;
 };
 
+bool leads_to(const Expr& claim) {
+  const bool has_inner = claim.op == Op::Forall || claim.op == Op::Implies || claim.op == Op::Entails;
+  return has_inner ? leads_to(*claim.args.back()) : claim.op == Op::LeadsTo || claim.op == Op::Later;
+}
+
 ExprRef with_premise(const ExprRef& claim, const ExprRef& premise) {
   if (claim->op == Op::Forall) return with_last(*claim, with_premise(claim->args.back(), premise));
   if (claim->op != Op::Implies) return connect(Op::Implies, {premise, claim});
@@ -121,13 +126,19 @@ std::optional<Milestone> reached(Survey& survey, const std::vector<GoalVariable>
   return Milestone{emits, writer.added()};
 }
 
-std::optional<Milestone> missed(Survey& survey, const std::vector<GoalVariable>& names, const EventPattern& output) {
+std::optional<Milestone> missed(Survey& survey, const std::vector<GoalVariable>& names, const EventPattern& output,
+                                const Expr& claim) {
   PatternWriter writer(survey, names);
   const ExprRef emits = writer.write(output);
   const auto is_correct_node = [&](const GoalVariable& variable) {
     return variable.binder.type.is(TypeKind::Node) && survey.value(survey.words.correct(variable.value.front())) == 1;
   };
   if (!std::ranges::all_of(writer.added(), is_correct_node)) return std::nullopt;
+  // An output that served an earlier request is of no use to this one, and only a number tells the two apart.
+  const auto is_number = [](const Expr& part) {
+    return part.op == Op::Var && part.name != "_" && part.type.is(TypeKind::Nat);
+  };
+  if (leads_to(claim) && !contains(*emits, is_number)) return std::nullopt;
   return Milestone{emits, writer.added()};
 }
 

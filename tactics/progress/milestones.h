@@ -18,8 +18,9 @@ struct Milestone {
 std::optional<Milestone> reached(Survey& survey, const std::vector<GoalVariable>& names, const EventPattern& output);
 
 /// Of a wanted output. Nodes that stand for any correct one get variables, so one proof serves them all.
-/// Empty if it has another value that no name has.
-std::optional<Milestone> missed(Survey& survey, const std::vector<GoalVariable>& names, const EventPattern& output);
+/// Empty if it has another value that no name has, or if an old one would pass for it.
+std::optional<Milestone> missed(Survey& survey, const std::vector<GoalVariable>& names, const EventPattern& output,
+                                const Expr& claim);
 
 /// The claim, with the further premise that the milestone is reached at some time.
 ExprRef claim_from(const ExprRef& claim, const Milestone& milestone);

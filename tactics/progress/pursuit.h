@@ -65,7 +65,7 @@ class Pursuit {
     std::vector<EventPattern> outputs = {};   ///< likewise, but for those that are one of many which a threshold needs
     bool is_counted = false;                  ///< the last of the statements has a threshold
     bool is_beside = false;                   ///< a guard waits for it, so that it does not suffice alone
-    std::optional<EventPattern> served = {};  ///< the input of that guard, with the values that it tests for
+    std::optional<EventPattern> gathered = {};  ///< by that guard, if it has a threshold
   };
   /// From the goal back, through one model.
   struct Walk {

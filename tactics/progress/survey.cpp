@@ -1,7 +1,6 @@
 #include "tactics/progress/survey.h"
 
 #include <algorithm>
-#include <utility>
 
 #include "tactics/instantiate/horizons.h"
 
@@ -18,7 +17,6 @@ Survey::Survey(Saturation& searched, Ways& known, std::vector<const Way*> facts,
 
 bool Survey::begin() {
   join_.emplace(saturation_.plans(), model);
-  counted_steps_ = 0;
   offers_.clear();
   moves_.clear();
   for (Instance& bound : unbounded_terms(theory, model)) {
@@ -34,7 +32,7 @@ bool Survey::begin() {
 }
 
 bool Survey::commit() {
-  work_ += (join_->steps() - std::exchange(counted_steps_, join_->steps())) / 4;
+  work_ += join_->steps() / 4;
   bool is_new = false;
   for (const Proposal& move : moves_) is_new |= saturation_.offer(move);
   return is_new;
@@ -162,20 +160,20 @@ EventPattern Survey::grounded(const EventPattern& pattern, const Substitution& v
   return result;
 }
 
+Term Survey::nearest(Term term) {
+  const Element own = value(term);
+  if (own == kOpen || term->args.empty() || term->sort->kind == SortKind::Bool) return term;
+  const auto is_same = [&](Term other) { return other->sort == term->sort && value(other) == own; };
+  if (const auto named = std::ranges::find_if(named_, is_same); named != named_.end()) return *named;
+  const auto members = model.members(term->sort);
+  const auto same = std::ranges::find(members, own, &RelevantModel::Member::value);
+  return same == members.end() || term->op != TermOp::Apply || term->args.size() > 1 ? term : same->term;
+}
+
 Term Survey::simplest(Term term) {
-  if (const auto known = sources_.find(term); known != sources_.end()) term = known->second;
-  // A model keeps values apart unless it must not, so the term nearest to the goal will do for those of an event.
-  const bool is_of_event =
-      has_role(term, SymbolRole::Plain) && term->args.size() == 1 && term->args[0]->sort->kind == SortKind::Position;
-  const bool is_data = term->sort->kind != SortKind::Bool && term->sort->kind != SortKind::Position;
-  if (is_data && (is_of_event || term->op == TermOp::Add) && value(term) != kOpen) {
-    const auto members = model.members(term->sort);
-    const auto same = std::ranges::find(members, value(term), &RelevantModel::Member::value);
-    const auto named = std::ranges::find_if(
-        named_, [&](Term other) { return other->sort == term->sort && value(other) == value(term); });
-    if (named != named_.end()) return *named;
-    if (same != members.end() && is_of_event) return same->term;
-  }
+  // A model keeps the values of a type parameter apart unless it must not.
+  if (term->sort->name.starts_with("type ") && nearest(term) != term) return nearest(term);
+  if (const auto known = sources_.find(term); known != sources_.end()) return known->second;
   if (term->sort->kind == SortKind::Bool && value(term) != kOpen) return words.terms.truth(value(term) != 0);
   const auto is_node = [&](Term arg) { return arg->sort == words.values.node_sort(); };
   const bool is_plain = term->op == TermOp::Apply ? std::ranges::none_of(term->args, is_node) : term->op == TermOp::Ite;

@@ -65,6 +65,8 @@ class Survey {
   EventPattern grounded(const EventPattern& pattern, const Substitution& values);
   /// The term in the words of where its values come from, so that all that follows from one value is shared.
   Term simplest(Term term);
+  /// A term with the same value in this model, by choice that of one of the claim's variables.
+  Term nearest(Term term);
   /// The first that the positions lie within, or can be put within. Null if they are beyond the last.
   Term horizon_after(const TermList& positions);
   /// Whether the position comes of an event that recurs after a horizon. What follows from one is always followed.
@@ -94,7 +96,6 @@ class Survey {
 
   // Of one model.
   std::optional<Join> join_;
-  std::size_t counted_steps_ = 0;  ///< of that
   std::vector<Occurrence> occurrences_;
   std::vector<const Way*> open_ways_;
   std::map<const Way*, std::vector<Offer>> offers_;

@@ -5,6 +5,19 @@
 #include "tactics/progress/pursuit.h"
 
 namespace tlcv::progress {
+namespace {
+
+/// The inputs that a threshold gathers have the constructors of its handler, and the values that its guard asks for.
+EventPattern gathered_input(const Way& way, EventPattern run) {
+  for (std::size_t i = 0; i < run.scalars.size(); ++i) {
+    const Term own = way.triggers.front().scalars[i];
+    if (std::ranges::count(way.equations, own, &std::pair<Term, Term>::first) == 0)
+      run.scalars[i] = own->op == TermOp::Literal ? own : nullptr;
+  }
+  return run;
+}
+
+}  // namespace
 
 /// Looks at the runs of a statement's handler. Returns whether one of them is blocked.
 bool Pursuit::visit_runs(const Way& way, const EventPattern& trigger, const EventPattern& wanted,
@@ -82,14 +95,7 @@ void Pursuit::add_blockage(const Way& way, const Occurrence& run, const TermList
   if (losses.has_held && walk_.breadth < Options::Breadth::Repeated) return;
   Demand further = demand;
   further.is_beside = true;
-  further.served = run;
-  for (std::size_t i = 0; i < run.scalars.size(); ++i) {
-    const auto is_tested = [&](const auto& equation) { return equation.first == way.triggers.front().scalars[i]; };
-    if (way.triggers.front().scalars[i]->op == TermOp::Literal)
-      further.served->scalars[i] = way.triggers.front().scalars[i];
-    else if (std::ranges::none_of(way.equations, is_tested))
-      further.served->scalars[i] = nullptr;
-  }
+  further.gathered = way.is_threshold ? std::optional(gathered_input(way, run)) : std::nullopt;
   bool waits_for_set = way.is_threshold;
   for (const std::size_t field : blockage.obstacles) {
     waits_for_set &= survey_.words.component.fields[field].type.is_collection();
@@ -151,7 +157,7 @@ void Pursuit::want_writers(const Place& place, const Demand& demand, bool reads_
     return writer.place.keys.size() >= place.keys.size() && (!place.part || writer.place.part == place.part);
   };
   const auto is_own = [&](const Writer& writer) {
-    return demand.is_counted && demand.served && is_of_kind(writer.input, *demand.served) && covers(writer);
+    return demand.gathered && is_of_kind(writer.input, *demand.gathered) && covers(writer);
   };
   // A handler that weighs a set mostly fills it too.
   const bool is_filled = !has_repeated_ && std::ranges::any_of(survey_.ways.writers(place.field), is_own);
@@ -163,8 +169,8 @@ void Pursuit::want_writers(const Place& place, const Demand& demand, bool reads_
       if (!written[i]->free.empty()) needs.emplace(written[i], survey_.simplest(wanted[i]));
     }
     EventPattern input = survey_.grounded(writer.input, needs);
-    for (std::size_t i = 0; demand.served && is_of_kind(input, *demand.served) && i < input.scalars.size(); ++i) {
-      if (input.scalars[i] == nullptr) input.scalars[i] = demand.served->scalars[i];
+    for (std::size_t i = 0; demand.gathered && is_of_kind(input, *demand.gathered) && i < input.scalars.size(); ++i) {
+      if (input.scalars[i] == nullptr) input.scalars[i] = demand.gathered->scalars[i];
     }
     const bool asks = (demand.is_urgent || traces_changes_) && (reads_parts || writer.place.keys.empty());
     Demand further = demand;
