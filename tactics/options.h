@@ -44,7 +44,7 @@ struct Options {
   /// A turn at a claim of liveness. The search over traces has one after each.
   struct Turn {
     int effort;
-    std::size_t budget;  ///< of one obligation, and as much again for the rest
+    std::size_t budget;  ///< of one obligation, and twice as much again for the rest
     int share;           ///< it ends after one part in so many of the time that is left
   };
   std::array<Turn, 3> pursuits{{{1, 2'000'000, 6}, {1, 6'000'000, 3}, {2, 12'000'000, 2}}};

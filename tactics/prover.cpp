@@ -1,6 +1,7 @@
 #include "tactics/prover.h"
 
 #include <map>
+#include <set>
 #include <span>
 
 #include "tactics/engine/safety.h"
@@ -22,6 +23,8 @@ namespace {
 /// The handler rules and the search over traces take each handler and field in turn, and weigh all others each time.
 /// Beyond so many of them, that costs more than a proof by clauses, which looks only at those that bear on the claim.
 constexpr std::size_t kMostPartsToSurvey = 48;
+/// The written steps before a claim of liveness get one part in so many of its time, before it has a turn itself.
+constexpr int kShareOfSteps = 2;
 
 }  // namespace
 
@@ -105,19 +108,24 @@ class Prover::Session {
   void prove_liveness(const Claim& claim, Effort effort, Deadline deadline) {
     if (strategy.prove(claim, Effort::Quick, deadline) || effort == Effort::Quick) return;
     recalled.falsify(engine, deadline);
+    const Deadline for_lemmas = end_of_share(deadline, kShareOfSteps);
     for (const Claim& lemma : hints()) {
       if (lemma.formula == claim.formula) break;
       if (!is_liveness(*lemma.formula) || !may_chain(lemma) || !may_cite(claim, lemma.name)) continue;
-      if (!strategy.prove(lemma, Effort::Quick, deadline)) pursue(lemma, kOptions.pursuits.front(), deadline);
+      if (!strategy.prove(lemma, Effort::Quick, for_lemmas) && !pursued.contains(lemma.formula))
+        pursue(lemma, kOptions.pursuits.front(), for_lemmas);
     }
     int turns = 1;
     for (const Options::Turn& turn : kOptions.pursuits) {
-      if (pursue(claim, turn, deadline) || strategy.prove(claim, effort, deadline, ++turns)) return;
+      if (pursue(claim, turn, deadline)) return;
+      // A chain that reaches the goal, and waits only for its lemmas, goes on at once.
+      if (!engine.is_derived(ledger.state(claim)) && strategy.prove(claim, effort, deadline, ++turns)) return;
     }
     strategy.prove(claim, effort, deadline);
   }
 
   bool pursue(const Claim& claim, const Options::Turn& turn, Deadline deadline) {
+    if (!has_passed(deadline)) pursued.insert(claim.formula);
     return engine.pursue(ledger.state(claim), turn, end_of_share(deadline, turn.share)) == SafetyEngine::Result::Proved;
   }
 
@@ -173,6 +181,7 @@ class Prover::Session {
   RecalledLemmas recalled;
   Statistics statistics;
   std::optional<Effort> conditions_tried;
+  std::set<ExprRef> pursued;                  ///< the claims of liveness that the graph has had a turn at
   std::map<ExprRef, Scenario> stand_in_runs;  ///< by the claim that each violates
 };
 

@@ -47,7 +47,10 @@ void Strategy::run_stage(const Claim& claim, Stage stage) {
   if (has_passed(deadline_) || ledger_.kernel.theorem(claim.formula)) return;
   pool_.fill(std::max(stage.tier, Tier::Written), deadline_);
   if (stage.tier != Tier::Monotonic && !pool_.has(stage.tier)) return;
-  stage_ = {stage.tier, stage.budget, catching_up_};
+  const auto is_step = [](const Claim& lemma) { return is_liveness(*lemma.formula); };
+  stage_ = {stage.tier, stage.budget, catching_up_,
+            thorough_ && stage.tier == Tier::Written && is_step(claim) &&
+                std::ranges::any_of(ledger_.component.lemmas, is_step)};
   if (stage.tier == Tier::Liveness) sweep_guesses();
   if (settle_all(claim) || stage.tier != Tier::Written) return;
   const bool may_need_liveness = is_liveness(*claim.formula) || stage.budget > kQuickBudget;

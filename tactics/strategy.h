@@ -64,7 +64,8 @@ class Strategy {
   struct Stage {
     Tier tier = Tier::Monotonic;
     std::size_t budget = 0;
-    bool unaided = false;  ///< it leaves out the user's lemmas
+    bool unaided = false;   ///< it leaves out the user's lemmas
+    bool restarts = false;  ///< with random choices of the lemmas, as a chain of written steps needs
     friend auto operator<=>(const Stage&, const Stage&) = default;
   };
 

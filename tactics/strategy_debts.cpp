@@ -11,7 +11,7 @@ bool Strategy::has_failed(const Conjunct* conjunct) const {
   const auto was_no_easier = [&](const Stage& failed) {
     const bool had_more = failed.tier > stage_.tier && !under_way_.empty();
     return (failed.tier == stage_.tier || had_more) && failed.budget >= stage_.budget &&
-           failed.unaided == stage_.unaided;
+           failed.unaided == stage_.unaided && failed.restarts >= stage_.restarts;
   };
   const auto found = failures_.find(conjunct);
   return found != failures_.end() && !ledger_.kernel.is_proved(conjunct) &&

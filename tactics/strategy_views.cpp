@@ -142,7 +142,7 @@ std::vector<Outlook> Strategy::views(const Conjunct* goal, const Induction& indu
   if (stage_.budget > kFirstBudget) add_all(single_steps, result);
   result.insert(result.end(), whole.begin() + 1, whole.end());
   // A search's time has a heavy tail, so each shorter cut-off gets an equal share of restarts (after Luby et al.).
-  for (std::size_t share = stage_.budget / kFirstBudget; whole.front().horizons > 0 && share > 1; share /= kGrowth) {
+  for (std::size_t share = stage_.budget / kFirstBudget; stage_.restarts && share > 1; share /= kGrowth) {
     for (std::size_t i = 0; i < kRestartBudgets * share; ++i) {
       const unsigned draw = kSetDraws + crowded_[goal]++;
       add(whole[draw % whole.size()], draw, share);

@@ -148,7 +148,15 @@ SafetyEngine::Result SafetyEngine::pursue(const std::vector<const Conjunct*>& go
                                           Deadline deadline) {
   learn_monotonic_fields(deadline);
   pursuit_budget_ = turn.budget;
-  return prove(goals, turn.effort, 2 * turn.budget, deadline);
+  return prove(goals, turn.effort, 3 * turn.budget, deadline);
+}
+
+bool SafetyEngine::is_derived(const std::vector<const Conjunct*>& goals) {
+  std::vector<ProofNode*> roots;
+  for (const Conjunct* goal : goals) roots.push_back(&graph_.node(goal));
+  return std::ranges::none_of(graph_.needed(roots), [&](ProofNode* node) {
+    return node->is_liveness && std::ranges::any_of(graph_.obligations(*node), is_undone);
+  });
 }
 
 SafetyEngine::Result SafetyEngine::prove(const std::vector<const Conjunct*>& goals, int effort, std::size_t budget,

@@ -102,11 +102,9 @@ class Faults(Case):
         report = self.report("verify", "--strict", "--no-hints", *files)
         self.assertEqual(len(report["components"]), 5)
 
-    def test_the_safety_of_brachas_broadcast_is_proved(self):
-        names = ["no_duplication", "integrity", "consistency"]
-        report = self.report("verify", "--no-hints", ROOT / "library/byzantine_broadcast.yaml",
-                             *(word for name in names for word in ("--only", name)))
-        self.assertEqual([claims(report)[name]["verdict"] for name in names], 3 * ["proved"])
+    def test_brachas_broadcast_is_proved(self):
+        report = self.report("verify", "--no-hints", "--timeout", "240", ROOT / "library/byzantine_broadcast.yaml")
+        self.assertEqual([claim["verdict"] for claim in claims(report).values()], 5 * ["proved"])
 
 
 if __name__ == "__main__":

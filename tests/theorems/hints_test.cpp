@@ -42,7 +42,7 @@ TEST_CASE("and so does the agreement of Tendermint, among Byzantine nodes") {
 }
 
 TEST_CASE("a lemma counts as used once a proof by clauses rests on it") {
-  const ComponentRef component = load_component("protocols/total_order_broadcast.yaml");
+  const ComponentRef component = load_component("library/total_order_broadcast.yaml");
   Ledger ledger(*component, 0);
   SafetyEngine engine(ledger, component, {.hints = true});
   const std::vector<const Conjunct*> goal = ledger.state(claim_named(*component, "past_batches_are_done"));

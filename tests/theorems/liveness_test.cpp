@@ -6,6 +6,7 @@
 #include "tactics/engine/safety.h"
 #include "tactics/output/halt.h"
 #include "tactics/progress/ranks.h"
+#include "tactics/script.h"
 #include "tests/theorems/attempt.h"
 #include "tests/theorems/support.h"
 
@@ -16,11 +17,12 @@ constexpr const char* kTimers = "tests/theorems/idioms/two_timers.yaml";
 constexpr const char* kCountdown = "tests/theorems/idioms/countdown.yaml";
 
 /// Within a fixed amount of work, so the result does not depend on the machine's speed.
-Outcome pursued(const ComponentRef& component, const std::string& name) {
+Outcome pursued(const ComponentRef& component, const std::string& name,
+                const Options::Turn& turn = kOptions.pursuits[1]) {
   Ledger ledger(*component, 0);
   SafetyEngine engine(ledger, component, {.hints = false});
   const Claim claim = claim_named(*component, name);
-  engine.pursue(ledger.state(claim), kOptions.pursuits[1], Deadline::max());
+  engine.pursue(ledger.state(claim), turn, Deadline::max());
   Outcome outcome{.proved = ledger.kernel.theorem(claim.formula).has_value()};
   explain_halt(engine, claim, outcome);
   return outcome;
@@ -31,6 +33,32 @@ bool is_pursued(const std::string& path, const std::string& name) { return pursu
 TEST_CASE("a chain of events is followed through quorums") {
   CHECK(is_pursued("protocols/paxos_combined.yaml", "termination"));
   CHECK(is_pursued("protocols/echo_broadcast.yaml", "correctness"));
+}
+
+TEST_CASE("a quorum of nodes that each wait for a quorum is cut into legs") {
+  CHECK(is_pursued("protocols/echo_broadcast.yaml", "relay"));
+}
+
+TEST_CASE("a leg that some fair run lacks is not relied on") {
+  CHECK(is_pursued("protocols/three_phase_commit.yaml", "termination"));
+}
+
+TEST_CASE("a guard holds until a run ends it, and the script of that proof is accepted again") {
+  const ComponentRef abd = load_component("protocols/abd.yaml");
+  const Claim claim = claim_named(*abd, "wait_free");
+  Ledger ledger(*abd, 0);
+  SafetyEngine(ledger, abd, {.hints = false}).pursue(ledger.state(claim), kOptions.pursuits[1], Deadline::max());
+  REQUIRE(ledger.kernel.theorem(claim.formula).has_value());
+  const std::string script = write_script(ledger, claim);
+  CHECK(script.find("\nforall\t") != std::string::npos);
+  CHECK(Prover(abd, {.hints = false}).recheck(claim, script, Deadline::max()).has_value());
+}
+
+TEST_CASE("but not where a request can end it") {
+  const ComponentRef impatient = load_edited("protocols/abd.yaml", "if phase == Idle:", "if true:");
+  const Claim claim = claim_named(*impatient, "wait_free");
+  CHECK(refuted(impatient, {claim}, 3000).contains(claim.name));
+  CHECK_FALSE(pursued(impatient, claim.name, kOptions.pursuits[0]).proved);
 }
 
 TEST_CASE("a chain can start from a correct node in a quorum, and wait in a loop") {
