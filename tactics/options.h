@@ -66,6 +66,7 @@ struct Options {
   std::size_t candidate_budget = 300'000;        ///< of the search for one candidate
   std::size_t quick_budget = 1'500'000;          ///< of a quick attempt at a claim
   std::size_t turn_budget = 4'000'000;           ///< after so much, the search over traces has a turn
+  std::size_t restart_budget = 6'500'000;        ///< of inference with other samples, between turns
 
   // What a candidate costs: the cheapest that excludes a counterexample is tried first. First its atoms.
   int state_cost = 8;

@@ -79,6 +79,20 @@ class Prover::Session {
     return false;
   }
 
+  /// A false candidate that the first samples let through can lead all later work astray, and other samples let
+  /// others through. So inference is also restarted, for about as much work as it has had before the first restart.
+  bool infer_afresh(const Claim& claim, int turn, Deadline deadline) {
+    ProverOptions other = options;
+    other.seed += static_cast<unsigned>(turn);
+    SafetyEngine fresh(ledger, component, other);
+    const std::vector<const Conjunct*>& goals = ledger.state(claim);
+    if (fresh.prove(goals, 1, kOptions.restart_budget, deadline) != SafetyEngine::Result::Proved) return false;
+    for (const Proof* proof : ledger.support(goals)) {
+      for (const Conjunct* lemma : proof->members) engine.graph().node(lemma);
+    }
+    return true;
+  }
+
   bool search_with_guesses(const Claim& claim, int turn, Deadline deadline) {
     const auto is_false = [&](const Conjunct* guess) {
       return !engine.inference().evidence.violated({guess->formula}, deadline).empty();
@@ -97,6 +111,7 @@ class Prover::Session {
     for (int turn = 1; !has_passed(deadline); ++turn, budget *= 2) {
       if (infer_lemmas(claim, degree, budget, deadline)) return;
       const bool may_infer = !stand_in_runs.contains(claim.formula);
+      if (may_infer && degree <= kOptions.most_effort && infer_afresh(claim, turn, deadline)) return;
       if (turn == 1 && search_with_guesses(claim, 1, deadline)) return;
       if (turn <= kOptions.most_turns && strategy.search_traces(claim, turn, deadline)) return;
       if (turn >= kOptions.most_turns && (!may_infer || degree > kOptions.most_effort)) return;
@@ -137,6 +152,7 @@ class Prover::Session {
       return explain_halt(engine, claim, failure);
     }
     strategy.explain_failure(*fall, failure);
+    explain_halt(engine, *fall, failure);
     explain_rank(*component, options, claim, deadline, failure);
   }
 

@@ -68,6 +68,20 @@ ObligationReport describe_halt(Ledger& ledger, const ProofNode& node, const Clai
   return report;
 }
 
+/// A search that ran out leaves whatever it had built. If that is large it tells a reader nothing, and only leads the
+/// simulator.
+void withhold_crowded_models(Outcome& failure) {
+  constexpr std::size_t kMostNodes = 5;
+  constexpr std::size_t kMostEvents = 20;
+  for (ObligationReport& report : failure.obligations) {
+    if (!report.model || (report.model->nodes.size() <= kMostNodes && report.model->events.size() <= kMostEvents))
+      continue;
+    failure.leads.push_back(*std::exchange(report.model, std::nullopt));
+    report.status = ObligationStatus::Unknown;
+    report.hint = "cut the way to it into shorter steps, as lemmas that each wait for one handler";
+  }
+}
+
 }  // namespace
 
 void explain_halt(SafetyEngine& engine, const Claim& claim, Outcome& failure) {
@@ -78,7 +92,7 @@ void explain_halt(SafetyEngine& engine, const Claim& claim, Outcome& failure) {
     if (!engine.graph().is_proved(node) && node.halt && (node.halt->blockage || node.halt->unmet))
       reports.push_back(describe_halt(ledger, node, claim));
   }
-  if (reports.empty()) return;
+  if (reports.empty()) return withhold_crowded_models(failure);
   for (const ProofNode& node : engine.graph().nodes()) {
     if (!node.leg || !engine.graph().is_proved(node) || ledger.source(node.leg->whole).claim.formula != claim.formula)
       continue;

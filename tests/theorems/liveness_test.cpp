@@ -108,6 +108,19 @@ TEST_CASE("a failure names the input that nothing brings") {
   CHECK(failure.obligations.front().summary.find("waits for `contribute`") != std::string::npos);
 }
 
+TEST_CASE("a model too large to read is not shown, and still leads the simulator") {
+  const ComponentRef timers = load_component(kTimers);
+  Ledger ledger(*timers, 0);
+  SafetyEngine engine(ledger, timers, {});
+  Outcome failure;
+  for (const std::size_t nodes : {3, 31})
+    failure.obligations.push_back({.model = Scenario{.nodes = std::vector<std::string>(nodes, "n")}});
+  explain_halt(engine, claim_named(*timers, "rings"), failure);
+  CHECK(failure.obligations[0].model.has_value());
+  CHECK_FALSE(failure.obligations[1].model.has_value());
+  CHECK(failure.leads.size() == 1);
+}
+
 TEST_CASE("a lemma with a lexicographic rank is proved, and so is what follows from it") {
   const ComponentRef countdown = load_component(kCountdown);
   Prover prover(countdown, {});
