@@ -134,7 +134,9 @@ class Prover::Session {
     for (const Options::Turn& turn : kOptions.pursuits) {
       if (pursue(claim, turn, deadline)) return;
       // A chain that reaches the goal, and waits only for its lemmas, goes on at once.
-      if (!engine.is_derived(ledger.state(claim)) && strategy.prove(claim, effort, deadline, ++turns)) return;
+      const Options::Turn again{turn.effort, turn.budget, kOptions.pursuits.back().share};
+      if (engine.is_derived(ledger.state(claim)) && pursue(claim, again, deadline)) return;
+      if (strategy.prove(claim, effort, deadline, ++turns)) return;
     }
     strategy.prove(claim, effort, deadline);
   }

@@ -152,10 +152,9 @@ SafetyEngine::Result SafetyEngine::pursue(const std::vector<const Conjunct*>& go
 }
 
 bool SafetyEngine::is_derived(const std::vector<const Conjunct*>& goals) {
-  std::vector<ProofNode*> roots;
-  for (const Conjunct* goal : goals) roots.push_back(&graph_.node(goal));
-  return std::ranges::none_of(graph_.needed(roots), [&](ProofNode* node) {
-    return node->is_liveness && std::ranges::any_of(graph_.obligations(*node), is_undone);
+  return std::ranges::all_of(goals, [&](const Conjunct* goal) {
+    ProofNode& node = graph_.node(goal);
+    return graph_.is_proved(node) || std::ranges::none_of(graph_.obligations(node), is_undone);
   });
 }
 

@@ -37,7 +37,7 @@ class SafetyEngine {
   /// Of conjuncts of liveness. A try at one of them cannot pause, so it gets the turn's whole budget.
   Result pursue(const std::vector<const Conjunct*>& goals, const Options::Turn& turn, Deadline deadline);
 
-  /// Whether these and the lemmas of liveness that they lean on all have derivations.
+  /// Whether each has a derivation, from lemmas that may be open.
   bool is_derived(const std::vector<const Conjunct*>& goals);
 
   std::size_t pursuit_budget() const { return pursuit_budget_; }
