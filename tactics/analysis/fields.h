@@ -1,11 +1,21 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
 #include "logic/component.h"
+#include "logic/term.h"
 
 namespace tlcv {
+
+/// A field at a position.
+struct FieldAt {
+  std::size_t field = 0;
+  Term position = nullptr;
+  std::set<SymbolRef> scalars = {};  ///< that matter of the state there, if that is known
+  friend bool operator==(const FieldAt&, const FieldAt&) = default;
+};
 
 struct FieldConjecture {
   int field;

@@ -146,7 +146,7 @@ void Diagram::mark_obstacles(Atom& atom) const {
     atom.is_aside.push_back(column.reads_state &&
                             !reads_scalars(column, glossary_.of(*atom.relation).columns[i], tested_));
   }
-  for (const Obstacle& obstacle : obstacles_) {
+  for (const FieldAt& obstacle : obstacles_) {
     if (place(obstacle.position) != place(atom.position)) continue;
     const auto reads = [&](const ExprRef& expr) {
       return expr &&

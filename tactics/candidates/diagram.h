@@ -5,6 +5,7 @@
 #include <set>
 #include <vector>
 
+#include "tactics/analysis/fields.h"
 #include "tactics/candidates/bounds.h"
 #include "tactics/candidates/cube.h"
 
@@ -70,19 +71,12 @@ struct MissingOutput {
   TermList scalars;  ///< the node, and then the arguments; null for any value
 };
 
-/// A field that keeps a guard from passing at a position.
-struct Obstacle {
-  std::size_t field = 0;
-  Term position = nullptr;
-  std::set<SymbolRef> scalars = {};  ///< if it is known which parts of the state do
-};
-
 /// Where the model of a claim about liveness comes to a halt.
 struct Standstill {
   std::vector<MissingOutput> awaited;
-  bool is_timed = false;            ///< the claim wants its events after some position, and not merely ever
-  std::vector<Obstacle> obstacles;  ///< if there are any, a candidate must speak of one
-  std::set<SymbolRef> tested;       ///< if there are any, it may speak of no other part of the state
+  bool is_timed = false;           ///< the claim wants its events after some position, and not merely ever
+  std::vector<FieldAt> obstacles;  ///< to a guard; if there are any, a candidate must speak of one
+  std::set<SymbolRef> tested;      ///< if there are any, it may speak of no other part of the state
 };
 
 /// A counterexample to induction in the words of candidates.
@@ -123,7 +117,7 @@ class Diagram {
   Saturation& saturation_;
   Bounds bounds_;
   RelevantModel& model_;
-  std::vector<Obstacle> obstacles_;
+  std::vector<FieldAt> obstacles_;
   std::set<SymbolRef> tested_;
   bool is_timed_;
   std::vector<Atom> atoms_;

@@ -32,6 +32,8 @@ class Discharge {
   // leads_to.cpp
   std::optional<Derivation> pursue(int effort, Deadline deadline);
   std::vector<const progress::Way*> ways() const;
+
+  // cuts.cpp
   ProofNode* add_leg(Leg leg, const progress::Milestone& milestone);
   bool cut_after(progress::Survey& survey, const progress::EventPattern& output);
   progress::Pursuit::Prospect cut_before(progress::Survey& survey, const progress::EventPattern& output);

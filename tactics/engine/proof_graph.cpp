@@ -82,6 +82,13 @@ std::map<const ProofNode*, bool> ProofGraph::dependents(const ProofNode& node) c
   return result;
 }
 
+std::vector<progress::EventPattern> ProofGraph::milestones(const ProofNode& part, bool are_after) {
+  if (!part.leg) return {};
+  std::vector<progress::EventPattern> outputs = milestones(node(part.leg->whole), are_after);
+  if (part.leg->is_after == are_after) outputs.push_back(part.leg->output);
+  return outputs;
+}
+
 bool ProofGraph::is_tied_to(const ProofNode& node, const ProofNode& other) {
   std::vector<const ProofNode*> reached{&node};
   for (std::size_t i = 0; i < reached.size(); ++i) {

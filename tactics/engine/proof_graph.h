@@ -82,6 +82,8 @@ class ProofGraph {
   std::vector<ProofNode*> needed(const std::vector<ProofNode*>& roots) const;
   /// The nodes that lean on this one, each with whether it does so outright at some point on the way.
   std::map<const ProofNode*, bool> dependents(const ProofNode& node) const;
+  /// The outputs that a leg and those around it start from, or else lead to.
+  std::vector<progress::EventPattern> milestones(const ProofNode& part, bool are_after);
   /// Whether the one leans on the other by ties alone.
   static bool is_tied_to(const ProofNode& node, const ProofNode& other);
 

@@ -17,7 +17,11 @@ constexpr std::int64_t kPatiencePerRun = 200'000;
 
 FairRuns::FairRuns(const std::shared_ptr<const Component>& component, const ExprRef& claim, unsigned seed) {
   if (why_not_simulable(*component)) return;
-  traces_ = sample_traces(component, kRuns, seed, {.lassos = true, .against = sim::premise_denied(claim)});
+  try {
+    traces_ = sample_traces(component, kRuns, seed, {.lassos = true, .against = sim::premise_denied(claim)});
+  } catch (const SimulationError&) {
+    return;  // No values were found for its constants, so no run says anything.
+  }
   // A short one is the quickest to show a step false.
   std::ranges::stable_sort(traces_, {}, &Trace::size);
 }

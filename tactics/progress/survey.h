@@ -5,6 +5,7 @@
 #include <set>
 #include <vector>
 
+#include "tactics/analysis/fields.h"
 #include "tactics/instantiate/saturation.h"
 #include "tactics/progress/ways.h"
 
@@ -21,14 +22,6 @@ struct Offer {
   std::vector<EventPattern> brought;  ///< for each that the way promises
   int open = 0;                       ///< how many of its literals the model does not settle
   bool is_blocked = false;            ///< or else: it is of a statement, whose guard fails
-};
-
-/// A field at a position.
-struct FieldAt {
-  std::size_t field = 0;
-  Term position = nullptr;
-  std::set<SymbolRef> scalars = {};  ///< that matter of the state there, if that is known
-  friend bool operator==(const FieldAt&, const FieldAt&) = default;
 };
 
 /// The model of an obligation, read as events, and the instances that are to be added to it next.
