@@ -74,15 +74,9 @@ struct MissingOutput {
 /// Where the model of a claim about liveness comes to a halt.
 struct Standstill {
   std::vector<MissingOutput> awaited;
-<<<<<<< Updated upstream
   bool is_timed = false;           ///< the claim wants its events after some position, and not merely ever
   std::vector<FieldAt> obstacles;  ///< to a guard; if there are any, a candidate must speak of one
   std::set<SymbolRef> tested;      ///< if there are any, it may speak of no other part of the state
-=======
-  bool is_timed = false;           ///< the claim wants its events after some position, and not merely ever
-  std::vector<FieldAt> obstacles;  ///< to a guard; if there are any, a candidate must speak of one
-  std::set<SymbolRef> tested;      ///< if there are any, it may speak of no other part of the state
->>>>>>> Stashed changes
 };
 
 /// A counterexample to induction in the words of candidates.

@@ -25,13 +25,8 @@ std::optional<Instance> instance_beside(Theory& theory, const Clause& goal, cons
   }
   for (std::size_t i = 0; i < clause.binders.size(); ++i) {
     const auto is_it = [&](const GoalVariable& each) {
-<<<<<<< Updated upstream
       return each.binder.name == leg.variables[i].name && each.binder.type == leg.variables[i].type;
     };
-=======
-      return each.binder.name == leg.variables[i].name && each.binder.type == leg.variables[i].type;
-    };
->>>>>>> Stashed changes
     const auto known = std::ranges::find_if(named, is_it);
     for (std::size_t k = 0; known != named.end() && k < clause.binders[i].size(); ++k) {
       const Term variable = clause.binders[i][k];
@@ -83,26 +78,16 @@ bool Discharge::cut_after(progress::Survey& survey, const progress::EventPattern
   const ProofNode* lemma = milestone ? add_leg(std::move(leg), *milestone) : nullptr;
   if (lemma == nullptr || lemma == &node_ || !may_use(*lemma)) return false;
   return std::ranges::any_of(ledger_.theory.clauses(*lemma->conjunct), [&](const Clause* clause) {
-<<<<<<< Updated upstream
     return saturation_.refute_with({.clause = clause, .outright = true, .only_conflicts = true}, 0);
   });
-=======
-           return saturation_.refute_with({.clause = clause, .outright = true, .only_conflicts = true}, 0);
-         });
->>>>>>> Stashed changes
 }
 
 /// Leaves the way to a wanted output to a lemma of its own, which then says that the output comes.
 Prospect Discharge::cut_before(progress::Survey& survey, const progress::EventPattern& output) {
   Theory& theory = ledger_.theory;
   const std::vector<GoalVariable> names = theory.goal(goal_).variables;
-<<<<<<< Updated upstream
   const std::optional<progress::Milestone> milestone =
       progress::missed(survey, names, output, *node_.conjunct->formula);
-=======
-  const std::optional<progress::Milestone> milestone =
-      progress::missed(survey, names, output, *node_.conjunct->formula);
->>>>>>> Stashed changes
   const ProofNode* lemma = milestone ? add_leg({node_.conjunct, output, false}, *milestone) : nullptr;
   if (lemma != nullptr && lemma->status == ProofNode::Status::Falsified) return Prospect::Doubtful;
   if (lemma == nullptr || !lemma->leg || !lemma->leg->is_borne_out || lemma == &node_ || !may_use(*lemma))
