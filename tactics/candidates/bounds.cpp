@@ -152,7 +152,11 @@ Scalar Bounds::work_out(Term term, const std::vector<Scalar>& variables) {
     if (arguments.empty()) first = operand;
     arguments.push_back(operand.value);
   }
-  if (term->op == TermOp::Apply) return apply(term->symbol, arguments);
+  if (term->op == TermOp::Apply) {
+    Scalar result = apply(term->symbol, arguments);
+    if (result.value == kOpen && arguments.empty()) result.unread = term;
+    return result;
+  }
   const Element value = calculate(model_.model(), term, arguments[0], arguments.back());
   const Element actual = calculate(saturation_.model().model(), term, first.actual, last.actual);
   if (term->sort->kind == SortKind::Bool) return {actual};

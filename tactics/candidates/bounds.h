@@ -16,6 +16,7 @@ struct Scalar {
   /// The class of terms that it lies `offset` above.
   int group = -1;
   Element offset = 0;
+  Term unread = nullptr;  ///< the constant that it is, if that has no value in the model
 };
 
 /// What the literals of an implicant entail of how its values compare. The rest is chance, and a lemma that leaned

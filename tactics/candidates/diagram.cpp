@@ -15,6 +15,9 @@ bool speaks_of_position(Term literal) {
   return std::ranges::any_of(literal->free, [](Term variable) { return variable->sort->kind == SortKind::Position; });
 }
 
+/// Of an atom that says that an event happens, or that it is emitted.
+Term position_of(Term event) { return event->op == TermOp::Apply ? event->args[0] : event->args[0]->args[0]; }
+
 /// Gives a variable to each value of an event that a condition speaks of, as in `vote@p => p <= last`, and returns
 /// them.
 TermList name_conditioned(Vocabulary& words, TermList& literals, std::size_t first) {
@@ -393,12 +396,46 @@ void Diagram::add_absence(const Abstraction& definition, const RelevantModel::Po
   const auto says_more = [](Term literal) {
     return has_role(literal->op == TermOp::Not ? literal->args[0] : literal, SymbolRole::Defined);
   };
-  if (std::ranges::any_of(literals, says_more) || std::ranges::count_if(literals, denied_event) != 1) return;
+  if (std::ranges::any_of(literals, says_more)) return;
+  const std::ptrdiff_t events = std::ranges::count_if(literals, denied_event);
+  for (const Term literal : events == 2 ? literals : TermList{}) {
+    if (const Term event = denied_event(literal)) add_absence_before(literals, variables, position_of(event));
+  }
+  if (events != 1) return;
   const TermList conditioned = name_conditioned(words_, literals, variables.size());
   variables.resize(variables.size() + conditioned.size());
   if (conditioned.empty() || saturation_.is_inductive()) add_absence(disjuncts(definition.body), variables, latest);
   if (!conditioned.empty() && conditioned.size() <= kMaxConditioned)
     add_exceptions(literals, variables, conditioned, latest);
+}
+
+/// A formula may deny that one event comes before another, as the negation of `once (finish and once submit)` does.
+/// The first is then absent up to each position of the model that has the `later` one.
+void Diagram::add_absence_before(const TermList& literals, std::vector<Scalar> variables, Term later) {
+  if (later->op != TermOp::Variable) return;
+  const auto speaks_of_first = [&](Term literal) {
+    return std::ranges::any_of(literal->free, [&](Term variable) {
+      return variable != later && variable->sort == later->sort && variables[variable->number].value == kOpen;
+    });
+  };
+  const auto bounds_from_above = [&](Term literal) {
+    const bool is_denied = literal->op == TermOp::Not;
+    const Term order = is_denied ? literal->args[0] : literal;
+    return order->op == TermOp::Less && order->args[is_denied ? 1 : 0] == later;
+  };
+  TermList first;
+  std::ranges::copy_if(literals, std::back_inserter(first), speaks_of_first);
+  if (std::ranges::none_of(first, bounds_from_above)) return;
+  const auto fails = [&](Term literal) {
+    const Element value = bounds_.read(literal, variables).value;
+    return speaks_of_first(literal) || value == 0 || (value == kOpen && denied_event(literal) == nullptr);
+  };
+  std::set<Element> seen;
+  for (const Atom& atom : atoms_) {
+    variables[later->number] = atom.variables[0];
+    if (seen.insert(atom.variables[0].value).second && std::ranges::all_of(literals, fails))
+      add_absence(first, variables, atom.position);
+  }
 }
 
 /// The event is absent with those values of the model that fail the conditions.
@@ -445,7 +482,7 @@ void Diagram::add_absence(const TermList& literals, const std::vector<Scalar>& v
     const Term denied = denied_event(literal);
     if (denied == nullptr) continue;
     const bool is_emitted = denied->op == TermOp::Apply;
-    const Term position = is_emitted ? denied->args[0] : denied->args[0]->args[0];
+    const Term position = position_of(denied);
     for (const EventRef event : words_.events()) {
       const TermList own = words_.arguments(event, position);
       if (is_emitted ? is_input(words_.component, event) || words_.emits(event, position, own)->symbol != denied->symbol

@@ -109,6 +109,7 @@ class Diagram {
   void add_strangers();
   void add_absence(const Abstraction& definition, const RelevantModel::Point& point);
   void add_absence(const TermList& literals, const std::vector<Scalar>& variables, Term latest);
+  void add_absence_before(const TermList& literals, std::vector<Scalar> variables, Term later);
   void add_exceptions(const TermList& literals, std::vector<Scalar>& variables, const TermList& open, Term latest);
   void add_awaited(const MissingOutput& output);
 

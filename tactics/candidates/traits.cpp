@@ -15,6 +15,16 @@ bool is_part_of(const Expr& part, const Expr& whole) {
   return part.op == Op::Select && (part.args[0].get() == &whole || is_part_of(*part.args[0], whole));
 }
 
+/// The atom's column for the constant that the value is, if the model has not read that constant.
+std::optional<int> column_of_unread(const Reading& value, const Atom& atom) {
+  if (value.scalars.empty() || std::ranges::count(value.scalars, nullptr, &Scalar::unread) > 0) return std::nullopt;
+  const auto same = std::ranges::find_if(atom.columns, [&](const Reading& other) {
+    return std::ranges::equal(other.scalars, value.scalars, {}, &Scalar::unread, &Scalar::unread);
+  });
+  if (same == atom.columns.end()) return std::nullopt;
+  return static_cast<int>(same - atom.columns.begin());
+}
+
 }  // namespace
 
 Traits::Traits(Diagram& diagram, Consequences& consequences)
@@ -309,8 +319,10 @@ std::vector<Trait> Traits::absences(const std::vector<int>& atoms) {
       bool is_tied = true;
       for (int i = 0; is_tied && i < std::ssize(absent.columns); ++i) {
         const Column& part = absent.relation->columns[i];
-        if (!part.is_given || part.kind.is(TypeKind::Tuple) || part.kind.is_record() || !is_whole(absent.columns[i]))
-          continue;
+        if (!part.is_given || part.kind.is(TypeKind::Tuple) || part.kind.is_record()) continue;
+        if (const std::optional<int> constant = column_of_unread(absent.columns[i], atoms_[order.front()]))
+          test.ties.push_back({i, {order.front(), *constant}});
+        if (!is_whole(absent.columns[i])) continue;
         const std::optional<Tie> made = tie(absent, i, order);
         is_tied = made.has_value();
         if (made) test.ties.push_back(*made);

@@ -38,6 +38,17 @@ TEST_CASE("a lemma can say that the answer to a message is still under way") {
   CHECK(is_inferred("protocols/lock_server_async.yaml", "mutual_exclusion"));
 }
 
+TEST_CASE("a lemma can miss an event at a constant node, or one that must come before another") {
+  const std::string path = "tests/theorems/idioms/proofreading.yaml";
+  CHECK(is_inferred(path, "by_the_author"));
+  CHECK(is_inferred(path, "in_order"));
+
+  const ComponentRef component = load_component(path);
+  const std::set<std::string> wrong{"by_the_node", "in_reverse"};
+  CHECK(refuted(component, claims_of(*component), 2000) == wrong);
+  for (const std::string& name : wrong) CHECK_MESSAGE(!is_inferred(path, name), name);
+}
+
 TEST_CASE("a lemma about two states is proved at the later one") {
   CHECK(is_inferred("protocols/kafka.yaml", "one_value_per_epoch_and_offset"));
 }
