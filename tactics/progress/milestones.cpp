@@ -56,8 +56,7 @@ class PatternWriter {
       return variable_expr(binder.name, type);
     }
     if (type.is(TypeKind::Tuple)) return typed(Op::Tuple, type, write_each(type.arguments(), value));
-    if (const ExprRef constructed = type.is(TypeKind::Enum) ? write_constructor(type, value) : nullptr)
-      return constructed;
+    if (ExprRef constructed = type.is(TypeKind::Enum) ? write_constructor(type, value) : nullptr) return constructed;
     const bool is_plain = type.is(TypeKind::Nat) || type.is(TypeKind::Node) || type.is(TypeKind::Parameter);
     if (!is_plain || value.front() == nullptr || !value.front()->free.empty()) return variable_expr("_", type);
     added_.push_back({{new_name(type), type}, value});
