@@ -238,6 +238,16 @@ class Explain(Case):
         columns, rows = 120, 40
         self.assertLessEqual(sum(len(line) // columns + 1 for line in output.splitlines()), 2 * rows)
 
+    def test_inferred_lemmas_can_be_pasted(self):
+        source = ROOT / "tests/theorems/idioms/proofreading.yaml"
+        output = self.tlcv("explain", source, "in_order")[0]
+        lemmas = output[output.index("  lemmas:\n"):]
+        self.assertRegex(lemmas, r"(?m)^    inferred_\d+: [a-z]")
+        self.assertRegex(lemmas, r"(?m)^    # and by .*Minimal")
+        self.write("pasted.yaml", source.read_text() + lemmas)
+        report = self.report("verify", "pasted.yaml", "--only", "inferred_1")
+        self.assertEqual(verdicts(report)["inferred_1"], "proved")
+
     def test_a_failure_lists_every_obligation(self):
         self.append("counter.yaml", "  lemmas:\n    still:\n      by: InvSSe\n"
                     "      claim: on_self (p.count == c => always p.count == c)\n")
