@@ -103,7 +103,7 @@ class Pursuit {
   void add_blockage(const Way& way, const Occurrence& run, const TermList& elements, const Demand& demand);
   void note_missing(const Blockage& blockage, const Demand& demand);
   void add_blocked_write(const Writer& writer, const Occurrence& run, const Demand& demand);
-  void want_changed(FieldAt read, Term node, const Demand& demand, bool reads_parts);
+  void want_changed(const FieldAt& read, Term node, const Demand& demand, bool reads_parts);
   void want_writers(const Place& place, const Demand& demand, bool reads_parts = true);
   void want_state(const Way& way, Term holds);
 

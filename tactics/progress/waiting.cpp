@@ -139,7 +139,7 @@ void Pursuit::add_blocked_write(const Writer& writer, const Occurrence& run, con
 }
 
 /// The parts of a field that the model reads at a position, or else all of it.
-void Pursuit::want_changed(FieldAt read, Term node, const Demand& demand, bool reads_parts) {
+void Pursuit::want_changed(const FieldAt& read, Term node, const Demand& demand, bool reads_parts) {
   walk_.awaited.push_back(read);
   const std::vector<Place> parts = survey_.ways.places().missed(survey_.model, read.field, read.position, node);
   if (parts.empty()) want_writers({read.field, node}, demand, reads_parts);
