@@ -17,10 +17,7 @@ bool comes_too_early(Survey& survey, const Blockage& blockage) {
   if (!run.event || blockage.last_look != run.position || std::ranges::none_of(survey.open_ways(), brings_it))
     return false;
   return std::ranges::any_of(survey.occurrences(), [&](const Occurrence& other) {
-    const auto is_written = [&](std::size_t field) {
-      return std::ranges::any_of(survey.ways.writers(field),
-                                 [&](const Writer& writer) { return survey.may_match(other, writer.input); });
-    };
+    const auto is_written = [&](std::size_t field) { return survey.may_write(other, field); };
     return survey.value(other.scalars.front()) == survey.value(run.scalars.front()) &&
            survey.time_of(other.position) > survey.time_of(run.position) &&
            !survey.may_match(other, blockage.way->triggers.front()) &&

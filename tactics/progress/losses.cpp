@@ -41,10 +41,7 @@ class LossTracer {
     std::vector<const Occurrence*> runs;
     const std::set<std::size_t> fields = places_.fields_in(formula);
     for (const Occurrence& run : survey_.occurrences()) {
-      const auto writes = [&](std::size_t field) {
-        return std::ranges::any_of(survey_.ways.writers(field),
-                                   [&](const Writer& writer) { return survey_.may_match(run, writer.input); });
-      };
+      const auto writes = [&](std::size_t field) { return survey_.may_write(run, field); };
       if (survey_.value(run.scalars.front()) == survey_.value(node_) && std::ranges::any_of(fields, writes))
         runs.push_back(&run);
     }

@@ -99,9 +99,13 @@ class PatternWriter {
   std::set<std::string> used_;
 };
 
+/// Whether the claim's conclusion lies in its last operand.
+bool has_inner(const Expr& claim) {
+  return claim.op == Op::Forall || claim.op == Op::Implies || claim.op == Op::Entails;
+}
+
 bool leads_to(const Expr& claim) {
-  const bool has_inner = claim.op == Op::Forall || claim.op == Op::Implies || claim.op == Op::Entails;
-  return has_inner ? leads_to(*claim.args.back()) : claim.op == Op::LeadsTo || claim.op == Op::Later;
+  return has_inner(claim) ? leads_to(*claim.args.back()) : claim.op == Op::LeadsTo || claim.op == Op::Later;
 }
 
 ExprRef with_premise(const ExprRef& claim, const ExprRef& premise) {
@@ -112,8 +116,7 @@ ExprRef with_premise(const ExprRef& claim, const ExprRef& premise) {
 
 ExprRef with_conclusion(const ExprRef& claim, const ExprRef& conclusion) {
   if (claim->op == Op::LeadsTo) return connect(Op::Entails, {claim->args[0], conclusion});
-  const bool has_inner = claim->op == Op::Forall || claim->op == Op::Implies || claim->op == Op::Entails;
-  return has_inner ? with_last(*claim, with_conclusion(claim->args.back(), conclusion)) : conclusion;
+  return has_inner(*claim) ? with_last(*claim, with_conclusion(claim->args.back(), conclusion)) : conclusion;
 }
 
 }  // namespace

@@ -154,6 +154,10 @@ bool Survey::may_match(const EventPattern& one, const EventPattern& other) {
          std::ranges::equal(one.scalars, other.scalars, [&](Term left, Term right) { return may_equal(left, right); });
 }
 
+bool Survey::may_write(const Occurrence& run, std::size_t field) {
+  return std::ranges::any_of(ways.writers(field), [&](const Writer& writer) { return may_match(run, writer.input); });
+}
+
 EventPattern Survey::grounded(const EventPattern& pattern, const Substitution& values) {
   EventPattern result{pattern.event, pattern.is_emitted, words.terms.substitute(pattern.scalars, values)};
   for (Term& scalar : result.scalars) scalar = scalar->free.empty() ? scalar : nullptr;

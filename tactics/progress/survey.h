@@ -54,6 +54,8 @@ class Survey {
   bool coincide(Term one, Term other) { return model.value(one) == model.value(other); }
   bool may_equal(Term one, Term other);
   bool may_match(const EventPattern& one, const EventPattern& other);
+  /// Whether it may be a run of a handler that writes the field.
+  bool may_write(const Occurrence& run, std::size_t field);
   /// What is left with variables stands for any value.
   EventPattern grounded(const EventPattern& pattern, const Substitution& values);
   /// The term in the words of where its values come from, so that all that follows from one value is shared.

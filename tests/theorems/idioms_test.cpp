@@ -27,10 +27,7 @@ TEST_CASE("a timer that counts down runs out, unless it can be set again") {
   CHECK(prove_property(timer).proved);
   CHECK(refuted(timer, claims_of(*timer), 200).empty());
 
-  const std::string path = "tests/theorems/idioms/timer.yaml";
-  std::string text = read_text(path);
-  const std::string guard = "if left == 0:";
-  const ComponentRef snoozing = load_component(path, text.replace(text.find(guard), guard.size(), "if left < 4:"));
+  const ComponentRef snoozing = load_edited("tests/theorems/idioms/timer.yaml", "if left == 0:", "if left < 4:");
   const std::vector<Claim> claims = claims_of(*snoozing);
   CHECK(refuted(snoozing, claims, 20000).contains("runs_out"));
   Prover prover(snoozing, {});
